@@ -1,0 +1,46 @@
+/** A photo or video at its place in a post. `id` names its row, which holds its sizes and renditions. */
+export interface Figure {
+  id: string;
+  caption: string | null;
+  alt: string | null;
+}
+
+/** `html` has been through the allow-list, and is shown as it stands. */
+export interface TextBlock {
+  kind: 'text';
+  html: string;
+}
+
+export interface PhotoBlock {
+  kind: 'photo';
+  photo: Figure;
+}
+
+export interface GalleryBlock {
+  kind: 'gallery';
+  photos: Figure[];
+}
+
+export interface VideoBlock {
+  kind: 'video';
+  video: Figure;
+}
+
+/** An attachment that the author chose to publish as a download. */
+export interface FileBlock {
+  kind: 'file';
+  id: string;
+  name: string;
+  bytes: number;
+}
+
+export type Block = TextBlock | PhotoBlock | GalleryBlock | VideoBlock | FileBlock;
+
+/** Every photo and video of these blocks, in the author's order. */
+export function figuresOf(blocks: readonly Block[]): Figure[] {
+  return blocks.flatMap((block) => {
+    if (block.kind === 'photo') return [block.photo];
+    if (block.kind === 'gallery') return block.photos;
+    return block.kind === 'video' ? [block.video] : [];
+  });
+}

@@ -1,0 +1,4 @@
+export * from './blocks.js';
+export * from './html.js';
+export * from './media.js';
+export * from './text/index.js';

@@ -1,0 +1,37 @@
+/** One stored size of a photo, or the playable file of a video. */
+export interface Rendition {
+  /** Its file name in URLs. It holds the recipe's version, so the same name always means the same bytes. */
+  name: string;
+  type: string;
+  width: number;
+  height: number;
+  bytes: number;
+  /** Where storage keeps it. */
+  key: string;
+}
+
+/** What the camera recorded that is safe to show. */
+export interface Exposure {
+  /** The camera's own clock, as `2026-05-01T18:30:00`, with an offset where it gave one. */
+  takenAt?: string;
+  camera?: string;
+  lens?: string;
+  aperture?: number;
+  /** Seconds. */
+  shutter?: number;
+  iso?: number;
+  /** Millimetres. */
+  focalLength?: number;
+}
+
+/** A photo or video that is ready to be shown. */
+export interface Media {
+  /** Upright, as displayed. */
+  width: number;
+  height: number;
+  /** A `data:` URI of about 16 pixels, or null where it would show through transparency. */
+  placeholder: string | null;
+  /** Pictures from the smallest to the largest. A video's pictures are its poster, and its `video/mp4` comes last. */
+  renditions: Rendition[];
+  exposure: Exposure;
+}
