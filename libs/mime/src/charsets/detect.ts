@@ -1,0 +1,38 @@
+import { analyse } from 'chardet';
+import { charsetNamed, decodeAs } from './decode-as.js';
+
+export const WESTERN = 'windows-1252';
+const LATIN = /^(windows-125[024]|iso-8859-[129])$/i;
+const SAMPLE_BYTES = 8192;
+/** Below this, letter statistics cannot tell one Latin alphabet from another. */
+const ENOUGH_LATIN_BYTES = 120;
+
+/** The likeliest charset of bytes that are neither ASCII nor UTF-8. */
+export function detectCharset(bytes: Buffer): string {
+  const sample = sampleOf(bytes);
+  const latin = !looksNonLatin(sample);
+  if (latin && sample.length < ENOUGH_LATIN_BYTES) return WESTERN;
+  for (const { name } of analyse(sample)) {
+    const charset = charsetNamed(name);
+    if (!charset || /^utf|2022/.test(charset) || LATIN.test(name) !== latin) continue;
+    if (!decodeAs(sample, charset).slice(0, -1).includes('\ufffd')) return charset;
+  }
+  return WESTERN;
+}
+
+/** Latin alphabets scatter accented letters among plain ones; other scripts write whole words in high bytes. */
+export function looksNonLatin(bytes: Buffer): boolean {
+  const runs =
+    sampleOf(bytes)
+      .toString('latin1')
+      .match(/[\x80-\xff]+/g) ?? [];
+  const total = (some: string[]): number => some.reduce((sum, run) => sum + run.length, 0);
+  const words = runs.filter((run) => run.length >= 4 && new Set(run).size > 2);
+  const kana = runs.length > 3 && runs.filter((run) => /[\x81-\x83]/.test(run)).length * 2 > runs.length;
+  return kana || total(words) * 2 > total(runs);
+}
+
+function sampleOf(bytes: Buffer): Buffer {
+  const start = Math.max(0, bytes.findIndex((byte) => byte > 0x7f) - 256);
+  return bytes.subarray(start, start + SAMPLE_BYTES);
+}
