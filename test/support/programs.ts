@@ -1,0 +1,79 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync, readdirSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { isRoot } from './accounts.js';
+
+interface Program {
+  /** The path of the program, if it and all that it needs are here. */
+  find: () => string | undefined;
+  install: string;
+}
+
+const apt = (packages: string) => `sudo apt-get install ${packages}`;
+
+const PROGRAMS = {
+  postgres: { find: () => which('initdb', versionFolders('/usr/lib/postgresql')), install: apt('postgresql') },
+  redis: { find: () => which('redis-server'), install: apt('redis-server') },
+  dovecot: { find: findDovecot, install: `${apt('dovecot-imapd dovecot-pop3d dovecot-lmtpd')} (version 2.3)` },
+  postfix: {
+    find: () => (isRoot ? which('saslpasswd2') && which('postfix') : undefined),
+    install: `${apt('postfix sasl2-bin libsasl2-modules')} (and run the tests as root)`,
+  },
+  chromium: {
+    find: () => process.env.CHROMIUM_PATH || which('chromium') || which('chromium-browser') || which('google-chrome'),
+    install: `${apt('chromium')} (or set CHROMIUM_PATH)`,
+  },
+  ffmpeg: { find: () => which('ffmpeg'), install: apt('ffmpeg') },
+  git: { find: () => which('git'), install: apt('git') },
+  hugo: { find: () => which('hugo'), install: apt('hugo') },
+  feedparser: { find: () => pythonWith('feedparser'), install: apt('python3-feedparser') },
+  openssl: { find: () => which('openssl'), install: apt('openssl') },
+  promtool: { find: () => which('promtool'), install: apt('prometheus') },
+  seaweedfs: { find: () => which('weed'), install: 'micromamba install -c conda-forge seaweedfs' },
+  wordpress: {
+    find: () => which('php') && which('mariadbd') && ['/usr/share/wordpress'].find(existsSync),
+    install: apt('wordpress mariadb-server php-cli php-mysql php-gd php-xml'),
+  },
+} satisfies Record<string, Program>;
+
+export type ProgramName = keyof typeof PROGRAMS;
+
+export function installed(name: ProgramName): boolean {
+  return PROGRAMS[name].find() !== undefined;
+}
+
+export function howToInstall(name: ProgramName): string {
+  return `${name} is missing: ${PROGRAMS[name].install}`;
+}
+
+/** For `postgres` this is initdb, for `feedparser` a Python that has it, and for `wordpress` its folder. */
+export function programPath(name: ProgramName): string {
+  const path = PROGRAMS[name].find();
+  if (!path) throw new Error(howToInstall(name));
+  return path;
+}
+
+/** Also looks in sbin, which an ordinary user's PATH leaves out. */
+export function which(command: string, otherFolders: string[] = []): string | undefined {
+  const folders = [...(process.env.PATH ?? '').split(delimiter), '/usr/sbin', '/sbin', ...otherFolders];
+  return folders.map((folder) => join(folder, command)).find(existsSync);
+}
+
+function versionFolders(parent: string): string[] {
+  const versions = existsSync(parent) ? readdirSync(parent) : [];
+  return versions.toSorted((a, b) => Number(b) - Number(a)).map((version) => join(parent, version, 'bin'));
+}
+
+// Dovecot 2.4 does not read the configuration of 2.3.
+function findDovecot(): string | undefined {
+  const path = which('dovecot');
+  if (!path || !['imap', 'pop3', 'lmtp'].every((part) => existsSync(join('/usr/lib/dovecot', part)))) return undefined;
+  return spawnSync(path, ['--version'], { encoding: 'utf8' }).stdout?.startsWith('2.3.') ? path : undefined;
+}
+
+// The Python on PATH may be one that does not see the system's packages.
+function pythonWith(module: string): string | undefined {
+  return ['/usr/bin/python3', which('python3')].find(
+    (python) => python && spawnSync(python, ['-c', `import ${module}`]).status === 0,
+  );
+}
