@@ -1,1 +1,4 @@
+export * from './disk-storage.js';
+export * from './flush-folder.js';
+export * from './open-storage.js';
 export * from './storage.js';

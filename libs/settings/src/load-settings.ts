@@ -1,0 +1,85 @@
+import { randomBytes } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { readEnvFile, type Variables, writeEnvFile } from './env-file.js';
+import { localUrl } from './hosts.js';
+import { SETTINGS, type Settings, type SettingValues, WrongSettings } from './settings.js';
+
+/** `up` is every service in one process, `run` is one service of many, and `command` is anything that soon exits. */
+export type Mode = 'up' | 'run' | 'command';
+
+const REQUIRED_TO_RUN = ['databaseUrl', 'redisUrl', 'secret', 'adminToken'] as const;
+
+/** From the environment, else `.env` in the working folder, else what was saved in the data folder. */
+export function loadSettings(mode: Mode, environment: Variables = process.env): Settings {
+  const given = { ...filled(readEnvFile('.env')), ...filled(environment) };
+  const dataDir = SETTINGS.dataDir.schema.parse(given[SETTINGS.dataDir.name]);
+  return checkSettings(mode, { ...filled(readEnvFile(savedFile(dataDir))), ...given });
+}
+
+/** Throws one error that names every wrong setting. */
+export function checkSettings(mode: Mode, variables: Variables): Settings {
+  const values: Record<string, unknown> = {};
+  const problems: string[] = [];
+  for (const [key, { name, schema }] of Object.entries(SETTINGS)) {
+    try {
+      const text = textOf(name, variables);
+      if (text === undefined && mode === 'run' && REQUIRED_TO_RUN.some((required) => required === key)) {
+        problems.push(`${name}: must be set for \`mailroll run\``);
+      }
+      const result = schema.safeParse(text);
+      if (result.success) values[key] = result.data;
+      else problems.push(...result.error.issues.map((issue) => `${name}: ${issue.message}`));
+    } catch (error) {
+      problems.push(`${name}: ${(error as Error).message}`);
+    }
+  }
+  if (problems.length > 0) throw new WrongSettings(problems);
+  return withDerivedDefaults(values as SettingValues, mode);
+}
+
+/** Adds to what is saved in the data folder. `undefined` removes a setting. */
+export async function saveSettings(dataDir: string, variables: Variables): Promise<void> {
+  await writeEnvFile(savedFile(dataDir), { ...readEnvFile(savedFile(dataDir)), ...variables });
+}
+
+/** Makes up and saves the secrets that are not set. The caller holds the data folder's lock. */
+export async function withGeneratedSecrets(settings: Settings): Promise<Settings> {
+  const secrets = { secret: settings.secret, adminToken: settings.adminToken };
+  for (const key of ['secret', 'adminToken'] as const) {
+    if (secrets[key] !== undefined) continue;
+    const { name } = SETTINGS[key];
+    // Another command may have saved one since the settings were read.
+    secrets[key] = readEnvFile(savedFile(settings.dataDir))[name] || randomBytes(24).toString('hex');
+    await saveSettings(settings.dataDir, { [name]: secrets[key] });
+  }
+  return { ...settings, ...secrets };
+}
+
+function savedFile(dataDir: string): string {
+  return join(dataDir, 'settings.env');
+}
+
+function filled(variables: Variables): Variables {
+  return Object.fromEntries(Object.entries(variables).filter(([, value]) => value?.trim()));
+}
+
+/** `NAME_FILE` names a file that holds the value, as container platforms mount secrets. */
+function textOf(name: string, variables: Variables): string | undefined {
+  const file = variables[`${name}_FILE`];
+  return (variables[name] ?? (file ? readFileSync(file, 'utf8') : undefined))?.trim() || undefined;
+}
+
+function withDerivedDefaults(values: SettingValues, mode: Mode): Settings {
+  const webHost = values.webHost ?? values.host;
+  const publicUrl = new URL(values.publicUrl ?? localUrl(webHost, values.webPort));
+  const inboxByDefault = mode === 'up' ? 2525 : null;
+  return {
+    ...values,
+    webHost,
+    publicUrl: publicUrl.origin + publicUrl.pathname.replace(/\/+$/, ''),
+    inboxPort: values.inboxPort === undefined ? inboxByDefault : values.inboxPort,
+    logLevel: values.logLevel ?? (mode === 'run' ? 'info' : 'warn'),
+    logFormat: values.logFormat ?? (mode === 'run' ? 'json' : 'text'),
+  };
+}

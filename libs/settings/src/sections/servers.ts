@@ -1,0 +1,22 @@
+import { setting, urlWith, wholeNumber } from '../setting.js';
+
+export const serverSettings = {
+  databaseUrl: setting(
+    'DATABASE_URL',
+    urlWith('postgres', 'postgresql').optional(),
+    'Postgres 15 or later; without it, the embedded database',
+  ),
+  databasePool: setting('MAILROLL_DATABASE_POOL', wholeNumber(2).default(5), 'Postgres connections for each process'),
+  redisUrl: setting('REDIS_URL', urlWith('redis', 'rediss').optional(), 'Redis; without it, queues in memory'),
+  storageUrl: setting('STORAGE_URL', urlWith('file').optional(), 'Where blobs are kept; without it, the data folder'),
+  claimSeconds: setting(
+    'MAILROLL_CLAIM_SECONDS',
+    wholeNumber(2).default(30),
+    'How long work stays with a process that has gone silent',
+  ),
+  sweepSeconds: setting(
+    'MAILROLL_SWEEP_SECONDS',
+    wholeNumber(1).default(5),
+    'How often each service looks for work that is due but not queued',
+  ),
+};

@@ -1,0 +1,57 @@
+import { z } from 'zod';
+
+export interface Setting<Value> {
+  /** The environment variable. */
+  name: string;
+  schema: z.ZodType<Value>;
+  meaning: string;
+}
+
+/** `schema` reads the variable's text, and gets `undefined` when it is unset or empty. */
+export function setting<Value>(name: string, schema: z.ZodType<Value>, meaning: string): Setting<Value> {
+  return { name, schema, meaning };
+}
+
+export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): z.ZodType<number> {
+  const range = most === Number.MAX_SAFE_INTEGER ? `of ${least} or more` : `from ${least} to ${most}`;
+  const error = `must be a whole number ${range}`;
+  return z.coerce.number({ error }).int({ error, abort: true }).min(least, { error }).max(most, { error });
+}
+
+export const port = wholeNumber(0, 65_535);
+
+export const yesOrNo = z.stringbool({ error: 'must be true or false' });
+
+/** The value, or null for the word `off`. */
+export function orOff<Value>(schema: z.ZodType<Value>): z.ZodType<Value | null> {
+  return z.preprocess((text) => (String(text).toLowerCase() === 'off' ? null : text), schema.nullable());
+}
+
+export function listOf<Item>(item: z.ZodType<Item>): z.ZodType<Item[]> {
+  return z.preprocess(
+    (text) =>
+      String(text)
+        .split(/[\s,;]+/)
+        .filter(Boolean),
+    z.array(item),
+  );
+}
+
+export function urlWith(...schemes: string[]): z.ZodType<string> {
+  const error = `must be a URL that starts with ${schemes.map((scheme) => `${scheme}://`).join(' or ')}`;
+  return z
+    .string()
+    .refine((text) => URL.canParse(text) && schemes.includes(new URL(text).protocol.slice(0, -1)), error);
+}
+
+const ADDRESS = /^[^\s@<>(),;:"\\\p{C}]*@[^\s@<>(),;:"\\\p{C}]+$/u;
+
+/** `ana@example.org`, or `@example.org` for everyone there. */
+export const addressOrDomain = z
+  .string()
+  .trim()
+  .toLowerCase()
+  .max(254)
+  .regex(ADDRESS, { error: (issue) => `“${String(issue.input)}” is not a mail address`, abort: true });
+
+export const mailAddress = addressOrDomain.refine((text) => !text.startsWith('@'), 'needs a name before the @');

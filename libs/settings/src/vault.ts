@@ -1,0 +1,57 @@
+import { createCipheriv, createDecipheriv, createHmac, hkdfSync, randomBytes } from 'node:crypto';
+import { type Settings, WrongSettings } from './settings.js';
+
+const IV_BYTES = 12;
+const TAG_BYTES = 16;
+
+export class SealedByAnotherSecret extends Error {
+  constructor() {
+    super(
+      'A stored credential was sealed with another MAILROLL_SECRET. Add that one to MAILROLL_OLD_SECRETS, or enter the credential again.',
+    );
+  }
+}
+
+/** Seals credentials for storing, and signs values, with keys derived from `MAILROLL_SECRET`. */
+export class Vault {
+  constructor(private readonly settings: Pick<Settings, 'secret' | 'oldSecrets'>) {}
+
+  seal(text: string): string {
+    const iv = randomBytes(IV_BYTES);
+    const cipher = createCipheriv('aes-256-gcm', keyFor(this.secret, 'credentials'), iv);
+    return `v1.${Buffer.concat([iv, cipher.update(text, 'utf8'), cipher.final(), cipher.getAuthTag()]).toString('base64url')}`;
+  }
+
+  open(sealed: string): string {
+    for (const secret of [this.secret, ...this.settings.oldSecrets]) {
+      const text = tryToOpen(sealed, secret);
+      if (text !== null) return text;
+    }
+    throw new SealedByAnotherSecret();
+  }
+
+  /** The same purpose and value always give the same signature. */
+  sign(purpose: string, value: string): string {
+    return createHmac('sha256', keyFor(this.secret, purpose)).update(value).digest('base64url');
+  }
+
+  private get secret(): string {
+    if (!this.settings.secret) throw new WrongSettings(['MAILROLL_SECRET: must be set to store credentials']);
+    return this.settings.secret;
+  }
+}
+
+function keyFor(secret: string, purpose: string): Buffer {
+  return Buffer.from(hkdfSync('sha256', secret, 'mailroll', purpose, 32));
+}
+
+function tryToOpen(sealed: string, secret: string): string | null {
+  const bytes = Buffer.from(sealed.slice('v1.'.length), 'base64url');
+  try {
+    const decipher = createDecipheriv('aes-256-gcm', keyFor(secret, 'credentials'), bytes.subarray(0, IV_BYTES));
+    decipher.setAuthTag(bytes.subarray(-TAG_BYTES));
+    return Buffer.concat([decipher.update(bytes.subarray(IV_BYTES, -TAG_BYTES)), decipher.final()]).toString('utf8');
+  } catch {
+    return null;
+  }
+}

@@ -1,0 +1,75 @@
+import { randomBytes } from 'node:crypto';
+import { constants } from 'node:fs';
+import { access, type FileHandle, mkdir, open, rm } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import type { Readable } from 'node:stream';
+import { flushFolder } from './flush-folder.js';
+import { type BlobSource, type ByteRange, MissingBlob, Storage, StorageOutage, type StoredBlob } from './storage.js';
+
+const READ_CHUNK_BYTES = 1 << 20;
+
+/** A file for each blob. No row knows a key before its file is whole, so a crash leaves only an unreferenced one. */
+export class DiskStorage extends Storage {
+  constructor(private readonly root: string) {
+    super();
+  }
+
+  async put(source: BlobSource): Promise<StoredBlob> {
+    const key = randomBytes(16).toString('hex');
+    const path = this.pathOf(key);
+    const file = await this.create(path).catch(outage);
+    try {
+      let bytes = 0;
+      for await (const chunk of source instanceof Uint8Array ? [source] : source) {
+        await file.appendFile(chunk).catch(outage);
+        bytes += chunk.length;
+      }
+      await Promise.all([file.sync(), flushFolder(dirname(path))]).catch(outage);
+      return { key, bytes };
+    } catch (error) {
+      await rm(path, { force: true }).catch(() => {});
+      throw error;
+    } finally {
+      await file.close();
+    }
+  }
+
+  async read(key: string, range?: ByteRange): Promise<Readable> {
+    const file = await open(this.pathOf(key)).catch(missingOrOutage(key));
+    return file.createReadStream({ ...range, highWaterMark: READ_CHUNK_BYTES });
+  }
+
+  async withFile<T>(key: string, use: (path: string) => Promise<T>): Promise<T> {
+    await access(this.pathOf(key), constants.R_OK).catch(missingOrOutage(key));
+    return use(this.pathOf(key));
+  }
+
+  async remove(key: string): Promise<void> {
+    await rm(this.pathOf(key), { force: true }).catch(outage);
+  }
+
+  async check(): Promise<void> {
+    await mkdir(this.root, { recursive: true }).catch(outage);
+    await access(this.root, constants.R_OK).catch(outage);
+  }
+
+  private async create(path: string): Promise<FileHandle> {
+    if (await mkdir(dirname(path), { recursive: true })) await flushFolder(this.root);
+    return open(path, 'wx');
+  }
+
+  private pathOf(key: string): string {
+    if (!/^[0-9a-f]{32}$/.test(key)) throw new MissingBlob(key);
+    return join(this.root, key.slice(0, 2), key);
+  }
+}
+
+function outage(error: unknown): never {
+  throw new StorageOutage(error);
+}
+
+function missingOrOutage(key: string): (error: NodeJS.ErrnoException) => never {
+  return (error) => {
+    throw error.code === 'ENOENT' ? new MissingBlob(key) : new StorageOutage(error);
+  };
+}

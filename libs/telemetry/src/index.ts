@@ -1,0 +1,5 @@
+export * from './log.js';
+export * from './mask-secrets.js';
+export * from './metrics.js';
+export * from './nest-logger.js';
+export * from './ops-server.js';
