@@ -1,4 +1,5 @@
 import { type Browser, type BrowserContextOptions, chromium } from 'playwright-core';
+import './exit-with-vitest.js';
 import { programPath } from './programs.js';
 
 /** For `browser.newPage(PHONE)` or `browser.newContext({ ...PHONE, javaScriptEnabled: false })`. */

@@ -5,6 +5,7 @@ import { connect } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Account } from './accounts.js';
+import './exit-with-vitest.js';
 import { removeFolder } from './folders.js';
 
 // Runs a server until standard input closes, which it does however the test process ends,
