@@ -32,6 +32,7 @@ export type SettingValues = {
 };
 
 /** Every setting, checked, with the defaults that depend on other settings filled in. */
+// oxlint-disable-next-line no-unsafe-declaration-merging
 export interface Settings extends SettingValues {
   readonly webHost: string;
   /** Without a final slash. */
@@ -41,7 +42,7 @@ export interface Settings extends SettingValues {
   readonly logFormat: NonNullable<SettingValues['logFormat']>;
 }
 
-// oxlint-disable-next-line no-unsafe-declaration-merging -- Nest injects by class, and the interface types it.
+// Nest injects by class, and the interface above types it.
 export abstract class Settings {}
 
 export class WrongSettings extends Error {

@@ -1,0 +1,85 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+import type { DataSource, EntityManager, EntityTarget, ObjectLiteral, QueryRunner, Repository } from 'typeorm';
+import { camelCased } from './naming.js';
+
+interface Transaction {
+  manager: EntityManager;
+  open: boolean;
+  afterCommit: (() => void)[];
+}
+
+/**
+ * The way to Postgres, embedded or not. Whatever runs inside `transaction` joins that transaction, so a
+ * repository's methods compose without passing a manager about, and none can bypass it by mistake.
+ */
+export class Database {
+  private readonly current = new AsyncLocalStorage<Transaction>();
+
+  constructor(
+    readonly source: DataSource,
+    private readonly stopEngine?: () => Promise<void>,
+  ) {}
+
+  /** The current transaction's connection, if there is one. */
+  get queryRunner(): QueryRunner | undefined {
+    return this.openTransaction?.manager.queryRunner;
+  }
+
+  table<Row extends ObjectLiteral>(entity: EntityTarget<Row>): Repository<Row> {
+    return (this.openTransaction?.manager ?? this.source.manager).getRepository(entity);
+  }
+
+  /** Runs one statement, and returns its rows with their columns named as in the entities. */
+  async rows<Row = never>(sql: string, parameters: unknown[] = []): Promise<Row[]> {
+    const joined = this.queryRunner;
+    const runner = joined ?? this.source.createQueryRunner();
+    try {
+      const { records } = await runner.query(sql, parameters, true);
+      return records.map(camelCased) as Row[];
+    } finally {
+      if (!joined) await runner.release();
+    }
+  }
+
+  async row<Row>(sql: string, parameters: unknown[] = []): Promise<Row | null> {
+    return (await this.rows<Row>(sql, parameters))[0] ?? null;
+  }
+
+  /** `work` must not wait for the network or a decoder: the embedded database has one connection. */
+  async transaction<T>(work: () => Promise<T>): Promise<T> {
+    if (this.openTransaction) return work();
+    const afterCommit: (() => void)[] = [];
+    const result = await this.source.transaction((manager) => {
+      const transaction = { manager, afterCommit, open: true };
+      return this.current.run(transaction, work).finally(() => (transaction.open = false));
+    });
+    for (const action of afterCommit) action();
+    return result;
+  }
+
+  /** Runs `action` once the current transaction has committed, or now if there is none. */
+  afterCommit(action: () => void): void {
+    if (this.openTransaction) this.openTransaction.afterCommit.push(action);
+    else action();
+  }
+
+  /** Until the current transaction ends, others that ask for the same name wait. */
+  async lock(name: string): Promise<void> {
+    await this.rows('SELECT pg_advisory_xact_lock(hashtextextended($1, 0))', [name]);
+  }
+
+  async check(): Promise<void> {
+    await this.rows('SELECT 1');
+  }
+
+  async close(): Promise<void> {
+    await this.source.destroy();
+    await this.stopEngine?.();
+  }
+
+  // A timer set inside a transaction keeps its context after the commit.
+  private get openTransaction(): Transaction | undefined {
+    const transaction = this.current.getStore();
+    return transaction?.open ? transaction : undefined;
+  }
+}

@@ -1,0 +1,91 @@
+import { once } from 'node:events';
+import { Duplex } from 'node:stream';
+import { setFlagsFromString } from 'node:v8';
+import { Worker } from 'node:worker_threads';
+import type { PoolConfig } from 'pg';
+import { log } from '#libs/telemetry';
+
+const TERMINATE = 'X'.charCodeAt(0);
+const TIDY_EVERY_MS = 5 * 60_000;
+const TIDY_AFTER_EXCHANGES = 20_000;
+
+/** PGlite in a worker thread, which the ordinary `pg` driver reaches through memory in place of a socket. */
+export class EmbeddedPostgres {
+  /** One for each message sent: the engine answers in order. */
+  private readonly awaitingAnswer: ((answer: Uint8Array) => void)[] = [];
+  private exchangesSinceTidy = 0;
+  private tidy?: () => void;
+  private timer?: NodeJS.Timeout;
+
+  readonly pool: PoolConfig = {
+    stream: () => this.connection(),
+    user: 'postgres',
+    database: 'postgres',
+    ssl: false,
+    max: 1,
+    idleTimeoutMillis: 0,
+    connectionTimeoutMillis: 120_000,
+  };
+
+  private constructor(private readonly engine: Worker) {
+    // The worker's `error` has no listener, so its death ends the process: nothing can work without it.
+    engine.on('message', (answer: Uint8Array) => this.awaitingAnswer.shift()?.(answer));
+  }
+
+  static async start(folder: string): Promise<EmbeddedPostgres> {
+    // Optimising all of Postgres ahead of use costs seconds and 40 MB, and queries gain little.
+    setFlagsFromString('--liftoff-only');
+    const engine = new Worker(engineFile(), { workerData: folder });
+    await once(engine, 'message');
+    return new EmbeddedPostgres(engine);
+  }
+
+  /** PGlite has no background processes, so dead rows and its log would grow for ever. */
+  keepTidy(run: (sql: string) => Promise<unknown>): void {
+    this.tidy = () => {
+      this.exchangesSinceTidy = 0;
+      run('VACUUM ANALYZE')
+        .then(() => run('CHECKPOINT'))
+        .catch((error: unknown) => log.warn({ err: error }, 'Could not tidy the embedded database'));
+    };
+    this.timer = setInterval(this.tidy, TIDY_EVERY_MS).unref();
+  }
+
+  async stop(): Promise<void> {
+    clearInterval(this.timer);
+    await new Promise((resolve) => this.exchange(null, resolve));
+    await this.engine.terminate();
+  }
+
+  /** Null asks the engine to shut down. */
+  private exchange(message: Uint8Array | null, answered: (answer: Uint8Array) => void): void {
+    this.awaitingAnswer.push(answered);
+    this.engine.postMessage(message);
+  }
+
+  private connection(): Duplex {
+    const stream: Duplex = new Duplex({
+      read: () => {},
+      final: () => stream.destroy(),
+      writev: (writes, done) => {
+        const message = Buffer.concat(writes.map(({ chunk }) => chunk as Buffer));
+        // The one backend outlives its clients.
+        if (message[0] === TERMINATE) return done();
+        this.exchange(new Uint8Array(message), (answer) => {
+          if (answer.length > 0 && !stream.destroyed) stream.push(answer);
+          done();
+          if (++this.exchangesSinceTidy === TIDY_AFTER_EXCHANGES) this.tidy?.();
+        });
+      },
+    });
+    const ignore = (): void => {};
+    const connect = (): void => process.nextTick(() => stream.emit('connect'));
+    return Object.assign(stream, { connect, setNoDelay: ignore, ref: ignore, unref: ignore });
+  }
+}
+
+/** A thread runs only JavaScript, so when this file is run as TypeScript it starts the built one. */
+function engineFile(): URL {
+  const built = import.meta.url.endsWith('.ts') ? '../../../../dist/libs/database/src/embedded/' : './';
+  return new URL(`${built}engine-thread.js`, import.meta.url);
+}

@@ -1,0 +1,36 @@
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { PGlite } from '@electric-sql/pglite';
+import { FlushingFileSystem, flushPath } from './flushing-file-system.js';
+
+/** That of the pinned PGlite. A release that changes it must carry existing folders over. */
+export const POSTGRES_MAJOR = '19';
+
+export async function openFolder(folder: string): Promise<PGlite> {
+  if (!existsSync(folder)) await createFolder(folder);
+  const major = readFileSync(join(folder, 'PG_VERSION'), 'utf8').trim();
+  if (major !== POSTGRES_MAJOR) {
+    throw new Error(
+      `${folder} was made by Postgres ${major}, and this Mailroll embeds Postgres ${POSTGRES_MAJOR}. ` +
+        'It is untouched: open it with the version of Mailroll that made it.',
+    );
+  }
+  const flushing = PGlite.defaultStartParams.filter((parameter) => parameter !== '-F');
+  return PGlite.create({
+    fs: new FlushingFileSystem(folder),
+    startParams: [...flushing, '-c', 'wal_sync_method=fsync', '-c', 'shared_buffers=16MB', '-c', 'max_wal_size=64MB'],
+  });
+}
+
+/** A folder that was half made when the process died would never open, so it gets its name only once it is whole. */
+async function createFolder(folder: string): Promise<void> {
+  const unfinished = `${folder}.new`;
+  rmSync(unfinished, { recursive: true, force: true });
+  mkdirSync(unfinished, { recursive: true, mode: 0o700 });
+  await (await PGlite.create(unfinished)).close();
+  for (const name of ['', ...readdirSync(unfinished, { recursive: true, encoding: 'utf8' })]) {
+    flushPath(join(unfinished, name));
+  }
+  renameSync(unfinished, folder);
+  flushPath(dirname(folder));
+}

@@ -1,0 +1,6 @@
+export * from './database.js';
+export * from './errors.js';
+export * from './migrate.js';
+export * from './open-database.js';
+export * from './page.js';
+export * from './row.js';

@@ -1,0 +1,6 @@
+import { SqlMigration } from './sql-migration.js';
+
+export class Habits1798000000008 extends SqlMigration {
+  protected readonly sql = `
+  `;
+}

@@ -1,0 +1,6 @@
+import { SqlMigration } from './sql-migration.js';
+
+export class Operations1798000000012 extends SqlMigration {
+  protected readonly sql = `
+  `;
+}

@@ -1,0 +1,28 @@
+import { Blogs1798000000001 } from './01-blogs.js';
+import { People1798000000002 } from './02-people.js';
+import { Mailboxes1798000000003 } from './03-mailboxes.js';
+import { Mails1798000000004 } from './04-mails.js';
+import { Posts1798000000005 } from './05-posts.js';
+import { Photos1798000000006 } from './06-photos.js';
+import { Notices1798000000007 } from './07-notices.js';
+import { Habits1798000000008 } from './08-habits.js';
+import { Deliveries1798000000009 } from './09-deliveries.js';
+import { Reading1798000000010 } from './10-reading.js';
+import { Subscribers1798000000011 } from './11-subscribers.js';
+import { Operations1798000000012 } from './12-operations.js';
+
+/** TypeORM orders them by the time that ends each name. */
+export const MIGRATIONS = [
+  Blogs1798000000001,
+  People1798000000002,
+  Mailboxes1798000000003,
+  Mails1798000000004,
+  Posts1798000000005,
+  Photos1798000000006,
+  Notices1798000000007,
+  Habits1798000000008,
+  Deliveries1798000000009,
+  Reading1798000000010,
+  Subscribers1798000000011,
+  Operations1798000000012,
+];

@@ -1,0 +1,56 @@
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { PoolConfig } from 'pg';
+import { DataSource, getMetadataArgsStorage } from 'typeorm';
+import type { Settings } from '#libs/settings';
+import { log } from '#libs/telemetry';
+import { Database } from './database.js';
+import { EmbeddedPostgres } from './embedded/embedded-postgres.js';
+import { isDatabaseOutage } from './errors.js';
+import { MIGRATIONS } from './migrations/index.js';
+import { SnakeCaseColumns } from './naming.js';
+
+/** Without `DATABASE_URL` this opens the embedded database, and the caller must hold the data folder's lock. */
+export async function openDatabase(settings: Settings): Promise<Database> {
+  if (settings.databaseUrl) {
+    const pool = {
+      max: settings.databasePool,
+      connectionTimeoutMillis: 10_000,
+      idleTimeoutMillis: 60_000,
+      keepAlive: true,
+    };
+    return new Database(await connect(settings.databaseUrl, pool));
+  }
+  const engine = await EmbeddedPostgres.start(join(settings.dataDir, 'database'));
+  const database = new Database(await connect(undefined, engine.pool), () => engine.stop());
+  engine.keepTidy((sql) => database.rows(sql));
+  return database;
+}
+
+/** As `openDatabase`, but waits for a server that is not up yet. */
+export async function awaitDatabase(settings: Settings): Promise<Database> {
+  for (let tries = 0; ; tries++) {
+    try {
+      return await openDatabase(settings);
+    } catch (error) {
+      if (!isDatabaseOutage(error)) throw error;
+      if (tries % 30 === 0) log.warn({ err: error }, 'Waiting for Postgres');
+      await sleep(1000);
+    }
+  }
+}
+
+function connect(url: string | undefined, pool: PoolConfig): Promise<DataSource> {
+  return new DataSource({
+    type: 'postgres',
+    url,
+    extra: pool,
+    applicationName: 'mailroll',
+    installExtensions: false,
+    poolErrorHandler: (error: unknown) => log.warn({ err: error }, 'Lost a connection to Postgres'),
+    namingStrategy: new SnakeCaseColumns(),
+    // Those of every subject that this process has imported.
+    entities: getMetadataArgsStorage().tables.map((table) => table.target),
+    migrations: MIGRATIONS,
+  }).initialize();
+}

@@ -1,0 +1,11 @@
+export * from './claim.js';
+export * from './jobs.js';
+export * from './questions/index.js';
+export * from './queues/open-queues.js';
+export * from './queues/queues.js';
+export * from './repeat.js';
+export { isOutage, NeedsOperator, RetryAfter } from './retry-policy.js';
+export * from './step.js';
+export * from './work-row.js';
+export * from './work.module.js';
+export * from './work.repository.js';

@@ -1,0 +1,20 @@
+interface JobRows {
+  table: string;
+  /** Which of the table's rows, as SQL. */
+  only: string;
+}
+
+/** Every kind of job, in the pipeline's order. Each has a queue of its name, and a job is the id of one row. */
+export const JOBS = {
+  mail: { table: 'mails', only: 'true' },
+  photo: { table: 'photos', only: "kind = 'photo'" },
+  video: { table: 'photos', only: "kind = 'video'" },
+  notice: { table: 'notices', only: 'true' },
+  publication: { table: 'publications', only: 'true' },
+} as const satisfies Record<string, JobRows>;
+
+export type Job = keyof typeof JOBS;
+
+export const JOB_NAMES = Object.keys(JOBS) as Job[];
+
+export const WORK_TABLES = [...new Set(Object.values(JOBS).map(({ table }) => table))];

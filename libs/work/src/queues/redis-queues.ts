@@ -1,0 +1,99 @@
+import { once } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { type JobsOptions, Queue, Worker } from 'bullmq';
+import { Redis } from 'ioredis';
+import { log } from '#libs/telemetry';
+import type { Job } from '../jobs.js';
+import { type Consumer, Queues, type Wake, wakeKey } from './queues.js';
+
+const PREFIX = 'mailroll';
+const LAST_WORDS_MS = 1000;
+
+// Retries and history live in the rows.
+const ONCE_AND_FORGOTTEN: JobsOptions = { attempts: 1, removeOnComplete: true, removeOnFail: true };
+
+interface Payload {
+  id: string;
+}
+
+/** BullMQ, for services in processes of their own. */
+export class RedisQueues extends Queues {
+  private readonly redis: Redis;
+  private readonly queues = new Map<Job, Queue<Payload>>();
+  private down = false;
+
+  constructor(private readonly url: string) {
+    super();
+    // With no offline queue, a wake-up fails at once while Redis is away, where it would pile up.
+    this.redis = new Redis(url, { enableOfflineQueue: false, retryStrategy: () => 500 });
+    this.redis.on('error', (error) => this.report(error)).on('ready', () => (this.down = false));
+  }
+
+  /** Gives the first connection a moment, so that the first wake-ups do not have to wait for a sweep. */
+  async connected(): Promise<this> {
+    await once(this.redis, 'ready', { signal: AbortSignal.timeout(2000) }).catch(() => {});
+    return this;
+  }
+
+  wake(job: Job, rows: readonly Wake[]): void {
+    for (const row of rows) {
+      const deduplication = { id: wakeKey(row), keepLastIfActive: true };
+      this.queueOf(job)
+        .add(job, { id: row.id }, { ...ONCE_AND_FORGOTTEN, priority: row.priority, deduplication })
+        .catch((error: unknown) => this.report(error));
+    }
+  }
+
+  consume(job: Job, concurrency: number, run: (id: string) => Promise<void>): Consumer {
+    const connection = new Redis(this.url, { maxRetriesPerRequest: null, retryStrategy: () => 500 });
+    const running = new Set<Promise<void>>();
+    const worker = new Worker<Payload>(
+      job,
+      ({ data }) => {
+        const work: Promise<void> = run(data.id).finally(() => running.delete(work));
+        running.add(work);
+        return work;
+      },
+      { connection, prefix: PREFIX, concurrency, lockDuration: 10_000, stalledInterval: 5000, drainDelay: 30 },
+    );
+    connection.on('error', (error) => this.report(error));
+    worker.on('error', (error) => this.report(error));
+    return {
+      close: async () => {
+        // BullMQ's own close waits for Redis, which may be gone. Only the work has to be waited for.
+        const closed = worker.close().catch(() => {});
+        await Promise.all(running);
+        await Promise.race([closed, sleep(LAST_WORDS_MS, null, { ref: false })]);
+        connection.disconnect();
+      },
+    };
+  }
+
+  async check(): Promise<void> {
+    if (this.redis.status !== 'ready') throw new Error('Redis cannot be reached. Check REDIS_URL.');
+    await this.redis.ping();
+  }
+
+  async close(): Promise<void> {
+    // Redis answers in order, so the wake-ups before this have arrived.
+    await Promise.race([this.redis.ping().catch(() => {}), sleep(LAST_WORDS_MS, null, { ref: false })]);
+    this.redis.disconnect();
+  }
+
+  private queueOf(job: Job): Queue<Payload> {
+    let queue = this.queues.get(job);
+    if (!queue) {
+      // Without both skips, a queue that is made during an outage stays broken.
+      const options = { connection: this.redis, prefix: PREFIX, skipWaitingForReady: true, skipVersionCheck: true };
+      queue = new Queue<Payload>(job, { ...options, streams: { events: { maxLen: 10 } } });
+      queue.on('error', (error) => this.report(error));
+      this.queues.set(job, queue);
+    }
+    return queue;
+  }
+
+  private report(error: unknown): void {
+    if (!this.down) log.warn({ err: error }, 'Trouble with Redis; no work is lost');
+    this.down = this.redis.status !== 'ready';
+  }
+}

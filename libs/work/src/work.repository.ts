@@ -1,0 +1,105 @@
+import { Injectable } from '@nestjs/common';
+import { Database } from '#libs/database';
+import { Settings } from '#libs/settings';
+import { maskSecrets } from '#libs/telemetry';
+import { type Job, JOBS, WORK_TABLES } from './jobs.js';
+import { Queues, type Wake } from './queues/queues.js';
+import type { Setback } from './retry-policy.js';
+import type { WorkRow } from './work-row.js';
+
+const GREATEST_PRIORITY = 1000;
+
+/** A row as one claim holds it. */
+type Held = Pick<WorkRow, 'id' | 'attempts'>;
+
+/** The SQL of every work table, all on the database's clock. */
+@Injectable()
+export class Work {
+  constructor(
+    private readonly database: Database,
+    private readonly queues: Queues,
+    private readonly settings: Settings,
+  ) {}
+
+  /** Wakes a worker for this row once the current transaction commits. It never delays or fails its caller. */
+  wake(job: Job, { id, priority, attempts = 0 }: Pick<Wake, 'id' | 'priority'> & Partial<Wake>): void {
+    this.database.afterCommit(() => this.queues.wake(job, [{ id, priority, attempts }]));
+  }
+
+  /** The priority of a source's next mail: how much of its work is unfinished, at any step. */
+  async backlogOf(source: string): Promise<number> {
+    const unfinished = WORK_TABLES.map((table) => `SELECT FROM ${table} WHERE source = $1 AND due_at IS NOT NULL`);
+    const sql = `SELECT count(*)::int FROM (${unfinished.join(' UNION ALL ')} LIMIT ${GREATEST_PRIORITY}) unfinished`;
+    return (await this.database.row<{ count: number }>(sql, [source]))?.count ?? 0;
+  }
+
+  due(job: Job, limit: number): Promise<Wake[]> {
+    const { table, only } = JOBS[job];
+    return this.database.rows<Wake>(
+      `SELECT id, attempts, priority FROM ${table} WHERE due_at <= now() AND ${only} ORDER BY priority, due_at LIMIT $1`,
+      [limit],
+    );
+  }
+
+  /** Claims a row that is due and `waiting`, or one that was left `working` by a claim that has run out. */
+  claim<Row extends WorkRow>(job: Job, id: string, from: 'waiting' | 'working'): Promise<Row | null> {
+    return this.database.row<Row>(
+      `UPDATE ${JOBS[job].table}
+       SET state = 'working', attempts = attempts + 1, due_at = now() + $3 * interval '1 second',
+           lost_claims = CASE state WHEN 'working' THEN lost_claims + 1 ELSE 0 END
+       WHERE id = $1 AND state = $2 AND due_at <= now() RETURNING *`,
+      [id, from, this.settings.claimSeconds],
+    );
+  }
+
+  async isAbandoned(job: Job, id: string): Promise<boolean> {
+    const sql = `SELECT id FROM ${JOBS[job].table} WHERE id = $1 AND state = 'working' AND due_at <= now()`;
+    return (await this.database.row(sql, [id])) !== null;
+  }
+
+  renew(job: Job, row: Held): Promise<boolean> {
+    return this.whileHeld(job, row, `due_at = now() + $3 * interval '1 second'`, [this.settings.claimSeconds]);
+  }
+
+  settle(job: Job, row: Held, state: 'done' | 'refused' | 'parked', error: string | null): Promise<boolean> {
+    const changes = 'state = $3, last_error = $4, due_at = NULL, failing_since = NULL, finished_at = now()';
+    return this.whileHeld(job, row, changes, [state, error && storable(error)]);
+  }
+
+  postpone(job: Job, row: Held, delayMs: number): Promise<boolean> {
+    return this.whileHeld(job, row, `state = 'waiting', due_at = now() + $3 * interval '1 millisecond'`, [delayMs]);
+  }
+
+  setBack(job: Job, row: Held, setback: Setback): Promise<boolean> {
+    if (setback.state === 'parked') return this.settle(job, row, 'parked', setback.error);
+    return this.whileHeld(
+      job,
+      row,
+      `state = 'waiting', last_error = $3, due_at = now() + $4 * interval '1 millisecond',
+       failing_since = CASE WHEN $5 THEN coalesce(failing_since, now()) ELSE failing_since END`,
+      [storable(setback.error), setback.delayMs, setback.countsAgainstRow],
+    );
+  }
+
+  /** Makes a row due now with a clean record, unless a worker has it. Returns whether it did. */
+  async runAgain(job: Job, id: string): Promise<boolean> {
+    const row = await this.database.row<Wake>(
+      `UPDATE ${JOBS[job].table} SET state = 'waiting', due_at = now(), failing_since = NULL, finished_at = NULL
+       WHERE id = $1 AND state <> 'working' AND ${JOBS[job].only} RETURNING id, attempts, priority`,
+      [id],
+    );
+    if (row) this.wake(job, row);
+    return row !== null;
+  }
+
+  /** Changes the row only if no later claim has taken it. */
+  private async whileHeld(job: Job, { id, attempts }: Held, changes: string, values: unknown[]): Promise<boolean> {
+    const sql = `UPDATE ${JOBS[job].table} SET ${changes} WHERE id = $1 AND attempts = $2 AND state = 'working' RETURNING id`;
+    return (await this.database.row(sql, [id, attempts, ...values])) !== null;
+  }
+}
+
+/** An error may quote its input, and Postgres takes no NUL. */
+function storable(error: string): string {
+  return maskSecrets(error).replaceAll('\0', '').slice(0, 2000);
+}
