@@ -1,0 +1,52 @@
+// The program that each decoder process runs.
+import { writeFileSync } from 'node:fs';
+import { access, constants } from 'node:fs/promises';
+import sharp from 'sharp';
+import { formatName } from '../formats.js';
+import { renderPicture } from '../pictures/render-picture.js';
+import { damaged, UnusablePhoto } from '../unusable-photo.js';
+import { renderVideo } from '../videos/render-video.js';
+import type { Outcome, Reply, Task } from './messages.js';
+import { Watchdog } from './watchdog.js';
+
+/** WebAssembly never gives memory back, so after a very large HEIC a new process is the way to do so. */
+const SPENT_BYTES = 400 * 2 ** 20;
+
+sharp.cache(false);
+sharp.concurrency(1);
+// Leaves out SVG and libvips's own format, and the gain-map loader, so that such a JPEG is read as any other.
+sharp.block({ operation: ['VipsForeignLoad'] });
+sharp.unblock({ operation: ['Jpeg', 'Png', 'Webp', 'Nsgif', 'Tiff', 'Heif'].map((name) => `VipsForeignLoad${name}`) });
+
+try {
+  writeFileSync('/proc/self/oom_score_adj', '1000');
+} catch {
+  // Only Linux can be told to end this process before its parent when memory runs out.
+}
+
+const watchdog = new Watchdog();
+const reply = (message: Reply): unknown => process.send?.(message, () => {});
+
+// The parent decides when to stop, once it has finished its work.
+for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => {});
+process.on('disconnect', () => watchdog.endAll());
+process.on('message', async (task: Task) => {
+  const outcome = await watchdog.during(task, () => attempt(task));
+  const trapped = 'cause' in outcome && /RuntimeError|Aborted/.test(outcome.cause ?? '');
+  reply({ ...outcome, spent: trapped || process.memoryUsage.rss() > SPENT_BYTES });
+  // Pixels live outside the JavaScript heap, which is too small to prompt a collection by itself.
+  setImmediate(() => globalThis.gc?.());
+});
+reply('ready');
+
+async function attempt(task: Task): Promise<Outcome> {
+  try {
+    await access(task.path, constants.R_OK);
+    return { rendered: await (task.folder ? renderVideo(task, task.folder) : renderPicture(task)) };
+  } catch (error) {
+    if (error instanceof UnusablePhoto) return { unusable: error.message, cause: error.cause?.toString() };
+    const oursToFix = task.folder !== undefined || (error instanceof Error && 'syscall' in error);
+    if (oursToFix) return { failed: String(error) };
+    return { unusable: damaged(`${formatName(task.options.type)} file`).message, cause: String(error) };
+  }
+}

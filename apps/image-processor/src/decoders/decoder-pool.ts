@@ -1,0 +1,83 @@
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { checkFormat, isVideo } from '../formats.js';
+import { DEFAULT_LIMITS, type Limits } from '../limits.js';
+import { DEFAULT_RECIPE, type Recipe } from '../renditions/recipe.js';
+import type { Rendered, RenderOptions } from '../renditions/rendered.js';
+import { UnusablePhoto } from '../unusable-photo.js';
+import { decoderMegabytes, poolSize, readCapacity } from './capacity.js';
+import { DecoderCrash } from './decoder-process.js';
+import { Lane } from './lane.js';
+import type { Task } from './messages.js';
+
+export interface PoolSettings extends Partial<Limits> {
+  /** By default, what the CPU and memory allow. */
+  decoders?: number;
+  idleSeconds?: number;
+  recipe?: Recipe;
+}
+
+/** Makes renditions in child processes, so that a crash or a hang costs one photo. */
+export class DecoderPool {
+  /** How many photos it works on at once. One video runs beside them, at a lower priority. */
+  readonly size: number;
+  readonly recipe: Recipe;
+  private readonly limits: Limits;
+  private readonly photos: Lane;
+  private readonly videos: Lane;
+  private closed = false;
+
+  constructor({ decoders, idleSeconds = 300, recipe = DEFAULT_RECIPE, ...limits }: PoolSettings = {}) {
+    const capacity = readCapacity();
+    this.size = decoders ?? poolSize(capacity);
+    this.recipe = recipe;
+    this.limits = { ...DEFAULT_LIMITS, ...limits };
+    this.limits.memoryMegabytes = Math.min(this.limits.memoryMegabytes, decoderMegabytes(capacity));
+    this.photos = new Lane(this.size, idleSeconds, false);
+    this.videos = new Lane(1, idleSeconds, true);
+  }
+
+  /** The decoders that are running now. */
+  get pids(): number[] {
+    return [...this.photos.pids, ...this.videos.pids];
+  }
+
+  /** Rejects with `UnusablePhoto` where the file is at fault. Pass a video's result to `discard` once it is stored. */
+  async render(path: string, options: RenderOptions): Promise<Rendered> {
+    checkFormat(options.type);
+    const task = { path: resolve(path), options, limits: this.limits, recipe: this.recipe };
+    // One crash may be the kernel's doing, or an earlier file's. Two are this file's.
+    for (let crashes = 1; ; crashes++) {
+      try {
+        return await (isVideo(options.type) ? this.renderVideo(task) : this.renderPicture(task));
+      } catch (error) {
+        if (!(error instanceof DecoderCrash) || this.closed) throw error;
+        if (crashes < 2) continue;
+        throw new UnusablePhoto('It crashed the program that reads it. Export it afresh and send that copy.', {
+          cause: error,
+        });
+      }
+    }
+  }
+
+  /** Ends every decoder at once. Work under way rejects, but never as `UnusablePhoto`. */
+  async close(): Promise<void> {
+    this.closed = true;
+    await Promise.all([this.photos.close(), this.videos.close()]);
+  }
+
+  private renderPicture(task: Task): Promise<Rendered> {
+    return this.photos.use((decoder) => decoder.run(task, this.limits.decodeSeconds));
+  }
+
+  private async renderVideo(task: Task): Promise<Rendered> {
+    const folder = await mkdtemp(join(tmpdir(), 'mailroll-video-'));
+    try {
+      return await this.videos.use((decoder) => decoder.run({ ...task, folder }, this.limits.transcodeSeconds));
+    } catch (error) {
+      await rm(folder, { recursive: true, force: true, maxRetries: 3 });
+      throw error;
+    }
+  }
+}

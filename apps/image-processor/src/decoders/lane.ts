@@ -1,0 +1,59 @@
+import { DecoderProcess } from './decoder-process.js';
+
+/** Up to `size` decoders, started when they are first needed and ended when they have been idle a while. */
+export class Lane {
+  private readonly living = new Set<DecoderProcess>();
+  private readonly idle: { decoder: DecoderProcess; timer: NodeJS.Timeout }[] = [];
+  private readonly waiting: (() => void)[] = [];
+  private busy = 0;
+  private closed = false;
+
+  constructor(
+    private readonly size: number,
+    private readonly idleSeconds: number,
+    private readonly background: boolean,
+  ) {}
+
+  get pids(): number[] {
+    return [...this.living].flatMap((decoder) => (decoder.usable ? (decoder.pid ?? []) : []));
+  }
+
+  async use<T>(work: (decoder: DecoderProcess) => Promise<T>): Promise<T> {
+    if (this.busy < this.size) this.busy++;
+    else await new Promise<void>((resolve) => this.waiting.push(resolve));
+    let decoder: DecoderProcess | undefined;
+    try {
+      decoder = this.take();
+      return await work(decoder);
+    } finally {
+      if (decoder?.usable) this.rest(decoder);
+      const next = this.waiting.shift();
+      if (next) next();
+      else this.busy--;
+    }
+  }
+
+  async close(): Promise<void> {
+    this.closed = true;
+    for (const { timer } of this.idle.splice(0)) clearTimeout(timer);
+    for (const decoder of this.living) decoder.kill();
+    await Promise.all([...this.living].map((decoder) => decoder.ended));
+  }
+
+  /** The last used comes first, so that a trickle of photos keeps only one decoder alive. */
+  private take(): DecoderProcess {
+    if (this.closed) throw new Error('The photo decoders have been stopped.');
+    for (let resting = this.idle.pop(); resting; resting = this.idle.pop()) {
+      clearTimeout(resting.timer);
+      if (resting.decoder.usable) return resting.decoder;
+    }
+    const decoder = new DecoderProcess(this.background);
+    this.living.add(decoder);
+    void decoder.ended.then(() => this.living.delete(decoder));
+    return decoder;
+  }
+
+  private rest(decoder: DecoderProcess): void {
+    this.idle.push({ decoder, timer: setTimeout(() => decoder.kill(), this.idleSeconds * 1000) });
+  }
+}

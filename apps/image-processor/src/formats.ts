@@ -1,0 +1,41 @@
+import { UnusablePhoto } from './unusable-photo.js';
+
+const PICTURES = /^image\/(jpeg|a?png|webp|gif|avif|tiff|bmp|hei[cf](-sequence)?)$/;
+const VIDEOS = /^video\/(mp4|x-m4v|quicktime|3gpp2?|webm|(x-)?matroska)$/;
+const RAW = /^image\/x-(adobe|canon|nikon|sony|olympus|panasonic|fuji|fujifilm|pentax|samsung|sigma)-(\w+)$/;
+
+const NAMES: Record<string, string> = {
+  'image/jxl': 'JPEG XL',
+  'image/jp2': 'JPEG 2000',
+  'image/jpx': 'JPEG 2000',
+  'image/vnd.ms-photo': 'JPEG XR',
+  'image/svg+xml': 'SVG',
+  'image/vnd.adobe.photoshop': 'Photoshop',
+  'video/vnd.avi': 'AVI',
+  'video/x-msvideo': 'AVI',
+  'video/x-ms-asf': 'Windows Media',
+  'video/mp2t': 'MPEG-TS',
+};
+
+export function isVideo(type: string): boolean {
+  return type.startsWith('video/');
+}
+
+/** Refuses, by name, a type that no decoder here reads. */
+export function checkFormat(type: string): void {
+  if (PICTURES.test(type) || VIDEOS.test(type)) return;
+  const raw = RAW.exec(type)?.[2];
+  if (raw) throw cameraRaw(raw.toUpperCase());
+  const instead = isVideo(type) ? 'an MP4 or MOV video' : 'a JPEG, HEIC or PNG';
+  throw new UnusablePhoto(`${formatName(type)} files cannot be shown. Send it as ${instead} instead.`);
+}
+
+export function cameraRaw(format?: string): UnusablePhoto {
+  return new UnusablePhoto(
+    `It is a camera RAW file${format ? ` (${format})` : ''}, which cannot be shown. Export it as a JPEG and send that.`,
+  );
+}
+
+export function formatName(type: string): string {
+  return NAMES[type] ?? type.replace(/^.*\/(x-|vnd\.)?|-sequence$/g, '').toUpperCase();
+}

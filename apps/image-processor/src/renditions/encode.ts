@@ -1,0 +1,72 @@
+import type { Sharp } from 'sharp';
+import { displayP3Profile } from '../colour/profiles.js';
+import { locationTags, type Location } from '../metadata/location.js';
+import { openPixels, openWithProfile, resizePixels, type Pixels } from '../pictures/pixels.js';
+import { renditionName } from './recipe.js';
+import type { FreshRendition } from './rendered.js';
+import { scaled, smallerSizes, type Size } from './sizes.js';
+
+const WEBP_LONGEST_EDGE = 16_383;
+const EXTENSIONS = { jpeg: 'jpg', png: 'png', webp: 'webp' };
+
+export interface Encoding {
+  version: string;
+  quality: number;
+  /** Likely to hold text or line art, whose colours would bleed at a photo's settings. */
+  crisp: boolean;
+  /** Otherwise sRGB. */
+  displayP3: boolean;
+  /** The only metadata that a rendition can carry. */
+  location?: Location;
+}
+
+export interface Stills {
+  renditions: FreshRendition[];
+  placeholder: string | null;
+}
+
+/** Makes each size from the pixels of the one above it. The smallest is a JPEG or PNG, which any mail program shows. */
+export async function encodeStills(largest: Pixels, encoding: Encoding): Promise<Stills> {
+  const sizes = [largest, ...smallerSizes(largest)];
+  const renditions: FreshRendition[] = [];
+  let pixels = largest;
+  for (const size of sizes) {
+    pixels = await resizePixels(pixels, size);
+    renditions.unshift(await encode(pixels, encoding, size === sizes.at(-1)));
+  }
+  return { renditions, placeholder: pixels.channels === 4 ? null : await placeholderOf(pixels) };
+}
+
+async function encode(pixels: Pixels, encoding: Encoding, smallest: boolean): Promise<FreshRendition> {
+  const image = encoding.displayP3
+    ? openWithProfile(pixels, await displayP3Profile()).keepIccProfile()
+    : openPixels(pixels);
+  const quality = encoding.crisp ? Math.max(encoding.quality, 90) : encoding.quality;
+  if (pixels.channels === 3) {
+    const chromaSubsampling = encoding.crisp ? '4:4:4' : '4:2:0';
+    return finish(image.jpeg({ quality, chromaSubsampling }), 'jpeg', pixels, encoding);
+  }
+  return smallest || Math.max(pixels.width, pixels.height) > WEBP_LONGEST_EDGE
+    ? finish(image.png({ adaptiveFiltering: true }), 'png', pixels, encoding)
+    : finish(image.webp({ quality, effort: 2 }), 'webp', pixels, encoding);
+}
+
+export async function finish(
+  image: Sharp,
+  format: keyof typeof EXTENSIONS,
+  { width, height }: Size,
+  { location, version }: Encoding,
+): Promise<FreshRendition> {
+  const data = await (location ? image.withExif({ IFD3: locationTags(location) }) : image).toBuffer();
+  const name = renditionName(width, version, EXTENSIONS[format]);
+  return { name, type: `image/${format}`, width, height, bytes: data.length, data };
+}
+
+async function placeholderOf(pixels: Pixels): Promise<string> {
+  const size = scaled(pixels, Math.min(1, 16 / Math.max(pixels.width, pixels.height)));
+  const data = await openPixels(pixels)
+    .resize({ ...size, fit: 'fill' })
+    .webp({ quality: 40 })
+    .toBuffer();
+  return `data:image/webp;base64,${data.toString('base64')}`;
+}

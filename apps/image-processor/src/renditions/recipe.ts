@@ -1,0 +1,23 @@
+import { createHash } from 'node:crypto';
+import type { RenderOptions } from './rendered.js';
+
+/** Raise this with any change to the code that changes what renditions look like. */
+const EDITION = 1;
+
+export interface Recipe {
+  /** About how long the largest rendition's long edge is. */
+  size: number;
+  quality: number;
+}
+
+export const DEFAULT_RECIPE: Recipe = { size: 2048, quality: 82 };
+
+/** Covers everything besides the original that decides a rendition's content. */
+export function recipeVersion(recipe: Recipe, options: Omit<RenderOptions, 'type'>): string {
+  const inputs = [EDITION, recipe.size, recipe.quality, options.turns, options.keepLocation];
+  return createHash('sha256').update(inputs.join()).digest('hex').slice(0, 8);
+}
+
+export function renditionName(width: number, version: string, extension: string): string {
+  return `${width}-${version}.${extension}`;
+}

@@ -1,0 +1,49 @@
+export interface Size {
+  width: number;
+  height: number;
+}
+
+const SMALLER_EDGES = [2560, 1280, 640, 320];
+/** Longer and thinner than any phone's screen or camera: a panorama, or a scrolling screenshot. */
+const STRIP_ASPECT = 2.4;
+/** Past this, some browsers draw nothing. */
+const LONGEST_EDGE = 32_767;
+
+/** The length that sizes go by: the long edge, except that a strip goes by its short one, so that it stays readable. */
+export function nominalEdge({ width, height }: Size): number {
+  const [long, short] = [Math.max(width, height), Math.min(width, height)];
+  return long > short * STRIP_ASPECT ? short * 1.6 : long;
+}
+
+/** Never enlarges. */
+export function scaledTo(size: Size, edge: number): Size {
+  return scaled(size, Math.min(1, edge / nominalEdge(size), LONGEST_EDGE / Math.max(size.width, size.height)));
+}
+
+export function scaled({ width, height }: Size, factor: number): Size {
+  return { width: Math.max(1, Math.round(width * factor)), height: Math.max(1, Math.round(height * factor)) };
+}
+
+/** Resampling costs more than all the rest, so a picture that is only a quarter too large stays as it is. */
+export function largestSize(size: Size, edge: number): Size {
+  return scaledTo(size, nominalEdge(size) > edge * 1.25 ? edge : Infinity);
+}
+
+/** A JPEG can be decoded at a half, a quarter or an eighth for less than its full size costs. */
+export function jpegShrink(size: Size, edge: number): number {
+  return [8, 4, 2].find((factor) => nominalEdge(size) / factor >= (edge * 15) / 16) ?? 1;
+}
+
+/** The sizes below the largest, in falling order. One that would be nearly the same as the last is left out. */
+export function smallerSizes(largest: Size): Size[] {
+  const sizes = [largest];
+  for (const edge of SMALLER_EDGES) {
+    const size = scaledTo(largest, edge);
+    if (size.width * 1.15 < (sizes.at(-1) ?? largest).width) sizes.push(size);
+  }
+  return sizes.slice(1);
+}
+
+export function turned(size: Size, turns: number): Size {
+  return turns % 2 ? { width: size.height, height: size.width } : { width: size.width, height: size.height };
+}

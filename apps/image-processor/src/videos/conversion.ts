@@ -1,0 +1,63 @@
+import { scaled, turned } from '../renditions/sizes.js';
+import { ratioOf, type Clip, type Stream } from './probe.js';
+
+const LONGEST_EDGE = 1920;
+const MOST_FRAMES_A_SECOND = 60;
+const TURN_FILTERS = [[], ['transpose=clock'], ['hflip', 'vflip'], ['transpose=cclock']];
+const TONE_MAPPING = [
+  'zscale=transfer=linear:npl=203',
+  'format=gbrpf32le',
+  'zscale=primaries=bt709',
+  'tonemap=mobius:desat=0',
+  'zscale=transfer=bt709:matrix=bt709:range=limited',
+];
+
+export function isHdr({ color_transfer: transfer }: Stream): boolean {
+  return transfer === 'smpte2084' || transfer === 'arib-std-b67';
+}
+
+/** By every browser. They all follow an MP4's rotation, so that alone is no reason to encode again. */
+export function isPlayable(video: Stream): boolean {
+  return (
+    video.codec_name === 'h264' &&
+    /^(Constrained )?(Baseline|Main|High)$/.test(video.profile ?? '') &&
+    /^yuvj?420p$/.test(video.pix_fmt ?? '') &&
+    (video.level ?? 0) <= 52 &&
+    !/^[tb]{2}$/.test(video.field_order ?? '') &&
+    !isHdr(video)
+  );
+}
+
+export function videoArguments({ video, size }: Clip, turns: number, toneMap: boolean): string[] {
+  const map = ['-map', `0:${video.index}`];
+  // SEI units (type 6) are where drones and dashboard cameras write their position.
+  if (turns === 0 && isPlayable(video)) return [...map, '-c:v', 'copy', '-bsf:v', 'filter_units=remove_types=6'];
+
+  const upright = turned(size, turns);
+  const { width, height } = scaled(upright, Math.min(1, LONGEST_EDGE / Math.max(size.width, size.height)));
+  const filters = [
+    ...(/^[tb]{2}$/.test(video.field_order ?? '') ? ['yadif'] : []),
+    ...(ratioOf(video.avg_frame_rate) > MOST_FRAMES_A_SECOND + 1 ? [`fps=${MOST_FRAMES_A_SECOND}`] : []),
+    ...(TURN_FILTERS[turns] ?? []),
+    `scale=${even(width)}:${even(height)}`,
+    'setsar=1',
+    ...(toneMap ? TONE_MAPPING : []),
+    'format=yuv420p',
+    // Or the encoder would copy HDR metadata and user data from the frames.
+    'sidedata=delete',
+  ];
+  const colours = toneMap ? ['-color_primaries', 'bt709', '-color_trc', 'bt709', '-colorspace', 'bt709'] : [];
+  return [...map, '-vf', filters.join(), '-c:v', 'libx264', '-preset', 'veryfast', '-crf', '23', ...colours];
+}
+
+export function audioArguments({ audio }: Clip): string[] {
+  if (!audio) return [];
+  const playable = audio.codec_name === 'aac' && /^(LC|HE-AAC)/.test(audio.profile ?? '') && (audio.channels ?? 0) <= 2;
+  const channels = String(audio.channels === 1 ? 1 : 2);
+  return ['-map', `0:${audio.index}`, '-c:a', ...(playable ? ['copy'] : ['aac', '-ac', channels, '-ar', '48000'])];
+}
+
+/** H.264 at 4:2:0 has no odd sizes. */
+function even(length: number): number {
+  return Math.max(2, length - (length % 2));
+}

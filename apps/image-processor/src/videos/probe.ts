@@ -1,0 +1,88 @@
+import type { Exposure } from '#libs/rendering';
+import type { Limits } from '../limits.js';
+import { cameraName, withoutGaps } from '../metadata/exif.js';
+import { locationFromIso6709, type Location } from '../metadata/location.js';
+import { turned, type Size } from '../renditions/sizes.js';
+import { UnusablePhoto } from '../unusable-photo.js';
+import { inputArguments, run } from './ffmpeg.js';
+
+/** As ffprobe names them. */
+export interface Stream {
+  index: number;
+  codec_type?: string;
+  codec_name?: string;
+  profile?: string;
+  level?: number;
+  width?: number;
+  height?: number;
+  pix_fmt?: string;
+  field_order?: string;
+  sample_aspect_ratio?: string;
+  color_transfer?: string;
+  channels?: number;
+  avg_frame_rate?: string;
+  disposition?: { attached_pic?: number };
+  side_data_list?: { rotation?: number }[];
+}
+
+export interface Clip {
+  video: Stream;
+  audio?: Stream;
+  /** As displayed. */
+  size: Size;
+  /** Zero where the file does not say. */
+  seconds: number;
+  exposure: Exposure;
+  location?: Location;
+  /** It has sound, but in no form that ffmpeg knows. */
+  unreadableSound: boolean;
+}
+
+type Tags = Record<string, string | undefined>;
+interface Report {
+  streams?: Stream[];
+  format?: { duration?: string; tags?: Tags };
+}
+
+export async function probe(path: string, limits: Limits): Promise<Clip> {
+  const args = ['-of', 'json', '-show_streams', '-show_format', ...inputArguments(path)];
+  const { streams = [], format } = JSON.parse((await run('ffprobe', args, limits)).stdout.toString()) as Report;
+  const video = streams.find((stream) => stream.codec_type === 'video' && !stream.disposition?.attached_pic);
+  if (!video?.width || !video.height)
+    throw new UnusablePhoto('It holds no picture that can be shown. Send an MP4 video.');
+  const sounds = streams.filter((stream) => stream.codec_type === 'audio');
+  // Newer iPhones add a spatial track beside the AAC one.
+  const audio = sounds.find((sound) => sound.codec_name === 'aac') ?? sounds.find((sound) => sound.codec_name);
+  const rotation = video.side_data_list?.find((data) => data.rotation !== undefined)?.rotation ?? 0;
+  const width = Math.round(video.width * (ratioOf(video.sample_aspect_ratio) || 1));
+  const tags = format?.tags ?? {};
+  return {
+    video,
+    audio,
+    size: turned({ width, height: video.height }, Math.round(rotation / 90)),
+    seconds: Number(format?.duration) || 0,
+    exposure: exposureOf(tags),
+    location: locationFromIso6709(tags['com.apple.quicktime.location.ISO6709'] ?? tags.location),
+    unreadableSound: sounds.length > 0 && !audio,
+  };
+}
+
+/** Reads `4:3` or `30000/1001`. Zero for one that is unknown. */
+export function ratioOf(text = ''): number {
+  const [above = 0, below = 0] = text.split(/[:/]/).map(Number);
+  return below > 0 ? above / below : 0;
+}
+
+function exposureOf(tags: Tags): Exposure {
+  const time = tags['com.apple.quicktime.creationdate'] ?? tags.creation_time ?? '';
+  const [, clock, hours = '+00', minutes = '00'] =
+    /^(2\d{3}-\d\d-\d\dT\d\d:\d\d:\d\d)(?:\.\d+)?(?:Z|([+-]\d\d):?(\d\d))$/.exec(time) ?? [];
+  const takenAt = `${clock}${hours}:${minutes}`;
+  return withoutGaps({
+    takenAt: clock && Date.parse(takenAt) ? takenAt : undefined,
+    camera: cameraName(
+      tags['com.apple.quicktime.make'] ?? tags['com.android.manufacturer'],
+      tags['com.apple.quicktime.model'] ?? tags['com.android.model'],
+    ),
+  });
+}

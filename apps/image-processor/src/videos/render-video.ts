@@ -1,0 +1,69 @@
+import { stat } from 'node:fs/promises';
+import { join } from 'node:path';
+import type { Task } from '../decoders/messages.js';
+import { checkLength, checkPixels, type Limits } from '../limits.js';
+import { toIso6709 } from '../metadata/location.js';
+import type { Pixels } from '../pictures/pixels.js';
+import { plainEncoding } from '../pictures/render-picture.js';
+import { encodeStills } from '../renditions/encode.js';
+import { renditionName } from '../renditions/recipe.js';
+import type { Rendered } from '../renditions/rendered.js';
+import { largestSize, type Size } from '../renditions/sizes.js';
+import { damaged } from '../unusable-photo.js';
+import { audioArguments, isHdr, videoArguments } from './conversion.js';
+import { inputArguments, run } from './ffmpeg.js';
+import { probe, type Clip } from './probe.js';
+
+export async function renderVideo(task: Task, folder: string): Promise<Rendered> {
+  const { path, options, limits, recipe } = task;
+  const clip = await probe(path, limits);
+  checkLength(clip.seconds, limits);
+  checkPixels(clip.size.width, clip.size.height, limits);
+
+  const file = join(folder, 'video.mp4');
+  const toneMap = isHdr(clip.video) && (await run('ffmpeg', ['-filters'], limits)).stdout.includes(' zscale ');
+  const location = options.keepLocation && clip.location;
+  const { errors } = await run(
+    'ffmpeg',
+    [
+      inputArguments(path),
+      videoArguments(clip, options.turns, toneMap),
+      audioArguments(clip),
+      ['-map_metadata', '-1', '-map_chapters', '-1'],
+      location ? ['-metadata', `location=${toIso6709(location)}`] : [],
+      // The length that a file states can be missing or wrong.
+      ['-t', String(limits.videoSeconds + 2)],
+      ['-vsync', 'vfr', '-movflags', '+faststart', '-f', 'mp4', '-y', `file:${file}`],
+    ].flat(),
+    limits,
+  );
+  const made = await probe(file, limits);
+  checkLength(made.seconds, limits);
+
+  const encoding = plainEncoding(task);
+  const poster = await encodeStills(await frameOf(file, made, largestSize(made.size, recipe.size), limits), encoding);
+  const name = renditionName(made.size.width, encoding.version, 'mp4');
+  const video = { name, type: 'video/mp4', ...made.size, bytes: (await stat(file)).size, file };
+  return {
+    ...made.size,
+    placeholder: poster.placeholder,
+    renditions: [...poster.renditions, video],
+    exposure: clip.exposure,
+    remarks: [
+      /partial file|ended prematurely/i.test(errors) &&
+        'It was cut short in transit, so only the part that arrived plays.',
+      clip.unreadableSound && 'Its sound is in a format that cannot be read, so it plays without.',
+      isHdr(clip.video) && !toneMap && 'It is HDR, which this blog’s ffmpeg cannot convert, so it may look pale.',
+    ].filter((remark) => remark !== false),
+  };
+}
+
+/** From a little way in, as clips often open on black. */
+async function frameOf(file: string, clip: Clip, size: Size, limits: Limits): Promise<Pixels> {
+  const output = ['-frames:v', '1', '-vf', `scale=${size.width}:${size.height}`, '-pix_fmt', 'rgb24', '-f', 'rawvideo'];
+  for (const start of [Math.min(1, clip.seconds / 3), 0]) {
+    const { stdout } = await run('ffmpeg', ['-ss', start.toFixed(3), ...inputArguments(file), ...output, '-'], limits);
+    if (stdout.length === size.width * size.height * 3) return { ...size, data: stdout, channels: 3 };
+  }
+  throw damaged('video');
+}
