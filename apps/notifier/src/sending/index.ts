@@ -1,0 +1,6 @@
+export { composeMail } from './compose.js';
+export type { Letter, LetterAddress, LetterAttachment } from './compose.js';
+export { SendFailure } from './failure.js';
+export { openTransport } from './open-transport.js';
+export type { TransportSettings } from './open-transport.js';
+export type { Envelope, Transport } from './transport.js';

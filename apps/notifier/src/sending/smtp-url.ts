@@ -1,0 +1,118 @@
+import { BlockList, isIPv6 } from 'node:net';
+import { domainToASCII } from 'node:url';
+
+export const SMTP_MECHANISMS = ['DIGEST-MD5', 'CRAM-MD5', 'NTLM', 'PLAIN', 'LOGIN', 'XOAUTH2'] as const;
+export type SmtpMechanism = (typeof SMTP_MECHANISMS)[number];
+
+export interface SmtpRoute {
+  kind: 'smtp';
+  host: string;
+  port: number;
+  implicitTls: boolean;
+  /** TLS is required and the certificate verified. False only for a loopback host. */
+  strictTls: boolean;
+  user: string;
+  password: string;
+  mechanism: SmtpMechanism | undefined;
+  ehloName: string | undefined;
+  connections: number;
+  connectTimeoutMs: number;
+  timeoutMs: number;
+}
+
+export interface SendmailRoute {
+  kind: 'sendmail';
+  program: string | undefined;
+  timeoutMs: number;
+}
+
+const SMTP_OPTIONS = ['auth', 'ehlo', 'tls', 'connections', 'connect-timeout', 'timeout'];
+// The login ends at the last @, so a password works as typed, with @, /, ?, # or spaces in it.
+const SMTP_URL = /^(smtps?):\/\/(?:([^:]*)(?::(.*))?@)?(\[[\da-f:.]+\]|[^\s:/?#@[\]]+)(?::(\d+))?\/?(?:\?([^@]*))?$/is;
+const SENDMAIL_URL = /^sendmail:(?:\/\/)?([^?]*)(?:\?(.*))?$/is;
+
+const loopback = new BlockList();
+loopback.addSubnet('127.0.0.0', 8);
+loopback.addAddress('::1', 'ipv6');
+
+/** Reads `SMTP_URL`. What it throws says what to write, and never holds the password. */
+export function parseSmtpUrl(url: string): SmtpRoute | SendmailRoute {
+  const sendmail = SENDMAIL_URL.exec(url.trim());
+  if (sendmail) {
+    const timeoutMs = seconds(readOptions(sendmail[2], ['timeout']), 'timeout', 120);
+    return { kind: 'sendmail', program: unescape(sendmail[1]!) || undefined, timeoutMs };
+  }
+  const [, scheme, user = '', password = '', written = '', port, query] = SMTP_URL.exec(url.trim()) ?? [];
+  const host = written.startsWith('[') ? written.slice(1, -1) : domainToASCII(written);
+  if (!scheme || !host) {
+    throw new Error('must look like smtps://user:password@host, smtp://user:password@host:587 or sendmail:');
+  }
+  const options = readOptions(query, SMTP_OPTIONS);
+  const implicitTls = scheme.toLowerCase() === 'smtps' || port === '465';
+  return {
+    kind: 'smtp',
+    host,
+    port: wholeNumber('port', port ?? (implicitTls ? '465' : '587'), 65_535),
+    implicitTls,
+    strictTls: insistsOnTls(options) || !isLoopback(host),
+    user: unescape(user),
+    password: unescape(password),
+    mechanism: mechanism(options),
+    ehloName: ehloName(options),
+    connections: wholeNumber('connections', options.get('connections') ?? '3', 100),
+    connectTimeoutMs: seconds(options, 'connect-timeout', 30),
+    timeoutMs: seconds(options, 'timeout', 120),
+  };
+}
+
+function isLoopback(host: string): boolean {
+  return host === 'localhost' || loopback.check(host, isIPv6(host) ? 'ipv6' : 'ipv4');
+}
+
+/** A % that begins no escape stands for itself. */
+function unescape(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}
+
+function readOptions(query: string | undefined, known: string[]): Map<string, string> {
+  const options = new Map([...new URLSearchParams(query)].map(([name, value]) => [name.toLowerCase(), value]));
+  if ([...options.keys()].some((name) => !known.includes(name))) {
+    throw new Error(`has an unknown option after the ?; it takes ${known.join(', ')}`);
+  }
+  return options;
+}
+
+function mechanism(options: Map<string, string>): SmtpMechanism | undefined {
+  const name = options.get('auth')?.toUpperCase();
+  const known = SMTP_MECHANISMS.find((each) => each === name);
+  if (name && !known) throw new Error(`has an unknown auth; name one of ${SMTP_MECHANISMS.join(', ')}`);
+  return known;
+}
+
+function ehloName(options: Map<string, string>): string | undefined {
+  const name = options.get('ehlo');
+  if (name && !/^([\w.-]+|\[[\w:.]+\])$/.test(name)) throw new Error('needs a host name as ehlo, such as blog.example.org');
+  return name || undefined;
+}
+
+function insistsOnTls(options: Map<string, string>): boolean {
+  const value = options.get('tls');
+  if (value === undefined || value.toLowerCase() === 'required') return value !== undefined;
+  throw new Error('takes only tls=required; TLS cannot be turned off, and NODE_EXTRA_CA_CERTS adds a private authority');
+}
+
+function wholeNumber(name: string, text: string, most: number): number {
+  const value = Number(text);
+  if (!Number.isInteger(value) || value < 1 || value > most) throw new Error(`needs its ${name} to be from 1 to ${most}`);
+  return value;
+}
+
+function seconds(options: Map<string, string>, name: string, otherwise: number): number {
+  const value = Number(options.get(name) ?? otherwise);
+  if (!(value > 0 && value <= 3600)) throw new Error(`needs its ${name} in seconds, at most 3600`);
+  return Math.ceil(value * 1000);
+}

@@ -1,0 +1,14 @@
+export interface Envelope {
+  /** Where bounces go. Empty for none. */
+  from: string;
+  to: string[];
+}
+
+/** A way for mail to leave. `send` and `verify` reject with a `SendFailure`. */
+export interface Transport {
+  send(raw: Buffer, envelope: Envelope): Promise<{ response: string }>;
+  /** Checks that mail could leave, and sends none. */
+  verify(): Promise<void>;
+  /** Lets the sends under way finish, then lets go of everything. */
+  close(): Promise<void>;
+}
