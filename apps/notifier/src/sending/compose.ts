@@ -92,7 +92,8 @@ function checkAddress(given: LetterAddress): LetterAddress {
 }
 
 function extraHeader(key: string, value: string): { key: string; value: string } {
-  if (!/^[a-z][\w-]*$/i.test(key) || RESERVED_HEADER.test(key)) refuse(`${JSON.stringify(key)} cannot be an extra header`);
+  if (!/^[a-z][\w-]*$/i.test(key) || RESERVED_HEADER.test(key))
+    refuse(`${JSON.stringify(key)} cannot be an extra header`);
   return { key, value: oneLine(value) };
 }
 

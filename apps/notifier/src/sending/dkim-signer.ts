@@ -1,13 +1,16 @@
 import { buffer } from 'node:stream/consumers';
 import DKIM from 'nodemailer/lib/dkim';
+import { parseHeaders } from '#libs/mime';
 
-export interface DkimKey {
-  domain: string;
-  selector: string;
-  /** An RSA key, as PEM. */
-  privateKey: string;
+export interface DkimSettings {
+  /** An RSA key, as PEM. Without one, mail leaves unsigned. */
+  dkimKey?: string | undefined;
+  dkimSelector?: string | undefined;
+  dkimDomain?: string | undefined;
 }
 
-export async function signMail(raw: Buffer, { domain, selector, privateKey }: DkimKey): Promise<Buffer> {
-  return buffer(new DKIM({ domainName: domain, keySelector: selector, privateKey }).sign(raw));
+export async function signMail(raw: Buffer, { dkimKey, dkimSelector, dkimDomain }: DkimSettings): Promise<Buffer> {
+  if (!dkimKey) return raw;
+  const domainName = dkimDomain ?? parseHeaders(raw.subarray(0, raw.indexOf('\r\n\r\n'))).from?.address.split('@').pop();
+  return buffer(new DKIM({ domainName, keySelector: dkimSelector ?? 'mailroll', privateKey: dkimKey }).sign(raw));
 }

@@ -1,4 +1,5 @@
-import { signMail, type DkimKey } from './dkim-signer.js';
+import { readFile } from 'node:fs/promises';
+import { signMail, type DkimSettings } from './dkim-signer.js';
 import { SendFailure } from './failure.js';
 import { parseSmtpUrl } from './smtp-url.js';
 import { SendmailTransport } from './sendmail.js';
@@ -7,27 +8,25 @@ import { SmtpTransport } from './smtp/pool.js';
 import type { Envelope, Transport } from './transport.js';
 import { toWireForm } from './wire-form.js';
 
-export interface TransportSettings {
+/** `Settings` fits this. */
+export interface TransportSettings extends DkimSettings {
   /** `smtp://…`, `smtps://…` or `sendmail:`, with its options in the query. */
-  url: string;
+  smtpUrl: string | undefined;
+  smtpTokenFile?: string | undefined;
   /** Logs in by XOAUTH2. A function is asked at each login. */
   accessToken?: AccessToken | undefined;
-  dkim?: DkimKey | undefined;
   /** Authorities to trust in place of Node's own, as PEM. */
   ca?: string | Buffer | undefined;
 }
 
 /** Connects to nothing until it is first used. */
-export function openTransport({ url, accessToken, dkim, ca }: TransportSettings): Transport {
-  const route = parseSmtpUrl(url);
-  const carrier =
-    route.kind === 'sendmail' ? new SendmailTransport(route) : new SmtpTransport({ ...route, ca }, accessToken);
+export function openTransport(settings: TransportSettings): Transport {
+  const carrier = openCarrier(settings);
   const underWay = new Set<Promise<unknown>>();
 
   async function send(raw: Buffer, envelope: Envelope): Promise<{ response: string }> {
     checkEnvelope(envelope);
-    const mail = toWireForm(raw);
-    return carrier.send(dkim ? await signMail(mail, dkim) : mail, envelope);
+    return carrier.send(await signMail(toWireForm(raw), settings), envelope);
   }
 
   function track<T>(work: Promise<T>): Promise<T> {
@@ -43,6 +42,13 @@ export function openTransport({ url, accessToken, dkim, ca }: TransportSettings)
       await carrier.close();
     },
   };
+}
+
+function openCarrier({ smtpUrl = '', smtpTokenFile, accessToken, ca }: TransportSettings): Transport {
+  const route = parseSmtpUrl(smtpUrl);
+  if (route.kind === 'sendmail') return new SendmailTransport(route);
+  const savedToken = smtpTokenFile ? async () => (await readFile(smtpTokenFile, 'utf8')).trim() : undefined;
+  return new SmtpTransport({ ...route, ca }, accessToken ?? savedToken);
 }
 
 function checkEnvelope({ from, to }: Envelope): void {

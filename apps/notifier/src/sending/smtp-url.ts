@@ -1,5 +1,5 @@
-import { BlockList, isIPv6 } from 'node:net';
 import { domainToASCII } from 'node:url';
+import { isLoopback } from '#libs/settings';
 
 export const SMTP_MECHANISMS = ['DIGEST-MD5', 'CRAM-MD5', 'NTLM', 'PLAIN', 'LOGIN', 'XOAUTH2'] as const;
 export type SmtpMechanism = (typeof SMTP_MECHANISMS)[number];
@@ -31,10 +31,6 @@ const SMTP_OPTIONS = ['auth', 'ehlo', 'tls', 'connections', 'connect-timeout', '
 const SMTP_URL = /^(smtps?):\/\/(?:([^:]*)(?::(.*))?@)?(\[[\da-f:.]+\]|[^\s:/?#@[\]]+)(?::(\d+))?\/?(?:\?([^@]*))?$/is;
 const SENDMAIL_URL = /^sendmail:(?:\/\/)?([^?]*)(?:\?(.*))?$/is;
 
-const loopback = new BlockList();
-loopback.addSubnet('127.0.0.0', 8);
-loopback.addAddress('::1', 'ipv6');
-
 /** Reads `SMTP_URL`. What it throws says what to write, and never holds the password. */
 export function parseSmtpUrl(url: string): SmtpRoute | SendmailRoute {
   const sendmail = SENDMAIL_URL.exec(url.trim());
@@ -65,10 +61,6 @@ export function parseSmtpUrl(url: string): SmtpRoute | SendmailRoute {
   };
 }
 
-function isLoopback(host: string): boolean {
-  return host === 'localhost' || loopback.check(host, isIPv6(host) ? 'ipv6' : 'ipv4');
-}
-
 /** A % that begins no escape stands for itself. */
 function unescape(text: string): string {
   try {
@@ -95,19 +87,23 @@ function mechanism(options: Map<string, string>): SmtpMechanism | undefined {
 
 function ehloName(options: Map<string, string>): string | undefined {
   const name = options.get('ehlo');
-  if (name && !/^([\w.-]+|\[[\w:.]+\])$/.test(name)) throw new Error('needs a host name as ehlo, such as blog.example.org');
+  if (name && !/^([\w.-]+|\[[\w:.]+\])$/.test(name))
+    throw new Error('needs a host name as ehlo, such as blog.example.org');
   return name || undefined;
 }
 
 function insistsOnTls(options: Map<string, string>): boolean {
   const value = options.get('tls');
   if (value === undefined || value.toLowerCase() === 'required') return value !== undefined;
-  throw new Error('takes only tls=required; TLS cannot be turned off, and NODE_EXTRA_CA_CERTS adds a private authority');
+  throw new Error(
+    'takes only tls=required; TLS cannot be turned off, and NODE_EXTRA_CA_CERTS adds a private authority',
+  );
 }
 
 function wholeNumber(name: string, text: string, most: number): number {
   const value = Number(text);
-  if (!Number.isInteger(value) || value < 1 || value > most) throw new Error(`needs its ${name} to be from 1 to ${most}`);
+  if (!Number.isInteger(value) || value < 1 || value > most)
+    throw new Error(`needs its ${name} to be from 1 to ${most}`);
   return value;
 }
 

@@ -45,10 +45,18 @@ function explainRefusedMail({ host }: SmtpRoute, error: SmtpError, recipients: s
   }
   if (responseCode === 530) return fail('wants a login', 'Put a user and password in SMTP_URL.', false);
   if (command === 'RCPT TO') {
-    return fail(`refused mail to ${recipients.join(', ')}`, 'Check the address, and that this login may send to it.', true);
+    return fail(
+      `refused mail to ${recipients.join(', ')}`,
+      'Check the address, and that this login may send to it.',
+      true,
+    );
   }
   if (command === 'MAIL FROM' && responseCode !== 552) {
-    return fail('refused the sender', "Set MAILROLL_MAIL_FROM, or the blog's From, to an address that this login may use.", false);
+    return fail(
+      'refused the sender',
+      "Set MAILROLL_MAIL_FROM, or the blog's From, to an address that this login may use.",
+      false,
+    );
   }
   return fail('refused the mail', 'It will not be tried again.', true);
 }
@@ -63,7 +71,8 @@ function connectionAdvice({ implicitTls }: SmtpRoute, { code, command, message, 
   if (implicitTls && /wrong version number|packet length/i.test(message)) {
     return 'That port does not begin with TLS: write smtp:// in SMTP_URL.';
   }
-  if (!implicitTls && /greeting never/i.test(message)) return 'If that port begins with TLS, write smtps:// in SMTP_URL.';
+  if (!implicitTls && /greeting never/i.test(message))
+    return 'If that port begins with TLS, write smtps:// in SMTP_URL.';
   if (code === 'ENOTFOUND') return 'Check the host name in SMTP_URL.';
   return 'If this lasts, check the host and port in SMTP_URL, and that no firewall blocks them.';
 }
