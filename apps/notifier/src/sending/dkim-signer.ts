@@ -11,6 +11,10 @@ export interface DkimSettings {
 
 export async function signMail(raw: Buffer, { dkimKey, dkimSelector, dkimDomain }: DkimSettings): Promise<Buffer> {
   if (!dkimKey) return raw;
-  const domainName = dkimDomain ?? parseHeaders(raw.subarray(0, raw.indexOf('\r\n\r\n'))).from?.address.split('@').pop();
+  const domainName =
+    dkimDomain ??
+    parseHeaders(raw.subarray(0, raw.indexOf('\r\n\r\n')))
+      .from?.address.split('@')
+      .pop();
   return buffer(new DKIM({ domainName, keySelector: dkimSelector ?? 'mailroll', privateKey: dkimKey }).sign(raw));
 }

@@ -43,7 +43,11 @@ smtpd_recipient_restrictions = check_recipient_access inline:{ gone@example.org=
       const subject = `By ${mechanism} over ${scheme}.`;
       const { response } = await open({ scheme, query: `auth=${mechanism}` }).send(await letter(subject), envelope);
       expect(await mechanismOf(response)).toBe(mechanism);
-      const delivered = () => postfix.received().map(String).find((mail) => mail.includes(subject));
+      const delivered = () =>
+        postfix
+          .received()
+          .map(String)
+          .find((mail) => mail.includes(subject));
       await vi.waitFor(() => expect(delivered()).toContain('\n\n.\nHello'), 10_000);
     },
   );
@@ -89,7 +93,10 @@ smtpd_recipient_restrictions = check_recipient_access inline:{ gone@example.org=
 
   it('gives up on a mail over the size limit', async () => {
     const large = Buffer.concat([await letter('Large'), Buffer.from('a line\r\n'.repeat(40_000))]);
-    await expect(open().send(large, envelope)).rejects.toMatchObject({ permanent: true, message: /size/ });
+    await expect(open().send(large, envelope)).rejects.toMatchObject({
+      permanent: true,
+      message: expect.stringContaining('size'),
+    });
   });
 
   it('names a recipient who was left out', async () => {

@@ -9,6 +9,10 @@ export interface SmtpError extends Error {
   responseCode?: number;
 }
 
+// Servers put off these refusals until the recipient or the text is given, though neither is at fault.
+const NOT_OUR_RELAY = /relay(ing)? (access )?(denied|not permitted)|unable to relay|client host rejected/i;
+const SENDER_REFUSED = /^5\d\d[ -]5\.1\.[78]\b|sender address rejected|SendAsDenied/i;
+
 export function explainFailure(server: SmtpRoute, error: SmtpError, recipients: string[]): SendFailure {
   if (error instanceof SendFailure) return error;
   if (error.code === 'EENVELOPE' || error.code === 'EMESSAGE') return explainRefusedMail(server, error, recipients);
@@ -43,21 +47,14 @@ function explainRefusedMail({ host }: SmtpRoute, error: SmtpError, recipients: s
   if (responseCode < 500 || /^5\d\d[ -]5\.4\.5\b/.test(response)) {
     return fail('cannot take the mail for now', 'It will be tried again.', false);
   }
-  if (responseCode === 530) return fail('wants a login', 'Put a user and password in SMTP_URL.', false);
-  if (command === 'RCPT TO') {
-    return fail(
-      `refused mail to ${recipients.join(', ')}`,
-      'Check the address, and that this login may send to it.',
-      true,
-    );
+  if (responseCode === 530 || NOT_OUR_RELAY.test(response)) {
+    return fail('does not relay for us', 'Put a user and password in SMTP_URL, or have it trust this machine.', false);
   }
-  if (command === 'MAIL FROM' && responseCode !== 552) {
-    return fail(
-      'refused the sender',
-      "Set MAILROLL_MAIL_FROM, or the blog's From, to an address that this login may use.",
-      false,
-    );
+  if ((command === 'MAIL FROM' && responseCode !== 552) || SENDER_REFUSED.test(response)) {
+    const advice = "Set MAILROLL_MAIL_FROM, or the blog's From, to an address that this login may use.";
+    return fail('refused the sender', advice, false);
   }
+  if (command === 'RCPT TO') return fail(`refused mail to ${recipients.join(', ')}`, 'Check the address.', true);
   return fail('refused the mail', 'It will not be tried again.', true);
 }
 
