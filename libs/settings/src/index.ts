@@ -4,3 +4,7 @@ export * from './load-settings.js';
 export { addressOrDomain, mailAddress, type Setting } from './setting.js';
 export * from './settings.js';
 export * from './vault.js';
+export * from './sections/sending.js';
+export * from './sections/intake.js';
+export * from './sections/parsing.js';
+export * from './sections/photos.js';

@@ -1,3 +1,4 @@
+/* oxlint-disable no-unsafe-declaration-merging */
 import { adminSettings } from './sections/admin.js';
 import { blogSettings } from './sections/blog.js';
 import { intakeSettings } from './sections/intake.js';
@@ -32,7 +33,6 @@ export type SettingValues = {
 };
 
 /** Every setting, checked, with the defaults that depend on other settings filled in. */
-// oxlint-disable-next-line no-unsafe-declaration-merging
 export interface Settings extends SettingValues {
   readonly webHost: string;
   /** Without a final slash. */

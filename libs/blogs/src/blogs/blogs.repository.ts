@@ -1,0 +1,63 @@
+import { randomBytes } from 'node:crypto';
+import { Injectable } from '@nestjs/common';
+import { Conflict, Database, isUniqueViolation, newId, type Page, pageOf, type PageRequest } from '#libs/database';
+import { Blog, FIRST_BLOG } from './blog.js';
+
+export type BlogChanges = Partial<Omit<Blog, 'id' | 'createdAt' | 'slug' | 'inboxSecret'>>;
+
+@Injectable()
+export class Blogs {
+  constructor(private readonly database: Database) {}
+
+  async create(fields: Pick<Blog, 'slug' | 'title'> & BlogChanges): Promise<Blog> {
+    const id = newId();
+    try {
+      await this.database.table(Blog).insert({ timeZone: 'UTC', ...fields, id, inboxSecret: newInboxSecret() });
+    } catch (error) {
+      throw isUniqueViolation(error) ? new Conflict(`There is already a blog “${fields.slug}”.`) : error;
+    }
+    return this.get(id);
+  }
+
+  async ensureFirst(): Promise<Blog> {
+    const { timeZone } = Intl.DateTimeFormat().resolvedOptions();
+    return (await this.bySlug(FIRST_BLOG)) ?? this.create({ slug: FIRST_BLOG, title: 'Mailroll', timeZone });
+  }
+
+  get(id: string): Promise<Blog> {
+    return this.database.table(Blog).findOneByOrFail({ id });
+  }
+
+  bySlug(slug: string): Promise<Blog | null> {
+    return this.database.table(Blog).findOneBy({ slug });
+  }
+
+  byInboxSecret(inboxSecret: string): Promise<Blog | null> {
+    return this.database.table(Blog).findOneBy({ inboxSecret });
+  }
+
+  /** The blog, while there is only one. */
+  async sole(): Promise<Blog | null> {
+    const [first, second] = await this.database.table(Blog).find({ take: 2 });
+    return second ? null : (first ?? null);
+  }
+
+  list(page: PageRequest): Promise<Page<Blog>> {
+    return pageOf(this.database.table(Blog), {}, page);
+  }
+
+  async update(id: string, changes: BlogChanges): Promise<Blog> {
+    if (Object.keys(changes).length > 0) await this.database.table(Blog).update({ id }, changes);
+    return this.get(id);
+  }
+
+  async rotateInboxSecret(id: string): Promise<Blog> {
+    await this.database.table(Blog).update({ id }, { inboxSecret: newInboxSecret() });
+    return this.get(id);
+  }
+}
+
+/** In lower case, which survives every mail client. */
+function newInboxSecret(): string {
+  return `post-${randomBytes(16).toString('hex')}`;
+}

@@ -1,0 +1,3 @@
+export * from './blog.js';
+export * from './blogs.repository.js';
+export * from './urls.js';

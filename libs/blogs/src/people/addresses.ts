@@ -1,0 +1,12 @@
+/** The form in which addresses are compared: without regard to case or a `+suffix`. */
+export function comparedForm(address: string): string {
+  return address.toLowerCase().replace(/^([^+@]+)\+[^@]*@/, '$1@');
+}
+
+/** `@example.org`, the entry that allows everyone there. */
+export function domainEntryOf(address: string): string {
+  return address.slice(address.lastIndexOf('@')).toLowerCase();
+}
+
+/** Stands for whoever sits at this machine, before any real sender is set. Mail to it stays in the local outbox. */
+export const LOCAL_SENDER = 'you@mailroll.localhost';

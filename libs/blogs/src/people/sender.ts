@@ -1,0 +1,21 @@
+import { Column, Entity, PrimaryColumn } from 'typeorm';
+import { Row } from '#libs/database';
+
+/** Someone who may post to a blog. */
+@Entity('senders')
+export class Sender extends Row {
+  @Column('uuid') blogId!: string;
+  /** What posts show. */
+  @Column('text', { nullable: true }) name!: string | null;
+  /** Made by `MAILROLL_SENDERS`, and changed only there. */
+  @Column('boolean') fromSettings!: boolean;
+}
+
+@Entity('sender_addresses')
+export class SenderAddress {
+  @PrimaryColumn('uuid') blogId!: string;
+  @PrimaryColumn('text') compared!: string;
+  /** As it was entered: `ana@example.org`, or `@example.org` for a whole domain. */
+  @Column('text') address!: string;
+  @Column('uuid') senderId!: string;
+}

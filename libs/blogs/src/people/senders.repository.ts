@@ -1,0 +1,82 @@
+import { Injectable } from '@nestjs/common';
+import { Conflict, Database, isUniqueViolation, newId, type Page, paged, type PageRequest } from '#libs/database';
+import { comparedForm, domainEntryOf } from './addresses.js';
+import { Sender, SenderAddress } from './sender.js';
+
+export interface SenderWithAddresses extends Sender {
+  addresses: string[];
+}
+
+export interface AllowedSender extends Sender {
+  /** Where this sender's notices go: never an address that only the mail vouches for, outside an allowed domain. */
+  addressOnRecord: string;
+}
+
+const WITH_ADDRESSES = `
+  SELECT senders.*, array(SELECT address FROM sender_addresses WHERE sender_id = senders.id ORDER BY address) addresses
+  FROM senders`;
+
+@Injectable()
+export class Senders {
+  constructor(private readonly database: Database) {}
+
+  /** The sender whom a `From` address names. Their own entry comes before their domain's. */
+  async allowed(blogId: string, from: string): Promise<AllowedSender | null> {
+    if (!/^[^@\s]+@[^@\s]+$/.test(from)) return null;
+    return this.database.row<AllowedSender>(
+      `SELECT senders.*, CASE WHEN address LIKE '@%' THEN $4 ELSE address END address_on_record
+       FROM sender_addresses JOIN senders ON senders.id = sender_id
+       WHERE sender_addresses.blog_id = $1 AND compared IN ($2, $3) ORDER BY compared = $3 LIMIT 1`,
+      [blogId, comparedForm(from), domainEntryOf(from), from],
+    );
+  }
+
+  add(
+    blogId: string,
+    addresses: string[],
+    fields: Partial<Pick<Sender, 'name' | 'fromSettings'>> = {},
+  ): Promise<SenderWithAddresses> {
+    return this.database.transaction(async () => {
+      const id = newId();
+      await this.database.table(Sender).insert({ ...fields, id, blogId });
+      for (const address of addresses) await this.addAddress(blogId, id, address);
+      return { ...(await this.database.table(Sender).findOneByOrFail({ id })), addresses };
+    });
+  }
+
+  find(blogId: string, id: string): Promise<SenderWithAddresses | null> {
+    return this.database.row(`${WITH_ADDRESSES} WHERE blog_id = $1 AND id = $2`, [blogId, id]);
+  }
+
+  async list(blogId: string, { limit, cursor }: PageRequest): Promise<Page<SenderWithAddresses>> {
+    const sql = `${WITH_ADDRESSES} WHERE blog_id = $1 AND ($2::uuid IS NULL OR id < $2) ORDER BY id DESC LIMIT $3`;
+    return paged(await this.database.rows<SenderWithAddresses>(sql, [blogId, cursor ?? null, limit + 1]), limit);
+  }
+
+  async remove(sender: Sender): Promise<void> {
+    if (sender.fromSettings)
+      throw new Conflict('This sender comes from the setting MAILROLL_SENDERS. Change it there.');
+    await this.database.table(Sender).delete({ id: sender.id });
+  }
+
+  /** Makes the senders that came from the settings match `addresses`. Others are left as they are. */
+  async followSettings(blogId: string, addresses: string[]): Promise<void> {
+    await this.database.rows(
+      `DELETE FROM senders WHERE blog_id = $1 AND from_settings
+       AND NOT EXISTS (SELECT FROM sender_addresses WHERE sender_id = senders.id AND compared = ANY($2))`,
+      [blogId, addresses.map(comparedForm)],
+    );
+    for (const address of addresses) {
+      const known = await this.database.table(SenderAddress).existsBy({ blogId, compared: comparedForm(address) });
+      if (!known) await this.add(blogId, [address], { fromSettings: true });
+    }
+  }
+
+  private async addAddress(blogId: string, senderId: string, address: string): Promise<void> {
+    try {
+      await this.database.table(SenderAddress).insert({ blogId, senderId, address, compared: comparedForm(address) });
+    } catch (error) {
+      throw isUniqueViolation(error) ? new Conflict(`${address} is already a sender of this blog.`) : error;
+    }
+  }
+}

@@ -1,0 +1,6 @@
+export * from './intake/admission.js';
+export * from './intake/intake.js';
+export * from './mail.js';
+export * from './mails.module.js';
+export * from './mails.repository.js';
+export * from './refusal-notice.js';

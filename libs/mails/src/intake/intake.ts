@@ -1,0 +1,127 @@
+import { Injectable } from '@nestjs/common';
+import { Database, newId } from '#libs/database';
+import { splitHead, type SplitMail } from '#libs/mime';
+import { Notices } from '#libs/notices';
+import { Settings } from '#libs/settings';
+import { Storage, type StoredBlob } from '#libs/storage';
+import { log } from '#libs/telemetry';
+import { Work } from '#libs/work';
+import type { WayIn } from '../mail.js';
+import { Mails, type NewMail } from '../mails.repository.js';
+import { refusalNotice } from '../refusal-notice.js';
+import { Admission, type Admitted, type Doorway, type TurnedAway } from './admission.js';
+import { MailHash } from './mail-hash.js';
+
+export interface Arrival extends Doorway {
+  via: WayIn;
+  mailboxId?: string;
+  /** Commits with the mail's row, and throws to undo both: a fetcher moves its cursor here. */
+  alongside?: () => Promise<void>;
+}
+
+export type Taken =
+  | { outcome: 'stored' | 'duplicate'; mailId: string }
+  | { outcome: 'refused'; mailId: string; reason: string }
+  | ({ outcome: 'turned-away' } & TurnedAway);
+
+class TooLarge extends Error {}
+
+/** Every way in ends here. */
+@Injectable()
+export class Intake {
+  constructor(
+    private readonly admission: Admission,
+    private readonly mails: Mails,
+    private readonly notices: Notices,
+    private readonly work: Work,
+    private readonly storage: Storage,
+    private readonly database: Database,
+    private readonly settings: Settings,
+  ) {}
+
+  /** Once this resolves, the source may be told. If it rejects, the source must offer the mail again. */
+  async take(raw: AsyncIterable<Uint8Array>, arrival: Arrival): Promise<Taken> {
+    const mail = await splitHead(raw);
+    const verdict = await this.admission.decide(mail.headers, arrival);
+    if ('turnedAway' in verdict) return { outcome: 'turned-away', ...verdict };
+
+    const hash = new MailHash(mail.headers);
+    const blob = await this.storage.put(this.measured(mail, hash)).catch((error: unknown) => {
+      if (error instanceof TooLarge) return null;
+      throw error;
+    });
+    const row = await this.rowFor(mail, verdict, arrival, blob, blob ? hash : new MailHash(mail.headers));
+    const taken = await this.database.transaction(async () => {
+      await arrival.alongside?.();
+      return blob ? this.commit(row) : this.commitAsTooLarge(row);
+    });
+    if (blob && taken.outcome === 'duplicate') await this.storage.remove(blob.key).catch(() => {});
+    log.info({ mail: taken.mailId, via: arrival.via, outcome: taken.outcome }, `mail ${taken.outcome}`);
+    return taken;
+  }
+
+  private async *measured({ head, body }: SplitMail, hash: MailHash): AsyncIterable<Uint8Array> {
+    let bytes = head.length;
+    yield head;
+    for await (const chunk of body) {
+      bytes += chunk.length;
+      if (bytes > this.settings.maxMailMegabytes * 2 ** 20) throw new TooLarge();
+      hash.addBody(chunk);
+      yield chunk;
+    }
+  }
+
+  private async rowFor(
+    { headers }: SplitMail,
+    admitted: Admitted,
+    arrival: Arrival,
+    blob: StoredBlob | null,
+    hash: MailHash,
+  ): Promise<NewMail> {
+    const id = newId();
+    const { blogId, via, mailboxId = null } = arrival;
+    const source = mailboxId ?? `${via}:${blogId}`;
+    return {
+      ...admitted,
+      id,
+      blogId,
+      via,
+      mailboxId,
+      sender: storable(headers.from?.address ?? ''),
+      subject: storable(headers.subject),
+      messageId: headers.messageId && storable(headers.messageId),
+      hash: hash.digest(),
+      rawKey: blob?.key ?? null,
+      bytes: blob?.bytes ?? 0,
+      source,
+      priority: await this.work.backlogOf(source),
+      traceId: id,
+    };
+  }
+
+  private async commit(row: NewMail): Promise<Taken & { mailId: string }> {
+    const mailId = await this.mails.addOnce(row);
+    if (mailId !== row.id) return { outcome: 'duplicate', mailId };
+    this.work.wake('mail', row);
+    return { outcome: 'stored', mailId };
+  }
+
+  private async commitAsTooLarge(row: NewMail): Promise<Taken & { mailId: string }> {
+    const reason = `The mail is larger than the limit of ${this.settings.maxMailMegabytes} MB. Send its photos in several mails.`;
+    const mailId = await this.mails.addOnce({
+      ...row,
+      state: 'refused',
+      dueAt: null,
+      finishedAt: new Date(),
+      lastError: reason,
+    });
+    const notice = refusalNotice({ ...row, id: mailId }, reason);
+    if (notice) await this.notices.add(notice, row);
+    return { outcome: 'refused', mailId, reason };
+  }
+}
+
+/** Postgres takes no NUL, and a header may be any length. */
+function storable(text: string): string {
+  return text.replaceAll('\0', '').slice(0, 500);
+}

@@ -1,0 +1,27 @@
+import { Column, Entity } from 'typeorm';
+import { WorkRow } from '#libs/work';
+
+export const WAYS_IN = ['imap', 'pop3', 'inbox', 'api', 'import'] as const;
+
+export type WayIn = (typeof WAYS_IN)[number];
+
+/** A mail as it came in. Everything else is derived from its raw bytes, and can be again. */
+@Entity('mails')
+export class Mail extends WorkRow {
+  @Column('uuid') blogId!: string;
+  @Column('uuid', { nullable: true }) mailboxId!: string | null;
+  @Column('text') via!: WayIn;
+  /** Only the first kind can make a post. */
+  @Column('text') kind!: 'post' | 'reply' | 'bounce';
+  @Column('uuid', { nullable: true }) senderId!: string | null;
+  /** The address in `From`. */
+  @Column('text') sender!: string;
+  /** Where notices about it go. */
+  @Column('text', { nullable: true }) addressOnRecord!: string | null;
+  @Column('text') subject!: string;
+  @Column('text', { nullable: true }) messageId!: string | null;
+  /** Unique within the blog, and kept after the raw bytes are gone. */
+  @Column('text') hash!: string;
+  @Column('text', { nullable: true }) rawKey!: string | null;
+  @Column('integer') bytes!: number;
+}

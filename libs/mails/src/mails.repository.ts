@@ -1,0 +1,37 @@
+import { Injectable } from '@nestjs/common';
+import { Database, type Page, pageOf, type PageRequest } from '#libs/database';
+import { Mail } from './mail.js';
+
+export type NewMail = Omit<
+  Mail,
+  'createdAt' | 'state' | 'attempts' | 'dueAt' | 'lastError' | 'lostClaims' | 'failingSince' | 'finishedAt'
+> &
+  Partial<Mail>;
+
+@Injectable()
+export class Mails {
+  constructor(private readonly database: Database) {}
+
+  /** The id of the blog's mail with this hash: `mail.id`, unless it had one already. */
+  async addOnce(mail: NewMail): Promise<string> {
+    const table = this.database.table(Mail);
+    const added = await table
+      .createQueryBuilder()
+      .insert()
+      .values(mail)
+      .orIgnore()
+      .returning('id')
+      .updateEntity(false)
+      .execute();
+    if ((added.raw as unknown[]).length > 0) return mail.id;
+    return (await table.findOneByOrFail({ blogId: mail.blogId, hash: mail.hash })).id;
+  }
+
+  find(id: string): Promise<Mail | null> {
+    return this.database.table(Mail).findOneBy({ id });
+  }
+
+  list(filters: Partial<Pick<Mail, 'blogId' | 'state'>>, page: PageRequest): Promise<Page<Mail>> {
+    return pageOf(this.database.table(Mail), filters, page);
+  }
+}

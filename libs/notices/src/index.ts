@@ -1,0 +1,4 @@
+export * from './notice.js';
+export * from './notices.module.js';
+export * from './notices.repository.js';
+export * from './tokens.js';

@@ -1,0 +1,46 @@
+import { Column, Entity } from 'typeorm';
+import { Row } from '#libs/database';
+import type { Lineage } from '#libs/work';
+
+export const POST_STATES = [
+  'processing',
+  'held',
+  'pending',
+  'approved',
+  'published',
+  'rejected',
+  'unpublished',
+  'expired',
+] as const;
+
+export type PostState = (typeof POST_STATES)[number];
+
+/** A post's content is in its revisions. The post says which one is the latest, which has consent, and which shows. */
+@Entity('posts')
+export class Post extends Row {
+  @Column('uuid') blogId!: string;
+  /** Unique: one mail makes at most one post. */
+  @Column('uuid') mailId!: string;
+  @Column('uuid', { nullable: true }) senderId!: string | null;
+  /** The author's address on record. It shows nowhere. */
+  @Column('text') author!: string;
+  @Column('text') state!: PostState;
+  /** The latest revision's, for operators' lists. Readers see only the published revision's. */
+  @Column('text') title!: string;
+  /** Given at the first publication, and kept. */
+  @Column('text', { nullable: true }) slug!: string | null;
+  /** The published revision's date, by which the blog is ordered. */
+  @Column('timestamptz') datedAt!: Date;
+  @Column('uuid') latestRevisionId!: string;
+  @Column('uuid', { nullable: true }) approvedRevisionId!: string | null;
+  @Column('uuid', { nullable: true }) publishedRevisionId!: string | null;
+  /** The approved revision shows no earlier than this. */
+  @Column('timestamptz', { nullable: true }) publishAt!: Date | null;
+  @Column('timestamptz', { nullable: true }) publishedAt!: Date | null;
+  @Column('timestamptz') changedAt!: Date;
+}
+
+/** For work that a person's decision causes, which waits behind no backlog. */
+export function lineageOfDecision(post: Pick<Post, 'blogId' | 'mailId'>): Lineage {
+  return { source: `review:${post.blogId}`, priority: 0, traceId: post.mailId };
+}

@@ -1,0 +1,49 @@
+import { Injectable } from '@nestjs/common';
+import { Database, type Page, pageOf, type PageRequest } from '#libs/database';
+import { Post } from './post.js';
+import { Revision } from './revision.js';
+
+@Injectable()
+export class Posts {
+  constructor(private readonly database: Database) {}
+
+  async add(
+    post: Pick<
+      Post,
+      'id' | 'blogId' | 'mailId' | 'senderId' | 'author' | 'state' | 'title' | 'datedAt' | 'latestRevisionId'
+    >,
+  ): Promise<void> {
+    await this.database.table(Post).insert(post);
+  }
+
+  async addRevision(revision: Omit<Revision, 'createdAt'>): Promise<void> {
+    await this.database.table(Revision).insert(revision);
+  }
+
+  find(id: string): Promise<Post | null> {
+    return this.database.row<Post>('SELECT * FROM posts WHERE id = $1', [id]);
+  }
+
+  findRevision(id: string): Promise<Revision | null> {
+    return this.database.row<Revision>('SELECT * FROM revisions WHERE id = $1', [id]);
+  }
+
+  list(filters: Partial<Pick<Post, 'blogId' | 'state'>>, page: PageRequest): Promise<Page<Post>> {
+    return pageOf(this.database.table(Post), filters, page);
+  }
+
+  /** Every change to a post happens in here: in a transaction, under a lock on its row. */
+  locked<T>(id: string, change: (post: Post) => Promise<T>): Promise<T> {
+    return this.database.transaction(async () => {
+      const post = await this.database.row<Post>('SELECT * FROM posts WHERE id = $1 FOR NO KEY UPDATE', [id]);
+      if (!post) throw new Error(`There is no post ${id}.`);
+      return change(post);
+    });
+  }
+
+  async update(post: Post, changes: Partial<Post>): Promise<Post> {
+    const stamped = { ...changes, changedAt: new Date() };
+    await this.database.table(Post).update({ id: post.id }, stamped);
+    return { ...post, ...stamped };
+  }
+}

@@ -1,0 +1,67 @@
+import { Injectable } from '@nestjs/common';
+import { Database, newId } from '#libs/database';
+import { Work } from '#libs/work';
+import { lineageOfDecision, type Post } from '../post.js';
+import { Posts } from '../posts.repository.js';
+import { Publication } from './publication.js';
+import { slugFrom } from './slug.js';
+
+/** The only place where what readers see changes. */
+@Injectable()
+export class Publishing {
+  constructor(
+    private readonly posts: Posts,
+    private readonly work: Work,
+    private readonly database: Database,
+  ) {}
+
+  /** Hands a locked post's approved revision to the publisher, for `publishAt` or for now. */
+  async schedule(post: Post, publishAt: Date | null): Promise<Post> {
+    if (!post.approvedRevisionId) throw new Error(`Post ${post.id} has no approved revision.`);
+    const publication = {
+      id: newId(),
+      postId: post.id,
+      revisionId: post.approvedRevisionId,
+      ...lineageOfDecision(post),
+    };
+    await this.database.table(Publication).insert({ ...publication, ...(publishAt && { dueAt: publishAt }) });
+    this.work.wake('publication', publication);
+    return this.posts.update(post, { publishAt });
+  }
+
+  /** Does nothing if consent has since been withdrawn, or given to another revision or a later time. */
+  publish({ postId, revisionId }: Publication): Promise<void> {
+    return this.posts.locked(postId, async (post) => {
+      if (post.approvedRevisionId !== revisionId || post.publishedRevisionId === revisionId) return;
+      const revision = await this.posts.findRevision(revisionId);
+      if (!revision || (await this.isAhead(post.publishAt))) return;
+      await this.posts.update(post, {
+        state: 'published',
+        publishedRevisionId: revisionId,
+        publishedAt: post.publishedAt ?? new Date(),
+        datedAt: revision.datedAt,
+        slug: post.slug ?? (await this.freeSlug(post.blogId, slugFrom(revision.slug ?? revision.title))),
+      });
+    });
+  }
+
+  /** Takes a locked post off the blog, with no queue in between. */
+  async takeDown(post: Post): Promise<Post> {
+    return post.publishedRevisionId ? this.posts.update(post, { publishedRevisionId: null }) : post;
+  }
+
+  /** By the database's clock, as the publication's own due time is. */
+  private async isAhead(time: Date | null): Promise<boolean> {
+    return time !== null && (await this.database.row('SELECT 1 WHERE $1 > now()', [time])) !== null;
+  }
+
+  private async freeSlug(blogId: string, wanted: string): Promise<string> {
+    await this.database.lock(`slugs of ${blogId}`);
+    // Past a few namesakes, counting them up would get slower with each.
+    const numbered = Array.from({ length: 19 }, (_, index) => `${wanted}-${index + 2}`);
+    const sql = 'SELECT slug FROM posts WHERE blog_id = $1 AND slug = ANY($2)';
+    const taken = await this.database.rows<{ slug: string }>(sql, [blogId, [wanted, ...numbered]]);
+    const free = [wanted, ...numbered].find((slug) => !taken.some((row) => row.slug === slug));
+    return free ?? `${wanted}-${newId().slice(-8)}`;
+  }
+}

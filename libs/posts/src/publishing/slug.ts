@@ -1,0 +1,15 @@
+const LONGEST_SLUG = 80;
+
+/** Letters and digits of any script are kept. Latin ones lose their accents, which people do not type in a URL. */
+export function slugFrom(title: string): string {
+  const words = title
+    .normalize('NFKD')
+    .replace(/(?<=\p{Script=Latin})\p{M}+|['’\ufe0f]/gu, '')
+    .normalize('NFC')
+    .toLowerCase()
+    .match(/[\p{L}\p{N}][\p{L}\p{N}\p{M}]*/gu);
+  return Array.from(words?.join('-') ?? 'post')
+    .slice(0, LONGEST_SLUG)
+    .join('')
+    .replace(/-$/, '');
+}

@@ -1,0 +1,51 @@
+import { Column, Entity } from 'typeorm';
+import { Row } from '#libs/database';
+import type { Block } from '#libs/rendering';
+
+/** An attachment of the mail, and what became of it. */
+export interface Part {
+  /** A photo's row, a figure and a file block all carry their part's id. */
+  id: string;
+  name: string | null;
+  /** What its bytes are, whatever the mail declared. */
+  type: string;
+  bytes: number;
+  /** Where storage keeps it, if it can be shown or brought back. */
+  key: string | null;
+  role: 'photo' | 'video' | 'decoration' | 'duplicate' | 'file' | 'empty' | 'unreadable';
+  /** Why it is no photo or video. */
+  reason: string | null;
+}
+
+/** Text that was cut from the mail, and that the author can bring back. */
+export interface Trimmed {
+  reason: string;
+  html: string;
+  where: 'before' | 'after';
+}
+
+/** One version of a post's content. The database refuses to change it, so consent to it means what was shown. */
+@Entity('revisions')
+export class Revision extends Row {
+  @Column('uuid') postId!: string;
+  @Column('text') title!: string;
+  /** The slug that the author asked for. */
+  @Column('text', { nullable: true }) slug!: string | null;
+  @Column('text', { nullable: true }) excerpt!: string | null;
+  @Column('text', { array: true }) tags!: string[];
+  @Column('text', { array: true }) categories!: string[];
+  @Column('timestamptz') datedAt!: Date;
+  /** The time that the author asked for. */
+  @Column('timestamptz', { nullable: true }) publishAt!: Date | null;
+  /** The mail called itself a draft, so not even a trusted sender skips review. */
+  @Column('boolean') mustReview!: boolean;
+  /** Null for the first photo. */
+  @Column('uuid', { nullable: true }) coverId!: string | null;
+  @Column('jsonb') blocks!: Block[];
+  @Column('jsonb') parts!: Part[];
+  @Column('jsonb') trimmed!: Trimmed[];
+  /** Sentences for the author about how the mail was read. */
+  @Column('text', { array: true }) remarks!: string[];
+}
+
+export type RevisionContent = Omit<Revision, 'id' | 'createdAt' | 'postId'>;
