@@ -1,0 +1,28 @@
+import { Resolver } from 'node:dns/promises';
+
+/** The TXT records of a name, each as its strings, as `dns.resolveTxt` gives them. */
+export type TxtResolver = (name: string) => Promise<string[][]>;
+
+const PATIENCE_MS = 8000;
+
+export const systemResolver: TxtResolver = (name) => new Resolver({ timeout: 2000, tries: 2 }).resolveTxt(name);
+
+/** A resolver for one mail. Its look-ups share one deadline, which runs from the first. */
+export function keyLookup(resolver: TxtResolver): TxtResolver {
+  let deadline: number | undefined;
+  return async (name) => {
+    deadline ??= Date.now() + PATIENCE_MS;
+    const timedOut = Object.assign(new Error('DNS did not answer in time'), { code: 'ETIMEOUT' });
+    const left = deadline - Date.now();
+    if (left <= 0) throw timedOut;
+    let timer: NodeJS.Timeout | undefined;
+    const patience = new Promise<never>((_resolve, reject) => (timer = setTimeout(reject, left, timedOut)));
+    try {
+      // mailauth reads only the first record, and a wildcard may put another there.
+      const records = await Promise.race([resolver(name), patience]);
+      return records.filter((strings) => /(^|;)\s*p\s*=/.test(strings.join('')));
+    } finally {
+      clearTimeout(timer);
+    }
+  };
+}

@@ -1,0 +1,44 @@
+import { isIP } from 'node:net';
+import { isLoopback } from '#libs/settings';
+
+export interface Provider {
+  name: string;
+  /** Whether a header under this name may be the provider's own. */
+  signsAs(server: string): boolean;
+  /** It writes a run of headers, of which the last has the SPF result. */
+  severalHeaders: boolean;
+  /** It puts its own results above any that came with a mail from outside, so its pass can be believed. */
+  alwaysWrites: boolean;
+}
+
+const KNOWN = [
+  { name: 'Gmail', hosts: /\.(gmail|googlemail)\.com$/, servers: /^mx\.google\.com$/ },
+  { name: 'Microsoft', hosts: /\.(office365|outlook|office)\.com$/, servers: /^(mx\.microsoft\.com)?$/ },
+  { name: 'iCloud', hosts: /\.mail\.(me|icloud)\.com$/, servers: /^[\w-]+\.icloud\.com$/, severalHeaders: true },
+  {
+    name: 'Fastmail',
+    hosts: /\.(fastmail|messagingengine)\.com$/,
+    servers: /^[\w-]+\.messagingengine\.com$/,
+    severalHeaders: true,
+  },
+  { name: 'Yahoo', hosts: /\.(mail\.yahoo|aol)\.com$/, servers: /^[\w.-]+\.yahoo\.com$/ },
+];
+
+/** Who runs the mailbox at this IMAP or POP3 host. */
+export function providerAt(mailboxHost: string): Provider {
+  const host = mailboxHost.toLowerCase().replace(/\.$/, '');
+  const known = KNOWN.find(({ hosts }) => hosts.test(host));
+  if (known) {
+    const { name, servers, severalHeaders = false } = known;
+    return { name, signsAs: (server) => servers.test(server), severalHeaders, alwaysWrites: true };
+  }
+  // Any other may write none, and then the top one is the sender's. So only its word against a mail counts.
+  const nameless = isLoopback(host) || isIP(host) !== 0;
+  const domain = host.split('.').length > 2 ? host.slice(host.indexOf('.') + 1) : host;
+  return {
+    name: nameless ? 'The mail server' : host,
+    signsAs: (server) => nameless || `.${server}`.endsWith(`.${domain}`),
+    severalHeaders: true,
+    alwaysWrites: false,
+  };
+}
