@@ -1,5 +1,6 @@
 import { isAscii } from 'node:buffer';
 import MailComposer, { type MailComposerAttachment } from 'nodemailer/lib/mail-composer';
+import { encodeWord } from 'nodemailer/lib/mime-funcs';
 import type MimeNode from 'nodemailer/lib/mime-node';
 import { SendFailure } from './failure.js';
 import { toWireForm } from './wire-form.js';
@@ -48,7 +49,7 @@ export async function composeMail(letter: Letter): Promise<Buffer> {
     from: checkAddress(letter.from),
     to: [letter.to].flat().map(checkAddress),
     replyTo: letter.replyTo && checkAddress(letter.replyTo),
-    subject: oneLine(letter.subject),
+    subject: literal(oneLine(letter.subject)),
     text: letter.text || '\n',
     html: letter.html,
     messageId: bracketed(letter.messageId) ?? refuse(`${JSON.stringify(letter.messageId)} is not a Message-ID`),
@@ -100,6 +101,11 @@ function extraHeader(key: string, value: string): { key: string; value: string }
 function bracketed(id: string): string | undefined {
   const bare = id.trim().replace(/^<(.*)>$/, '$1');
   return /^[!-;=?-~]{1,900}$/.test(bare) ? `<${bare}>` : undefined;
+}
+
+/** Text that looks like an encoded word would be decoded by the reader, unless it is encoded itself. */
+function literal(text: string): string {
+  return text.includes('=?') ? encodeWord(text, 'B', 52) : text;
 }
 
 function oneLine(text: string): string {

@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
+import { parseSmtpUrl } from '#libs/settings';
 import { signMail, type DkimSettings } from './dkim-signer.js';
 import { SendFailure } from './failure.js';
-import { parseSmtpUrl } from './smtp-url.js';
 import { SendmailTransport } from './sendmail.js';
 import type { AccessToken } from './smtp/login.js';
 import { SmtpTransport } from './smtp/pool.js';

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { afterAll, beforeAll, expect, it, onTestFinished, vi } from 'vitest';
-import { needs } from '#test/needs';
+import { needs, programPath } from '#test/needs';
 import { type Postfix, startPostfix } from '#test/postfix';
 import { composeMail, openTransport } from './index.js';
 
@@ -11,6 +12,7 @@ needs('postfix')('sending through Postfix', () => {
   let postfix: Postfix;
   beforeAll(async () => {
     postfix = await startPostfix({
+      extraServices: 'pickup unix n - n 60 1 pickup',
       extraConfig: `
 message_size_limit = 200000
 smtpd_sender_restrictions = check_sender_access inline:{ stranger@example.org=REJECT }
@@ -57,6 +59,15 @@ smtpd_recipient_restrictions = check_recipient_access inline:{ gone@example.org=
       permanent: false,
       message: expect.stringMatching(`refused the login of blog by ${mechanism}: "535.*Check the user and password`),
     });
+  });
+
+  it("delivers through Postfix's sendmail", async () => {
+    vi.stubEnv('MAIL_CONFIG', postfix.configDir);
+    onTestFinished(() => void vi.unstubAllEnvs());
+    const program = join(dirname(programPath('postfix')), 'sendmail');
+    await openTransport({ smtpUrl: `sendmail:${program}` }).send(await letter('By sendmail'), envelope);
+    const delivered = expect.stringMatching(/^Return-Path: <blog@example.org>.*By sendmail.*\n\n\.\nHello/s);
+    await vi.waitFor(() => expect(postfix.received().map(String)).toContainEqual(delivered), 10_000);
   });
 
   it('chooses the strongest mechanism on offer', async () => {

@@ -16,7 +16,9 @@ it('hands over the mail with Unix line ends, and addresses that cannot pass for 
   const { program, transport } = sendmail('{ echo "$@"; cat; } > "$0.out"');
   await transport.verify();
   await transport.send(Buffer.from('Subject: Olá\r\nBcc: eve@example.com\r\n\r\n.\r\n'), envelope);
-  expect(readFileSync(`${program}.out`, 'utf8')).toBe('-i -f blog@example.org -- -oQ$(id)@example.org\nSubject: Olá\n\n.\n');
+  expect(readFileSync(`${program}.out`, 'utf8')).toBe(
+    '-i -f blog@example.org -- -oQ$(id)@example.org\nSubject: Olá\n\n.\n',
+  );
 });
 
 it.each([

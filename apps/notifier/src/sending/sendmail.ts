@@ -1,8 +1,8 @@
 import { spawn } from 'node:child_process';
 import { access, constants } from 'node:fs/promises';
 import { delimiter, join } from 'node:path';
+import type { SendmailRoute } from '#libs/settings';
 import { quoteReply, SendFailure } from './failure.js';
-import type { SendmailRoute } from './smtp-url.js';
 import type { Envelope, Transport } from './transport.js';
 
 /** From sysexits.h: the mail is malformed, there is no such user, there is no such host. */

@@ -26,7 +26,8 @@ export function providerVerdict(headers: MailHeaders, provider: Provider, fromDo
   const passed =
     passedFor('dmarc', 'header.from').includes(fromDomain) ||
     passedFor('dkim', 'header.d', 'header.i').includes(fromDomain);
-  const sentOn = results.some(({ method }) => method === 'spf') && !passedFor('spf', 'smtp.mailfrom').includes(fromDomain);
+  const sentOn =
+    results.some(({ method }) => method === 'spf') && !passedFor('spf', 'smtp.mailfrom').includes(fromDomain);
   return passed ? { says: 'pass', sentOn } : { says: 'nothing' };
 }
 

@@ -1,6 +1,17 @@
 import { createPrivateKey } from 'node:crypto';
 import { z } from 'zod';
 import { setting } from '../setting.js';
+import { parseSmtpUrl } from '../smtp-url.js';
+
+export * from '../smtp-url.js';
+
+const smtpUrl = z.string().superRefine((text, context) => {
+  try {
+    parseSmtpUrl(text);
+  } catch (error) {
+    context.addIssue((error as Error).message);
+  }
+});
 
 const dnsName = z.string().regex(/^[\w-]+(\.[\w-]+)*$/, 'must be letters, digits, hyphens and dots');
 
@@ -18,7 +29,7 @@ const rsaKey = z
   .refine(isRsaKey, 'must be an RSA private key of 1024 bits or more, as PEM and without a passphrase');
 
 export const sendingSettings = {
-  smtpUrl: setting('SMTP_URL', z.string().optional(), 'How mail leaves; without it, a local outbox'),
+  smtpUrl: setting('SMTP_URL', smtpUrl.optional(), 'How mail leaves; without it, a local outbox'),
   mailFrom: setting('MAILROLL_MAIL_FROM', sender.optional(), 'The sender of notices'),
   smtpTokenFile: setting(
     'MAILROLL_SMTP_TOKEN_FILE',

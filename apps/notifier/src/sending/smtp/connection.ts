@@ -3,11 +3,11 @@ import { connect, type Socket } from 'node:net';
 import { Readable } from 'node:stream';
 import { isAscii } from 'node:buffer';
 import SMTPConnection, { type SMTPConnectionSendInfo } from 'nodemailer/lib/smtp-connection';
+import type { SmtpMechanism, SmtpRoute } from '#libs/settings';
 import { digestMd5 } from '../sasl/digest-md5.js';
 import { runExchange, type Credentials, type Exchange } from '../sasl/exchange.js';
 import { ntlm } from '../sasl/ntlm.js';
 import { xoauth2 } from '../sasl/xoauth2.js';
-import type { SmtpMechanism, SmtpRoute } from '../smtp-url.js';
 import type { Envelope } from '../transport.js';
 
 export type SmtpServer = SmtpRoute & { ca?: string | Buffer | undefined };

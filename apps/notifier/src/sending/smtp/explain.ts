@@ -1,5 +1,5 @@
+import type { SmtpMechanism, SmtpRoute } from '#libs/settings';
 import { quoteReply, SendFailure } from '../failure.js';
-import type { SmtpMechanism, SmtpRoute } from '../smtp-url.js';
 
 /** What nodemailer and the sockets beneath it put on an error. */
 export interface SmtpError extends Error {

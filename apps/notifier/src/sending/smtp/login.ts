@@ -1,5 +1,5 @@
+import type { SmtpMechanism } from '#libs/settings';
 import { quoteReply, SendFailure } from '../failure.js';
-import type { SmtpMechanism } from '../smtp-url.js';
 import { Connection, type SmtpServer } from './connection.js';
 import { explainRefusedLogin, type SmtpError } from './explain.js';
 import { chooseMechanisms } from './negotiation.js';
@@ -71,6 +71,10 @@ export class Login {
 
   private async secret(): Promise<string> {
     const { accessToken = this.server.password } = this;
+    if (!accessToken || !this.server.user) {
+      const missing = accessToken ? 'user' : 'password';
+      throw new SendFailure(`SMTP_URL has no ${missing}. Write user:password@ before the host.`, { permanent: false });
+    }
     try {
       return typeof accessToken === 'function' ? await accessToken() : accessToken;
     } catch (error) {

@@ -1,4 +1,4 @@
-import type { SmtpMechanism } from '../smtp-url.js';
+import type { SmtpMechanism } from '#libs/settings';
 
 /** Both hand over the password itself. PLAIN is the standard one. */
 const PLAIN: SmtpMechanism[] = ['PLAIN', 'LOGIN'];

@@ -114,6 +114,12 @@ describe('logging in', () => {
     await expect(open({ login: '' }).post()).rejects.toMatchObject(forNow('Put a user and password'));
   });
 
+  it('says so when the password is missing, without trying', async () => {
+    const { seen, open } = await serve();
+    await expect(open({ login: 'blog@' }).post()).rejects.toMatchObject(forNow('has no password'));
+    expect(seen.logins).toEqual([]);
+  });
+
   it.each([
     ['a string', { accessToken: 'fresh' }],
     ['a function', { accessToken: async () => 'fresh' }],
@@ -204,10 +210,14 @@ describe('the mail that leaves', () => {
     const { seen, open } = await serve();
     const keys = generateKeyPairSync('rsa', { modulusLength: 1024 });
     const dkimKey = keys.privateKey.export({ type: 'pkcs1', format: 'pem' });
-    await open({ dkimKey }).post(Buffer.from('BCC : eve@example.com,\n bo@example.com\nFrom: a@example.net\n\nBcc: text\n'));
+    await open({ dkimKey }).post(
+      Buffer.from('BCC : eve@example.com,\n bo@example.com\nFrom: a@example.net\n\nBcc: text\n'),
+    );
     expect(seen.mails[0]).not.toContain('example.com');
     expect(seen.mails[0]).toContain('\r\n\r\nBcc: text');
-    const resolver = vi.fn(async () => [[`p=${keys.publicKey.export({ type: 'spki', format: 'der' }).toString('base64')}`]]);
+    const resolver = vi.fn(async () => [
+      [`p=${keys.publicKey.export({ type: 'spki', format: 'der' }).toString('base64')}`],
+    ]);
     expect((await dkimVerify(seen.mails[0], { resolver })).results[0].status.result).toBe('pass');
     expect(resolver).toHaveBeenCalledWith('mailroll._domainkey.example.net', 'TXT');
   });

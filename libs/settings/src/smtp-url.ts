@@ -1,5 +1,5 @@
 import { domainToASCII } from 'node:url';
-import { isLoopback } from '#libs/settings';
+import { isLoopback } from './hosts.js';
 
 export const SMTP_MECHANISMS = ['DIGEST-MD5', 'CRAM-MD5', 'NTLM', 'PLAIN', 'LOGIN', 'XOAUTH2'] as const;
 export type SmtpMechanism = (typeof SMTP_MECHANISMS)[number];
@@ -44,6 +44,7 @@ export function parseSmtpUrl(url: string): SmtpRoute | SendmailRoute {
     throw new Error('must look like smtps://user:password@host, smtp://user:password@host:587 or sendmail:');
   }
   const options = readOptions(query, SMTP_OPTIONS);
+  if (options.get('auth') && !user) throw new Error('names an auth but no user; write user:password@ before the host');
   const implicitTls = scheme.toLowerCase() === 'smtps' || port === '465';
   return {
     kind: 'smtp',
