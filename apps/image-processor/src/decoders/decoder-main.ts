@@ -9,7 +9,7 @@ import { renderVideo } from '../videos/render-video.js';
 import type { Outcome, Reply, Task } from './messages.js';
 import { Watchdog } from './watchdog.js';
 
-/** WebAssembly never gives memory back, so after a very large HEIC a new process is the way to do so. */
+/** After a very large picture, a new process is the only sure way to give the memory back. */
 const SPENT_BYTES = 400 * 2 ** 20;
 
 sharp.cache(false);
@@ -32,8 +32,7 @@ for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => {});
 process.on('disconnect', () => watchdog.endAll());
 process.on('message', async (task: Task) => {
   const outcome = await watchdog.during(task, () => attempt(task));
-  const trapped = 'cause' in outcome && /RuntimeError|Aborted/.test(outcome.cause ?? '');
-  reply({ ...outcome, spent: trapped || process.memoryUsage.rss() > SPENT_BYTES });
+  reply({ ...outcome, spent: process.memoryUsage.rss() > SPENT_BYTES });
   // Pixels live outside the JavaScript heap, which is too small to prompt a collection by itself.
   setImmediate(() => globalThis.gc?.());
 });

@@ -2,8 +2,8 @@ import sharp, { type Metadata } from 'sharp';
 import { applyCodedColour } from '../colour/coded-colour.js';
 import { gamutOf } from '../colour/profiles.js';
 import { jpegShrink, largestSize, type Size } from '../renditions/sizes.js';
-import { readCodedColour, withHeicPixels } from './heif.js';
-import { openPixels, openWithProfile, toPixels, type Pixels } from './pixels.js';
+import { HeifPicture } from './heif.js';
+import { openWithProfile, resizePixels, toPixels, type Pixels } from './pixels.js';
 
 /** Upright, and at the size of the largest rendition. */
 export interface Still {
@@ -18,19 +18,19 @@ const CORRUPT = /corrupt jpeg data: (premature|bad|found)|libpng read error|IDAT
 /** sRGB and Display P3 pixels stay as they are, and all others are converted to sRGB. */
 export async function decodeStill(path: string, header: Metadata, edge: number): Promise<Still> {
   const gamut = header.space === 'cmyk' ? 'other' : gamutOf(header.icc);
+  const heif = header.format === 'heif' ? new HeifPicture(path) : undefined;
+  const coded = header.icc ? undefined : heif?.codedColour();
   const { pixels, remarks } =
-    header.compression === 'hevc'
-      ? { pixels: await decodeHeic(path, header, edge, gamut === 'other'), remarks: [] }
+    heif && header.compression === 'hevc'
+      ? { pixels: await decodeHeic(heif, header, edge, gamut === 'other'), remarks: [] }
       : await decodeWithSharp(path, header, edge, gamut === 'other');
-  const coded = header.format === 'heif' && !header.icc ? await readCodedColour(path) : undefined;
   return { pixels, remarks, displayP3: coded ? applyCodedColour(pixels, coded) : gamut === 'display-p3' };
 }
 
-async function decodeHeic(path: string, header: Metadata, edge: number, convert: boolean): Promise<Pixels> {
-  // The container's own rotation is the one that counts. EXIF only repeats it, and is not applied on top.
-  const pixels = await withHeicPixels(path, header.hasAlpha, (full) =>
-    toPixels(openPixels(full).resize({ ...largestSize(full, edge), fit: 'fill' })),
-  );
+/** The container's own rotation is the one that counts. EXIF only repeats it, and is not applied on top. */
+async function decodeHeic(heif: HeifPicture, header: Metadata, edge: number, convert: boolean): Promise<Pixels> {
+  const full = heif.decode(header.hasAlpha);
+  const pixels = await resizePixels(full, largestSize(full, edge));
   return convert && header.icc ? toPixels(openWithProfile(pixels, header.icc)) : pixels;
 }
 

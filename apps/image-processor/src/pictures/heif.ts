@@ -1,4 +1,4 @@
-import { readFile } from 'node:fs/promises';
+import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type { CodedColour } from '../colour/coded-colour.js';
 import type { Pixels } from './pixels.js';
@@ -18,68 +18,65 @@ interface Plane {
 /** The part of libheif-js that is used here; its own types cover only the raw C functions. */
 interface Libheif {
   HEAP32: Int32Array;
-  heif_colorspace: Record<'heif_colorspace_RGB', object>;
-  heif_chroma: Record<'heif_chroma_interleaved_RGB' | 'heif_chroma_interleaved_RGBA', object>;
+  heif_colorspace_RGB: object;
+  heif_chroma_interleaved_RGB: object;
+  heif_chroma_interleaved_RGBA: object;
   heif_context_alloc(): object;
-  heif_context_free(context: object): void;
   heif_context_read_from_memory(context: object, bytes: Uint8Array): Failure;
   heif_js_context_get_primary_image_handle(context: object): Handle;
-  heif_image_handle_release(handle: Handle): void;
-  heif_js_decode_image2(handle: Handle, space: object, chroma: object): Failure & { image: object; channels?: Plane[] };
-  heif_image_release(image: object): void;
+  heif_js_decode_image2(handle: Handle, space: object, chroma: object): Failure & { channels?: Plane[] };
   _heif_image_handle_get_nclx_color_profile(error: number, handle: number, result: number): void;
-  _heif_nclx_color_profile_free(profile: number): void;
   _malloc(bytes: number): number;
-  _free(pointer: number): void;
 }
 
-/** Loaded at the first HEIC, so that other photos never pay for it. */
-function libheif(): Libheif {
-  return createRequire(import.meta.url)('libheif-js/wasm-bundle') as Libheif;
-}
+// Node has these, but its types leave them to the browser's.
+declare const WebAssembly: {
+  Module: new (bytes: Uint8Array) => object;
+  Instance: new (module: object, imports: object) => object;
+};
 
-/** Lends the primary picture, cropped and turned as the file says. Its bytes are libheif's, and go when `use` ends. */
-export function withHeicPixels<T>(path: string, alpha: boolean, use: (pixels: Pixels) => Promise<T>): Promise<T> {
-  return withPrimary(path, async (heif, handle) => {
-    const chroma = heif.heif_chroma[alpha ? 'heif_chroma_interleaved_RGBA' : 'heif_chroma_interleaved_RGB'];
-    const decoded = heif.heif_js_decode_image2(handle, heif.heif_colorspace.heif_colorspace_RGB, chroma);
-    const plane = decoded.channels?.[0];
-    if (!plane) throw new Error(decoded.message);
-    try {
-      return await use(unpadded(plane, alpha ? 4 : 3));
-    } finally {
-      heif.heif_image_release(decoded.image);
-    }
+const require = createRequire(import.meta.url);
+let compiled: object | undefined;
+
+/**
+ * An instance's memory never shrinks, so each file gets its own, of code that is compiled once. It all goes with the
+ * instance: nothing needs freeing, and a file that corrupts it cannot touch the next.
+ */
+function newLibheif(): Libheif {
+  const code = (compiled ??= new WebAssembly.Module(readFileSync(require.resolve('libheif-js/libheif-wasm/libheif.wasm'))));
+  const start = require('libheif-js/libheif-wasm/libheif.js') as (options: object) => Libheif;
+  return start({
+    instantiateWasm: (imports: object, take: (instance: object) => object) => take(new WebAssembly.Instance(code, imports)),
   });
 }
 
-/** Works for AVIF too, as it reads only the container. */
-export function readCodedColour(path: string): Promise<CodedColour | undefined> {
-  return withPrimary(path, async (heif, handle) => {
-    const word = (address: number): number => heif.HEAP32[address >> 2] ?? 0;
-    const error = heif._malloc(16);
-    const result = error + 12;
-    heif._heif_image_handle_get_nclx_color_profile(error, handle.$$.ptr, result);
-    const profile = word(error) === 0 ? word(result) : 0;
-    heif._free(error);
-    if (!profile) return undefined;
-    const colour = { primaries: word(profile + 4), transfer: word(profile + 8) };
-    heif._heif_nclx_color_profile_free(profile);
-    return colour;
-  });
-}
+/** The primary picture of a HEIC or AVIF file. */
+export class HeifPicture {
+  private readonly heif = newLibheif();
+  private readonly handle: Handle;
 
-async function withPrimary<T>(path: string, use: (heif: Libheif, handle: Handle) => Promise<T>): Promise<T> {
-  const heif = libheif();
-  const context = heif.heif_context_alloc();
-  try {
-    const read = heif.heif_context_read_from_memory(context, await readFile(path));
+  constructor(path: string) {
+    const context = this.heif.heif_context_alloc();
+    const read = this.heif.heif_context_read_from_memory(context, readFileSync(path));
     if (read.code?.value) throw new Error(read.message);
-    const handle = heif.heif_js_context_get_primary_image_handle(context);
-    if (handle.code) throw new Error(handle.message);
-    return await use(heif, handle).finally(() => heif.heif_image_handle_release(handle));
-  } finally {
-    heif.heif_context_free(context);
+    this.handle = this.heif.heif_js_context_get_primary_image_handle(context);
+    if (this.handle.code) throw new Error(this.handle.message);
+  }
+
+  codedColour(): CodedColour | undefined {
+    const word = (address: number): number => this.heif.HEAP32[address >> 2] ?? 0;
+    const error = this.heif._malloc(16);
+    const result = error + 12;
+    this.heif._heif_image_handle_get_nclx_color_profile(error, this.handle.$$.ptr, result);
+    return word(error) === 0 ? { primaries: word(word(result) + 4), transfer: word(word(result) + 8) } : undefined;
+  }
+
+  /** HEIC only. Cropped and turned as the file says. The bytes are libheif's own, so call nothing more after this. */
+  decode(alpha: boolean): Pixels {
+    const chroma = alpha ? this.heif.heif_chroma_interleaved_RGBA : this.heif.heif_chroma_interleaved_RGB;
+    const { channels, message } = this.heif.heif_js_decode_image2(this.handle, this.heif.heif_colorspace_RGB, chroma);
+    if (!channels?.[0]) throw new Error(message);
+    return unpadded(channels[0], alpha ? 4 : 3);
   }
 }
 
