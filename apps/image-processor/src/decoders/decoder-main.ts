@@ -10,7 +10,8 @@ import type { Outcome, Reply, Task } from './messages.js';
 import { Watchdog } from './watchdog.js';
 
 /** After a very large picture, a new process is the only sure way to give the memory back. */
-const SPENT_BYTES = 400 * 2 ** 20;
+const SPENT_BYTES = 300 * 2 ** 20;
+const GARBAGE_BYTES = 48 * 2 ** 20;
 
 sharp.cache(false);
 sharp.concurrency(1);
@@ -33,10 +34,14 @@ process.on('disconnect', () => watchdog.endAll());
 process.on('message', async (task: Task) => {
   const outcome = await watchdog.during(task, () => attempt(task));
   reply({ ...outcome, spent: process.memoryUsage.rss() > SPENT_BYTES });
-  // Pixels live outside the JavaScript heap, which is too small to prompt a collection by itself.
-  setImmediate(() => globalThis.gc?.());
+  setImmediate(collectGarbage);
 });
 reply('ready');
+
+/** Pixels live outside the JavaScript heap, which is too small to prompt this. A full collection costs 10 ms. */
+function collectGarbage(): void {
+  if (process.memoryUsage().external > GARBAGE_BYTES) globalThis.gc?.();
+}
 
 async function attempt(task: Task): Promise<Outcome> {
   try {

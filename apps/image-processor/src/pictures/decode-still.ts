@@ -1,45 +1,46 @@
+import { readFile } from 'node:fs/promises';
 import sharp, { type Metadata } from 'sharp';
 import { applyCodedColour } from '../colour/coded-colour.js';
 import { gamutOf } from '../colour/profiles.js';
 import { jpegShrink, largestSize, type Size } from '../renditions/sizes.js';
+import { CUT_SHORT, isBlank, isHeifCutShort, remarksOnWarnings } from './cut-short.js';
 import { HeifPicture } from './heif.js';
 import { openWithProfile, resizePixels, toPixels, type Pixels } from './pixels.js';
 
 /** Upright, and at the size of the largest rendition. */
-export interface Still {
+interface Decoded {
   pixels: Pixels;
-  displayP3: boolean;
   remarks: string[];
 }
 
-const CUT_SHORT = /premature end of (jpeg|input)|truncated|not enough data|end of stream|read error/i;
-const CORRUPT = /corrupt jpeg data: (premature|bad|found)|libpng read error|IDAT/i;
+export interface Still extends Decoded {
+  displayP3: boolean;
+}
 
 /** sRGB and Display P3 pixels stay as they are, and all others are converted to sRGB. */
 export async function decodeStill(path: string, header: Metadata, edge: number): Promise<Still> {
   const gamut = header.space === 'cmyk' ? 'other' : gamutOf(header.icc);
-  const heif = header.format === 'heif' ? new HeifPicture(path) : undefined;
+  const heif = header.format === 'heif' ? new HeifPicture(await readFile(path)) : undefined;
   const coded = header.icc ? undefined : heif?.codedColour();
   const { pixels, remarks } =
     heif && header.compression === 'hevc'
-      ? { pixels: await decodeHeic(heif, header, edge, gamut === 'other'), remarks: [] }
+      ? await decodeHeic(heif, header, edge, gamut === 'other')
       : await decodeWithSharp(path, header, edge, gamut === 'other');
+  if (remarks.length > 0 && isBlank(pixels)) throw new Error('Nothing of the picture could be read.');
   return { pixels, remarks, displayP3: coded ? applyCodedColour(pixels, coded) : gamut === 'display-p3' };
 }
 
 /** The container's own rotation is the one that counts. EXIF only repeats it, and is not applied on top. */
-async function decodeHeic(heif: HeifPicture, header: Metadata, edge: number, convert: boolean): Promise<Pixels> {
+async function decodeHeic(heif: HeifPicture, header: Metadata, edge: number, convert: boolean): Promise<Decoded> {
   const full = heif.decode(header.hasAlpha);
   const pixels = await resizePixels(full, largestSize(full, edge));
-  return convert && header.icc ? toPixels(openWithProfile(pixels, header.icc)) : pixels;
+  return {
+    pixels: convert && header.icc ? await toPixels(openWithProfile(pixels, header.icc)) : pixels,
+    remarks: isHeifCutShort(heif.file) ? [CUT_SHORT] : [],
+  };
 }
 
-async function decodeWithSharp(
-  path: string,
-  header: Metadata,
-  edge: number,
-  convert: boolean,
-): Promise<Omit<Still, 'displayP3'>> {
+async function decodeWithSharp(path: string, header: Metadata, edge: number, convert: boolean): Promise<Decoded> {
   const shrink = header.format === 'jpeg' ? jpegShrink(header, edge) : 1;
   const loaded = shrunk(header.autoOrient, shrink);
   const size = largestSize(loaded, edge);
@@ -51,17 +52,12 @@ async function decodeWithSharp(
     limitInputPixels: false,
     failOn: header.format === 'jpeg' || header.format === 'png' ? 'none' : 'error',
   });
-  const warnings: string[] = [];
-  image.on('warning', (warning: string) => warnings.push(warning));
+  const warnings = new Set<string>();
+  image.on('warning', (warning: string) => warnings.add(warning));
   const pixels = await toPixels(forced && size.width === loaded.width ? image : image.resize({ ...size, fit: 'fill' }));
-  return { pixels, remarks: remarksOn(warnings.join('\n')) };
+  return { pixels, remarks: remarksOnWarnings(warnings) };
 }
 
 function shrunk({ width, height }: Size, factor: number): Size {
   return { width: Math.floor(width / factor), height: Math.floor(height / factor) };
-}
-
-function remarksOn(warnings: string): string[] {
-  if (CUT_SHORT.test(warnings)) return ['It was cut short in transit, so only the part that arrived is shown.'];
-  return CORRUPT.test(warnings) ? ['It is damaged, so part of it may look wrong.'] : [];
 }

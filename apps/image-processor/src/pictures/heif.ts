@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type { CodedColour } from '../colour/coded-colour.js';
+import { UnusablePhoto } from '../unusable-photo.js';
 import type { Pixels } from './pixels.js';
 
 interface Failure {
@@ -43,10 +44,13 @@ let compiled: object | undefined;
  * instance: nothing needs freeing, and a file that corrupts it cannot touch the next.
  */
 function newLibheif(): Libheif {
-  const code = (compiled ??= new WebAssembly.Module(readFileSync(require.resolve('libheif-js/libheif-wasm/libheif.wasm'))));
+  const code = (compiled ??= new WebAssembly.Module(
+    readFileSync(require.resolve('libheif-js/libheif-wasm/libheif.wasm')),
+  ));
   const start = require('libheif-js/libheif-wasm/libheif.js') as (options: object) => Libheif;
   return start({
-    instantiateWasm: (imports: object, take: (instance: object) => object) => take(new WebAssembly.Instance(code, imports)),
+    instantiateWasm: (imports: object, take: (instance: object) => object) =>
+      take(new WebAssembly.Instance(code, imports)),
   });
 }
 
@@ -55,10 +59,10 @@ export class HeifPicture {
   private readonly heif = newLibheif();
   private readonly handle: Handle;
 
-  constructor(path: string) {
+  constructor(readonly file: Buffer) {
     const context = this.heif.heif_context_alloc();
-    const read = this.heif.heif_context_read_from_memory(context, readFileSync(path));
-    if (read.code?.value) throw new Error(read.message);
+    const read = this.heif.heif_context_read_from_memory(context, file);
+    if (read.code?.value) throw failure(read.message);
     this.handle = this.heif.heif_js_context_get_primary_image_handle(context);
     if (this.handle.code) throw new Error(this.handle.message);
   }
@@ -75,9 +79,14 @@ export class HeifPicture {
   decode(alpha: boolean): Pixels {
     const chroma = alpha ? this.heif.heif_chroma_interleaved_RGBA : this.heif.heif_chroma_interleaved_RGB;
     const { channels, message } = this.heif.heif_js_decode_image2(this.handle, this.heif.heif_colorspace_RGB, chroma);
-    if (!channels?.[0]) throw new Error(message);
+    if (!channels?.[0]) throw failure(message);
     return unpadded(channels[0], alpha ? 4 : 3);
   }
+}
+
+function failure(message = ''): Error {
+  if (!/security limit|memory allocation/i.test(message)) return new Error(message);
+  return new UnusablePhoto('It is larger than the HEIC decoder can hold. Send a smaller copy.', { cause: message });
 }
 
 /** Closes the gaps between rows in place, as a copy would double the memory. */

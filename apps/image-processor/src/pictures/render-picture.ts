@@ -11,6 +11,7 @@ import type { Rendered } from '../renditions/rendered.js';
 import { largestSize, turned } from '../renditions/sizes.js';
 import { renderAnimation } from './animation.js';
 import { decodeBmp } from './bmp.js';
+import { CUT_SHORT, isGifCutShort } from './cut-short.js';
 import { decodeStill } from './decode-still.js';
 import { dropUnusedAlpha, resizePixels, turnPixels, type Pixels } from './pixels.js';
 
@@ -21,7 +22,8 @@ export async function renderPicture(task: Task): Promise<Rendered> {
   // A TIFF is its own EXIF block.
   const tiffTags = options.type === 'image/tiff' ? readExif(await readFile(path)) : undefined;
   if (tiffTags && isCameraRaw(tiffTags)) throw cameraRaw();
-  const header = await sharp(path, { limitInputPixels: false, failOn: 'none' }).metadata();
+  // Without the libraries' own limits, which would pass a huge picture off as a broken one.
+  const header = await sharp(path, { limitInputPixels: false, unlimited: true, failOn: 'none' }).metadata();
   checkPixels(header.width, header.height, limits);
 
   const exif = tiffTags ?? readExif(header.exif);
@@ -32,14 +34,15 @@ export async function renderPicture(task: Task): Promise<Rendered> {
   };
   const facts = { ...turned(header.autoOrient, options.turns), exposure: exposureOf(exif) };
   const pages = header.pages ?? 1;
+  const cut = header.format === 'gif' && isGifCutShort(await readFile(path)) ? [CUT_SHORT] : [];
   if (pages > 1 && (header.format === 'gif' || header.format === 'webp')) {
     checkFrames(pages, header.width * header.height, limits);
-    return { ...facts, ...(await renderAnimation(path, header, options.turns, encoding)), remarks: [] };
+    return { ...facts, ...(await renderAnimation(path, header, options.turns, encoding)), remarks: cut };
   }
 
   const { pixels, displayP3, remarks } = await decodeStill(path, header, recipe.size);
   const stills = await turnAndEncode(pixels, options.turns, { ...encoding, displayP3 });
-  return { ...facts, ...stills, remarks: [...remarks, ...whatIsLeftOut(header, options.type)] };
+  return { ...facts, ...stills, remarks: [...cut, ...remarks, ...whatIsLeftOut(header, options.type)] };
 }
 
 async function renderBmp(task: Task): Promise<Rendered> {

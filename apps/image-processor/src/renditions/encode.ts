@@ -4,7 +4,7 @@ import { locationTags, type Location } from '../metadata/location.js';
 import { openPixels, openWithProfile, resizePixels, type Pixels } from '../pictures/pixels.js';
 import { renditionName } from './recipe.js';
 import type { FreshRendition } from './rendered.js';
-import { scaled, smallerSizes, type Size } from './sizes.js';
+import { smallerSizes, within, type Size } from './sizes.js';
 
 const WEBP_LONGEST_EDGE = 16_383;
 const EXTENSIONS = { jpeg: 'jpg', png: 'png', webp: 'webp' };
@@ -63,9 +63,8 @@ export async function finish(
 }
 
 async function placeholderOf(pixels: Pixels): Promise<string> {
-  const size = scaled(pixels, Math.min(1, 16 / Math.max(pixels.width, pixels.height)));
   const data = await openPixels(pixels)
-    .resize({ ...size, fit: 'fill' })
+    .resize({ ...within(pixels, 16), fit: 'fill' })
     .webp({ quality: 40 })
     .toBuffer();
   return `data:image/webp;base64,${data.toString('base64')}`;

@@ -8,6 +8,8 @@ const SMALLER_EDGES = [2560, 1280, 640, 320];
 const STRIP_ASPECT = 2.4;
 /** Past this, some browsers draw nothing. */
 const LONGEST_EDGE = 32_767;
+/** The smallest rendition goes into mail, where even a strip must be small. */
+const THUMBNAIL_STRIP_EDGE = 960;
 
 /** The length that sizes go by: the long edge, except that a strip goes by its short one, so that it stays readable. */
 export function nominalEdge({ width, height }: Size): number {
@@ -17,10 +19,10 @@ export function nominalEdge({ width, height }: Size): number {
 
 /** Never enlarges. */
 export function scaledTo(size: Size, edge: number): Size {
-  return scaled(size, Math.min(1, edge / nominalEdge(size), LONGEST_EDGE / Math.max(size.width, size.height)));
+  return scaled(size, Math.min(1, edge / nominalEdge(size), LONGEST_EDGE / longEdge(size)));
 }
 
-export function scaled({ width, height }: Size, factor: number): Size {
+function scaled({ width, height }: Size, factor: number): Size {
   return { width: Math.max(1, Math.round(width * factor)), height: Math.max(1, Math.round(height * factor)) };
 }
 
@@ -37,11 +39,20 @@ export function jpegShrink(size: Size, edge: number): number {
 /** The sizes below the largest, in falling order. One that would be nearly the same as the last is left out. */
 export function smallerSizes(largest: Size): Size[] {
   const sizes = [largest];
-  for (const edge of SMALLER_EDGES) {
-    const size = scaledTo(largest, edge);
-    if (size.width * 1.15 < (sizes.at(-1) ?? largest).width) sizes.push(size);
-  }
+  const add = (size: Size): void => {
+    if (longEdge(size) * 1.15 < longEdge(sizes.at(-1) ?? largest)) sizes.push(size);
+  };
+  for (const edge of SMALLER_EDGES) add(scaledTo(largest, edge));
+  add(within(largest, THUMBNAIL_STRIP_EDGE));
   return sizes.slice(1);
+}
+
+export function within(size: Size, edge: number): Size {
+  return scaled(size, Math.min(1, edge / longEdge(size)));
+}
+
+function longEdge({ width, height }: Size): number {
+  return Math.max(width, height);
 }
 
 export function turned(size: Size, turns: number): Size {

@@ -1,4 +1,4 @@
-import { scaled, turned } from '../renditions/sizes.js';
+import { turned, within } from '../renditions/sizes.js';
 import { ratioOf, type Clip, type Stream } from './probe.js';
 
 const LONGEST_EDGE = 1920;
@@ -23,7 +23,7 @@ export function isPlayable(video: Stream): boolean {
     /^(Constrained )?(Baseline|Main|High)$/.test(video.profile ?? '') &&
     /^yuvj?420p$/.test(video.pix_fmt ?? '') &&
     (video.level ?? 0) <= 52 &&
-    !/^[tb]{2}$/.test(video.field_order ?? '') &&
+    !isInterlaced(video) &&
     !isHdr(video)
   );
 }
@@ -33,10 +33,9 @@ export function videoArguments({ video, size }: Clip, turns: number, toneMap: bo
   // SEI units (type 6) are where drones and dashboard cameras write their position.
   if (turns === 0 && isPlayable(video)) return [...map, '-c:v', 'copy', '-bsf:v', 'filter_units=remove_types=6'];
 
-  const upright = turned(size, turns);
-  const { width, height } = scaled(upright, Math.min(1, LONGEST_EDGE / Math.max(size.width, size.height)));
+  const { width, height } = within(turned(size, turns), LONGEST_EDGE);
   const filters = [
-    ...(/^[tb]{2}$/.test(video.field_order ?? '') ? ['yadif'] : []),
+    ...(isInterlaced(video) ? ['yadif'] : []),
     ...(ratioOf(video.avg_frame_rate) > MOST_FRAMES_A_SECOND + 1 ? [`fps=${MOST_FRAMES_A_SECOND}`] : []),
     ...(TURN_FILTERS[turns] ?? []),
     `scale=${even(width)}:${even(height)}`,
@@ -55,6 +54,10 @@ export function audioArguments({ audio }: Clip): string[] {
   const playable = audio.codec_name === 'aac' && /^(LC|HE-AAC)/.test(audio.profile ?? '') && (audio.channels ?? 0) <= 2;
   const channels = String(audio.channels === 1 ? 1 : 2);
   return ['-map', `0:${audio.index}`, '-c:a', ...(playable ? ['copy'] : ['aac', '-ac', channels, '-ar', '48000'])];
+}
+
+function isInterlaced({ field_order: order = '' }: Stream): boolean {
+  return /^[tb]{2}$/.test(order);
 }
 
 /** H.264 at 4:2:0 has no odd sizes. */
