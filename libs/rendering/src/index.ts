@@ -1,4 +1,5 @@
 export * from './blocks.js';
 export * from './html.js';
+export * from './markdown/index.js';
 export * from './media.js';
 export * from './text/index.js';
