@@ -31,9 +31,12 @@ const PROGRAMS = {
   promtool: { find: () => which('promtool'), install: apt('prometheus') },
   seaweedfs: { find: () => which('weed'), install: 'micromamba install -c conda-forge seaweedfs' },
   wordpress: {
-    find: () => which('php') && which('mariadbd') && ['/usr/share/wordpress'].find(existsSync),
-    install: apt('wordpress mariadb-server php-cli php-mysql php-gd php-xml'),
+    find: () => phpFpm() && which('nginx') && which('mariadbd') && ['/usr/share/wordpress'].find(existsSync),
+    install: apt(
+      'wordpress wordpress-theme-twentytwentythree nginx mariadb-server php-cli php-fpm php-mysql php-gd php-imagick php-xml php-mbstring',
+    ),
   },
+  jekyll: { find: () => which('jekyll'), install: apt('jekyll') },
 } satisfies Record<string, Program>;
 
 export type ProgramName = keyof typeof PROGRAMS;
@@ -57,6 +60,14 @@ export function programPath(name: ProgramName): string {
 export function which(command: string, otherFolders: string[] = []): string | undefined {
   const folders = [...(process.env.PATH ?? '').split(delimiter), '/usr/sbin', '/sbin', ...otherFolders];
   return folders.map((folder) => join(folder, command)).find(existsSync);
+}
+
+/** Debian puts PHP's version in its name. */
+export function phpFpm(): string | undefined {
+  const name = existsSync('/usr/sbin')
+    ? readdirSync('/usr/sbin').find((file) => file.startsWith('php-fpm'))
+    : undefined;
+  return name && join('/usr/sbin', name);
 }
 
 function versionFolders(parent: string): string[] {

@@ -1,0 +1,47 @@
+import { posix } from 'node:path';
+import { TargetRefusal } from '../failures.js';
+import { fingerprint, plainName } from '../file-names.js';
+import type { PostName } from '../outgoing-post.js';
+import type { Generator } from './generators.js';
+import type { Site } from './site.js';
+
+/** Where one post lies in a site. */
+export interface Spot {
+  name: string;
+  page: string;
+  /** The folders of the post's own, in which its files lie. */
+  folders: string[];
+}
+
+export function spotNamed(name: string, { postsFolder, mediaFolder, beside }: Generator): Spot {
+  const [bundle, media] = [`${postsFolder}/${name}`, `${mediaFolder}/${name}`];
+  if (beside === 'nothing') return { name, page: `${bundle}.md`, folders: [media] };
+  return { name, page: `${bundle}/index.md`, folders: beside === 'everything' ? [bundle] : [bundle, media] };
+}
+
+/** Our files end in a fingerprint, or are a write that was cut off. Anything else was put there by somebody else. */
+export function isOurFile(path: string): boolean {
+  return /-m[0-9a-f]{12}\.\w+(\.gz)?$|^\.mailroll-/.test(posix.basename(path));
+}
+
+/** The spot that holds this post already, else the first that holds no page of anybody else's. */
+export async function findSpot(site: Site, generator: Generator, post: PostName, remembered?: string): Promise<Spot> {
+  const day = generator.dated ? `${post.date.toISOString().slice(0, 10)}-` : '';
+  const name = day + plainName(post.slug, 'post');
+  const names = [remembered, name, `${name}-${fingerprint(post.id).slice(0, 6)}`].filter((name) => name !== undefined);
+  const spots = names.map((name) => spotNamed(name, generator));
+  for (const spot of spots) {
+    // Editors of front matter change its quotes and its line ends.
+    const owner = /^mailroll_id\s*[:=]\s*["']?([\w-]+)/m.exec((await site.read(spot.page)) ?? '')?.[1];
+    if (owner === post.id) return spot;
+  }
+  for (const spot of spots) if (await isFree(site, generator, spot)) return spot;
+  throw new TargetRefusal(`${spots.at(-1)?.page} in ${site.root} belongs to another post. Move it away, then retry.`);
+}
+
+async function isFree(site: Site, { postsFolder }: Generator, spot: Spot): Promise<boolean> {
+  if (await site.has(`${postsFolder}/${spot.name}.md`)) return false;
+  // A picture that was added by hand outlives an unpublished post, and is no reason to come back elsewhere.
+  const mayBePage = (path: string): boolean => /^(\.(md|markdown|mdx|html?|adoc|org|rst))?$/i.test(posix.extname(path));
+  return (await site.list(`${postsFolder}/${spot.name}`)).every((path) => isOurFile(path) || !mayBePage(path));
+}

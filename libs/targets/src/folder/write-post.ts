@@ -1,0 +1,80 @@
+import { pipeline, type Readable } from 'node:stream';
+import { buffer } from 'node:stream/consumers';
+import { createGzip } from 'node:zlib';
+import { blocksToMarkdown, figuresOf, frontMatter } from '#libs/rendering';
+import type { Storage } from '#libs/storage';
+import { extensionFor, fingerprint, splitName } from '../file-names.js';
+import { picturesOf, videoOf, type OutgoingFile, type OutgoingPost } from '../outgoing-post.js';
+import type { Generator } from './generators.js';
+import type { Site } from './site.js';
+import { isOurFile, type Spot } from './spot.js';
+
+/** Kinds of file that no generator runs or renders. */
+const INERT =
+  /^(pdf|zip|gz|7z|txt|csv|gpx|kmz|kml|fit|ics|vcf|epub|rtf|docx?|xlsx?|pptx?|od[tsp]|mp3|m4a|ogg|opus|wav|flac)$/;
+
+/** Writes the files first and the page last, so that a page never names a file that is not there. */
+export async function writePost(
+  site: Site,
+  generator: Generator,
+  spot: Spot,
+  post: OutgoingPost,
+  storage: Storage,
+): Promise<void> {
+  const kept = new Set<string>();
+  const place = async (key: string, stem: string, extension: string, isPicture: boolean): Promise<string> => {
+    const name = `${stem}-m${fingerprint(key)}.${extension}`;
+    const beside = generator.beside === 'everything' || (generator.beside === 'pictures' && isPicture);
+    const path = `${beside ? generator.postsFolder : generator.mediaFolder}/${spot.name}/${name}`;
+    kept.add(path);
+    if (!(await site.has(path))) {
+      const bytes = await storage.read(key);
+      await site.write(path, extension.endsWith('.gz') ? gzipped(bytes) : bytes).finally(() => bytes.destroy());
+    }
+    return beside ? `./${name}` : `${generator.mediaUrl}/${spot.name}/${name}`;
+  };
+
+  const pictures = new Map<string, string>();
+  const downloads = new Map<string, string>();
+  for (const { id } of figuresOf(post.blocks)) {
+    const [[picture], video] = [picturesOf(post, id), videoOf(post, id)];
+    if (picture) pictures.set(id, await place(picture.key, 'photo', extensionFor(picture.type), true));
+    if (video) downloads.set(id, await place(video.key, 'video', extensionFor(video.type), false));
+  }
+  for (const block of post.blocks) {
+    const file = block.kind === 'file' && post.files.get(block.id);
+    if (!file) continue;
+    const { stem, extension } = splitName(file.name);
+    const inert = INERT.test(extension) && !(await hasFrontMatter(file, storage));
+    downloads.set(block.id, await place(file.key, stem, inert ? extension : `${extension}.gz`, false));
+  }
+
+  const { title, date, excerpt: description, authorName: author, tags, categories } = post;
+  const own = generator.fields(post, pictures.get(post.coverId ?? ''));
+  const head = frontMatter({ title, date, description, author, tags, categories, ...own, mailroll_id: post.id });
+  const body = blocksToMarkdown(post.blocks, {
+    picture: (id) => pictures.get(id),
+    download: (id) => downloads.get(id),
+  });
+  const page = `${head}\n${body}`;
+  if ((await site.read(spot.page)) !== page) await site.write(spot.page, [Buffer.from(page)]);
+  await pruneFiles(site, spot, kept);
+}
+
+/** Removes the files of ours at this spot, but for those to be kept. */
+export async function pruneFiles(site: Site, spot: Spot, kept: ReadonlySet<string> = new Set()): Promise<void> {
+  for (const folder of spot.folders) {
+    for (const path of await site.list(folder)) if (isOurFile(path) && !kept.has(path)) await site.remove(path);
+    await site.removeIfEmpty(folder);
+  }
+}
+
+/** Jekyll takes any file that starts so for a template, whatever its name. */
+async function hasFrontMatter({ key, bytes }: OutgoingFile, storage: Storage): Promise<boolean> {
+  return bytes >= 3 && (await buffer(await storage.read(key, { start: 0, end: 2 }))).toString() === '---';
+}
+
+/** An error of either stream ends the last one, whose reader then reports it. */
+function gzipped(bytes: Readable): Readable {
+  return pipeline(bytes, createGzip(), () => undefined);
+}

@@ -1,0 +1,5 @@
+export * from './failures.js';
+export { refusalOfUrl, type PrivateHosts } from './http/private-hosts.js';
+export * from './kinds/index.js';
+export type { OutgoingFile, OutgoingPost, PostName } from './outgoing-post.js';
+export type { Attempt, Delivered, Memory, Surroundings, Target, TargetKind } from './target.js';

@@ -1,0 +1,114 @@
+import { access, constants } from 'node:fs/promises';
+import { isAbsolute, resolve } from 'node:path';
+import { z } from 'zod';
+import { TargetRefusal } from '../failures.js';
+import { Clone } from '../folder/clone.js';
+import { GENERATORS, type Generator } from '../folder/generators.js';
+import { Site } from '../folder/site.js';
+import { findSpot, type Spot } from '../folder/spot.js';
+import { inTurn } from '../folder/turns.js';
+import { pruneFiles, writePost } from '../folder/write-post.js';
+import { urlSetting } from '../http/url-setting.js';
+import type { PostName } from '../outgoing-post.js';
+import { defineKind, type Attempt } from '../target.js';
+
+const text = z
+  .string()
+  .trim()
+  .max(1000)
+  .regex(/^\P{Cc}*$/u, 'Leave out control characters');
+
+const subfolder = text
+  .overwrite((path) => path.replaceAll('\\', '/').replace(/^\.\/|\/+$/g, ''))
+  .refine(
+    (path) => path.split('/').every((part) => !/^(\.{0,2}|\.git|\w:)$/i.test(part)),
+    "Give a path within the site's folder, such as content/photos",
+  );
+
+const settings = z.strictObject({
+  folder: text.refine(isAbsolute, 'Give the whole path, such as /srv/site').describe("The site's source"),
+  generator: z.enum(['hugo', 'jekyll', 'astro', 'eleventy']).default('hugo'),
+  git: z.enum(['off', 'commit', 'push']).default('off'),
+  postsFolder: subfolder.optional().describe("Where pages go, if not in the generator's usual place"),
+  mediaFolder: subfolder.optional().describe('Where files go that do not lie beside their page'),
+  mediaUrl: text
+    .overwrite((url) => url.replace(/\/+$/, ''))
+    .optional()
+    .describe("That folder's URL on the built site"),
+  postUrl: urlSetting.optional().describe("A post's URL on the built site, with {slug}, {year}, {month} and {day}"),
+});
+
+type Settings = z.output<typeof settings>;
+
+export const markdown = defineKind({
+  name: 'markdown',
+  settings,
+  secrets: [],
+  operatorOnly: true,
+  place: ({ folder }) => folder,
+  open(chosen, { storage, signal }) {
+    const site = new Site(resolve(chosen.folder));
+    const generator = generatorOf(chosen);
+
+    const openClone = async (): Promise<Clone | undefined> => {
+      await site.mustExist();
+      return chosen.git === 'off' ? undefined : Clone.open(site.root, signal);
+    };
+    const change = (
+      post: PostName,
+      attempt: Attempt,
+      message: string,
+      make: (spot: Spot) => Promise<void>,
+    ): Promise<Spot> =>
+      inTurn(site.root, async () => {
+        const clone = await openClone();
+        const spot = await findSpot(site, generator, post, attempt.memory.name?.toString());
+        await attempt.remember({ name: spot.name });
+        await make(spot);
+        await clone?.commit(spot, message);
+        if (chosen.git === 'push') await clone?.push();
+        return spot;
+      });
+
+    return {
+      async publish(post, attempt) {
+        const message = `${attempt.delivered ? 'Update' : 'Publish'} "${post.title}"`;
+        const spot = await change(post, attempt, message, (spot) => writePost(site, generator, spot, post, storage));
+        return { remoteId: spot.page, remoteUrl: builtUrl(chosen, generator, spot, post.date), remarks: [] };
+      },
+      async remove(post, attempt) {
+        await change(post, attempt, `Unpublish ${post.slug}`, async (spot) => {
+          await site.remove(spot.page);
+          await pruneFiles(site, spot);
+        });
+      },
+      async check() {
+        const clone = await openClone();
+        await access(site.root, constants.W_OK).catch(() => {
+          throw new TargetRefusal(`The publisher may not write in ${site.root}. Change its owner or its mode.`);
+        });
+        if (chosen.git === 'push') await clone?.checkPush();
+        return `Posts go to ${resolve(site.root, generator.postsFolder)}.`;
+      },
+    };
+  },
+});
+
+function generatorOf({ generator, postsFolder, mediaFolder, mediaUrl }: Settings): Generator {
+  const usual = GENERATORS[generator];
+  return {
+    ...usual,
+    postsFolder: postsFolder ?? usual.postsFolder,
+    mediaFolder: mediaFolder ?? usual.mediaFolder,
+    mediaUrl: mediaUrl ?? usual.mediaUrl,
+    // Somebody who names a media folder wants the files there.
+    beside: mediaFolder ? 'nothing' : usual.beside,
+  };
+}
+
+function builtUrl({ postUrl }: Settings, { dated }: Generator, { name }: Spot, date: Date): string | null {
+  const [year, month, day] = date.toISOString().split(/[-T]/);
+  const slug = encodeURIComponent(dated ? name.slice('2026-01-01-'.length) : name);
+  const parts: Record<string, string | undefined> = { slug, year, month, day };
+  return postUrl?.replace(/\{(\w+)\}/g, (whole, part: string) => parts[part] ?? whole) ?? null;
+}

@@ -1,0 +1,97 @@
+import { createHmac, randomUUID } from 'node:crypto';
+import { z } from 'zod';
+import { blocksToMarkdown, figuresOf } from '#libs/rendering';
+import { TargetGone, TargetUnavailable } from '../failures.js';
+import { retryAfterMs } from '../http/retry-after.js';
+import { send } from '../http/send.js';
+import { plainHttpSetting, requireTls, urlSetting } from '../http/url-setting.js';
+import { picturesOf, videoOf, type OutgoingPost } from '../outgoing-post.js';
+import { defineKind, type Attempt, type Surroundings } from '../target.js';
+
+const keyOf = (secret: string): Buffer => Buffer.from(secret.slice('whsec_'.length), 'base64');
+
+const secretSetting = z
+  .string()
+  .trim()
+  .refine(
+    (secret) => /^whsec_[A-Za-z0-9+/]+={0,2}$/.test(secret) && keyOf(secret).length >= 24 && keyOf(secret).length <= 64,
+    'Give whsec_ and then 24 to 64 random bytes in base64, as printed by: echo whsec_$(openssl rand -base64 32)',
+  );
+
+const settings = z
+  .strictObject({
+    url: urlSetting.describe('Where events are posted'),
+    secret: secretSetting.describe('The signing key'),
+    previousSecret: secretSetting.optional().describe('Signs as well, while the receiver changes over to a new key'),
+    plainHttp: plainHttpSetting,
+  })
+  .superRefine(requireTls);
+
+type Settings = z.output<typeof settings>;
+
+export const webhook = defineKind({
+  name: 'webhook',
+  settings,
+  // A build hook's URL is all that it takes to call it.
+  secrets: ['url', 'secret', 'previousSecret'],
+  place: ({ url }) => new URL(url).origin,
+  open: (endpoint, surroundings) => ({
+    async publish(post, { change, delivered }) {
+      await announce(endpoint, surroundings, delivered ? 'post.updated' : 'post.published', change, describe(post));
+      return { remoteId: null, remoteUrl: null, remarks: [] };
+    },
+    remove: ({ id, url }, { change }) => announce(endpoint, surroundings, 'post.unpublished', change, { id, url }),
+    async check() {
+      await announce(endpoint, surroundings, 'target.checked', { id: randomUUID(), at: new Date() }, {});
+      return `${new URL(endpoint.url).host} took a target.checked event.`;
+    },
+  }),
+});
+
+/** A symmetric signature, by Standard Webhooks 1.0. */
+export function sign(secret: string, id: string, timestamp: string, body: string): string {
+  return `v1,${createHmac('sha256', keyOf(secret)).update(`${id}.${timestamp}.${body}`).digest('base64')}`;
+}
+
+async function announce(
+  endpoint: Settings,
+  surroundings: Surroundings,
+  type: string,
+  change: Attempt['change'],
+  data: object,
+): Promise<void> {
+  const url = new URL(endpoint.url);
+  const id = `msg_${change.id}`;
+  const timestamp = String(Math.floor(Date.now() / 1000));
+  const body = JSON.stringify({ type, timestamp: change.at, data });
+  const secrets = [endpoint.secret, endpoint.previousSecret].filter((secret) => secret !== undefined);
+  const headers = {
+    'content-type': 'application/json',
+    'webhook-id': id,
+    'webhook-timestamp': timestamp,
+    'webhook-signature': secrets.map((secret) => sign(secret, id, timestamp, body)).join(' '),
+  };
+  const answer = await send({ method: 'POST', url, headers, body, timeoutMs: 30_000, ignoreBody: true }, surroundings);
+  if (answer.status >= 200 && answer.status < 300) return;
+  if (answer.status === 410) throw new TargetGone(`${url.host} answered 410 Gone: it wants no more events.`);
+  const advice = answer.status < 400 ? ' Redirects are not followed: give the final URL.' : '';
+  throw new TargetUnavailable(`${url.host} answered ${answer.status}.${advice}`, retryAfterMs(answer.headers));
+}
+
+function describe(post: OutgoingPost): object {
+  const { id, revisionId, title, slug, url, excerpt, tags, categories, date, authorName, coverId } = post;
+  const pictureUrl = (id: string): string | undefined =>
+    picturesOf(post, id).map((picture) => post.renditionUrl(id, picture))[0];
+  const videoUrl = (id: string): string | undefined => {
+    const video = videoOf(post, id);
+    return video && post.renditionUrl(id, video);
+  };
+  const photos = figuresOf(post.blocks).flatMap(({ id, caption, alt }) => {
+    const [largest] = picturesOf(post, id);
+    if (!largest) return [];
+    const { width, height } = largest;
+    return [{ id, url: pictureUrl(id), width, height, caption, alt, videoUrl: videoUrl(id) ?? null }];
+  });
+  const markdown = blocksToMarkdown(post.blocks, { picture: pictureUrl, download: (id) => videoUrl(id) ?? url });
+  return { id, revisionId, title, slug, url, date, authorName, excerpt, tags, categories, markdown, coverId, photos };
+}

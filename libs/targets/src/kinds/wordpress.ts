@@ -1,0 +1,99 @@
+import { z } from 'zod';
+import { TargetRefusal } from '../failures.js';
+import { plainHttpSetting, requireTls, urlSetting } from '../http/url-setting.js';
+import type { OutgoingPost, PostName } from '../outgoing-post.js';
+import { defineKind, type Attempt, type Delivered } from '../target.js';
+import { asText, contentOf } from '../wordpress/content.js';
+import { Library } from '../wordpress/library.js';
+import { findPost, isPlaceholder, makePlaceholder, markerOf, remotePost } from '../wordpress/remote-post.js';
+import { Rest, RestRefusal } from '../wordpress/rest.js';
+import { termIds } from '../wordpress/terms.js';
+
+const settings = z
+  .strictObject({
+    url: urlSetting
+      .refine((url) => !/^\w+:\/\/[^/]*@/.test(url), 'Give the user and the password as settings of their own')
+      // People paste the address of whichever page they are on.
+      .overwrite((url) => url.replace(/(\/(wp-json|wp-admin|wp-login\.php|index\.php)([/?#].*)?|\/*([?#].*)?)$/, ''))
+      .describe("The site's address"),
+    username: z.string().trim().min(1).max(200).describe('A user who may publish: an author, or better an editor'),
+    password: z.string().trim().min(1).max(200).describe("One of that user's application passwords"),
+    status: z.enum(['publish', 'draft', 'pending', 'private']).default('publish').describe('What a new post is there'),
+    categories: z.array(z.string().trim().min(1).max(200)).max(20).default([]).describe('Added to every post'),
+    plainHttp: plainHttpSetting,
+  })
+  .superRefine(requireTls);
+
+type Settings = z.output<typeof settings>;
+
+export const wordpress = defineKind({
+  name: 'wordpress',
+  settings,
+  secrets: ['password'],
+  place: ({ url }) => url,
+  open(site, surroundings) {
+    const rest = new Rest(site, surroundings);
+    return {
+      publish: (post, attempt) => publish(rest, site, post, attempt),
+      remove: (post, attempt) => remove(rest, post, attempt),
+      check: () => check(rest, site),
+    };
+  },
+});
+
+async function publish(rest: Rest, site: Settings, post: OutgoingPost, attempt: Attempt): Promise<Delivered> {
+  const remote = (await findPost(rest, post.id, attempt.memory)) ?? (await makePlaceholder(rest, post.id));
+  const withdrawn = attempt.memory.withdrawn === true;
+  if (remote.status === 'trash' && !withdrawn) {
+    throw new TargetRefusal(`Somebody moved the post to the trash of ${site.url}. Restore it there, then retry.`);
+  }
+  await attempt.remember({ id: remote.id, slug: remote.slug, withdrawn });
+
+  const remarks: string[] = [];
+  const library = await Library.of(rest, remote.id);
+  await library.fill(post, remarks);
+  const fields = {
+    title: asText(post.title),
+    excerpt: asText(post.excerpt),
+    content: `${contentOf(post.blocks, library, post.url)}\n\n${markerOf(post.id)}`,
+    date_gmt: post.date.toISOString().slice(0, 19),
+    featured_media: library.pictures.get(post.coverId ?? '')?.id ?? 0,
+    tags: await termIds(rest, 'tags', post.tags, remarks),
+    categories: await termIds(rest, 'categories', [...post.categories, ...site.categories], remarks),
+    // An edit leaves alone the status and the slug, which the site's owner may have chosen since.
+    ...((withdrawn || isPlaceholder(remote, post.id)) && { status: site.status, slug: post.slug }),
+  };
+  const { id, slug, link } = await rest.post(`posts/${remote.id}`, fields, remotePost);
+  await attempt.remember({ id, slug });
+  await library.prune();
+  return { remoteId: String(id), remoteUrl: link, remarks };
+}
+
+/** The post goes to the trash, which keeps its comments. Its files would stay public there, so they go for good. */
+async function remove(rest: Rest, post: PostName, attempt: Attempt): Promise<void> {
+  const remote = await findPost(rest, post.id, attempt.memory);
+  if (!remote) return;
+  const library = await Library.of(rest, remote.id);
+  if (remote.status === 'trash') return library.prune();
+  await attempt.remember({ id: remote.id, slug: remote.slug, withdrawn: true });
+  try {
+    await rest.delete(`posts/${remote.id}`);
+  } catch (error) {
+    if (!(error instanceof RestRefusal && error.body?.code === 'rest_trash_not_supported')) throw error;
+    // The files first, because without the post nothing says whose they were.
+    await library.prune();
+    return rest.delete(`posts/${remote.id}`, { force: 'true' });
+  }
+  await library.prune();
+}
+
+async function check(rest: Rest, site: Settings): Promise<string> {
+  const user = z.object({ capabilities: z.record(z.string(), z.unknown()) });
+  const { capabilities } = await rest.get('users/me', { context: 'edit' }, user);
+  if (!capabilities.publish_posts || !capabilities.upload_files) {
+    throw new TargetRefusal(
+      `${site.username} may not publish photos at ${site.url}. Make that user an author or editor.`,
+    );
+  }
+  return `${site.username} may publish at ${site.url}.`;
+}

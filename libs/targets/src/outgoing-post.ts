@@ -1,0 +1,42 @@
+import type { Block, Media, Rendition } from '#libs/rendering';
+
+export interface OutgoingFile {
+  key: string;
+  name: string;
+  type: string;
+  bytes: number;
+}
+
+/** What is still known of a post once it has been unpublished. */
+export interface PostName {
+  id: string;
+  slug: string;
+  /** On the Mailroll blog. */
+  url: string;
+  date: Date;
+}
+
+/** A published revision, as a target receives it. It holds no original and no mail address. */
+export interface OutgoingPost extends PostName {
+  revisionId: string;
+  title: string;
+  excerpt: string;
+  tags: string[];
+  categories: string[];
+  authorName: string | null;
+  blocks: Block[];
+  media: ReadonlyMap<string, Media>;
+  files: ReadonlyMap<string, OutgoingFile>;
+  coverId: string | null;
+  /** Where the Mailroll blog serves a rendition of the photo or video with this id. */
+  renditionUrl(id: string, rendition: Rendition): string;
+}
+
+/** A photo's sizes, or those of a video's poster, the largest first. */
+export function picturesOf(post: OutgoingPost, id: string): Rendition[] {
+  return (post.media.get(id)?.renditions ?? []).filter(({ type }) => type.startsWith('image/')).reverse();
+}
+
+export function videoOf(post: OutgoingPost, id: string): Rendition | undefined {
+  return post.media.get(id)?.renditions.find(({ type }) => type.startsWith('video/'));
+}

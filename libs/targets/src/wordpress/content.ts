@@ -1,0 +1,75 @@
+import { escapeHtml, type Block, type Figure } from '#libs/rendering';
+
+type Uploads = ReadonlyMap<string, { id: number; source_url: string }>;
+
+interface Uploaded {
+  pictures: Uploads;
+  downloads: Uploads;
+}
+
+/** WordPress reads titles and captions as HTML, and `[gallery]` as a shortcode. */
+export function asText(text: string): string {
+  return withoutShortcodes(escapeHtml(text));
+}
+
+/** A post in the block editor's own markup, so that it can be opened and styled there like any other. */
+export function contentOf(blocks: readonly Block[], uploaded: Uploaded, postUrl: string): string {
+  return blocks
+    .map((block) => writeBlock(block, uploaded, postUrl))
+    .filter(Boolean)
+    .join('\n\n');
+}
+
+function writeBlock(block: Block, { pictures, downloads }: Uploaded, postUrl: string): string {
+  const elsewhere = (label: string): string =>
+    wrap('paragraph', {}, `<p><a href="${asText(postUrl)}">${asText(label)}</a></p>`);
+  switch (block.kind) {
+    case 'text':
+      // Markup outside any block is the editor's classic block.
+      return withoutShortcodes(block.html);
+    case 'photo':
+      return image(block.photo, pictures);
+    case 'gallery': {
+      const images = block.photos.map((photo) => image(photo, pictures)).join('\n');
+      const figure = `<figure class="wp-block-gallery has-nested-images columns-default">${images}</figure>`;
+      return wrap('gallery', { imageCrop: false, linkTo: 'media' }, figure);
+    }
+    case 'video': {
+      const video = downloads.get(block.video.id);
+      if (!video) return `${image(block.video, pictures)}\n\n${elsewhere('Watch the video')}`;
+      const poster = pictures.get(block.video.id);
+      const attributes = `${poster ? ` poster="${asText(poster.source_url)}"` : ''} src="${asText(video.source_url)}"`;
+      const player = `<video controls${attributes}></video>${caption(block.video)}`;
+      return wrap('video', { id: video.id }, `<figure class="wp-block-video">${player}</figure>`);
+    }
+    case 'file': {
+      const file = downloads.get(block.id);
+      if (!file) return elsewhere(block.name);
+      const link = `<div class="wp-block-file"><a href="${asText(file.source_url)}">${asText(block.name)}</a></div>`;
+      return wrap('file', { id: file.id, href: file.source_url, showDownloadButton: false }, link);
+    }
+  }
+}
+
+/** WordPress adds the sizes and `srcset` by itself, going by the class. */
+function image(figure: Figure, pictures: Uploads): string {
+  const picture = pictures.get(figure.id);
+  if (!picture) return '';
+  const url = asText(picture.source_url);
+  const img = `<img src="${url}" alt="${asText(figure.alt ?? '')}" class="wp-image-${picture.id}"/>`;
+  const markup = `<figure class="wp-block-image size-full"><a href="${url}">${img}</a>${caption(figure)}</figure>`;
+  return wrap('image', { id: picture.id, sizeSlug: 'full', linkDestination: 'media' }, markup);
+}
+
+function caption(figure: Figure): string {
+  return figure.caption ? `<figcaption class="wp-element-caption">${asText(figure.caption)}</figcaption>` : '';
+}
+
+function wrap(name: string, attributes: object, markup: string): string {
+  const json = JSON.stringify(attributes).replaceAll('--', '\\u002d\\u002d');
+  return `<!-- wp:${name} ${json === '{}' ? '' : `${json} `}-->\n${markup}\n<!-- /wp:${name} -->`;
+}
+
+function withoutShortcodes(markup: string): string {
+  return markup.replaceAll('[', '&#91;');
+}
