@@ -2,3 +2,4 @@ export * from './notice.js';
 export * from './notices.module.js';
 export * from './notices.repository.js';
 export * from './tokens.js';
+export * from './outbox-link.js';

@@ -31,7 +31,10 @@ export interface Media {
   height: number;
   /** A `data:` URI of about 16 pixels, or null where it would show through transparency. */
   placeholder: string | null;
-  /** Pictures from the smallest to the largest. A video's pictures are its poster, and its `video/mp4` comes last. */
+  /**
+   * Pictures from the smallest to the largest. The first is always a still JPEG or PNG, for mail, so a `srcset` lists
+   * only those of the largest one's type. A video's pictures are its poster, and its `video/mp4` comes last.
+   */
   renditions: Rendition[];
   exposure: Exposure;
 }

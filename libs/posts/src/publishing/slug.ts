@@ -4,7 +4,7 @@ const LONGEST_SLUG = 80;
 export function slugFrom(title: string): string {
   const words = title
     .normalize('NFKD')
-    .replace(/(?<=\p{Script=Latin})\p{M}+|['’\ufe0f]/gu, '')
+    .replace(/(?<=\p{Script=Latin})\p{M}+|['’]|\ufe0f/gu, '')
     .normalize('NFC')
     .toLowerCase()
     .match(/[\p{L}\p{N}][\p{L}\p{N}\p{M}]*/gu);

@@ -1,0 +1,27 @@
+import { Module } from '@nestjs/common';
+import { BlogRoutes } from './blogs/blogs.routes.js';
+import { IntakeRoutes } from './intake/intake.routes.js';
+import { MailboxRoutes } from './mailboxes/mailboxes.routes.js';
+import { MailRoutes } from './mails/mails.routes.js';
+import { NoticeRoutes } from './notices/notices.routes.js';
+import { PeopleRoutes } from './people/people.routes.js';
+import { PhotoRoutes } from './photos/photos.routes.js';
+import { PostRoutes } from './posts/posts.routes.js';
+import { SubscriberRoutes } from './subscribers/subscribers.routes.js';
+import { TargetRoutes } from './targets/targets.routes.js';
+
+@Module({
+  imports: [
+    BlogRoutes,
+    PeopleRoutes,
+    MailboxRoutes,
+    IntakeRoutes,
+    MailRoutes,
+    PostRoutes,
+    PhotoRoutes,
+    NoticeRoutes,
+    TargetRoutes,
+    SubscriberRoutes,
+  ],
+})
+export class AdminApiModule {}

@@ -1,0 +1,24 @@
+import type { DynamicModule, INestApplicationContext } from '@nestjs/common';
+import { NestFactory } from '@nestjs/core';
+import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
+import type { Settings } from '#libs/settings';
+import { AdminApiModule } from './admin-api.module.js';
+import { requireToken } from './http/authentication.js';
+import { acceptBodies } from './http/bodies.js';
+import { serveOpenApi } from './http/open-api.js';
+import { ProblemFilter, validation } from './http/problems.js';
+
+export async function start(foundation: DynamicModule, settings: Settings): Promise<INestApplicationContext> {
+  const app = await NestFactory.create<NestFastifyApplication>(
+    { module: AdminApiModule, imports: [foundation] },
+    new FastifyAdapter({ trustProxy: settings.trustedProxies.length > 0 && settings.trustedProxies }),
+    { abortOnError: false, bodyParser: false },
+  );
+  const server = app.getHttpAdapter().getInstance();
+  requireToken(server, settings);
+  acceptBodies(server);
+  serveOpenApi(app);
+  app.useGlobalPipes(validation).useGlobalFilters(new ProblemFilter());
+  await app.listen(settings.adminPort, settings.host);
+  return app;
+}

@@ -1,0 +1,26 @@
+import { z } from 'zod';
+import { type Mail, WAYS_IN } from '#libs/mails';
+import { WORK_STATES } from '#libs/work';
+import { blogPageQuery, workSchema, workView } from '../http/schemas.js';
+
+export const mailsQuery = blogPageQuery.extend({ state: z.enum(WORK_STATES).optional() });
+
+export const mailSchema = workSchema
+  .extend({
+    blogId: z.uuid(),
+    mailboxId: z.uuid().nullable(),
+    via: z.enum(WAYS_IN),
+    kind: z.enum(['post', 'reply', 'bounce']),
+    sender: z.string(),
+    subject: z.string(),
+    messageId: z.string().nullable(),
+    bytes: z.int(),
+  })
+  .meta({ id: 'Mail' });
+
+export type MailView = z.infer<typeof mailSchema>;
+
+export function mailView(mail: Mail): MailView {
+  const { blogId, mailboxId, via, kind, sender, subject, messageId, bytes } = mail;
+  return { ...workView(mail), blogId, mailboxId, via, kind, sender, subject, messageId, bytes };
+}

@@ -1,0 +1,31 @@
+import { Controller, Get, Query } from '@nestjs/common';
+import type { z } from 'zod';
+import type { Page } from '#libs/database';
+import { Mails } from '#libs/mails';
+import { Operation } from '../http/operation.js';
+import { IdParam, NamedBlog } from '../http/parameters.js';
+import { found } from '../http/problems.js';
+import { mapPage, pageSchema } from '../http/schemas.js';
+import { mailSchema, mailsQuery, type MailView, mailView } from './mail.schemas.js';
+
+@Controller('api/v1/mails')
+export class MailsController {
+  constructor(
+    private readonly mails: Mails,
+    private readonly namedBlog: NamedBlog,
+  ) {}
+
+  @Get()
+  @Operation('List the mails', 200, pageSchema(mailSchema))
+  async listMails(
+    @Query({ schema: mailsQuery }) { blog, state, ...page }: z.infer<typeof mailsQuery>,
+  ): Promise<Page<MailView>> {
+    return mapPage(await this.mails.list({ blogId: await this.namedBlog.idOf(blog), state }, page), mailView);
+  }
+
+  @Get(':id')
+  @Operation('Show a mail', 200, mailSchema)
+  async getMail(@IdParam() id: string): Promise<MailView> {
+    return mailView(found(await this.mails.find(id), `mail ${id}`));
+  }
+}

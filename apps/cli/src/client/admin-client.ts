@@ -1,0 +1,69 @@
+import { Failure } from '../failure.js';
+
+export interface AdminAddress {
+  url: string;
+  token: string;
+}
+
+/** The admin API said no. `status` is 0 where it could not be reached. */
+export class ApiProblem extends Failure {
+  constructor(
+    readonly status: number,
+    detail: string,
+  ) {
+    super(detail);
+  }
+}
+
+/** How every command but `migrate`, `init` and `restore` changes data, on a laptop or a cluster alike. */
+export class AdminClient {
+  readonly url: string;
+  readonly token: string;
+
+  constructor({ url, token }: AdminAddress) {
+    this.url = url.replace(/(\/api\/v1)?\/*$/, '');
+    this.token = token;
+  }
+
+  async call<Reply>(method: string, path: string, body?: unknown): Promise<Reply> {
+    const json =
+      body === undefined ? {} : { body: JSON.stringify(body), headers: { 'content-type': 'application/json' } };
+    const response = await this.request(path, { method, ...json });
+    return (response.status === 204 ? undefined : await response.json()) as Reply;
+  }
+
+  /** The first page of a list. */
+  async items<Item>(path: string): Promise<Item[]> {
+    return (await this.call<{ items: Item[] }>('GET', path)).items;
+  }
+
+  async sendMail(
+    path: string,
+    raw: Uint8Array | AsyncIterable<Uint8Array>,
+  ): Promise<{ id: string; duplicate: boolean }> {
+    const headers = { 'content-type': 'message/rfc822' };
+    const response = await this.request(path, { method: 'POST', headers, body: raw, duplex: 'half' });
+    return (await response.json()) as { id: string; duplicate: boolean };
+  }
+
+  /** Rejects with `ApiProblem` unless the answer is a success. */
+  async request(path: string, init: RequestInit & { headers?: Record<string, string> } = {}): Promise<Response> {
+    const headers = { ...init.headers, authorization: `Bearer ${this.token}` };
+    // A request that may be redirected keeps a copy of its whole body.
+    const response = await fetch(`${this.url}/api/v1${path}`, {
+      ...init,
+      headers,
+      redirect: 'error',
+      window: null,
+    }).catch((error: Error) => {
+      const { message, code } = (error.cause ?? error) as NodeJS.ErrnoException;
+      throw new ApiProblem(0, `The admin API at ${this.url} cannot be reached: ${message || code}`);
+    });
+    if (response.ok) return response;
+    const problem = (await response.json().catch(() => ({}))) as { detail?: string };
+    throw new ApiProblem(
+      response.status,
+      problem.detail ?? `The admin API at ${this.url} answered ${response.status}.`,
+    );
+  }
+}

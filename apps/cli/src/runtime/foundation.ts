@@ -1,0 +1,67 @@
+import 'reflect-metadata';
+// The database learns its entities from what is loaded when it opens.
+import '#libs/mailboxes';
+import '#libs/mails';
+import '#libs/posts';
+import { type DynamicModule, type INestApplicationContext, Logger, Module, type Type } from '@nestjs/common';
+import { NestFactory } from '@nestjs/core';
+import { Database } from '#libs/database';
+import { Settings, Vault } from '#libs/settings';
+import { openStorage, Storage } from '#libs/storage';
+import { nestLogger } from '#libs/telemetry';
+import { openQueues, Queues } from '#libs/work';
+import type { ServiceName } from './service-names.js';
+import { loadService } from './services.js';
+
+@Module({})
+class FoundationModule {}
+
+/** What the services of one process stand on and share. Each is a Nest app of its own, however many there are. */
+export class Foundation {
+  private readonly apps: INestApplicationContext[] = [];
+
+  private constructor(
+    readonly settings: Settings,
+    readonly database: Database,
+    readonly storage: Storage,
+    readonly queues: Queues,
+  ) {}
+
+  static async on(database: Database, settings: Settings): Promise<Foundation> {
+    Logger.overrideLogger(nestLogger);
+    return new Foundation(settings, database, openStorage(settings), await openQueues(settings));
+  }
+
+  async start(name: ServiceName): Promise<INestApplicationContext> {
+    return this.keep(await (await loadService(name)).start(this.module(), this.settings));
+  }
+
+  /** For a command that works on the database directly, through these subjects' modules. */
+  async context(...subjects: Type[]): Promise<INestApplicationContext> {
+    @Module({ imports: [this.module(), ...subjects] })
+    class CommandModule {}
+    return this.keep(await NestFactory.createApplicationContext(CommandModule, { abortOnError: false }));
+  }
+
+  async close(): Promise<void> {
+    await Promise.all(this.apps.map((app) => app.close()));
+    await this.queues.close();
+    await this.database.close();
+  }
+
+  private keep(app: INestApplicationContext): INestApplicationContext {
+    this.apps.push(app);
+    return app;
+  }
+
+  private module(): DynamicModule {
+    const providers = [
+      { provide: Settings, useValue: this.settings },
+      { provide: Vault, useValue: new Vault(this.settings) },
+      { provide: Database, useValue: this.database },
+      { provide: Storage, useValue: this.storage },
+      { provide: Queues, useValue: this.queues },
+    ];
+    return { module: FoundationModule, global: true, providers, exports: providers };
+  }
+}

@@ -1,0 +1,24 @@
+import { Argument, type Command } from 'commander';
+import { examples } from '../invocation.js';
+import { SERVICE_NAMES, type ServiceName } from '../runtime/service-names.js';
+
+export function addServingCommands(program: Command): void {
+  program
+    .command('up')
+    .description('Run every service in one process, on the embedded database unless DATABASE_URL is set')
+    .addHelpText('after', examples('up'))
+    .action(async () => (await import('./up.js')).up());
+
+  program
+    .command('run')
+    .description('Run one service, on Postgres and Redis')
+    .addArgument(new Argument('<service>').choices(SERVICE_NAMES))
+    .addHelpText('after', examples('run parser'))
+    .action(async (service: ServiceName) => (await import('./run.js')).run(service));
+
+  program
+    .command('migrate')
+    .description('Bring the database to this version, and apply the senders and mailbox of the settings')
+    .addHelpText('after', examples('migrate'))
+    .action(async () => (await import('./migrate.js')).migrateCommand());
+}

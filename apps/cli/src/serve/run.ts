@@ -1,0 +1,34 @@
+import { awaitDatabase, awaitMigrations } from '#libs/database';
+import { loadSettings, type Settings } from '#libs/settings';
+import { configureLog, log, OpsServer } from '#libs/telemetry';
+import { Foundation } from '../runtime/foundation.js';
+import type { ServiceName } from '../runtime/service-names.js';
+import { checkPorts } from './ports.js';
+import { readinessOf } from './readiness.js';
+import { askedToStop, exitOnSignalUntil } from './signals.js';
+
+export async function run(service: ServiceName): Promise<void> {
+  const settings = loadSettings('run');
+  configureLog({ level: settings.logLevel, format: settings.logFormat, service });
+  await checkPorts([service], settings);
+  const ops = new OpsServer();
+  const opsPort = await ops.listen(settings.host, settings.opsPort);
+
+  const foundation = await exitOnSignalUntil(migratedFoundation(settings));
+  const stop = askedToStop();
+  await foundation.start(service);
+  ops.readyWhen(readinessOf([service], foundation));
+  log.info({ opsPort }, `${service} is running`);
+
+  await stop;
+  log.info(`${service} is finishing its work`);
+  ops.readyWhen(null);
+  await foundation.close();
+  ops.close();
+}
+
+async function migratedFoundation(settings: Settings): Promise<Foundation> {
+  const database = await awaitDatabase(settings);
+  await awaitMigrations(database);
+  return Foundation.on(database, settings);
+}

@@ -1,0 +1,36 @@
+import { FIRST_BLOG, LOCAL_SENDER } from '#libs/blogs';
+import { outboxUrl } from '#libs/notices';
+import type { Settings } from '#libs/settings';
+import type { AdminClient } from '../client/admin-client.js';
+import { invocation, shellWord } from '../invocation.js';
+
+/** What `up` prints once it runs. A newcomer also gets a sample post to review, and the next things to try. */
+export async function welcome(api: AdminClient, settings: Settings): Promise<void> {
+  const senders = await api.items<{ address: string }>(`/blogs/${FIRST_BLOG}/senders?limit=2`);
+  const untouched =
+    senders.every(({ address }) => address === LOCAL_SENDER) &&
+    (await api.items('/blogs?limit=2')).length === 1 &&
+    (await api.items('/mailboxes?limit=1')).length === 0;
+
+  const lines: [string, string][] = [['Your blog', `${settings.publicUrl}/`]];
+  if (!settings.smtpUrl || untouched) lines.push(['Mail that Mailroll sends', outboxUrl(api.url, settings)]);
+  if (untouched) {
+    lines.push(
+      ['Post a photo of your own', `${invocation()} send photo.jpg`],
+      ['Connect a real mailbox', `${invocation()} init`],
+      ['Call the admin API', `curl -H ${shellWord(`Authorization: Bearer ${api.token}`)} ${api.url}/api/v1/posts`],
+    );
+  } else {
+    lines.push(['Admin API', `${api.url}/api/v1`]);
+  }
+  console.log('\nMailroll is running. Ctrl-C stops it.\n');
+  for (const [label, value] of lines) console.log(`  ${label.padEnd(26)}${value}`);
+  console.log();
+
+  if (untouched && (await api.items('/mails?limit=1')).length === 0) {
+    if (senders.length === 0) await api.call('POST', `/blogs/${FIRST_BLOG}/senders`, { address: LOCAL_SENDER });
+    const { sampleMail } = await import('./sample-mail.js');
+    await api.sendMail(`/blogs/${FIRST_BLOG}/mails`, await sampleMail());
+    console.log('A sample mail with three photos has come in. Its review link follows.');
+  }
+}

@@ -1,0 +1,52 @@
+import { type ChildProcess, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { fileURLToPath } from 'node:url';
+import './exit-with-vitest.js';
+
+export const BIN = fileURLToPath(new URL('../../bin/mailroll.js', import.meta.url));
+
+export type Env = Record<string, string | undefined>;
+
+export interface Launch {
+  env?: Env;
+  cwd?: string;
+  input?: Buffer | string;
+  /** Another copy of the program, such as an installed one. */
+  bin?: string;
+}
+
+const living = new Set<ChildProcess>();
+process.on('exit', () => living.forEach((child) => child.kill('SIGKILL')));
+
+/** Starts the built program, with none of this machine's own settings. */
+export function launch(args: string[], { env, cwd, input, bin = BIN }: Launch = {}) {
+  const child = spawn(process.execPath, [bin, ...args], { cwd, env: { PATH: process.env.PATH, ...env } });
+  living.add(child);
+  const printed = { stdout: '', stderr: '', output: '' };
+  for (const name of ['stdout', 'stderr'] as const) {
+    child[name].setEncoding('utf8').on('data', (text: string) => {
+      printed[name] += text;
+      printed.output += text;
+    });
+  }
+  child.stdin.on('error', () => {}).end(input);
+  const exited = once(child, 'close').then(([code]) => {
+    living.delete(child);
+    return { code: code as number | null, ...printed };
+  });
+  return {
+    pid: child.pid as number,
+    exited,
+    output: () => printed.output,
+    running: () => living.has(child),
+    signal: (signal: NodeJS.Signals) => void child.kill(signal),
+    stop: (signal: NodeJS.Signals = 'SIGTERM') => (child.kill(signal), exited),
+  };
+}
+
+export type Launched = ReturnType<typeof launch>;
+
+/** Runs a command to its end. */
+export function mailroll(args: string[], options?: Launch) {
+  return launch(args, options).exited;
+}

@@ -1,0 +1,28 @@
+import 'reflect-metadata';
+import type { Type } from '@nestjs/common';
+import { Blogs, BlogsModule } from '#libs/blogs';
+import { openDatabase } from '#libs/database';
+import { checkSettings, type Variables } from '#libs/settings';
+import { migrateAndApplySettings } from '../../apps/cli/src/runtime/apply-settings.js';
+import { Foundation } from '../../apps/cli/src/runtime/foundation.js';
+import { tempFolder } from './folders.js';
+import { freshDatabase } from './postgres.js';
+
+export type Subjects = Awaited<ReturnType<typeof openSubjects>>;
+
+/** Nest modules in the test's own process, on a fresh real Postgres, with the first blog and its sender Ana. */
+export async function openSubjects(modules: Type[], variables: Variables = {}) {
+  const settings = checkSettings('command', {
+    MAILROLL_DATA_DIR: tempFolder('data'),
+    MAILROLL_SECRET: 'a secret that is long enough for the tests',
+    MAILROLL_SENDERS: 'ana@example.org',
+    DATABASE_URL: variables.DATABASE_URL ?? (await freshDatabase()),
+    ...variables,
+  });
+  const foundation = await Foundation.on(await openDatabase(settings), settings);
+  await migrateAndApplySettings(foundation);
+  const app = await foundation.context(BlogsModule, ...modules);
+  const blog = await app.get(Blogs).ensureFirst();
+  const { database, storage, queues } = foundation;
+  return { get: app.get.bind(app), blog, settings, database, storage, queues, close: () => foundation.close() };
+}
