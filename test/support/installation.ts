@@ -116,8 +116,24 @@ export async function startInstallation(
     throw error;
   });
   return {
-    kind, env, folder, ports, webUrl, adminUrl, api, sink, redis, processes,
-    start, stop, startProcess, command, output, awaitPost, awaitNotice, destroy,
+    kind,
+    env,
+    folder,
+    ports,
+    webUrl,
+    adminUrl,
+    api,
+    sink,
+    redis,
+    processes,
+    start,
+    stop,
+    startProcess,
+    command,
+    output,
+    awaitPost,
+    awaitNotice,
+    destroy,
     /** The running process of a service, or `up`. */
     process: (name: string) => processes.findLast((one) => one.running() && [name, 'up'].includes(one.name))!,
   };

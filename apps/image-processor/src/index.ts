@@ -1,3 +1,14 @@
+import type { DynamicModule, INestApplicationContext } from '@nestjs/common';
+import { NestFactory } from '@nestjs/core';
+import { ImageProcessorModule } from './image-processor.module.js';
+
+export function start(foundation: DynamicModule): Promise<INestApplicationContext> {
+  return NestFactory.createApplicationContext(
+    { module: ImageProcessorModule, imports: [foundation] },
+    { abortOnError: false },
+  );
+}
+
 export { DecoderPool } from './decoders/decoder-pool.js';
 export { discard, type FreshRendition, type Rendered, type RenderOptions } from './renditions/rendered.js';
 export { UnusablePhoto } from './unusable-photo.js';

@@ -1,3 +1,4 @@
+export * from './authentication/index.js';
 export * from './intake/admission.js';
 export * from './intake/intake.js';
 export * from './mail.js';

@@ -8,9 +8,9 @@ import { invocation, shellWord } from '../invocation.js';
 export async function welcome(api: AdminClient, settings: Settings): Promise<void> {
   const senders = await api.items<{ address: string }>(`/blogs/${FIRST_BLOG}/senders?limit=2`);
   const untouched =
+    !settings.mailboxUrl &&
     senders.every(({ address }) => address === LOCAL_SENDER) &&
-    (await api.items('/blogs?limit=2')).length === 1 &&
-    (await api.items('/mailboxes?limit=1')).length === 0;
+    (await api.items('/blogs?limit=2')).length === 1;
 
   const lines: [string, string][] = [['Your blog', `${settings.publicUrl}/`]];
   if (!settings.smtpUrl || untouched) lines.push(['Mail that Mailroll sends', outboxUrl(api.url, settings)]);
