@@ -1,0 +1,36 @@
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import { DEFAULT_RECIPE, recipeVersion } from './recipe.js';
+import { largestSize, smallerSizes } from './sizes.js';
+
+const side = fc.integer({ min: 1, max: 65_000 });
+
+it('never enlarges or distorts, and ends with a size small enough for a mail', () => {
+  fc.assert(
+    fc.property(side, side, fc.integer({ min: 640, max: 8192 }), (width, height, edge) => {
+      const largest = largestSize({ width, height }, edge);
+      const sizes = [largest, ...smallerSizes(largest)];
+      for (const size of sizes) {
+        expect(size.width <= width && size.height <= height).toBe(true);
+        expect(Math.abs(size.width * height - size.height * width)).toBeLessThanOrEqual(1.5 * (width + height));
+      }
+      expect(Math.max(sizes.at(-1)!.width, sizes.at(-1)!.height)).toBeLessThan(1110);
+    }),
+  );
+});
+
+it('sizes a panorama by its height', () => {
+  expect(largestSize({ width: 16_000, height: 3600 }, 2048)).toEqual({ width: 5689, height: 1280 });
+});
+
+it('has another version for each change that alters a rendition', () => {
+  const plain = { turns: 0, keepLocation: false } as const;
+  const versions = [
+    recipeVersion(DEFAULT_RECIPE, plain),
+    recipeVersion({ ...DEFAULT_RECIPE, size: 1600 }, plain),
+    recipeVersion({ ...DEFAULT_RECIPE, quality: 70 }, plain),
+    recipeVersion(DEFAULT_RECIPE, { ...plain, turns: 1 }),
+    recipeVersion(DEFAULT_RECIPE, { ...plain, keepLocation: true }),
+  ];
+  expect(new Set(versions).size).toBe(5);
+});
