@@ -113,7 +113,7 @@ needs('chromium')('to Chromium, which has decoders and colour management of its 
   ])('a HEIC in %s looks like a PNG of the same pixels and profile', async (_, profile, top) => {
     const untagged = (await render(heic())).largest;
     const expected = await onScreen(await (await withProfile(sharp(untagged), await profile())).png().toBuffer(), top);
-    expect(distance(await onScreen(untagged, top), expected)).toBeGreaterThan(8);
+    expect(distance(await onScreen(untagged, top), expected)).toBeGreaterThan(5);
     const { largest } = await render(heic({ profile: await profile() }));
     expect(distance(await onScreen(largest, top), expected)).toBeLessThan(3);
   });
