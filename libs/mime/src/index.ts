@@ -4,3 +4,17 @@ export { type Address, MailHeaders } from './headers/mail-headers.js';
 export type { Parameterised } from './headers/parameters.js';
 export { parseHeaders } from './headers/parse-headers.js';
 export { MAX_HEAD_BYTES, splitHead, type SplitMail } from './headers/split-head.js';
+export { parseMailDate } from './headers/date.js';
+export type { Size } from './content/picture.js';
+export { checkMailSize, type MimeLimits, refuse } from './limits.js';
+export {
+  type Content,
+  type FilePart,
+  type GroupPart,
+  type Keep,
+  type MimePart,
+  partsOf,
+  type TextPart,
+} from './parts/mime-part.js';
+export { readMime } from './read-mime.js';
+export { UnreadableMail } from './unreadable-mail.js';

@@ -1,5 +1,5 @@
 import { decodeText } from '../charsets/decode-text.js';
-import { unquote } from '../transfer-encodings.js';
+import { unquote } from '../bytes/quoted-printable.js';
 
 const WORD = /=\?([^?\s]{0,60})\?([bq])\?((?:[^?]|\?(?!=|[bq]\?)){0,4000}?)\?=/gi;
 

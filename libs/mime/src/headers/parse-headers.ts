@@ -8,7 +8,15 @@ export const LINE_END = /\r{0,2}\n|\r/;
 
 /** Reads a mail's headers, up to the first empty line. Any bytes will do: see `isMail`. */
 export function parseHeaders(head: Buffer): MailHeaders {
-  return new MailHeaders(parseFields(head.toString('latin1').replace(LEAD_IN, '')));
+  const wide = utf16Of(head);
+  const bytes = wide ? Buffer.from(new TextDecoder(wide).decode(head)) : head;
+  return new MailHeaders(parseFields(bytes.toString('latin1').replace(LEAD_IN, '')));
+}
+
+/** Notepad and PowerShell save text as UTF-16, behind a BOM. */
+export function utf16Of(start: Buffer): 'utf-16le' | 'utf-16be' | null {
+  const mark = start.toString('hex', 0, 2);
+  return mark === 'fffe' ? 'utf-16le' : mark === 'feff' ? 'utf-16be' : null;
 }
 
 export function parseFields(text: string): Field[] {

@@ -1,0 +1,24 @@
+import { readPicture, type Size } from './picture.js';
+
+const BINARY = 'application/octet-stream';
+
+export function looksLikeText(start: Buffer): boolean {
+  return !/[\0-\x06\x10-\x19]/.test(start.toString('latin1', 0, 1024));
+}
+
+/** What the bytes are. The declared type only tells one kind of text from another. */
+export async function sniff(start: Buffer, declared: string): Promise<{ type: string; size: Size | null }> {
+  const picture = readPicture(start);
+  if (picture) return picture;
+  const { fileTypeFromBuffer } = await import('file-type');
+  // It throws on some files that are cut short, as all large ones are here.
+  const found = (await fileTypeFromBuffer(start).catch(() => undefined))?.mime;
+  if (start.length === 0 || !looksLikeText(start)) {
+    return { type: found && !/^image\/(bmp|gif|x-icon)$/.test(found) ? found : BINARY, size: null };
+  }
+  if (/^\s*(<[?!][^>]*>\s*){0,8}<svg[\s>]/.test(start.toString('utf8', 0, 1024)))
+    return { type: 'image/svg+xml', size: null };
+  if (found && /^text\/|pdf|rtf|postscript|pgp/.test(found)) return { type: found, size: null };
+  const textual = /^(text|message)\/[\w.+-]{1,60}$|^application\/([\w.-]{1,60}\+)?(json|xml|smil|ics|pgp-\w+)$/;
+  return { type: textual.test(declared) ? declared : 'text/plain', size: null };
+}

@@ -1,0 +1,53 @@
+import { UnreadableMail } from './unreadable-mail.js';
+
+export interface MimeLimits {
+  mailBytes: number;
+  /** Of the body, without pictures embedded in it. Text is the one thing that is held in memory. */
+  textBytes: number;
+  parts: number;
+  depth: number;
+}
+
+/** Counts what one mail has used, attached mails included, and refuses it the moment a limit is passed. */
+export class Allowance {
+  private parts = 0;
+  private textBytes = 0;
+
+  constructor(private readonly limits: MimeLimits) {}
+
+  async *measure(source: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+    let bytes = 0;
+    for await (const chunk of source) {
+      checkMailSize((bytes += chunk.length), this.limits);
+      yield chunk;
+    }
+  }
+
+  /** The mail itself is at depth 0, and is no part. */
+  addPart(depth: number): void {
+    const { parts, depth: deepest } = this.limits;
+    if (depth > deepest) {
+      refuse(`Its parts are nested past the depth limit of ${deepest}. Attach the photos to a new mail.`);
+    }
+    if (depth > 0 && ++this.parts > parts) {
+      refuse(`It has more than the limit of ${parts.toLocaleString('en')} parts. Send them in several mails.`);
+    }
+  }
+
+  addText(bytes: number): void {
+    if ((this.textBytes += bytes) <= this.limits.textBytes) return;
+    refuse(`Its text is longer than the limit of ${megabytes(this.limits.textBytes)}. Attach long texts as files.`);
+  }
+}
+
+export function checkMailSize(bytes: number, { mailBytes }: Pick<MimeLimits, 'mailBytes'>): void {
+  if (bytes > mailBytes) refuse(`It is larger than the limit of ${megabytes(mailBytes)}. Send it in several mails.`);
+}
+
+export function refuse(why: string): never {
+  throw new UnreadableMail('limit', `This mail cannot be read. ${why}`);
+}
+
+function megabytes(bytes: number): string {
+  return `${Number((bytes / 2 ** 20).toPrecision(4))} MB`;
+}

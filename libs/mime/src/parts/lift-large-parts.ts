@@ -1,0 +1,97 @@
+import { decodeBase64 } from '../bytes/base64.js';
+import { type ByteReader, drain } from '../bytes/byte-reader.js';
+import type { MailHeaders } from '../headers/mail-headers.js';
+import { Boundaries, boundaryUsed, LONGEST_DELIMITER } from './boundaries.js';
+import type { MimePart, Reading, Slot } from './mime-part.js';
+import { readHead } from './read-head.js';
+
+/** Stands in each head that mailparser is given, and is that part's index in the list of places. */
+export const PLACE_HEADER = 'x-place';
+const LARGE_BYTES = 16 * 1024;
+const PREAMBLE_BYTES = 64 * 1024;
+
+export interface Place {
+  slot: Slot;
+  /** Set once the part's body has been read. */
+  part?: MimePart;
+}
+
+/**
+ * The mail as mailparser is to see it: with broken heads and boundaries mended, and without large
+ * bodies. Those are found by a plain search and read here, at a tenth of the cost of going line by line.
+ */
+export async function* liftLargeParts(
+  reader: ByteReader,
+  depth: number,
+  places: Place[],
+  reading: Reading,
+): AsyncGenerator<Buffer> {
+  const boundaries = new Boundaries();
+  const nextLine = async (): Promise<string> =>
+    /^[^\n]*\n?/.exec((await reader.peek(LONGEST_DELIMITER)).toString('latin1'))?.[0] ?? '';
+  async function* body(): AsyncGenerator<Buffer> {
+    if (!boundaries.isDelimiter(await nextLine())) yield* reader.until(boundaries.find, LONGEST_DELIMITER);
+  }
+
+  async function* part(parent: Slot | null): AsyncGenerator<Buffer> {
+    const headers = await readHead(reader, boundaries);
+    const slot = { headers, type: typeOf(headers, parent), depth: parent ? parent.depth + 1 : depth };
+    reading.allowance.addPart(slot.depth);
+    const place: Place = { slot };
+    const head = (fields: string): Buffer => ascii(`${PLACE_HEADER}: ${places.push(place) - 1}\r\n${fields}\r\n\r\n`);
+
+    if (slot.type.startsWith('multipart/')) {
+      const start = (await reader.peek(PREAMBLE_BYTES)).toString('latin1');
+      const boundary = boundaryUsed(headers.contentType.params.boundary, start, start.length < PREAMBLE_BYTES);
+      if (boundary) {
+        boundaries.add(boundary, slot);
+        return yield head(`Content-Type: multipart/mixed; boundary="${delimiterOf(slot)}"`);
+      }
+      slot.type = 'text/plain';
+    }
+
+    const encoding = encodingOf(headers);
+    const start = await reader.peek(LARGE_BYTES);
+    const large = start.length === LARGE_BYTES && boundaries.find(start, false) < 0;
+    const lifted = large && encoding !== 'quoted-printable';
+    if (lifted) place.part = await reading.leaf(slot, encoding === 'base64' ? decodeBase64(body()) : body());
+    yield head(`Content-Disposition: attachment\r\nContent-Transfer-Encoding: ${encoding}`);
+    if (!lifted) yield* body();
+  }
+
+  yield* part(null);
+  for (;;) {
+    await drain(body());
+    let line = await nextLine();
+    if (/^\r?\n/.test(line)) line = await reader.take(line.length).then(nextLine);
+    if (line === '') return;
+    await reader.take(line.length);
+    const parent = boundaries.cross(line);
+    if (!parent) continue;
+    yield ascii(`\r\n--${delimiterOf(parent)}\r\n`);
+    yield* part(parent);
+  }
+}
+
+function typeOf(headers: MailHeaders, parent: Slot | null): string {
+  if (parent?.type === 'multipart/digest' && headers.all('content-type').length === 0) return 'message/rfc822';
+  const { value } = headers.contentType;
+  return /^text\/?$/.test(value) ? 'text/plain' : value;
+}
+
+function encodingOf(headers: MailHeaders): 'base64' | 'quoted-printable' | 'binary' {
+  const declared = headers.get('content-transfer-encoding') ?? '';
+  if (/base-?64/i.test(declared)) return 'base64';
+  return /quoted.?printable/i.test(declared) ? 'quoted-printable' : 'binary';
+}
+
+const RUN = crypto.randomUUID();
+
+/** Boundaries are renamed, since mailers reuse them at several depths and put 8-bit bytes in them. */
+function delimiterOf(multipart: Slot): string {
+  return `${RUN}.${multipart.depth}.`;
+}
+
+function ascii(text: string): Buffer {
+  return Buffer.from(text, 'latin1');
+}

@@ -1,0 +1,77 @@
+import { decodeBase64 } from '../bytes/base64.js';
+import type { ByteReader } from '../bytes/byte-reader.js';
+import { decodeUuencode, UU_BEGIN } from '../bytes/uuencode.js';
+import { decodeText } from '../charsets/decode-text.js';
+import { attachmentNamed, madeUpHeaders, type MimePart, type Reading, type Slot, type TextPart } from './mime-part.js';
+
+/** A way to put a file inside text. Such files stream out, so they count against neither memory nor the text limit. */
+interface Embedding {
+  opening: RegExp;
+  content(reader: ByteReader): AsyncIterable<Buffer>;
+  name(opening: RegExpExecArray): string;
+  reference(id: string): string;
+}
+
+const DATA_URI: Embedding = {
+  opening: /(?<=\bsrc\s{0,9}=\s{0,9}["']?)data:[\w/+.-]{0,60}(?:;[\w=.%-]{1,100}){0,3};base64,/i,
+  content: (reader) => decodeBase64(unescaped(reader.until((bytes) => bytes.toString('latin1').search(/["'<>]/), 1))),
+  name: () => '',
+  reference: (id) => `cid:${id}`,
+};
+const UUENCODE: Embedding = {
+  opening: UU_BEGIN,
+  content: decodeUuencode,
+  name: ([, name = '']) => decodeText(Buffer.from(name, 'latin1')),
+  reference: (id) => `[cid:${id}]\n`,
+};
+const WINDOW_BYTES = 64 * 1024;
+const OVERLAP_BYTES = 1024;
+
+export async function readText(slot: Slot, reader: ByteReader, reading: Reading): Promise<TextPart> {
+  const { headers, type } = slot;
+  const embedding = type === 'text/html' ? DATA_URI : UUENCODE;
+  const pieces: Buffer[] = [];
+  const children: MimePart[] = [];
+  for (let more = true; more;) {
+    const window = (await reader.peek(WINDOW_BYTES)).toString('latin1');
+    const opening = embedding.opening.exec(window);
+    more = opening !== null || window.length === WINDOW_BYTES;
+    const length = opening?.index ?? window.length - (more ? OVERLAP_BYTES : 0);
+    reading.allowance.addText(length);
+    pieces.push(Buffer.from(await reader.take(length)));
+    if (!opening) continue;
+
+    await reader.take(opening[0].length);
+    const id = `${crypto.randomUUID()}@embedded`;
+    const made = madeUpHeaders({ 'content-id': id, 'content-disposition': attachmentNamed(embedding.name(opening)) });
+    const file = { headers: made, type: 'application/octet-stream', depth: slot.depth + 1 };
+    reading.allowance.addPart(file.depth);
+    children.push(await reading.leaf(file, embedding.content(reader)));
+    pieces.push(Buffer.from(embedding.reference(id)));
+  }
+
+  const bytes = Buffer.concat(pieces);
+  const meta =
+    type === 'text/html' ? /<meta[^<>]{0,200}charset=["']?([\w-]+)/i.exec(bytes.toString('latin1', 0, 4096)) : null;
+  const text = decodeText(bytes, headers.contentType.params.charset, meta?.[1]).replace(/\r{0,2}\n|\r/g, '\n');
+  return { kind: 'text', headers, type, text, children };
+}
+
+/** In an attribute, base64's `+`, `/`, `=` and line ends may be written as `%2B` or `&#43;`. */
+async function* unescaped(source: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  let held = '';
+  for await (const chunk of source) {
+    if (!held && !chunk.includes('%') && !chunk.includes('&')) {
+      yield chunk;
+      continue;
+    }
+    const text = held + chunk.toString('latin1');
+    held = /(%.?|&[#\w]*)$/.exec(text.slice(-6))?.[0] ?? '';
+    const plain = text
+      .slice(0, text.length - held.length)
+      .replace(/%(\w\w)|&#x(\w\w?);|&#(\d\d);/gi, (_, percent?: string, hex?: string, decimal?: string) =>
+        String.fromCharCode(decimal ? Number(decimal) : parseInt(percent ?? hex ?? '', 16)),
+      );
+    yield Buffer.from(plain, 'latin1');
+  }
+}

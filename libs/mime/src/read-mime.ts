@@ -1,0 +1,42 @@
+import { ByteReader } from './bytes/byte-reader.js';
+import { asSent } from './bytes/saved-file.js';
+import { looksLikeText, sniff } from './content/sniff.js';
+import { parseHeaders } from './headers/parse-headers.js';
+import { Allowance, type MimeLimits } from './limits.js';
+import type { MimePart, Reading } from './parts/mime-part.js';
+import { readEntity } from './parts/read-entity.js';
+import { readLeaf } from './parts/read-leaf.js';
+import { UnreadableMail } from './unreadable-mail.js';
+
+export interface ReadOptions extends Pick<Reading, 'keep' | 'onFile'> {
+  limits: MimeLimits;
+}
+
+/** A mail's bytes as a tree of parts, whose root has the mail's headers. Large files stream to `keep`. */
+export async function readMime(source: AsyncIterable<Uint8Array>, options: ReadOptions): Promise<MimePart> {
+  const allowance = new Allowance(options.limits);
+  const reading: Reading = {
+    ...options,
+    allowance,
+    entity: async (bytes, depth) => readEntity(await asSent(new ByteReader(bytes)), depth, reading),
+    leaf: (slot, bytes) => readLeaf(slot, bytes, reading),
+  };
+  const saved = new ByteReader(allowance.measure(source));
+  try {
+    const reader = await asSent(saved);
+    await refuseUnlessMail(await reader.peek(64 * 1024));
+    return await readEntity(reader, 0, reading);
+  } finally {
+    await saved.close();
+  }
+}
+
+async function refuseUnlessMail(start: Buffer): Promise<void> {
+  if (looksLikeText(start.subarray(0, 16)) && parseHeaders(start).isMail) return;
+  const { type } = await sniff(start, '');
+  let found = 'it has no mail headers, such as From or Subject. Save the mail as an .eml file';
+  if (start.length === 0) found = 'it is empty';
+  else if (type === 'application/x-cfb') found = 'it looks like an Outlook .msg file. Save the mail as an .eml file';
+  else if (!/^text\/|octet-stream/.test(type)) found = `it is a file of the type ${type}. Attach it to a mail`;
+  throw new UnreadableMail('no-mail', `This is not a mail: ${found}.`);
+}

@@ -1,0 +1,98 @@
+import { ByteReader } from '../bytes/byte-reader.js';
+import { decodeText } from '../charsets/decode-text.js';
+import { attachmentNamed, madeUpHeaders, type MimePart, nameOf, type Reading } from '../parts/mime-part.js';
+import { OBJECT, propertiesOf, readNumber, UNICODE } from './mapi.js';
+import { rtfToText, unpackRtf } from './rtf.js';
+
+const ATTRIBUTE = {
+  codePage: 0x9007,
+  body: 0x800c,
+  messageProperties: 0x9003,
+  nextFile: 0x9002,
+  fileName: 0x8010,
+  fileData: 0x800f,
+  fileProperties: 0x9005,
+};
+const PROPERTY = { text: 0x1000, rtf: 0x1009, html: 0x1013, fileData: 0x3701, longName: 0x3707, contentId: 0x3712 };
+const LONGEST_NAME = 1024;
+
+interface Attached {
+  name?: string;
+  contentId?: string;
+  part?: MimePart;
+}
+
+export function isTnef(start: Buffer): boolean {
+  return start.length > 6 && start.readUInt32LE(0) === 0x223e9f78;
+}
+
+/** The body and the files in Outlook's `winmail.dat` (MS-OXTNEF). Of a cut file, what is there is read. */
+export async function readTnef(reader: ByteReader, depth: number, reading: Reading): Promise<MimePart[]> {
+  const files: Attached[] = [];
+  const bodies: { html?: MimePart; text?: MimePart } = {};
+  let charset = '';
+
+  const read = (source: AsyncIterable<Buffer>, type: string, declared = type): Promise<MimePart> => {
+    reading.allowance.addPart(depth);
+    return reading.leaf({ headers: madeUpHeaders({ 'content-type': declared }), type, depth }, source);
+  };
+  const stringOf = (bytes: Buffer, type = 0): string =>
+    (type === UNICODE ? bytes.toString('utf16le') : decodeText(bytes, charset)).replaceAll('\0', '');
+  const plain = (text: string): MimePart => ({
+    kind: 'text',
+    headers: madeUpHeaders({}),
+    type: 'text/plain',
+    text: text.replaceAll('\r\n', '\n'),
+    children: [],
+  });
+  const takeText = (from: ByteReader, length: number): Promise<Buffer> => {
+    reading.allowance.addText(length);
+    return from.take(length);
+  };
+
+  async function readMessageProperties(list: ByteReader): Promise<void> {
+    for await (const { id, type, length } of propertiesOf(list)) {
+      if (id === PROPERTY.html)
+        bodies.html = await read(list.stream(length), 'text/html', `text/html; charset=${charset}`);
+      else if (id === PROPERTY.text) bodies.text = plain(stringOf(await takeText(list, length), type));
+      else if (id === PROPERTY.rtf && !bodies.text) bodies.text = plain(rtfToText(await unpackRtf(list, length)));
+    }
+  }
+
+  async function readFileProperties(list: ByteReader, file: Attached): Promise<void> {
+    for await (const { id, type, length } of propertiesOf(list)) {
+      if (id === PROPERTY.longName) file.name = stringOf(await list.take(Math.min(length, LONGEST_NAME)), type);
+      if (id === PROPERTY.contentId) file.contentId = stringOf(await list.take(Math.min(length, LONGEST_NAME)), type);
+      if (id !== PROPERTY.fileData) continue;
+      const interfaceId = type === OBJECT ? (await list.take(16)).length : 0;
+      file.part = await read(list.stream(length - interfaceId), 'application/octet-stream');
+    }
+  }
+
+  await reader.take(6);
+  while ([1, 2].includes(await readNumber(reader, 1))) {
+    const attribute = (await readNumber(reader, 4)) & 0xffff;
+    const length = await readNumber(reader, 4);
+    const end = reader.position + length + 2;
+    const value = new ByteReader(reader.stream(length));
+    const file = files.at(-1);
+    if (attribute === ATTRIBUTE.codePage) charset = `cp${await readNumber(value, 4)}`;
+    else if (attribute === ATTRIBUTE.body) bodies.text = plain(stringOf(await takeText(value, length)));
+    else if (attribute === ATTRIBUTE.messageProperties) await readMessageProperties(value);
+    else if (attribute === ATTRIBUTE.nextFile && (!file || file.part)) files.push({});
+    else if (file && attribute === ATTRIBUTE.fileName) file.name = stringOf(await value.peek(LONGEST_NAME));
+    else if (file && attribute === ATTRIBUTE.fileData)
+      file.part = await read(value.stream(), 'application/octet-stream');
+    else if (file && attribute === ATTRIBUTE.fileProperties) await readFileProperties(value, file);
+    await reader.skip(end - reader.position);
+  }
+  const body = bodies.html ?? bodies.text;
+  return [...(body ? [body] : []), ...files.flatMap(named)];
+}
+
+/** A file's long name and id come after its bytes. */
+function named({ part, name = '', contentId }: Attached): MimePart[] {
+  if (part?.kind !== 'file') return part ? [part] : [];
+  const headers = madeUpHeaders({ 'content-disposition': attachmentNamed(name), 'content-id': contentId });
+  return [{ ...part, headers, name: nameOf(headers) }];
+}
