@@ -1,7 +1,11 @@
 import type { DynamicModule, INestApplicationContext } from '@nestjs/common';
-import { NestFactory } from '@nestjs/core';
-import { ParserModule } from './parser.module.js';
 
-export function start(foundation: DynamicModule): Promise<INestApplicationContext> {
+export type { Draft, DraftContext, Part } from './draft.js';
+export { type Inspection, inspectMail } from './inspect-mail.js';
+export { limitsOf } from './limits.js';
+
+export async function start(foundation: DynamicModule): Promise<INestApplicationContext> {
+  // Loaded here, because `mailroll inspect` needs neither Nest nor a database.
+  const [{ NestFactory }, { ParserModule }] = await Promise.all([import('@nestjs/core'), import('./parser.module.js')]);
   return NestFactory.createApplicationContext({ module: ParserModule, imports: [foundation] }, { abortOnError: false });
 }

@@ -1,0 +1,61 @@
+import { createReadStream } from 'node:fs';
+import { stat } from 'node:fs/promises';
+import { type Inspection, inspectMail, limitsOf } from '#apps/parser';
+import { checkMailSize, UnreadableMail } from '#libs/mime';
+import { loadSettings } from '#libs/settings';
+import { Failure, WRONG_CALL } from '../failure.js';
+import { failureAsJson, inspectionAsJson } from './json.js';
+import { forTerminal, summaryOf } from './summary.js';
+
+export interface InspectOptions {
+  json?: boolean;
+  headers?: boolean;
+  timeZone?: string;
+}
+
+const FILE_PROBLEMS: Record<string, string> = {
+  ENOENT: 'There is no such file.',
+  EISDIR: 'This is a folder. Name the mails in it.',
+  EACCES: 'This file may not be read.',
+};
+
+/** Goes on after a bad file, and then exits 1. */
+export async function inspect(files: string[], options: InspectOptions): Promise<void> {
+  const limits = limitsOf(loadSettings('command'));
+  const timeZone = timeZoneNamed(options.timeZone);
+  async function read(file: string): Promise<Inspection> {
+    if (file !== '-') checkMailSize((await stat(file)).size, limits);
+    return inspectMail(file === '-' ? process.stdin : createReadStream(file), {
+      limits,
+      timeZone,
+      receivedAt: new Date(),
+    });
+  }
+
+  for (const file of files) {
+    try {
+      const inspection = await read(file);
+      console.log(
+        options.json ? inspectionAsJson(file, inspection) : summaryOf(file, inspection, { ...options, timeZone }),
+      );
+    } catch (error) {
+      const cause = causeOf(error);
+      console.log(options.json ? failureAsJson(file, cause) : forTerminal(`${file}\n  No post: ${cause}\n`));
+      process.exitCode = 1;
+    }
+  }
+}
+
+function timeZoneNamed(timeZone: string | undefined): string {
+  try {
+    return new Intl.DateTimeFormat('en', { timeZone }).resolvedOptions().timeZone ?? 'UTC';
+  } catch {
+    throw new Failure(`There is no time zone "${timeZone}". Name one such as Europe/Lisbon.`, WRONG_CALL);
+  }
+}
+
+function causeOf(error: unknown): string {
+  if (error instanceof UnreadableMail) return error.message;
+  const { code = '', message } = error as NodeJS.ErrnoException;
+  return FILE_PROBLEMS[code] ?? `This file could not be read: ${message}`;
+}

@@ -1,0 +1,40 @@
+import type { Inspection } from '#apps/parser';
+import { htmlToText } from '#libs/rendering';
+
+export function inspectionAsJson(file: string, { draft, empty, report }: Inspection): string {
+  const { subject, sender, title, tags, categories, slug, excerpt, publishAt, mustReview, remarks } = draft;
+  return JSON.stringify({
+    file,
+    subject,
+    sender,
+    title,
+    tags,
+    text: draft.blocks.flatMap((block) => (block.kind === 'text' ? [htmlToText(block.html)] : [])).join('\n\n'),
+    parts: draft.parts.map(({ name, type, bytes, role, reason }) => ({ name, type, bytes, role, reason })),
+    automatic: draft.automatic !== null,
+    error: null,
+    empty,
+    categories,
+    slug,
+    excerpt,
+    publishAt,
+    mustReview,
+    trimmed: draft.trimmed.map(({ reason, html }) => ({ reason, text: htmlToText(html) })),
+    remarks,
+    bounced: report?.recipients ?? [],
+  });
+}
+
+export function failureAsJson(file: string, error: string): string {
+  return JSON.stringify({
+    file,
+    subject: null,
+    sender: null,
+    title: null,
+    tags: [],
+    text: null,
+    parts: [],
+    automatic: false,
+    error,
+  });
+}

@@ -1,0 +1,56 @@
+import type { Draft, Inspection } from '#apps/parser';
+import { type Block, type Figure, htmlToText } from '#libs/rendering';
+import { treeOf } from './tree.js';
+
+interface SummaryOptions {
+  headers?: boolean;
+  timeZone: string;
+}
+
+export function summaryOf(file: string, inspection: Inspection, { headers = false, timeZone }: SummaryOptions): string {
+  const { draft, empty, report } = inspection;
+  const time = (date: Date): string =>
+    `${date.toLocaleString('en-GB', { dateStyle: 'long', timeStyle: 'short', timeZone })} (${timeZone})`;
+  const refusal = draft.automatic ? `this is ${draft.automatic}` : empty && 'the mail has no subject, text or photo';
+  const facts = Object.entries({
+    'No post': refusal,
+    From: draft.sender,
+    Subject: draft.subject,
+    Title: !refusal && draft.title,
+    Date: time(draft.date),
+    Scheduled: draft.publishAt && time(draft.publishAt),
+    Tags: draft.tags.join(', '),
+    Categories: draft.categories.join(', '),
+    Slug: draft.slug,
+    Excerpt: draft.excerpt,
+  }).flatMap(([label, value]) => (value ? [`${`${label}:`.padEnd(12)}${value}`] : []));
+
+  const sections = Object.entries({
+    Post: refusal ? [] : draft.blocks.map((block) => shown(block, draft)),
+    Bounced: (report?.recipients ?? []).map(({ recipient, action, status, diagnostic }) =>
+      [`${recipient}:`, action, status, diagnostic].filter(Boolean).join(' '),
+    ),
+    Trimmed: draft.trimmed.map(({ reason, html }) => `${reason}:\n${indented(htmlToText(html))}`),
+    Remarks: draft.remarks,
+    'MIME tree': [treeOf(inspection.tree, inspection.parts, headers).join('\n')],
+  }).flatMap(([heading, entries]) => (entries.length > 0 ? [`${heading}\n${indented(entries.join('\n\n'))}`] : []));
+  return forTerminal(`${file}\n${indented([facts.join('\n'), ...sections].join('\n\n'))}\n`);
+}
+
+/** A mail's text must not be able to steer the terminal. */
+export function forTerminal(text: string): string {
+  return text.replace(/(?![\n\t])[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, '\ufffd');
+}
+
+function shown(block: Block, { parts }: Draft): string {
+  const named = ({ id, caption }: Figure): string =>
+    `${parts.find((part) => part.id === id)?.name}${caption ? ` "${caption}"` : ''}`;
+  if (block.kind === 'text') return htmlToText(block.html);
+  if (block.kind === 'gallery') return `[gallery: ${block.photos.map(named).join(', ')}]`;
+  if (block.kind === 'file') return `[file: ${block.name}]`;
+  return `[${block.kind}: ${named(block.kind === 'photo' ? block.photo : block.video)}]`;
+}
+
+function indented(text: string): string {
+  return text.replace(/^(?=.)/gm, '  ');
+}

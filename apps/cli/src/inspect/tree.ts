@@ -1,0 +1,34 @@
+import type { Inspection } from '#apps/parser';
+import type { MimePart } from '#libs/mime';
+
+/** The MIME tree, with the fate of each part. */
+export function treeOf(part: MimePart, parts: Inspection['parts'], withHeaders: boolean): string[] {
+  const children = part.kind === 'file' ? [] : part.children;
+  const names = new Set(withHeaders ? part.headers.fields.map(({ name }) => name) : []);
+  const headers = [...names].flatMap((name) =>
+    part.headers.all(name).map((value) => `${name}: ${value.replace(/mr[kl]_[\w-]+/g, '[removed]')}`),
+  );
+  return [
+    describe(part, parts),
+    ...headers.map((header) => `${children.length > 0 ? '│' : ' '}    ${header}`),
+    ...children.flatMap((child, index) => {
+      const [first, rest] = index === children.length - 1 ? ['└─ ', '   '] : ['├─ ', '│  '];
+      return treeOf(child, parts, withHeaders).map((line, row) => (row === 0 ? first : rest) + line);
+    }),
+  ];
+}
+
+function describe(part: MimePart, parts: Inspection['parts']): string {
+  if (part.kind === 'group') return part.type;
+  if (part.kind === 'mail') return `${part.type} → attached mail`;
+  if (part.kind === 'text') return `${part.type}, ${part.text.length.toLocaleString('en')} characters → body`;
+  const { type, size, bytes } = part.content;
+  const listed = parts.get(part);
+  const facts = [
+    type === part.type ? type : `${type} (declared ${part.type})`,
+    listed?.name,
+    size && `${size.width}×${size.height}`,
+    `${bytes.toLocaleString('en')} bytes`,
+  ];
+  return `${facts.filter(Boolean).join(', ')} → ${listed?.role ?? 'body'}${listed?.reason ? `: ${listed.reason}` : ''}`;
+}

@@ -1,0 +1,93 @@
+import { Parser } from 'htmlparser2';
+import type { FilePart } from '#libs/mime';
+import { type Attributes, pixels, type Scope, scopeOf } from './html-elements.js';
+import type { PieceCounter } from './line-limit.js';
+import { LineWriter } from './line-writer.js';
+import type { Line } from './line.js';
+import { INVISIBLE, withTypedQuotes } from './plain-lines.js';
+
+const ROOT: Scope = { quote: 0, marks: [], edge: 'none' };
+/** The parser's work for each tag grows with the depth. Past this, elements are flattened, as browsers do. */
+const DEEPEST = 256;
+const EMOJI = /^(?:\p{Extended_Pictographic}|\p{Emoji_Modifier}|\p{RI}|\u200d|\ufe0f){1,12}$/u;
+
+/** What a mail client would show of this HTML. `find` gives the part that an image's address names. */
+export function htmlLines(html: string, find: (address: string) => FilePart | null, counter: PieceCounter): Line[] {
+  const writer = new LineWriter(counter);
+  const scopes: Scope[] = [];
+  const current = (): Scope => scopes.at(-1) ?? ROOT;
+
+  function image(attributes: Attributes, scope: Scope): void {
+    const alt = attributes.alt?.replace(INVISIBLE, '').trim();
+    if (alt && EMOJI.test(alt)) return writer.write(alt, scope);
+    const part = find(attributes.src ?? attributes.data ?? '');
+    const [width, height] = [pixels(attributes, 'width'), pixels(attributes, 'height')];
+    writer.place({ file: { part, embedded: true, alt, width, height, linked: scope.href !== undefined } }, scope);
+  }
+
+  class ShallowParser extends Parser {
+    protected override isVoidElement(tag: string): boolean {
+      return super.isVoidElement(tag) || (scopes.length >= DEEPEST && tag !== 'script' && tag !== 'style');
+    }
+  }
+
+  new ShallowParser({
+    onopentag(tag, attributes) {
+      const outer = current();
+      const scope = scopeOf(tag, attributes, outer);
+      scopes.push(scope);
+      if (scope.hidden) return;
+      writer.cross(scope, outer);
+      if (tag === 'br') writer.breakLine(scope);
+      if (tag === 'hr') writer.place({ style: 'rule' }, scope);
+      if (tag === 'img' || (/^(object|embed|video)$/.test(tag) && find(attributes.src ?? attributes.data ?? '')))
+        image(attributes, scope);
+    },
+    onclosetag() {
+      const scope = scopes.pop();
+      if (scope && !scope.hidden) writer.cross(scope, current());
+    },
+    ontext(raw) {
+      const scope = current();
+      const text = raw.replace(INVISIBLE, '');
+      if (scope.hidden) return;
+      if (scope.isBullet) return writer.bullet(text);
+      if (!scope.keepsBreaks) return writer.write(text, scope);
+      for (const [piece] of text.matchAll(/[^\n]+|\n/g)) {
+        if (piece === '\n') writer.breakLine(scope);
+        else writer.write(piece, scope);
+      }
+    },
+  }).end(withoutDefinitions(html));
+  writer.endLine();
+  return withTypedQuotes(writer.lines);
+}
+
+/** A doctype that spells out its definitions would otherwise show as text. */
+function withoutDefinitions(html: string): string {
+  return /<!doctype[^>[]{0,300}\[/i.test(html.slice(0, 1000))
+    ? html.slice(Math.max(0, html.search(/<html[\s>]/i)))
+    : html;
+}
+
+/** `text/enriched` (RFC 1896) and its forerunner, as the HTML that means the same. */
+export function enrichedToHtml(text: string, type: string): string {
+  const broken =
+    type === 'text/enriched' ? text.replace(/\n(\n*)/g, (_, more: string) => '<br>'.repeat(more.length) || ' ') : text;
+  const tags: Record<string, string> = {
+    bold: 'b',
+    italic: 'i',
+    underline: 'u',
+    excerpt: 'blockquote',
+    param: 'template',
+    comment: 'template',
+    nl: 'br',
+  };
+  return broken
+    .replaceAll('&', '&amp;')
+    .replace(/<<|<lt>/gi, '&lt;')
+    .replace(
+      /<(\/?)(bold|italic|underline|excerpt|param|comment|nl)>/gi,
+      (_, slash: string, tag: string) => `<${slash}${tags[tag.toLowerCase()]}>`,
+    );
+}

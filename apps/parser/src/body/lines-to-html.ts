@@ -1,0 +1,88 @@
+import { escapeHtml, sanitise, splitAtLinks } from '#libs/rendering';
+import { spansOf } from './edit-line.js';
+import { isBlank, type Line, type Span } from './line.js';
+
+/** An open element. Lines share it if they have the same `key` at the same depth. */
+interface Element {
+  key: unknown;
+  tag: string;
+  attributes?: string;
+}
+
+const LIST_MARK = /^([-*•–]|\d{1,3}[.)]) /;
+
+/** The text of these lines as sanitised HTML, whether they are cut or not. */
+export function linesToHtml(lines: Line[]): string {
+  const html: string[] = [];
+  let open: Element[] = [];
+  let previous: Line | undefined;
+  let gap = 0;
+  function enter(path: Element[]): boolean {
+    const shared = path.findIndex((element, depth) => element.key !== open[depth]?.key);
+    const depth = shared < 0 ? path.length : shared;
+    const same = depth === path.length && depth === open.length;
+    html.push(
+      ...open
+        .slice(depth)
+        .map(({ tag }) => `</${tag}>`)
+        .reverse(),
+    );
+    html.push(...path.slice(depth).map(({ tag, attributes = '' }) => `<${tag}${attributes}>`));
+    open = path;
+    return same;
+  }
+
+  for (const line of lines) {
+    if (isBlank(line)) gap++;
+    if (!line.text && line.style !== 'rule') continue;
+    const path = containersOf(line);
+    if (line.style === 'rule' || (gap > 0 && !line.items && line.style !== 'pre')) enter(path);
+    if (line.style === 'rule') html.push('<hr>');
+    else {
+      const tag = line.style ?? (line.items ? null : 'p');
+      if (enter(tag ? [...path, { key: tag, tag }] : path) && previous) html.push(separator(previous, line, gap));
+      html.push(spansOf(line).map(spanToHtml).join(''));
+    }
+    [previous, gap] = [line, 0];
+  }
+  enter([]);
+  return sanitise(html.join(''));
+}
+
+function containersOf({ quote, items = [] }: Line): Element[] {
+  return [
+    ...Array.from({ length: Math.min(quote, 6) }, () => ({ key: 'quote', tag: 'blockquote' })),
+    ...items.flatMap((item): Element[] => {
+      const { ordered, start } = item.list;
+      const attributes = ordered && start > 1 ? ` start="${start}"` : '';
+      return [
+        { key: item.list, tag: ordered ? 'ol' : 'ul', attributes },
+        { key: item, tag: 'li' },
+      ];
+    }),
+  ];
+}
+
+function separator(previous: Line, line: Line, gap: number): string {
+  if (line.style === 'pre') return '\n'.repeat(Math.min(gap, 2) + 1);
+  return line.continues || wasWrapped(previous, line) ? ' ' : '<br>';
+}
+
+/** A mail client broke the line if the next word would have carried it past some 70 characters. */
+export function wasWrapped(previous: Line, line: Line): boolean {
+  const { length } = previous.text;
+  if (!previous.wrappable || length < 55 || length > 78 || !previous.text.includes(' ') || LIST_MARK.test(line.text))
+    return false;
+  const nextWord = /^\S*/.exec(line.text)?.[0] ?? '';
+  const endsSentence = /[.!?:]$/.test(previous.text) && !/^\p{Ll}/u.test(nextWord);
+  return length + previous.quote * 2 + 1 + nextWord.length > (endsSentence ? 74 : 68);
+}
+
+function spanToHtml({ text, marks, href }: Span): string {
+  const linked = (href ? [{ text, href }] : splitAtLinks(text))
+    .map((piece) =>
+      piece.href ? `<a href="${escapeHtml(piece.href)}">${escapeHtml(piece.text)}</a>` : escapeHtml(piece.text),
+    )
+    .join('');
+  return text.trim() ? marks.reduceRight((inner, mark) => `<${mark}>${inner}</${mark}>`, linked) : linked;
+}

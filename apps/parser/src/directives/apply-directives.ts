@@ -1,0 +1,97 @@
+import type { Draft, DraftContext } from '../draft.js';
+import { type Directive, unquoted } from './directive.js';
+import { parseWhen } from './when.js';
+
+const MOST_TAGS = 50;
+const LONGEST_TAG = 60;
+
+export interface Wishes extends Pick<
+  Draft,
+  'tags' | 'categories' | 'slug' | 'excerpt' | 'date' | 'publishAt' | 'mustReview' | 'remarks'
+> {
+  title: string | null;
+  galleries: boolean;
+}
+
+/** What the directives add up to. Of two that disagree, the first counts. None can skip review. */
+export function applyDirectives(directives: Directive[], written: Date, context: DraftContext): Wishes {
+  const all = (name: Directive['name']): string[] =>
+    directives.filter((directive) => directive.name === name).map(({ value }) => value);
+  const categories = listOf(all('category'));
+  const tags = listOf([...all('tags'), ...categories]);
+  const { remarks: unclear, ...schedule } = scheduleOf([all('date')[0], all('delay')[0]], written, context);
+  const status = all('status')
+    .map((value) => value.toLowerCase())
+    .find((value) => /^(draft|private|pending)$/.test(value));
+
+  const remarks = [...unclear];
+  if (status)
+    remarks.push(
+      `You marked this post as ${status === 'draft' ? 'a draft' : status}, so it waits for review.${status === 'private' ? ' There are no private posts here: once published, it is public.' : ''}`,
+    );
+  for (const name of new Set(all('unsupported'))) {
+    remarks.push(
+      `The directive "${name}" is not supported, and was removed.${name === 'password' ? ' Once published, this post is open to everyone.' : ''}`,
+    );
+  }
+  if (tags.length > MOST_TAGS)
+    remarks.push(`A post has at most ${MOST_TAGS} tags, so the last ${tags.length - MOST_TAGS} were left out.`);
+  return {
+    ...schedule,
+    title: all('title')[0] ?? null,
+    tags: tags.slice(0, MOST_TAGS),
+    categories: categories.slice(0, MOST_TAGS),
+    slug: slugOf(all('slug')[0] ?? ''),
+    excerpt: excerptOf(all('excerpt')[0] ?? ''),
+    galleries: all('nogallery').length === 0,
+    // Whoever asks for a password or a later time does not want the post out now.
+    mustReview: status !== undefined || unclear.length > 0 || all('unsupported').includes('password'),
+    remarks,
+  };
+}
+
+export function excerptOf(text: string): string | null {
+  return Array.from(text.slice(0, 4000).replace(/\s+/g, ' ').trim()).slice(0, 1000).join('') || null;
+}
+
+/** A delay counts from the date, if both are given. */
+function scheduleOf(
+  times: (string | undefined)[],
+  written: Date,
+  { timeZone, receivedAt }: DraftContext,
+): Pick<Wishes, 'date' | 'publishAt' | 'remarks'> {
+  const remarks: string[] = [];
+  let date = written;
+  for (const typed of times.filter((time) => time !== undefined)) {
+    const when = parseWhen(typed, date, timeZone) ?? 'it is neither a date nor a span of time';
+    if (when instanceof Date) date = when;
+    else
+      remarks.push(
+        `"${typed}" was not used as the post's time, because ${when}. Write a date as 2031-04-23 18:30, or a delay as +2 hours.`,
+      );
+  }
+  return { date, publishAt: date !== written && date > receivedAt ? date : null, remarks };
+}
+
+function listOf(values: string[]): string[] {
+  const byKey = new Map<string, string>();
+  for (const item of values.flatMap((value) => unquoted(value).split(/[,;，；、]|\s(?=#)/))) {
+    const bare = unquoted(item)
+      .replace(/^[#＃]/, '')
+      .replace(/\s+/g, ' ')
+      .normalize('NFC');
+    const name = Array.from(bare).slice(0, LONGEST_TAG).join('');
+    if (name && !byKey.has(name.toLowerCase())) byKey.set(name.toLowerCase(), name);
+  }
+  return [...byKey.values()];
+}
+
+function slugOf(typed: string): string | null {
+  return (
+    typed
+      .normalize('NFC')
+      .toLowerCase()
+      .match(/[\p{L}\p{M}\p{N}]+/gu)
+      ?.join('-') ?? null
+  );
+}

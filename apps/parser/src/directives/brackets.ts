@@ -1,0 +1,68 @@
+import { joinLines, type Replacement, replaceIn } from '../body/edit-line.js';
+import { BLANK, type Line } from '../body/line.js';
+import { type Directive, STATUS, unquoted } from './directive.js';
+import { looksLikeTime } from './when.js';
+
+const BRACKET = /\[\s{0,5}([a-z]{3,12})(?:(?:\s{0,5}[:=]|\s)([^[\]]{0,1000}))?\]/gi;
+const UNCLOSED = /\[\s{0,5}(?:title|tags?|categor(?:y|ies)|slug|delay|publicize|password)\b[^[\]]{0,1000}$/i;
+const NAMES = new Map<string, Directive['name']>(
+  Object.entries({
+    title: 'title',
+    tags: 'tags',
+    tag: 'tags',
+    category: 'category',
+    categories: 'category',
+    slug: 'slug',
+  } as const),
+);
+/** Jetpack's, with the values that make them a directive and not prose such as "[comments welcome]". */
+const UNSUPPORTED = new Map(
+  Object.entries({
+    password: /./,
+    publicize: /^/,
+    comments: /^(on|off|open|closed?|yes|no|[012])$/i,
+    geotag: /^(on|off)$/i,
+    slideshow: /^$/,
+    nextpage: /^$/,
+    poll: /^$|=/,
+  }),
+);
+
+/** Takes Jetpack's `[name value]` out of the text. Any other bracket is prose. */
+export function takeBrackets(lines: Line[], found: Directive[]): Line[] {
+  function take([, word = '', given = '']: RegExpExecArray): Replacement {
+    const [key, value] = [word.toLowerCase(), unquoted(given)];
+    const name = NAMES.get(key);
+    if (key === 'more' && !value) return { ...BLANK, endsExcerpt: true };
+    if (name && value) found.push({ name, value: name === 'tags' || name === 'category' ? given : value });
+    else if (key === 'nogallery' && !value) found.push({ name: key, value });
+    else if (key === 'status' && STATUS.test(value)) found.push({ name: key, value });
+    else if (key === 'delay' && looksLikeTime(value)) found.push({ name: key, value });
+    else if (UNSUPPORTED.get(key)?.test(value)) found.push({ name: 'unsupported', value: key });
+    else return null;
+    return '';
+  }
+  return rejoined(lines).flatMap((line) => (isOwn(line) ? replaceIn(line, BRACKET, take) : [line]));
+}
+
+/** Whether a directive on this line counts: not in a quotation, in code, or in what is cut. */
+export function isOwn(line: Line): boolean {
+  return line.text !== '' && !line.cut && line.quote === 0 && line.style !== 'pre';
+}
+
+/** A mail client may wrap a line in the middle of a directive. */
+function rejoined(lines: Line[]): Line[] {
+  const joined: Line[] = [];
+  for (let index = 0; index < lines.length; index++) {
+    let line = lines[index] ?? BLANK;
+    while (isOwn(line) && UNCLOSED.test(line.text.slice(-1000)) && line.text.length < 2000) {
+      const more = lines.slice(index + 1, index + 4);
+      const closing = more.findIndex((next) => !isOwn(next) || /[[\]]/.test(next.text));
+      if (!/^[^[]*\]/.test(more[closing]?.text ?? '')) break;
+      line = more.slice(0, closing + 1).reduce(joinLines, line);
+      index += closing + 1;
+    }
+    joined.push(line);
+  }
+  return joined;
+}

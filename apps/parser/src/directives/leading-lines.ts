@@ -1,0 +1,36 @@
+import { sliceLine } from '../body/edit-line.js';
+import { BLANK, hasWords, type Line } from '../body/line.js';
+import { isOwn } from './brackets.js';
+import { type Directive, STATUS, unquoted } from './directive.js';
+import { isTime } from './when.js';
+
+const LEADING = /^(tags?|categor(?:y|ies)|date|delay|status|comments)\s{0,5}[:：](.{1,1000})$/i;
+const TITLE = /^#(?!img\d)([^#]{1,250})#(?=\s|$)/i;
+
+/** Postie's first line `#title#`, and its `name: value` lines before the text. "Status: tired" is prose. */
+export function takeLeadingLines(lines: Line[], found: Directive[]): Line[] {
+  const kept = [...lines];
+  for (let index = 0; index < kept.length; index++) {
+    const line = kept[index] ?? BLANK;
+    if (!hasWords(line)) continue;
+    const title = found.some(({ name }) => name === 'title') ? null : TITLE.exec(line.text);
+    const directive = title?.[1]?.trim()
+      ? { name: 'title' as const, value: unquoted(title[1]) }
+      : directiveOf(line.text);
+    if (!directive || !isOwn(line)) break;
+    found.push(directive);
+    kept[index] = title ? sliceLine(line, title[0].length) : BLANK;
+    if (kept[index]?.text) break;
+  }
+  return kept;
+}
+
+function directiveOf(text: string): Directive | null {
+  const [, word = '', given = ''] = LEADING.exec(text) ?? [];
+  const [name, value] = [word.toLowerCase(), unquoted(given)];
+  if (name.startsWith('tag')) return { name: 'tags', value: given };
+  if (name.startsWith('categor')) return { name: 'category', value: given };
+  if (name === 'status' && STATUS.test(value)) return { name, value };
+  if ((name === 'date' || name === 'delay') && isTime(value)) return { name, value };
+  return name === 'comments' && /^[012]$/.test(value) ? { name: 'unsupported', value: name } : null;
+}

@@ -1,0 +1,68 @@
+import { parseDay } from './calendar-day.js';
+import { instantsAt, wallClock } from './local-time.js';
+
+const MINUTE = 60 * 1000;
+const DAY = 24 * 60 * MINUTE;
+const AMOUNT =
+  /([+-]?) ?(\d{1,5}(?:[.,]\d{1,2})?|an? |one ) ?(years?|y|months?|mo|weeks?|w|days?|d|hours?|hrs?|h|minutes?|mins?|m|seconds?|secs?|s)(?![a-z])/g;
+const CLOCK =
+  /(?:\b(?:at|um) |(?<=\d)t|(?<![\d:./-]))(\d{1,2})(?::(\d\d)(?::(\d\d)(?:\.\d+)?)? ?([ap])?|(?:\.(\d\d))? ?([ap]))(?:\.?m\.?)?(?: ?(z|utc|gmt)? ?([+-]\d\d:?\d\d)?)(?![a-z\d])/;
+
+/** An instant, a phrase that says why the time is not clear, or null if this is no time at all. */
+export type When = Date | string | null;
+
+/** A span after `from` ("+1 hour", "1d2h"), or a date and time on the blog's clocks. */
+export function parseWhen(typed: string, from: Date, timeZone: string): When {
+  const text = typed.normalize('NFKC').toLowerCase().replace(/[–−]/g, '-').replace(/\s+/g, ' ').trim();
+  if (text === '' || text.length > 80) return null;
+  if (text === 'now') return from;
+  const isSpan = text.search(AMOUNT) >= 0 && text.replace(AMOUNT, '').replace(/\b(in|and)\b|[\s,;+]/g, '') === '';
+  return isSpan ? addSpan(text, from, timeZone) : parseMoment(text.replace(/\bnoon\b/, '12:00'), from, timeZone);
+}
+
+export function isTime(text: string): boolean {
+  return parseWhen(text, new Date(0), 'UTC') !== null;
+}
+
+/** A mistyped time must not go out as prose at once, so anything with a digit or a sign counts. */
+export function looksLikeTime(text: string): boolean {
+  return /^\+|\d|^(next|until|till) /i.test(text) || isTime(text);
+}
+
+function addSpan(text: string, from: Date, timeZone: string): When {
+  const lengths: Record<string, number> = { w: 7 * DAY, d: DAY, h: 60 * MINUTE, m: MINUTE, s: 1000 };
+  let [months, span] = [0, 0];
+  for (const [, sign, digits = '', unit = ''] of text.matchAll(AMOUNT)) {
+    const amount = (sign === '-' ? -1 : 1) * (/\d/.test(digits) ? Number(digits.replace(',', '.')) : 1);
+    if (/^(y|mo)/.test(unit)) months += unit.startsWith('y') ? amount * 12 : amount;
+    else span += amount * (lengths[unit.charAt(0)] ?? 0);
+  }
+  if (Math.abs(months * 31 * DAY) + Math.abs(span) > 100 * 366 * DAY) return 'it is more than a hundred years away';
+  const today = wallClock(from, timeZone);
+  const later = new Date(today);
+  later.setUTCMonth(later.getUTCMonth() + months);
+  // A month after 31 January is the last of February.
+  if (later.getUTCDate() !== today.getUTCDate()) later.setUTCDate(0);
+  return new Date(from.getTime() + later.getTime() - today.getTime() + span);
+}
+
+function parseMoment(text: string, from: Date, timeZone: string): When {
+  const clock = CLOCK.exec(text);
+  const now = wallClock(from, timeZone).getTime();
+  const day = parseDay(clock ? text.replace(clock[0], ' ') : text, new Date(Math.floor(now / DAY) * DAY));
+  if (!(day instanceof Date)) return day;
+
+  const [, hours = '0', colonMinutes, seconds = '0', colonHalf, dotMinutes, dotHalf, utc, offset] = clock ?? [];
+  const [minutes, half] = [Number(colonMinutes ?? dotMinutes ?? 0), colonHalf ?? dotHalf];
+  if (Number(hours) > (half ? 12 : 23) || minutes > 59) return 'there is no such time of day';
+  const hour = half ? (Number(hours) % 12) + (half === 'p' ? 12 : 0) : Number(hours);
+  const reading = new Date(day.getTime() + (hour * 60 + minutes) * MINUTE + Number(seconds) * 1000);
+  if (utc || offset) {
+    const instant = new Date(reading.toISOString().replace('Z', offset?.replace(/:?(\d\d)$/, ':$1') ?? 'Z'));
+    return Number.isNaN(instant.getTime()) ? 'there is no such time zone' : instant;
+  }
+  const [instant, second] = instantsAt(reading, timeZone);
+  if (!clock)
+    return instant ?? instantsAt(new Date(reading.getTime() + 60 * MINUTE), timeZone)[0] ?? 'there is no such day';
+  return instant && !second ? instant : `the clocks of ${timeZone} change at that hour`;
+}

@@ -1,0 +1,79 @@
+import { type FilePart, type MimePart, UnreadableMail } from '#libs/mime';
+import { hasWords, type Line, textOf } from './body/line.js';
+import { readBody } from './body/read-body.js';
+import { applyDirectives, excerptOf } from './directives/apply-directives.js';
+import type { Draft, DraftContext, Part } from './draft.js';
+import { fingerprint } from './habits/closings.js';
+import { arrangePhotos, pictureRemarks } from './parts/arrange-photos.js';
+import { classifyParts } from './parts/classify-parts.js';
+import { interleave } from './parts/interleave.js';
+import { checkPhotoCount } from './parts/photo-limit.js';
+import { inPostOrder, storeParts } from './parts/store-parts.js';
+import { automaticKind, readMail } from './read-mail.js';
+import { mailDate } from './title/mail-date.js';
+import { dateAsTitle, readSubject, takeTitle } from './title/title.js';
+import { isFromGateway } from './trimming/carriers.js';
+import { cloudRemarks } from './trimming/cloud-links.js';
+import { collectTrimmed } from './trimming/collect-trimmed.js';
+import { withoutTokens } from './trimming/tokens.js';
+
+export interface Composed {
+  draft: Draft;
+  /** What became of each file of the mail. One that is missing here was read as text. */
+  parts: Map<FilePart, Part>;
+  /** There is nothing to post. */
+  empty: boolean;
+}
+
+/** The post that a mail's author meant. Throws `UnreadableMail` if there can be none. */
+export async function draftPost(raw: AsyncIterable<Uint8Array>, context: DraftContext): Promise<Draft> {
+  const { draft, empty } = await composeDraft(await readMail(raw, context), context);
+  if (!empty || draft.automatic) return draft;
+  throw new UnreadableMail(
+    'empty',
+    ['This mail has nothing to post: no subject, text or photo.', ...draft.remarks].join(' '),
+  );
+}
+
+export async function composeDraft(mail: MimePart, context: DraftContext): Promise<Composed> {
+  const automatic = automaticKind(mail);
+  const subject = readSubject(mail);
+  const body = readBody(mail, context.habits);
+  const { galleries, ...wishes } = applyDirectives(
+    [...subject.directives, ...body.directives],
+    mailDate(mail.headers, context.receivedAt),
+    context,
+  );
+
+  const { fates, shown, logos } = classifyParts(body.lines, context.habits, isFromGateway(mail));
+  checkPhotoCount(shown.size, context.limits.photos);
+  const parts = await storeParts(fates, automatic ? null : context.keep);
+  const arranged = arrangePhotos(body.lines, shown);
+  const { title, lines } = takeTitle(wishes.title ?? subject.title, arranged.lines);
+  const blocks = interleave(lines, parts, galleries);
+
+  const draft: Draft = {
+    ...wishes,
+    subject: withoutTokens(mail.headers.subject),
+    sender: mail.headers.from?.address ?? null,
+    title: title ?? dateAsTitle(wishes.date, context.timeZone),
+    excerpt: wishes.excerpt ?? textBeforeMore(lines),
+    blocks,
+    parts: inPostOrder([...parts.values()], blocks),
+    trimmed: collectTrimmed(arranged.lines, (line) => hasWords(line) || line.file !== undefined),
+    remarks: [
+      ...wishes.remarks,
+      ...arranged.remarks,
+      ...cloudRemarks(body.lines),
+      ...pictureRemarks(body.lines, [...parts.values()]),
+    ],
+    automatic,
+    closing: { content: fingerprint(textOf(body.lines)), fingerprints: [...new Set([...body.closings, ...logos])] },
+  };
+  return { draft, parts, empty: title === null && blocks.length === 0 && !draft.parts.some((part) => part.key) };
+}
+
+function textBeforeMore(lines: Line[]): string | null {
+  const more = lines.findIndex((line) => line.endsExcerpt && !line.cut);
+  return more < 0 ? null : excerptOf(textOf(lines.slice(0, more)));
+}

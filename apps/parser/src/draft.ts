@@ -1,0 +1,68 @@
+import type { MimeLimits } from '#libs/mime';
+import type { Part as RevisionPart, Trimmed } from '#libs/posts';
+import type { Block } from '#libs/rendering';
+import type { BlobSource, StoredBlob } from '#libs/storage';
+
+export interface Limits extends MimeLimits {
+  /** Videos count too. */
+  photos: number;
+}
+
+/** Fingerprints of the closing blocks and logos that a sender is known to repeat. */
+export type Habits = ReadonlySet<string>;
+
+export const NO_HABITS: Habits = new Set();
+
+export interface DraftContext {
+  /** The blog's, as an IANA name. */
+  timeZone: string;
+  receivedAt: Date;
+  limits: Limits;
+  habits: Habits;
+  /** Streams an attachment to storage. A blob that no part of the draft names is left to the cleaner. */
+  keep(source: BlobSource): Promise<StoredBlob>;
+}
+
+export type Role = RevisionPart['role'];
+
+/** A part of the mail that is not its body. */
+export interface Part extends RevisionPart {
+  name: string;
+  /** SHA-256, in hex. */
+  hash: string;
+}
+
+export type { Trimmed };
+
+/** How this mail closes, from which its sender's habits are learnt. */
+export interface Closing {
+  /** Tells this mail's own content from another's, so that sending one mail again teaches nothing. */
+  content: string;
+  fingerprints: string[];
+}
+
+export interface Draft {
+  /** The decoded header, otherwise untouched. */
+  subject: string;
+  sender: string | null;
+  title: string;
+  /** Categories are among them. */
+  tags: string[];
+  categories: string[];
+  slug: string | null;
+  excerpt: string | null;
+  date: Date;
+  /** Set if the author asked for a time after the mail's arrival. */
+  publishAt: Date | null;
+  /** The author asked for a draft or a private post, or for a time that was not clear. A remark says which. */
+  mustReview: boolean;
+  blocks: Block[];
+  /** Photos and videos first, in the post's order. */
+  parts: Part[];
+  trimmed: Trimmed[];
+  /** Sentences for the author. */
+  remarks: string[];
+  /** What kind of machine-made mail this is, such as "a delivery report". If set, there must be no post. */
+  automatic: string | null;
+  closing: Closing;
+}

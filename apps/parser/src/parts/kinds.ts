@@ -1,0 +1,53 @@
+import type { Content, FilePart } from '#libs/mime';
+import type { Role } from '../draft.js';
+import { isSlideShow } from '../trimming/carriers.js';
+
+export interface Fate {
+  role: Role;
+  reason: string | null;
+  /** Whether its bytes are of any use to the author. */
+  stored: boolean;
+}
+
+const PHOTO = /^image\/(jpeg|a?png|gif|webp|hei[cf](-sequence)?|avif|tiff|bmp)$/;
+const VIDEO = /^video\/(mp4|quicktime|3gpp2?|webm|x-m4v|(x-)?matroska|vnd\.avi|x-msvideo|mpeg)$/;
+const SIGNATURE = /^application\/((x-)?pkcs7-signature|pgp-signature|pgp-encrypted)$/;
+
+export function isPicture(content: Content): boolean {
+  return PHOTO.test(content.type);
+}
+
+/** No logo is this large. Formats whose size is not read here, such as HEIC, come from cameras. */
+export function isPhotographSized({ size }: Pick<Content, 'size'>): boolean {
+  if (!size) return true;
+  const [short, long] = [Math.min(size.width, size.height), Math.max(size.width, size.height)];
+  return (short >= 300 && short * long >= 120_000) || (short > 200 && long >= 1500);
+}
+
+/** What becomes of a file by its bytes alone. A picture may yet turn out to be a decoration. */
+export function fateByBytes(file: FilePart): Fate {
+  const { content, type } = file;
+  const setAside = (role: Role, reason: string): Fate => ({ role, reason, stored: false });
+  if (content.bytes === 0) return setAside('empty', 'It has no content.');
+  if (isPicture(content)) return { role: 'photo', reason: null, stored: true };
+  if (VIDEO.test(content.type)) return { role: 'video', reason: null, stored: true };
+  if (file.encrypted) return setAside('unreadable', 'It is encrypted.');
+  if (SIGNATURE.test(type)) return setAside('decoration', 'It is the digital signature of the mail.');
+  if (type === 'application/applefile') return setAside('decoration', 'It holds what a Mac notes about another file.');
+  if (isSlideShow(file)) return setAside('decoration', 'It is the layout of a picture message.');
+  if (content.type.startsWith('image/')) {
+    return {
+      role: 'file',
+      reason: 'Pictures of this format cannot be shown. Send it as JPEG, HEIC or PNG.',
+      stored: true,
+    };
+  }
+  if (PHOTO.test(type.replace(/p?jpe?g/, 'jpeg')) && /octet-stream|^text\//.test(content.type)) {
+    return setAside('unreadable', 'It is labelled as a picture, but its bytes are not one. Send it again.');
+  }
+  return {
+    role: 'file',
+    reason: 'It is not a photo or a video, so it is published only if you tick it.',
+    stored: true,
+  };
+}

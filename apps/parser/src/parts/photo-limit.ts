@@ -1,0 +1,14 @@
+import { type FilePart, refuse } from '#libs/mime';
+import { isPhotographSized, isPicture } from './kinds.js';
+
+export function checkPhotoCount(count: number, limit: number): void {
+  if (count > limit) refuse(`It has more than the limit of ${limit} photos and videos. Send them in several mails.`);
+}
+
+/** Refuses while the mail is still being read, once the pictures that can only be photos pass the limit. */
+export function photoCounter(limit: number): (file: FilePart) => void {
+  const hashes = new Set<string>();
+  return ({ content }) => {
+    if (isPicture(content) && isPhotographSized(content)) checkPhotoCount(hashes.add(content.hash).size, limit);
+  };
+}

@@ -1,0 +1,42 @@
+import { automaticReason, type MimePart, readMime, UnreadableMail } from '#libs/mime';
+import { ownParts } from './body/file-index.js';
+import type { DraftContext } from './draft.js';
+import { photoCounter } from './parts/photo-limit.js';
+import { holdsOurNotice } from './trimming/tokens.js';
+
+/** A mail's parts, within the limits. Throws `UnreadableMail` for what is no mail, is encrypted, or is too much. */
+export async function readMail(
+  raw: AsyncIterable<Uint8Array>,
+  { limits, keep }: Pick<DraftContext, 'limits' | 'keep'>,
+): Promise<MimePart> {
+  const root = await readMime(raw, { limits, keep, onFile: photoCounter(limits.photos) });
+  if (isEncrypted(root)) {
+    throw new UnreadableMail(
+      'encrypted',
+      'This mail is encrypted, and Mailroll has no key to read it. Send it again without encryption; signing it is fine.',
+    );
+  }
+  return root;
+}
+
+export function automaticKind(root: MimePart): string | null {
+  const report = ownParts(root).some((part) =>
+    /^message\/(global-)?(delivery-status|disposition-notification)$/.test(part.type),
+  );
+  return (
+    automaticReason(root.headers) ??
+    (holdsOurNotice(root) ? 'a copy of a notice from Mailroll' : report ? 'a delivery report' : null)
+  );
+}
+
+/** An encrypted attachment beside a readable text or photo is only an unreadable part. */
+function isEncrypted(root: MimePart): boolean {
+  const parts = ownParts(root);
+  if (parts.some((part) => /^multipart\/encrypted$|rpmsg/.test(part.type))) return true;
+  const readable = parts.some((part) =>
+    part.kind === 'text'
+      ? part.text.trim() !== '' && !/-----BEGIN PGP MESSAGE-----/.test(part.text)
+      : part.kind === 'file' && part.content.type.startsWith('image/'),
+  );
+  return !readable && parts.some((part) => part.kind === 'file' && part.encrypted);
+}

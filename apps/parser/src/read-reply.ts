@@ -1,0 +1,54 @@
+import { automaticReason, type MailHeaders, partsOf } from '#libs/mime';
+import { chooseBody } from './body/choose-body.js';
+import { PieceCounter } from './body/line-limit.js';
+import { cutWhere, textOf } from './body/line.js';
+import type { DraftContext, Part } from './draft.js';
+import { classifyParts, isFigure } from './parts/classify-parts.js';
+import { checkPhotoCount } from './parts/photo-limit.js';
+import { storeParts } from './parts/store-parts.js';
+import { readMail } from './read-mail.js';
+import { trimArmour } from './trimming/armour.js';
+import { trimFooters } from './trimming/footers.js';
+import { trimQuotes } from './trimming/quotes.js';
+import { REASONS } from './trimming/reasons.js';
+import { trimSignature } from './trimming/signature.js';
+import { maskTokens } from './trimming/tokens.js';
+
+export interface Reply {
+  headers: MailHeaders;
+  /** What its author typed, line by line: no quotation, signature or footer, and no token. */
+  words: string;
+  /** Every version of its text, quotes and markup included. It holds tokens, so it is for searching only. */
+  wholeText: string;
+  /** The photos and videos that its author added, stored. Those of the quoted mail are not among them. */
+  photos: Part[];
+  /** What kind of machine-made mail it is, if it is one. */
+  automatic: string | null;
+}
+
+/** Reads an answer to one of our notices. Throws `UnreadableMail` as `draftPost` does, except for being empty. */
+export async function readReply(
+  raw: AsyncIterable<Uint8Array>,
+  context: Pick<DraftContext, 'limits' | 'keep' | 'habits'>,
+): Promise<Reply> {
+  const mail = await readMail(raw, context);
+  const shown = trimArmour(maskTokens(chooseBody(mail, new PieceCounter())));
+  const unquoted = cutWhere(
+    trimQuotes({ lines: shown, isReply: true, isThreaded: true }),
+    (line) => line.quote > 0 && REASONS.quote,
+  );
+  const lines = trimFooters(trimSignature(trimFooters(unquoted)));
+
+  const own = lines.filter((line) => line.cut !== REASONS.quote);
+  const figures = [...classifyParts(own, context.habits, false).fates].filter(([, fate]) => isFigure(fate));
+  checkPhotoCount(figures.length, context.limits.photos);
+  return {
+    headers: mail.headers,
+    words: textOf(lines).replace(/\n{3,}/g, '\n\n'),
+    wholeText: partsOf(mail)
+      .flatMap((part) => (part.kind === 'text' ? [part.text] : []))
+      .join('\n'),
+    photos: [...(await storeParts(new Map(figures), context.keep)).values()],
+    automatic: automaticReason(mail.headers),
+  };
+}

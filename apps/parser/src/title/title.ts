@@ -1,0 +1,81 @@
+import { type MimePart, partsOf } from '#libs/mime';
+import { BLANK, hasWords, type Line } from '../body/line.js';
+import { wasWrapped } from '../body/lines-to-html.js';
+import { takeBrackets } from '../directives/brackets.js';
+import type { Directive } from '../directives/directive.js';
+import { splitHashtags } from '../directives/hashtags.js';
+import { isFromGateway } from '../trimming/carriers.js';
+import { anyOf } from '../trimming/patterns.js';
+import { withoutTokens } from '../trimming/tokens.js';
+import { withoutPrefixes } from './prefixes.js';
+
+const LONGEST_FIRST_LINE = 80;
+const LONGEST_TITLE = 250;
+const NO_SUBJECT = anyOf(
+  '^[([<](?:no subject|none|kein betreff|ohne betreff|sans objet|pas d.objet|sin asunto|sem assunto|nessun oggetto|senza oggetto|geen onderwerp|без темы|无主题|件名なし|제목 없음)[)\\]>]$',
+  '^no subject$|^[\\s.]*$',
+);
+const CARRIER_SUBJECT =
+  /^(?:you have (?:received )?)?(?:an? )?(?:new |picture|photo|video|multimedia|media|mms|pxt|pix|flix| |\/){0,6}(?:message|mms|e?mail|pxt)(?: from .{0,30})?!?$/i;
+
+export interface Subject {
+  /** Empty if the author gave none. */
+  title: string;
+  directives: Directive[];
+}
+
+/** A mail that only carries another takes that one's subject. */
+export function readSubject(root: MimePart): Subject {
+  const parts = partsOf(root);
+  const { headers } = root;
+  const directives: Directive[] = [];
+  const bare = withoutPrefixes(
+    withoutTokens(headers.subject),
+    headers.get('in-reply-to') !== undefined || headers.get('references') !== undefined,
+  );
+  const lines = takeBrackets([{ ...BLANK, text: bare.replace(/\s+/g, ' ') }], directives);
+  const { rest, tags } = splitHashtags(
+    lines
+      .map((line) => line.text)
+      .join(' ')
+      .trim(),
+  );
+  directives.push(...tags.map((value): Directive => ({ name: 'tags', value })));
+
+  // Phones fill in a subject of their own, or the photo's file name.
+  const filledIn =
+    NO_SUBJECT.test(rest) ||
+    parts.some((part) => part.kind === 'file' && part.name === rest) ||
+    (CARRIER_SUBJECT.test(rest) && isFromGateway(root));
+  if (!filledIn) return { title: rest, directives };
+  const attached = parts.find((part) => part.kind === 'mail');
+  const inner = attached && readSubject(attached.children[0]);
+  return { title: inner?.title ?? '', directives: [...directives, ...(inner?.directives ?? [])] };
+}
+
+/** The given title, else a short first line, which then leaves the text. */
+export function takeTitle(given: string, lines: Line[]): { title: string | null; lines: Line[] } {
+  if (given) return { title: shortened(given), lines };
+  const index = lines.findIndex(hasWords);
+  const [line = BLANK, next = BLANK] = [lines[index], lines[index + 1]];
+  const runsOn = /[,;:]$/.test(line.text) || (hasWords(next) && wasWrapped(line, next));
+  const wouldLoseLink = line.spans?.some((span) => span.href) || /https?:\/\/|www\./.test(line.text);
+  const fits = /[\p{L}\p{N}\p{Extended_Pictographic}]/u.test(line.text) && line.text.length <= LONGEST_FIRST_LINE;
+  if (!fits || runsOn || wouldLoseLink || line.quote > 0 || line.items) return { title: null, lines };
+  return { title: shortened(line.text), lines: lines.toSpliced(index, 1) };
+}
+
+export function dateAsTitle(date: Date, timeZone: string): string {
+  return date.toLocaleDateString('en-GB', { dateStyle: 'long', timeZone });
+}
+
+function shortened(title: string): string {
+  const letters = Array.from(
+    title
+      .slice(0, LONGEST_TITLE * 3)
+      .replace(/\s+/g, ' ')
+      .replace(/\p{Cs}/gu, '')
+      .normalize('NFC'),
+  );
+  return letters.length > LONGEST_TITLE ? `${letters.slice(0, LONGEST_TITLE - 1).join('')}…` : letters.join('');
+}

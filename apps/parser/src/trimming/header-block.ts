@@ -1,0 +1,87 @@
+import { BLANK, isBlank, type Line } from '../body/line.js';
+import { anyOf, DIVIDER, MAIL_ADDRESS } from './patterns.js';
+
+const label = (names: string): RegExp => new RegExp(`^\\*?(?:${names}) ?\\*? ?[:：]\\*?`, 'iu');
+const FROM = label(
+  'from|von|de|da|van|fra|från|od|lähettäjä|kimden|feladó|dari|от|от кого|від|από|发件人|寄件者|差出人|送信者|보낸 ?사람|من|מאת|expéditeur|mittente',
+);
+const SUBJECT = label(
+  'subject|betreff|objet|sujet|asunto|assunto|oggetto|onderwerp|emne|ämne|temat|předmět|aihe|konu|tárgy|subjek|тема|θέμα|主题|主旨|件名|제목|الموضوع|נושא',
+);
+const OTHER = label(
+  [
+    'to|cc|bcc|reply-to|date|sent|organi[sz]ation|importance|attachments|newsgroups|message-id|references|resent-\\w+',
+    'an|kopie(?: \\(cc\\))?|antwort an|datum|gesendet|à|a|pour|copie à|répondre à|envoyé(?: le)?|message du|para|fecha|enviad[oa](?: el| em)?|data|inviato',
+    'aan|verzonden|til|till|kopi|kopia|dato|sendt|skickat|do|dw|wysłano|komu|odesláno|vastaanottaja|lähetetty|päivämäärä|kime|tarih|gönderildi|címzett|kepada|tanggal',
+    'кому|копия|дата|отправлено|收件人|收件者|抄送|日期|发送时间|时间|宛先|日付|日時|送信日時|받는 ?사람|날짜|보낸 날짜|참조|إلى|التاريخ|אל|תאריך',
+  ].join('|'),
+);
+const FORWARDED = anyOf(
+  'forwarded (?:message|by|mail)|begin forwarded|weitergeleitete[rn]? nachricht|message (?:transféré|réexpédié)|mensaje reenviado',
+  'mensagem (?:re)?encaminhada|messaggio inoltrato|doorgestuurd bericht|videresendt? (?:besked|melding|meddelelse)|vidarebefordrat (?:meddelande|brev|mejl)',
+  'wiadomość przekazana|przekaz\\p{L}+ wiadomoś|přeposlan\\p{L} zpráv|välitetty viesti|[iİ]letilen (?:ileti|mesaj)|yönlendirilen ileti|pesan terusan',
+  'перес\\p{L}+ (?:сообщени|письм)|переадресованного сообщения|转发的?(?:邮件|消息)|轉寄的?郵件|転送(?:された)?メッセージ|전달된 메[시일]|رسالة معاد',
+);
+const ORIGINAL = anyOf(
+  'original[ -]?(?:message|mail|nachricht)|reply message|ursprüngliche nachricht|message d.origine|(?:message|mail|mensaje|mensagem) original',
+  'messaggio originale|oorspronkelijk bericht|origineel bericht|oprindelig (?:besked|meddelelse)|opprinnelig melding|ursprungligt meddelande|originalmeddelande',
+  'oryginalna wiadomość|wiadomość oryginalna|původní (?:zpráva|e-mail)|alkuperäinen viesti|orijinal (?:mesaj|ileti)|pesan asli|исходное сообщение|原始邮件|原始郵件|元のメッセージ|원본 메[시일]',
+);
+const LONGEST_BLOCK = 40;
+
+/** The From, Date, To and Subject lines that a mail client writes above an earlier mail. */
+export interface HeaderBlock {
+  /** The index after its last line. */
+  end: number;
+  /** What the line above it calls the earlier mail, if there is such a line. */
+  marker: 'forwarded' | 'original' | null;
+  subject: string;
+}
+
+export function headerBlockAt(lines: Line[], start: number): HeaderBlock | null {
+  const first = lines[start] ?? BLANK;
+  const marker = markerOf(first.text);
+  const ruled = first.style === 'rule' || DIVIDER.test(first.text);
+  if (!marker && !ruled && !isField(first.text)) return null;
+
+  let from = marker || ruled ? start + 1 : start;
+  while (from < start + 5 && lines[from] && isBlank(lines[from] ?? BLANK)) from++;
+  const fields = fieldsAt(lines, from);
+  const subject = fields
+    .find((text) => SUBJECT.test(text))
+    ?.replace(SUBJECT, '')
+    .trim();
+  const block = { end: fields.length > 0 ? from + fields.length : start + 1, marker, subject: subject ?? '' };
+  if (marker) return fields.length > 0 || /^[-_=]{2}|^begin /i.test(first.text) ? block : null;
+  // "From: Lisbon", "To: Porto", "Date: 3 May" is a journey. A mail has an address or a subject.
+  const labels = fields.filter(isField).length;
+  const addressed = fields.some((text) => MAIL_ADDRESS.test(text));
+  const isMail = addressed ? labels >= 2 : subject !== undefined && labels >= 4;
+  return isMail && fields.some((text) => FROM.test(text)) ? block : null;
+}
+
+function markerOf(text: string): HeaderBlock['marker'] {
+  const framed = /^[-_=]{2,40} ?([^-_=].{2,120}?) ?[-_=]{2}/.exec(text)?.[1];
+  if (framed && ORIGINAL.test(framed)) return 'original';
+  const announced = framed ?? (text.length < 50 && /[:：]$/.test(text) ? text : '');
+  return announced && FORWARDED.test(announced) ? 'forwarded' : null;
+}
+
+function isField(text: string): boolean {
+  const start = text.slice(0, 30);
+  return /[:：]/.test(start) && (FROM.test(start) || SUBJECT.test(start) || OTHER.test(start));
+}
+
+/** A long value wraps, so a line without a label counts if it holds an address or a label follows closely. */
+function fieldsAt(lines: Line[], start: number): string[] {
+  const texts: string[] = [];
+  let count = 0;
+  for (let index = start; index < start + LONGEST_BLOCK && texts.length < count + 3; index++) {
+    const text = lines[index]?.text.slice(0, 1000) ?? '';
+    if (!text || (count === 0 && !isField(text))) break;
+    const wrapsList = /[,;<]$/.test(texts.at(-1) ?? '') || /[<;]|>$/.test(text);
+    texts.push(text);
+    if (isField(text) || (wrapsList && texts.length === count + 1 && MAIL_ADDRESS.test(text))) count = texts.length;
+  }
+  return texts.slice(0, count);
+}

@@ -1,0 +1,9 @@
+/** One pattern, in any letter case, out of a list of alternatives that is too long for one line. */
+export function anyOf(...alternatives: string[]): RegExp {
+  return new RegExp(alternatives.join('|'), 'iu');
+}
+
+export const MAIL_ADDRESS = /[\p{L}\p{N}]@[\p{L}\p{N}-]{1,63}\.\p{L}|<\s?[^\s<>@]{1,64}@[^\s<>]{1,100}>/u;
+export const CLOCK_TIME = /(?<!\d)\d{1,2}[:h][0-5]\d(?!\d)|\b(?:klo?\.?|at|um) \d{1,2}\.[0-5]\d/i;
+/** A line of dashes or the like. */
+export const DIVIDER = /^(?:[-_=*~—–─] ?){1,120}$/;
