@@ -1,0 +1,117 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { afterAll, beforeAll, expect, it } from 'vitest';
+import { newId } from '#libs/database';
+import { needs } from '#test/needs';
+import { openSubjects } from '#test/subjects';
+import { ClaimLost } from './claim.js';
+import { Runner } from './runner.js';
+import { WorkModule } from './work.module.js';
+import { Work } from './work.repository.js';
+
+needs('postgres')('a work row', () => {
+  let subjects, database, work;
+  beforeAll(async () => {
+    subjects = await openSubjects([WorkModule], { MAILROLL_CLAIM_SECONDS: '2', MAILROLL_LOG_LEVEL: 'error' });
+    [database, work] = [subjects.database, subjects.get(Work)];
+  });
+  afterAll(() => subjects.close());
+
+  const runner = (run) => new Runner('notice', { concurrency: 9, run }, work, database, 2);
+  const read = (id) => database.row('SELECT * FROM notices WHERE id = $1', [id]);
+  const change = (id, sql) => database.rows(`UPDATE notices SET ${sql} WHERE id = $1`, [id]);
+  async function addRow(source = 'test') {
+    const id = newId();
+    const sql = `INSERT INTO notices (id, blog_id, kind, recipient, source) VALUES ($1, $2, 'review', 'none', $3)`;
+    await database.rows(sql, [id, subjects.blog.id, source]);
+    return id;
+  }
+
+  it('is run by one of many workers that are woken at once', async () => {
+    const id = await addRow();
+    let runs = 0;
+    await Promise.all(Array.from({ length: 8 }, () => runner((claim) => (runs++, claim.finish())).run(id)));
+    expect(runs).toBe(1);
+    expect(await read(id)).toMatchObject({ state: 'done', attempts: 1, dueAt: null });
+  });
+
+  it('takes no result from a worker whose claim has passed to another', async () => {
+    const id = await addRow();
+    let late;
+    await runner(async (slow) => {
+      await change(id, 'due_at = now()');
+      await runner(async (successor) => {
+        late = await slow.finish(() => change(id, `recipient = 'slow'`)).catch((error) => error);
+        await successor.finish(() => change(id, `recipient = 'successor'`));
+      }).run(id);
+      throw late;
+    }).run(id);
+    expect(late).toBeInstanceOf(ClaimLost);
+    expect(await read(id)).toMatchObject({ state: 'done', attempts: 2, recipient: 'successor' });
+  });
+
+  it('stays claimed for as long as its worker lives', async () => {
+    const id = await addRow();
+    await runner(async (claim) => {
+      await expect.poll(async () => (await read(id)).dueAt > claim.row.dueAt).toBe(true);
+      await claim.finish();
+    }).run(id);
+    expect(await read(id)).toMatchObject({ state: 'done', attempts: 1 });
+  });
+
+  it('is not done if its result could not be written, and is due again later', async () => {
+    const id = await addRow();
+    const writes = async () => {
+      await change(id, `recipient = 'half'`);
+      throw new Error('It\0 broke');
+    };
+    await runner((claim) => claim.finish(writes)).run(id);
+    const row = await read(id);
+    expect(row).toMatchObject({ state: 'waiting', recipient: 'none', lastError: 'It broke' });
+    expect(row.dueAt - row.failingSince).toBeGreaterThanOrEqual(1000);
+  });
+
+  it('runs alone after a claim that ended with no outcome', async () => {
+    const [before, suspect, after] = [await addRow(), await addRow(), await addRow()];
+    await change(suspect, `state = 'working'`);
+    const inside = new Set();
+    const company = [];
+    const shared = runner(async (claim) => {
+      inside.add(claim.row.id);
+      if (claim.row.id === suspect) late.push(shared.run(after));
+      await sleep(200);
+      if (inside.has(suspect)) company.push([...inside]);
+      inside.delete(claim.row.id);
+      await claim.finish();
+    });
+    const late = [];
+    await Promise.all([shared.run(before), shared.run(suspect)]);
+    await Promise.all(late);
+    expect(company).toEqual([[suspect]]);
+    expect((await read(after)).state).toBe('done');
+  });
+
+  it('is parked by the fifth such claim in a row, and can be run again', async () => {
+    const id = await addRow();
+    for (const from of ['waiting', 'working', 'working', 'working', 'working']) {
+      expect(await work.claim('notice', id, from)).not.toBeNull();
+      await change(id, 'due_at = now()');
+    }
+    const finishing = runner((claim) => claim.finish());
+    await finishing.run(id);
+    expect(await read(id)).toMatchObject({
+      state: 'parked',
+      dueAt: null,
+      lastError: expect.stringContaining('5 times'),
+    });
+    await work.runAgain('notice', id);
+    await finishing.run(id);
+    expect((await read(id)).state).toBe('done');
+  });
+
+  it('counts towards the priority of its source’s next mail until it is finished', async () => {
+    const [first] = [await addRow('flooded'), await addRow('flooded')];
+    expect([await work.backlogOf('flooded'), await work.backlogOf('quiet')]).toEqual([2, 0]);
+    await runner((claim) => claim.refuse('No good')).run(first);
+    expect(await work.backlogOf('flooded')).toBe(1);
+  });
+});
