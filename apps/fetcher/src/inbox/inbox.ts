@@ -1,0 +1,57 @@
+import { createPrivateKey, X509Certificate } from 'node:crypto';
+import { hostname } from 'node:os';
+import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { SETTINGS, Settings, WrongSettings } from '#libs/settings';
+import { log, messageOf } from '#libs/telemetry';
+import type { Listener, ListenerOptions } from './listener.js';
+import { Reception } from './reception.js';
+
+/** Opens the inbox's ports for as long as the fetcher runs. */
+@Injectable()
+export class Inbox implements OnApplicationBootstrap, OnModuleDestroy {
+  private readonly listeners: Listener[] = [];
+
+  constructor(
+    private readonly reception: Reception,
+    private readonly settings: Settings,
+  ) {}
+
+  async onApplicationBootstrap(): Promise<void> {
+    await this.open('inboxPort');
+    await this.open('lmtpPort');
+  }
+
+  async onModuleDestroy(): Promise<void> {
+    await Promise.all(this.listeners.map((listener) => listener.close()));
+  }
+
+  private async open(setting: 'inboxPort' | 'lmtpPort'): Promise<void> {
+    const { settings } = this;
+    const [wanted, host, lmtp] = [settings[setting], settings.inboxHost ?? settings.host, setting === 'lmtpPort'];
+    if (wanted === null) return;
+    const { Listener } = await import('./listener.js');
+    const listener = new Listener(this.reception, {
+      lmtp,
+      name: settings.inboxDomain ?? hostname(),
+      maxBytes: settings.maxMailMegabytes * 2 ** 20,
+      tls: tlsOf(settings),
+      requireTls: settings.inboxRequiresTls,
+    });
+    const port = await listener.listen(wanted, host).catch((error: unknown) => {
+      throw new WrongSettings([
+        `${SETTINGS[setting].name}: cannot listen on ${host}, port ${wanted}: ${messageOf(error)}`,
+      ]);
+    });
+    this.listeners.push(listener);
+    log.info({ port }, `The ${lmtp ? 'LMTP' : 'SMTP'} inbox is open`);
+  }
+}
+
+function tlsOf({ inboxCertificate: cert, inboxKey: key, inboxRequiresTls }: Settings): ListenerOptions['tls'] {
+  if (!cert && !key && !inboxRequiresTls) return null;
+  if (!cert || !key) throw new WrongSettings(['MAILROLL_INBOX_CERT and MAILROLL_INBOX_KEY: STARTTLS needs both']);
+  if (!new X509Certificate(cert).checkPrivateKey(createPrivateKey(key))) {
+    throw new WrongSettings(['MAILROLL_INBOX_KEY: is not the key of MAILROLL_INBOX_CERT']);
+  }
+  return { cert, key };
+}
