@@ -1,0 +1,75 @@
+import { basename, resolve } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import MailComposer from 'nodemailer/lib/mail-composer';
+import { LOCAL_SENDER } from '#libs/blogs';
+import type { AdminClient } from '../client/admin-client.js';
+import { withAdminApi } from '../client/with-admin-api.js';
+import { Failure, WRONG_CALL } from '../failure.js';
+import { asTyped } from '../invocation.js';
+import { allowedAddresses, allowSender, blogPath } from './blog-senders.js';
+import { fileTrouble, statReadable } from './files.js';
+
+export interface SendOptions {
+  subject?: string;
+  text?: string;
+  from?: string;
+  blog: string;
+}
+
+const PATIENCE_MS = 5000;
+
+export async function send(files: string[], { subject, text, from, blog }: SendOptions): Promise<void> {
+  const problems = (await Promise.all(files.map(problemWith))).flat();
+  if (problems.length > 0) throw new Failure([...problems, 'Nothing was sent.'].join('\n'), WRONG_CALL);
+
+  await withAdminApi('send', async (api, nothingRuns) => {
+    const sender = from ?? (await firstSender(api, blog));
+    // An absolute path, because the composer would fetch one that looks like a URL.
+    const attachments = files.map((file) => ({ filename: basename(file), path: resolve(file) }));
+    const mail = new MailComposer({ from: sender, to: 'blog@mailroll.localhost', subject, text, attachments });
+    const { id } = await api.sendMail(`${blogPath(blog)}/mails`, mail.compile().createReadStream());
+    if (!nothingRuns) await failIfRefused(api, id);
+    console.log(
+      `Taken in: ${files.length === 1 ? basename(files[0] ?? '') : `${files.length} files`}, from ${sender}.`,
+    );
+    console.log(asTyped(whatHappensNext(sender, nothingRuns)));
+  });
+}
+
+async function problemWith(file: string): Promise<string[]> {
+  try {
+    const stats = await statReadable(file);
+    if (stats.isDirectory()) return [`${file}: This is a folder. Name the photos in it.`];
+    return stats.isFile() && stats.size === 0 ? [`${file}: The file is empty.`] : [];
+  } catch (error) {
+    return [`${file}: ${fileTrouble(error)}`];
+  }
+}
+
+async function firstSender(api: AdminClient, blog: string): Promise<string> {
+  const real = (await allowedAddresses(api, blog)).filter((address) => address !== LOCAL_SENDER);
+  const person = real.find((address) => !address.startsWith('@'));
+  if (person) return person;
+  if (real[0]) throw new Failure(`Say who is posting, as in --from you${real[0]}`, WRONG_CALL);
+  await allowSender(api, blog, LOCAL_SENDER);
+  return LOCAL_SENDER;
+}
+
+/** A refusal comes within moments, and is better read here than in a notice. */
+async function failIfRefused(api: AdminClient, id: string): Promise<void> {
+  for (const deadline = Date.now() + PATIENCE_MS; Date.now() < deadline; await sleep(100)) {
+    const { state, lastError } = await api.call<{ state: string; lastError: string | null }>('GET', `/mails/${id}`);
+    if (state === 'refused') throw new Failure(`The mail made no post. ${lastError}`);
+    if (state !== 'waiting' && state !== 'working') return;
+  }
+}
+
+function whatHappensNext(sender: string, nothingRuns: boolean): string {
+  const link =
+    sender === LOCAL_SENDER
+      ? 'Its review link is printed where Mailroll runs.'
+      : `Its review link is mailed to ${sender}, or printed where Mailroll runs if no mail account is set.`;
+  return nothingRuns
+    ? `Mailroll is not running, so the mail waits. Start it with \`mailroll up\`, and the mail becomes a draft.\n${link}`
+    : `${link} Nothing is public until you press Publish there.`;
+}
