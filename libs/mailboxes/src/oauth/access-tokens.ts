@@ -1,0 +1,75 @@
+import { createHash, randomUUID } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Injectable } from '@nestjs/common';
+import { SealedByAnotherSecret, Settings, Vault } from '#libs/settings';
+import { Grants, type StoredTokens } from './grants.repository.js';
+import { type Grant, oauthClient } from './providers.js';
+import { refreshTokens, TOKEN_TIMEOUT_MS } from './token-endpoint.js';
+
+const LOCK_SECONDS = TOKEN_TIMEOUT_MS / 1000 + 10;
+/** A token is not handed out when it might expire during the login. */
+const MARGIN_SECONDS = 120;
+
+/** Access tokens for XOAUTH2. All processes share one for each grant, and only one of them refreshes it. */
+@Injectable()
+export class AccessTokens {
+  constructor(
+    private readonly grants: Grants,
+    private readonly vault: Vault,
+    private readonly settings: Settings,
+  ) {}
+
+  /** Rejects with `RevokedGrant`, or with another `OAuthFailure` where trying later may help. */
+  async for(grant: Grant): Promise<string> {
+    const [hash, holder] = [hashOf(grant), randomUUID()];
+    for (;;) {
+      const fresh = this.opened((await this.grants.find(hash))?.accessToken);
+      if (fresh) return fresh;
+      const stored = await this.grants.lock(hash, holder, LOCK_SECONDS);
+      if (stored) return this.refresh(grant, holder, stored).finally(() => this.grants.unlock(hash, holder));
+      await sleep(200);
+    }
+  }
+
+  /** A server has refused this token, so the next call gets another. */
+  async distrust(grant: Grant, accessToken: string): Promise<void> {
+    const sealed = (await this.grants.find(hashOf(grant)))?.accessToken;
+    if (sealed && this.opened(sealed) === accessToken) await this.grants.dropAccessToken(hashOf(grant), sealed);
+  }
+
+  /** Seals what is stored with the current secret, so that an old one can go. */
+  async reseal(): Promise<void> {
+    for (const { hash, refreshToken: sealed } of await this.grants.refreshTokens()) {
+      const token = this.opened(sealed);
+      if (token) await this.grants.replaceSeal(hash, sealed, this.vault.seal(token));
+    }
+  }
+
+  private async refresh(grant: Grant, holder: string, stored: StoredTokens): Promise<string> {
+    const refreshedMeanwhile = this.opened(stored.accessToken);
+    if (refreshedMeanwhile) return refreshedMeanwhile;
+    const latest = this.opened(stored.refreshToken) ?? grant.refreshToken;
+    const issued = await refreshTokens(oauthClient(grant.provider, this.settings), latest);
+    const sealed = {
+      refreshToken: this.vault.seal(issued.refreshToken ?? latest),
+      accessToken: this.vault.seal(issued.accessToken),
+    };
+    const usableSeconds = Math.max(issued.lifeSeconds - MARGIN_SECONDS, issued.lifeSeconds / 2);
+    await this.grants.store(hashOf(grant), holder, sealed, usableSeconds);
+    return issued.accessToken;
+  }
+
+  /** After a lost secret, the token first given is the best that is left. */
+  private opened(sealed: string | null | undefined): string | null {
+    try {
+      return sealed ? this.vault.open(sealed) : null;
+    } catch (error) {
+      if (error instanceof SealedByAnotherSecret) return null;
+      throw error;
+    }
+  }
+}
+
+function hashOf({ provider, refreshToken }: Grant): string {
+  return createHash('sha256').update(`${provider}\n${refreshToken}`).digest('hex');
+}
