@@ -7,6 +7,7 @@ import { Operation } from '../http/operation.js';
 import { BlogParam } from '../http/parameters.js';
 import { mapPage, type PageQuery, pageQuery, pageSchema } from '../http/schemas.js';
 import { blogChanges, blogSchema, type BlogView, blogView, newBlog } from './blog.schemas.js';
+import { storedForm } from './stored-form.js';
 
 @Controller('api/v1/blogs')
 export class BlogsController {
@@ -17,8 +18,14 @@ export class BlogsController {
 
   @Post()
   @Operation('Make a blog', 201, blogSchema)
-  async createBlog(@Body({ schema: newBlog }) fields: z.infer<typeof newBlog>): Promise<BlogView> {
-    return this.getBlog(await this.blogs.create(fields));
+  async createBlog(@Body({ schema: newBlog }) { slug, ...changes }: z.infer<typeof newBlog>): Promise<BlogView> {
+    return this.getBlog(
+      await this.blogs.create({
+        ...(await storedForm(changes, null, this.settings.publicUrl)),
+        slug,
+        title: changes.title,
+      }),
+    );
   }
 
   @Get()
@@ -39,6 +46,6 @@ export class BlogsController {
     @BlogParam() blog: Blog,
     @Body({ schema: blogChanges }) changes: z.infer<typeof blogChanges>,
   ): Promise<BlogView> {
-    return this.getBlog(await this.blogs.update(blog.id, changes));
+    return this.getBlog(await this.blogs.update(blog.id, await storedForm(changes, blog, this.settings.publicUrl)));
   }
 }

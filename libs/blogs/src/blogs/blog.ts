@@ -4,6 +4,10 @@ import { Row } from '#libs/database';
 /** The blog that `migrate` makes, and that the settings describe. */
 export const FIRST_BLOG = 'main';
 
+export const VISIBILITIES = ['public', 'unlisted', 'password'] as const;
+
+export const MODERATIONS = ['instead', 'after'] as const;
+
 @Entity('blogs')
 export class Blog extends Row {
   @Column('text') slug!: string;
@@ -12,4 +16,28 @@ export class Blog extends Row {
   @Column('text') timeZone!: string;
   /** The part before the @ of the address at which the SMTP inbox takes this blog's mail. */
   @Column('text') inboxSecret!: string;
+  @Column('text') description!: string;
+  /** A BCP 47 tag. */
+  @Column('text') language!: string;
+  /** `#rrggbb`. */
+  @Column('text', { nullable: true }) accentColour!: string | null;
+  @Column('text') customCss!: string;
+  /** A host name of its own, in ASCII and lower case. */
+  @Column('text', { nullable: true }) domain!: string | null;
+  @Column('text') visibility!: (typeof VISIBILITIES)[number];
+  /** Counts only while `visibility` is `password`. */
+  @Column('text', { nullable: true }) passwordHash!: string | null;
+  /** Whether posts show each photo's camera and exposure. */
+  @Column('boolean') showExposure!: boolean;
+  /** Whether published photos keep their GPS position. */
+  @Column('boolean') keepLocation!: boolean;
+  /** The sender of this blog's notices, if not the installation's. */
+  @Column('text', { nullable: true }) mailFrom!: string | null;
+  /** Who is told when something needs mending. */
+  @Column('text', { nullable: true }) ownerAddress!: string | null;
+  /** Whether notices are text alone. */
+  @Column('boolean') plainNotices!: boolean;
+  /** Whether moderators, if there are any, decide instead of the author or after the author. */
+  @Column('text') moderation!: (typeof MODERATIONS)[number];
+  @Column('integer', { nullable: true }) quotaMegabytes!: number | null;
 }

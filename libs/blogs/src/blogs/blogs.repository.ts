@@ -14,7 +14,7 @@ export class Blogs {
     try {
       await this.database.table(Blog).insert({ timeZone: 'UTC', ...fields, id, inboxSecret: newInboxSecret() });
     } catch (error) {
-      throw isUniqueViolation(error) ? new Conflict(`There is already a blog “${fields.slug}”.`) : error;
+      throw explained(error, fields);
     }
     return this.get(id);
   }
@@ -47,7 +47,11 @@ export class Blogs {
   }
 
   async update(id: string, changes: BlogChanges): Promise<Blog> {
-    if (Object.keys(changes).length > 0) await this.database.table(Blog).update({ id }, changes);
+    try {
+      if (Object.keys(changes).length > 0) await this.database.table(Blog).update({ id }, changes);
+    } catch (error) {
+      throw explained(error, changes);
+    }
     return this.get(id);
   }
 
@@ -55,6 +59,12 @@ export class Blogs {
     await this.database.table(Blog).update({ id }, { inboxSecret: newInboxSecret() });
     return this.get(id);
   }
+}
+
+function explained(error: unknown, { slug, domain }: Partial<Blog>): unknown {
+  if (!isUniqueViolation(error)) return error;
+  const ofDomain = (error as { constraint?: string }).constraint === 'blogs_domain_key';
+  return new Conflict(ofDomain ? `Another blog has the domain ${domain}.` : `There is already a blog “${slug}”.`);
 }
 
 /** In lower case, which survives every mail client. */

@@ -1,3 +1,4 @@
 export * from './blog.js';
 export * from './blogs.repository.js';
+export * from './password.js';
 export * from './urls.js';

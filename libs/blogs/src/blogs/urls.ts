@@ -1,10 +1,42 @@
 import { type Blog, FIRST_BLOG } from './blog.js';
 
-/** With a final slash. */
-export function blogUrl(publicUrl: string, blog: Blog): string {
-  return blog.slug === FIRST_BLOG ? `${publicUrl}/` : `${publicUrl}/${blog.slug}/`;
+/** The first blog's own pages have these names, so no other blog can live under one. */
+export const RESERVED_SLUGS = [
+  'api',
+  'archive',
+  'assets',
+  'from',
+  'media',
+  'posts',
+  'review',
+  'search',
+  'sitemaps',
+  'subscribe',
+  'tags',
+  'unlock',
+  'unsubscribe',
+  'widget',
+];
+
+type Addressed = Pick<Blog, 'slug' | 'domain'>;
+
+/** With a final slash. A blog's own domain is reached by the public URL's scheme and port. */
+export function blogUrl(publicUrl: string, blog: Addressed): string {
+  if (!blog.domain) return blog.slug === FIRST_BLOG ? `${publicUrl}/` : `${publicUrl}/${blog.slug}/`;
+  const { protocol, port } = new URL(publicUrl);
+  return `${protocol}//${blog.domain}${port && `:${port}`}/`;
 }
 
-export function postUrl(publicUrl: string, blog: Blog, postSlug: string): string {
-  return `${blogUrl(publicUrl, blog)}posts/${encodeURIComponent(postSlug)}`;
+export function postUrl(publicUrl: string, blog: Addressed, postSlug: string): string {
+  return blogUrl(publicUrl, blog) + postPath(postSlug);
+}
+
+/** From the blog's own URL. It ends in a slash, so that a copy of the blog can be plain files. */
+export function postPath(postSlug: string): string {
+  return `posts/${encodeURIComponent(postSlug)}/`;
+}
+
+/** From the blog's own URL. It answers only while the photo is in a published revision. */
+export function renditionPath(photoId: string, renditionName: string): string {
+  return `media/${photoId}/${encodeURIComponent(renditionName)}`;
 }
