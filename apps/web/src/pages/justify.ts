@@ -1,0 +1,35 @@
+export interface Place {
+  /** Of its row's width, once the gaps are taken off. */
+  share: number;
+  /** How many stand in its row. */
+  among: number;
+  row: number;
+}
+
+const MOST_IN_A_ROW = 5;
+
+/**
+ * Breaks photos, in their order, into rows that each fill the width at one height, so that none is cropped. Of all
+ * the ways, it takes the one whose rows come closest to `rowAspect`. Aspects are width over height.
+ */
+export function justify(aspects: readonly number[], rowAspect: number): Place[] {
+  const best = [{ cost: 0, start: 0 }];
+  for (let end = 1; end <= aspects.length; end++) {
+    let choice = { cost: Infinity, start: end - 1 };
+    for (let start = end - 1; start >= Math.max(0, end - MOST_IN_A_ROW); start--) {
+      const cost = (best[start]?.cost ?? 0) + Math.log(sum(aspects.slice(start, end)) / rowAspect) ** 2;
+      if (cost < choice.cost) choice = { cost, start };
+    }
+    best.push(choice);
+  }
+  const rows: number[][] = [];
+  for (let end = aspects.length; end > 0; end = best[end]?.start ?? 0)
+    rows.unshift(aspects.slice(best[end]?.start, end));
+  return rows.flatMap((inRow, row) =>
+    inRow.map((aspect) => ({ share: aspect / sum(inRow), among: inRow.length, row })),
+  );
+}
+
+function sum(values: readonly number[]): number {
+  return values.reduce((total, value) => total + value, 0);
+}

@@ -1,0 +1,103 @@
+import { createHash } from 'node:crypto';
+import type { Blog } from '#libs/blogs';
+import { html, type HtmlValue, trusted } from '#libs/rendering';
+import { Document } from '../http/document.js';
+import { DEFAULT_ACCENT, readableAccents } from './accent.js';
+import { asset } from './assets.js';
+import { localeOf } from './locale.js';
+
+export type Look = Pick<Blog, 'title' | 'language' | 'timeZone' | 'accentColour' | 'customCss'>;
+
+/** Markup with the rules that size its photos. The policy allows no `style` attribute. */
+export interface Fragment {
+  html: HtmlValue;
+  css: string;
+}
+
+export interface Page {
+  /** Null on the home page, which goes by the blog's title. */
+  title: string | null;
+  /** Where the blog's title leads. */
+  home: string | null;
+  main: HtmlValue;
+  /** Inlined after the blog's own, and allowed by its hash. */
+  css?: string;
+  /** A module, inlined and allowed by its hash. */
+  script?: string;
+  head?: HtmlValue;
+  /** Above the blog's title. */
+  banner?: HtmlValue;
+  navigation?: HtmlValue;
+  footer?: HtmlValue;
+  /** Whether search engines may list it. */
+  indexed?: boolean;
+}
+
+/** A whole page in the blog's look, under a policy that lets nothing load from elsewhere. */
+export function renderPage(blog: Look, page: Page): Document {
+  const name = page.home === null ? blog.title : html`<a href="${page.home}">${blog.title}</a>`;
+  const body = html`${page.banner}
+<header class="masthead">
+${page.title === null ? html`<h1 class="blog-title" dir="auto">${name}</h1>` : html`<p class="blog-title" dir="auto">${name}</p>`}
+${page.navigation}
+</header>
+<main>
+${page.main}
+</main>
+${page.footer && html`<footer class="colophon">${page.footer}</footer>`}`;
+  return renderDocument(blog, { ...page, css: asset('blog.css') + (page.css ?? ''), body, framed: false });
+}
+
+type Bare = Pick<Page, 'title' | 'css' | 'script' | 'head' | 'indexed'> & { body: HtmlValue; framed: boolean };
+
+/** A page without the masthead. Only one that is `framed` may be shown inside another site. */
+export function renderDocument(blog: Look, page: Bare): Document {
+  const accents = readableAccents(blog.accentColour ?? DEFAULT_ACCENT);
+  const colours = `:root{--accent:${accents.light}}@media(prefers-color-scheme:dark){:root{--accent:${accents.dark}}}`;
+  const css = asParsed(`${colours}\n${page.css ?? ''}\n${blog.customCss}`).replace(/<\//g, '<\\/');
+  const script = page.script && asParsed(page.script);
+  const icon = `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 8 8"><circle cx="4" cy="4" r="2.6" fill="none" stroke="${blog.accentColour ?? DEFAULT_ACCENT}" stroke-width="1.8"/></svg>`;
+  const markup = html`<!doctype html>
+<html lang="${blog.language}" dir="${localeOf(blog).direction}">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>${page.title && `${page.title} · `}${blog.title}</title>
+${!page.indexed && html`<meta name="robots" content="noindex">`}
+<link rel="icon" href="data:image/svg+xml,${encodeURIComponent(icon)}">
+${page.head}
+<style>${trusted(css)}</style>
+</head>
+<body>
+${page.body}
+${script && html`<script type="module">${trusted(script)}</script>`}
+</body>
+</html>
+`;
+  const policy = [
+    "default-src 'none'",
+    "img-src 'self' data:",
+    "media-src 'self'",
+    "font-src 'self' data:",
+    "connect-src 'self'",
+    `style-src ${hashOf(css)}`,
+    `script-src ${script ? hashOf(script) : "'none'"}`,
+    "base-uri 'none'",
+    "form-action 'self'",
+    ...(page.framed ? [] : ["frame-ancestors 'none'"]),
+  ];
+  return new Document(markup.toString(), {
+    'content-type': 'text/html; charset=utf-8',
+    'content-security-policy': policy.join('; '),
+    ...(!page.indexed && { 'x-robots-tag': 'noindex' }),
+  });
+}
+
+/** Browsers hash what their parser gives them, which has only line feeds. */
+function asParsed(source: string): string {
+  return source.replace(/\r\n?/g, '\n');
+}
+
+function hashOf(source: string): string {
+  return `'sha256-${createHash('sha256').update(source).digest('base64')}'`;
+}

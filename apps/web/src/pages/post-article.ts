@@ -1,0 +1,92 @@
+import type { Blog } from '#libs/blogs';
+import type { Revision } from '#libs/posts';
+import {
+  type Block,
+  type Figure,
+  figuresOf,
+  fileLink,
+  html,
+  type HtmlValue,
+  type Media,
+  type MediaUrls,
+  pictureFor,
+  trusted,
+  videoElement,
+} from '#libs/rendering';
+import { exposureLine } from './exposure.js';
+import type { Fragment } from './layout.js';
+import { localeOf } from './locale.js';
+import { imageElement, tilesOf } from './tiles.js';
+
+const GALLERY_ROWS = { wide: 2.7, narrow: 1.4 };
+
+export interface ArticlePost extends Pick<Revision, 'title' | 'datedAt' | 'blocks'> {
+  /** By photo id. A figure that has none is left out. */
+  media: ReadonlyMap<string, Media>;
+  tags: readonly { name: string; url?: string }[];
+  authorName?: string | null;
+  url?: string;
+}
+
+/** A post as an h-entry. The blog and the preview both show this, so the author sees what readers will. */
+export function postArticle(
+  blog: Pick<Blog, 'language' | 'timeZone' | 'showExposure'>,
+  post: ArticlePost,
+  urls: MediaUrls,
+): Fragment {
+  const { date, words } = localeOf(blog);
+  const rules: string[] = [];
+
+  function gallery(figures: Figure[]): HtmlValue {
+    const shown = figures.flatMap((figure) => {
+      const media = post.media.get(figure.id);
+      return media ? { ...figure, media } : [];
+    });
+    const opensPost = rules.length === 0;
+    const tiles = tilesOf(
+      shown.map(({ media }) => media),
+      GALLERY_ROWS,
+    );
+    const items = shown.map((figure, index) => {
+      const { id, media, caption } = figure;
+      const { css = '', sizes = '', row = 0 } = tiles[index] ?? {};
+      const number = rules.push(`.tile-${rules.length + 1}{${css}}`);
+      const alt = figure.alt ?? caption ?? `${words.photo} ${number}: ${post.title}`;
+      const urgency = number === 1 ? 'first' : opensPost && row === 0 ? 'eager' : 'lazy';
+      const largest = urls.rendition(id, pictureFor(media, Infinity).name);
+      const exposure = blog.showExposure && exposureLine(media.exposure);
+      return html`<figure class="tile tile-${number}">${
+        videoElement(figure, media, urls) ??
+        html`<a class="photo" href="${largest}">${imageElement({ id, media, alt }, urls, sizes, urgency)}</a>`
+      }${
+        (caption || exposure) &&
+        html`<figcaption>${caption && html`<span dir="auto">${caption}</span>`} ${exposure && html`<small dir="ltr">${exposure}</small>`}</figcaption>`
+      }</figure>\n`;
+    });
+    return items.length > 0 && html`<div class="rows gallery">\n${items}</div>\n`;
+  }
+
+  function blockHtml(block: Block): HtmlValue {
+    if (block.kind === 'text') return html`<div class="prose" dir="auto">${trusted(block.html)}</div>\n`;
+    if (block.kind === 'file') return html`<p class="prose download">${fileLink(block, urls)}</p>\n`;
+    return gallery(figuresOf([block]));
+  }
+
+  const dated = post.url
+    ? html`<a class="u-url u-uid" href="${post.url}">${date(post.datedAt)}</a>`
+    : date(post.datedAt);
+  const tags = post.tags.map(
+    ({ name, url }) =>
+      html`<li>${url ? html`<a class="p-category" rel="tag" dir="auto" href="${url}">${name}</a>` : html`<span dir="auto">${name}</span>`}</li>`,
+  );
+  const markup = html`<article class="post h-entry">
+<header class="heading">
+<h1 class="p-name" dir="auto">${post.title}</h1>
+<p class="byline">${dated}${post.authorName && html` · <bdi class="p-author h-card">${post.authorName}</bdi>`}</p>
+</header>
+<div class="e-content">
+${post.blocks.map(blockHtml)}</div>
+${tags.length > 0 && html`<ul class="tags" aria-label="${words.tags}">${tags}</ul>`}
+</article>`;
+  return { html: markup, css: rules.join('\n') };
+}

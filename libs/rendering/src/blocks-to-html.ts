@@ -1,0 +1,41 @@
+import type { Block, Figure, FileBlock } from './blocks.js';
+import { html, type Html, type HtmlValue, trusted } from './html.js';
+import type { Media } from './media.js';
+import { type MediaUrls, pictureFor, srcsetOf, videoOf } from './pictures.js';
+
+const READER_WIDTH = 1200;
+
+/** Plain HTML that needs no style sheet, as feed readers want it. Figures that have no media are left out. */
+export function blocksToHtml(blocks: readonly Block[], media: ReadonlyMap<string, Media>, urls: MediaUrls): Html {
+  const figure = (one: Figure): HtmlValue => figureHtml(one, media.get(one.id), urls);
+  return html`${blocks.map((block) => {
+    if (block.kind === 'text') return html`<div dir="auto">${trusted(block.html)}</div>`;
+    if (block.kind === 'file') return html`<p>${fileLink(block, urls)}</p>`;
+    if (block.kind === 'gallery') return block.photos.map(figure);
+    return figure(block.kind === 'photo' ? block.photo : block.video);
+  })}`;
+}
+
+export function fileLink({ id, name, bytes }: FileBlock, urls: MediaUrls): Html {
+  const size = bytes < 999_500 ? `${Math.max(1, Math.round(bytes / 1000))} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
+  return html`<a href="${urls.file(id, name)}" download><bdi>${name}</bdi></a> <small dir="ltr">${size}</small>`;
+}
+
+/** Null if the media is a photo. Nothing but the poster loads until the reader asks. */
+export function videoElement({ id, alt, caption }: Figure, media: Media, urls: MediaUrls): Html | null {
+  const video = videoOf(media);
+  if (!video) return null;
+  const src = urls.rendition(id, video.name);
+  const poster = urls.rendition(id, pictureFor(media, READER_WIDTH).name);
+  return html`<video controls playsinline preload="none" src="${src}" poster="${poster}" width="${video.width}" height="${video.height}"${alt && html` aria-label="${alt}"`}><a href="${src}">${alt ?? caption ?? video.name}</a></video>`;
+}
+
+function figureHtml(figure: Figure, media: Media | undefined, urls: MediaUrls): HtmlValue {
+  if (!media) return null;
+  const { id, alt, caption } = figure;
+  const { name, width, height } = pictureFor(media, READER_WIDTH);
+  const shown =
+    videoElement(figure, media, urls) ??
+    html`<img src="${urls.rendition(id, name)}" srcset="${srcsetOf(id, media, urls)}" width="${width}" height="${height}" alt="${alt ?? caption ?? ''}">`;
+  return html`<figure>${shown}${caption && html`<figcaption dir="auto">${caption}</figcaption>`}</figure>`;
+}
