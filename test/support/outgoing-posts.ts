@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { escapeHtml, type Figure, type Media } from '#libs/rendering';
 import { DiskStorage } from '#libs/storage';
-import { kindNamed, type Attempt, type OutgoingFile, type OutgoingPost, type Surroundings } from '#libs/targets';
+import { openTarget, type Attempt, type OutgoingFile, type OutgoingPost, type Surroundings } from '#libs/targets';
 import { tempFolder } from './folders.js';
 import { picture } from './pictures.js';
 
@@ -77,9 +77,8 @@ export function postMaker() {
   }
 
   function open(name: string, settings: object, surroundings: Partial<Surroundings> = {}) {
-    const kind = kindNamed(name)!;
     const usual = { storage, privateHosts: ['127.0.0.1'], signal: new AbortController().signal };
-    return kind.open(kind.settings.parse(settings), { ...usual, ...surroundings });
+    return openTarget(name, settings, { ...usual, ...surroundings });
   }
 
   return { storage, photo, video, file, post, open };
@@ -96,6 +95,7 @@ export function attempt(fields: Partial<Attempt> = {}): Attempt {
     delivered: false,
     memory: {},
     remember: async (memory) => void (made.memory = memory),
+    confirm: async () => {},
     ...fields,
   };
   return made;

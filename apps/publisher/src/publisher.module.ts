@@ -1,6 +1,10 @@
 import { Module } from '@nestjs/common';
+import { BlogsModule } from '#libs/blogs';
 import { PostsModule } from '#libs/posts';
+import { WorkModule } from '#libs/work';
 import { PublishStep } from './publish.step.js';
+import { DeliverStep } from './targets/deliver.step.js';
+import { OutgoingPosts } from './targets/outgoing-posts.js';
 
-@Module({ imports: [PostsModule], providers: [PublishStep] })
+@Module({ imports: [BlogsModule, PostsModule, WorkModule], providers: [PublishStep, DeliverStep, OutgoingPosts] })
 export class PublisherModule {}

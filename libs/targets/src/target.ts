@@ -15,6 +15,8 @@ export interface Attempt {
   memory: Memory;
   /** Resolves once the next attempt is sure to see it. */
   remember(memory: Memory): Promise<void>;
+  /** Rejects if the post has been edited or unpublished since. Ask after a long wait, before readers see anything. */
+  confirm(): Promise<void>;
 }
 
 export interface Delivered {

@@ -11,6 +11,7 @@ export const JOBS = {
   video: { table: 'photos', only: "kind = 'video'" },
   notice: { table: 'notices', only: 'true' },
   publication: { table: 'publications', only: 'true' },
+  delivery: { table: 'deliveries', only: 'true' },
 } as const satisfies Record<string, JobRows>;
 
 export type Job = keyof typeof JOBS;

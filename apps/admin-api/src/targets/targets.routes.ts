@@ -1,4 +1,14 @@
 import { Module } from '@nestjs/common';
+import { BlogsModule } from '#libs/blogs';
+import { PostsModule } from '#libs/posts';
+import { WorkModule } from '#libs/work';
+import { NamedBlog } from '../http/parameters.js';
+import { DeliveriesController } from './deliveries.controller.js';
+import { TargetsController } from './targets.controller.js';
 
-@Module({})
+@Module({
+  imports: [BlogsModule, PostsModule, WorkModule],
+  controllers: [TargetsController, DeliveriesController],
+  providers: [NamedBlog],
+})
 export class TargetRoutes {}

@@ -3,6 +3,7 @@ import { Database, newId } from '#libs/database';
 import { Work } from '#libs/work';
 import { lineageOfDecision, type Post } from '../post.js';
 import { Posts } from '../posts.repository.js';
+import { DeliveryWants } from './deliveries/index.js';
 import { Publication } from './publication.js';
 import { slugFrom } from './slug.js';
 
@@ -11,6 +12,7 @@ import { slugFrom } from './slug.js';
 export class Publishing {
   constructor(
     private readonly posts: Posts,
+    private readonly wants: DeliveryWants,
     private readonly work: Work,
     private readonly database: Database,
   ) {}
@@ -35,19 +37,23 @@ export class Publishing {
       if (post.approvedRevisionId !== revisionId || post.publishedRevisionId === revisionId) return;
       const revision = await this.posts.findRevision(revisionId);
       if (!revision || (await this.isAhead(post.publishAt))) return;
-      await this.posts.update(post, {
+      const published = await this.posts.update(post, {
         state: 'published',
         publishedRevisionId: revisionId,
         publishedAt: post.publishedAt ?? new Date(),
         datedAt: revision.datedAt,
         slug: post.slug ?? (await this.freeSlug(post.blogId, slugFrom(revision.slug ?? revision.title))),
       });
+      await this.wants.follow(published);
     });
   }
 
-  /** Takes a locked post off the blog, with no queue in between. */
+  /** Takes a locked post off the blog, with no queue in between. Its targets follow. */
   async takeDown(post: Post): Promise<Post> {
-    return post.publishedRevisionId ? this.posts.update(post, { publishedRevisionId: null }) : post;
+    if (!post.publishedRevisionId) return post;
+    const gone = await this.posts.update(post, { publishedRevisionId: null });
+    await this.wants.follow(gone);
+    return gone;
   }
 
   /** By the database's clock, as the publication's own due time is. */

@@ -32,12 +32,8 @@ function covers(entry: string, host: string, text: string): boolean {
 }
 
 /** A URL's host, without the brackets of an IPv6 address. */
-export function hostOf(url: URL): string {
+function hostOf(url: URL): string {
   return url.hostname.replace(/^\[|\]$/g, '');
-}
-
-export function isLoopback(host: string): boolean {
-  return ipaddr.isValid(host) ? ipaddr.process(host).range() === 'loopback' : host === 'localhost';
 }
 
 /** The refusal that needs no look-up: of a URL that names a private address outright. */

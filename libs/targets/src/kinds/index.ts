@@ -1,4 +1,5 @@
-import type { TargetKind } from '../target.js';
+import { TargetRefusal } from '../failures.js';
+import type { Surroundings, Target, TargetKind } from '../target.js';
 import { markdown } from './markdown.js';
 import { webhook } from './webhook.js';
 import { wordpress } from './wordpress.js';
@@ -6,6 +7,14 @@ import { wordpress } from './wordpress.js';
 /** The admin API, its OpenAPI document and the publisher all go by this list. */
 export const TARGET_KINDS: readonly TargetKind[] = [wordpress, markdown, webhook];
 
-export function kindNamed(name: string): TargetKind | undefined {
-  return TARGET_KINDS.find((kind) => kind.name === name);
+export function kindNamed(name: string): TargetKind {
+  const kind = TARGET_KINDS.find((candidate) => candidate.name === name);
+  if (!kind) throw new TargetRefusal(`This version of Mailroll has no kind of target called “${name}”. Upgrade it.`);
+  return kind;
+}
+
+/** `settings` are as stored, secrets included. Reading them anew gives a setting added since then its default. */
+export function openTarget(name: string, settings: object, surroundings: Surroundings): Target {
+  const kind = kindNamed(name);
+  return kind.open(kind.settings.parse(settings), surroundings);
 }

@@ -11,14 +11,9 @@ import { pruneFiles, writePost } from '../folder/write-post.js';
 import { urlSetting } from '../http/url-setting.js';
 import type { PostName } from '../outgoing-post.js';
 import { defineKind, type Attempt } from '../target.js';
+import { textSetting } from '../text-setting.js';
 
-const text = z
-  .string()
-  .trim()
-  .max(1000)
-  .regex(/^\P{Cc}*$/u, 'Leave out control characters');
-
-const subfolder = text
+const subfolder = textSetting
   .overwrite((path) => path.replaceAll('\\', '/').replace(/^\.\/|\/+$/g, ''))
   .refine(
     (path) => path.split('/').every((part) => !/^(\.{0,2}|\.git|\w:)$/i.test(part)),
@@ -26,12 +21,12 @@ const subfolder = text
   );
 
 const settings = z.strictObject({
-  folder: text.refine(isAbsolute, 'Give the whole path, such as /srv/site').describe("The site's source"),
+  folder: textSetting.refine(isAbsolute, 'Give the whole path, such as /srv/site').describe("The site's source"),
   generator: z.enum(['hugo', 'jekyll', 'astro', 'eleventy']).default('hugo'),
   git: z.enum(['off', 'commit', 'push']).default('off'),
   postsFolder: subfolder.optional().describe("Where pages go, if not in the generator's usual place"),
   mediaFolder: subfolder.optional().describe('Where files go that do not lie beside their page'),
-  mediaUrl: text
+  mediaUrl: textSetting
     .overwrite((url) => url.replace(/\/+$/, ''))
     .optional()
     .describe("That folder's URL on the built site"),
@@ -63,6 +58,7 @@ export const markdown = defineKind({
       inTurn(site.root, async () => {
         const clone = await openClone();
         const spot = await findSpot(site, generator, post, attempt.memory.name?.toString());
+        await attempt.confirm();
         await attempt.remember({ name: spot.name });
         await make(spot);
         await clone?.commit(spot, message);

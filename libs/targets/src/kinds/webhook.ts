@@ -36,8 +36,11 @@ export const webhook = defineKind({
   secrets: ['url', 'secret', 'previousSecret'],
   place: ({ url }) => new URL(url).origin,
   open: (endpoint, surroundings) => ({
-    async publish(post, { change, delivered }) {
-      await announce(endpoint, surroundings, delivered ? 'post.updated' : 'post.published', change, describe(post));
+    async publish(post, { change, delivered, memory, remember }) {
+      // An event that is sent again, however much later, stays the same event.
+      const isNew = !delivered || memory.publishedBy === change.id;
+      if (isNew) await remember({ publishedBy: change.id });
+      await announce(endpoint, surroundings, isNew ? 'post.published' : 'post.updated', change, describe(post));
       return { remoteId: null, remoteUrl: null, remarks: [] };
     },
     remove: ({ id, url }, { change }) => announce(endpoint, surroundings, 'post.unpublished', change, { id, url }),

@@ -3,6 +3,7 @@ import { TargetRefusal } from '../failures.js';
 import { plainHttpSetting, requireTls, urlSetting } from '../http/url-setting.js';
 import type { OutgoingPost, PostName } from '../outgoing-post.js';
 import { defineKind, type Attempt, type Delivered } from '../target.js';
+import { textSetting } from '../text-setting.js';
 import { asText, contentOf } from '../wordpress/content.js';
 import { Library } from '../wordpress/library.js';
 import { findPost, isPlaceholder, makePlaceholder, markerOf, remotePost } from '../wordpress/remote-post.js';
@@ -16,10 +17,10 @@ const settings = z
       // People paste the address of whichever page they are on.
       .overwrite((url) => url.replace(/(\/(wp-json|wp-admin|wp-login\.php|index\.php)([/?#].*)?|\/*([?#].*)?)$/, ''))
       .describe("The site's address"),
-    username: z.string().trim().min(1).max(200).describe('A user who may publish: an author, or better an editor'),
-    password: z.string().trim().min(1).max(200).describe("One of that user's application passwords"),
+    username: textSetting.min(1).describe('A user who may publish: an author, or better an editor'),
+    password: textSetting.min(1).describe("One of that user's application passwords"),
     status: z.enum(['publish', 'draft', 'pending', 'private']).default('publish').describe('What a new post is there'),
-    categories: z.array(z.string().trim().min(1).max(200)).max(20).default([]).describe('Added to every post'),
+    categories: z.array(textSetting.min(1)).max(20).default([]).describe('Added to every post'),
     plainHttp: plainHttpSetting,
   })
   .superRefine(requireTls);
@@ -63,6 +64,7 @@ async function publish(rest: Rest, site: Settings, post: OutgoingPost, attempt: 
     // An edit leaves alone the status and the slug, which the site's owner may have chosen since.
     ...((withdrawn || isPlaceholder(remote, post.id)) && { status: site.status, slug: post.slug }),
   };
+  await attempt.confirm();
   const { id, slug, link } = await rest.post(`posts/${remote.id}`, fields, remotePost);
   await attempt.remember({ id, slug });
   await library.prune();

@@ -1,0 +1,69 @@
+import { Controller, Get, Post, Query } from '@nestjs/common';
+import { z } from 'zod';
+import { Conflict, type Page } from '#libs/database';
+import { Deliveries, type Delivery } from '#libs/posts';
+import { Work, WORK_STATES } from '#libs/work';
+import { Operation } from '../http/operation.js';
+import { IdParam, NamedBlog } from '../http/parameters.js';
+import { found } from '../http/problems.js';
+import { blogPageQuery, mapPage, pageSchema, time, workSchema, workView } from '../http/schemas.js';
+
+const deliveriesQuery = blogPageQuery.extend({
+  post: z.uuid().optional(),
+  target: z.uuid().optional(),
+  state: z.enum(WORK_STATES).optional(),
+});
+
+export const deliverySchema = workSchema
+  .extend({
+    blogId: z.uuid(),
+    targetId: z.uuid(),
+    postId: z.uuid(),
+    changedAt: time.describe('When the post was last published, edited or unpublished'),
+    wantedRevisionId: z.uuid().nullable().describe('Null if the post should not be there'),
+    deliveredRevisionId: z.uuid().nullable().describe('Null if it is not known to be there'),
+    remoteId: z.string().nullable(),
+    remoteUrl: z.string().nullable(),
+    remarks: z.array(z.string()).describe('What the target would not take'),
+  })
+  .meta({ id: 'Delivery' });
+
+type DeliveryView = z.infer<typeof deliverySchema>;
+
+@Controller('api/v1/deliveries')
+export class DeliveriesController {
+  constructor(
+    private readonly deliveries: Deliveries,
+    private readonly work: Work,
+    private readonly namedBlog: NamedBlog,
+  ) {}
+
+  @Get()
+  @Operation('List the deliveries', 200, pageSchema(deliverySchema))
+  async listDeliveries(
+    @Query({ schema: deliveriesQuery }) { blog, post, target, state, ...page }: z.infer<typeof deliveriesQuery>,
+  ): Promise<Page<DeliveryView>> {
+    const filters = { blogId: await this.namedBlog.idOf(blog), postId: post, targetId: target, state };
+    return mapPage(await this.deliveries.list(filters, page), deliveryView);
+  }
+
+  @Get(':id')
+  @Operation('Show a delivery', 200, deliverySchema)
+  async getDelivery(@IdParam() id: string): Promise<DeliveryView> {
+    return deliveryView(found(await this.deliveries.find(id), `delivery ${id}`));
+  }
+
+  @Post(':id/retry')
+  @Operation('Try a delivery now, or send a finished one again', 202, deliverySchema)
+  async retryDelivery(@IdParam() id: string): Promise<DeliveryView> {
+    await this.getDelivery(id);
+    if (!(await this.work.runAgain('delivery', id))) throw new Conflict('This delivery is under way right now.');
+    return this.getDelivery(id);
+  }
+}
+
+export function deliveryView(delivery: Delivery): DeliveryView {
+  const { blogId, targetId, postId, wantedRevisionId, deliveredRevisionId, remoteId, remoteUrl, remarks } = delivery;
+  const where = { blogId, targetId, postId, changedAt: delivery.changedAt.toISOString() };
+  return { ...workView(delivery), ...where, wantedRevisionId, deliveredRevisionId, remoteId, remoteUrl, remarks };
+}

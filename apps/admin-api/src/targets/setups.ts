@@ -1,0 +1,36 @@
+import type { TargetSetup } from '#libs/blogs';
+import { type PrivateHosts, refusalOfUrl, type TargetKind } from '#libs/targets';
+import { InvalidInput } from '../http/problems.js';
+
+/** Checks settings by their kind's rules, and sets the secret ones apart. */
+export function setupFrom(kind: TargetKind, given: object, privateHosts: PrivateHosts): TargetSetup {
+  const checked = kind.settings.safeParse(given);
+  if (!checked.success) {
+    throw new InvalidInput(
+      checked.error.issues.map(({ path, message }) => ({ field: ['settings', ...path].join('.'), detail: message })),
+    );
+  }
+  const place = kind.place(checked.data);
+  const refusal = /^https?:/i.test(place) && refusalOfUrl(new URL(place), privateHosts);
+  if (refusal) throw new InvalidInput([{ field: 'settings.url', detail: refusal }]);
+  const only = (secret: boolean): object =>
+    Object.fromEntries(Object.entries(checked.data).filter(([name]) => kind.secrets.includes(name) === secret));
+  return { place, settings: only(false), secrets: only(true) };
+}
+
+/** A stored secret never follows a target to another place: that would be a way to read it. */
+export function changedSetup(
+  kind: TargetKind,
+  before: TargetSetup,
+  changes: object,
+  privateHosts: PrivateHosts,
+): TargetSetup {
+  const merged = (...layers: object[]): object =>
+    Object.fromEntries(Object.entries(Object.assign({}, ...layers) as object).filter(([, value]) => value !== null));
+  const after = setupFrom(kind, merged(before.settings, before.secrets, changes), privateHosts);
+  if (after.place === before.place) return after;
+  const stale = Object.keys(before.secrets).filter((name) => !(name in changes));
+  if (stale.length === 0) return after;
+  const detail = 'Give this again, since the target moves to another address';
+  throw new InvalidInput(stale.map((name) => ({ field: `settings.${name}`, detail })));
+}

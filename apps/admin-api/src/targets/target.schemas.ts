@@ -1,0 +1,59 @@
+import { z } from 'zod';
+import type { Target } from '#libs/blogs';
+import { TARGET_KINDS } from '#libs/targets';
+import { time } from '../http/schemas.js';
+
+const [first, ...others] = TARGET_KINDS.map(({ name, settings }) =>
+  z.strictObject({ kind: z.literal(name), settings }).meta({ title: name }),
+);
+
+export const newTarget = z
+  .discriminatedUnion('kind', [first as NonNullable<typeof first>, ...others])
+  .meta({ example: { kind: 'markdown', settings: { folder: '/srv/site', generator: 'hugo', git: 'push' } } });
+
+export const targetChanges = z
+  .strictObject({ settings: z.record(z.string(), z.unknown()).describe('Those to change. Null takes one away.') })
+  .meta({ example: { settings: { git: 'commit' } } });
+
+export const backfillRequest = z
+  .strictObject({ resend: z.boolean().default(false).describe('Also send again the posts that it has had') })
+  .prefault({});
+
+export const queuedSchema = z.object({ queued: z.int().describe('How many deliveries were put in line') });
+
+export const checkSchema = z.object({ ok: z.boolean(), detail: z.string() }).meta({ id: 'TargetCheck' });
+
+export const targetSchema = z
+  .object({
+    id: z.uuid(),
+    createdAt: time,
+    blogId: z.uuid(),
+    kind: z.string(),
+    place: z.string().describe('Its URL or its folder'),
+    settings: z.record(z.string(), z.unknown()).describe('All but the secret ones'),
+    state: z.enum(['active', 'failing', 'paused']),
+    quietUntil: time.nullable().describe('The end of a wait that the target asked for'),
+    lastSuccessAt: time.nullable(),
+    lastError: z.string().nullable(),
+    failingSince: time.nullable(),
+  })
+  .meta({ id: 'Target' });
+
+export type TargetView = z.infer<typeof targetSchema>;
+
+export function targetView(target: Target): TargetView {
+  const { id, blogId, kind, place, settings, paused, quietUntil, lastSuccessAt, lastError, failingSince } = target;
+  return {
+    id,
+    createdAt: target.createdAt.toISOString(),
+    blogId,
+    kind,
+    place,
+    settings: { ...settings },
+    state: paused ? 'paused' : failingSince ? 'failing' : 'active',
+    quietUntil: quietUntil && quietUntil > new Date() ? quietUntil.toISOString() : null,
+    lastSuccessAt: lastSuccessAt?.toISOString() ?? null,
+    lastError,
+    failingSince: failingSince?.toISOString() ?? null,
+  };
+}

@@ -1,0 +1,104 @@
+import { randomBytes } from 'node:crypto';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Webhook } from 'standardwebhooks';
+import { afterAll, afterEach, beforeAll, expect, it, onTestFinished } from 'vitest';
+import { startEndpoint, type Responder } from '#test/endpoint';
+import { bothWays, startInstallation, type Installation } from '#test/installation';
+import { mail } from '#test/mail';
+import { needs } from '#test/needs';
+import { picture } from '#test/pictures';
+import { filesIn, gitRemote } from '#test/sites';
+
+const TARGETS = '/blogs/main/targets';
+const secret = `whsec_${randomBytes(32).toString('base64')}`;
+
+bothWays('delivering to targets', (kind) => {
+  let mailroll: Installation;
+
+  beforeAll(async () => {
+    const settings = {
+      MAILROLL_TARGET_PRIVATE_HOSTS: '127.0.0.1',
+      MAILROLL_SWEEP_SECONDS: '1',
+      MAILROLL_CLAIM_SECONDS: '5',
+    };
+    mailroll = await startInstallation(kind, settings, {
+      services: ['parser', 'image-processor', 'publisher', 'admin-api'],
+    });
+  });
+  afterAll(() => mailroll?.destroy());
+  afterEach(async () => {
+    for (const { id } of await mailroll.api.items(TARGETS)) await mailroll.api.delete(`${TARGETS}/${id}`);
+  });
+
+  async function addHook(respond?: Responder) {
+    const endpoint = await startEndpoint(respond);
+    onTestFinished(() => endpoint.close());
+    const target = await mailroll.api.post(TARGETS, {
+      kind: 'webhook',
+      settings: { url: `${endpoint.url}/s3cret-path`, secret },
+    });
+    return Object.assign(endpoint, { target });
+  }
+
+  async function publish(subject: string, fields = {}) {
+    await mailroll.api.post('/blogs/main/mails', await mail({ subject, text: 'Trams and tiles.', ...fields }));
+    const { id } = await mailroll.awaitPost(subject.replace(/ #.*/, ''));
+    return mailroll.api.post(`/posts/${id}/publish`);
+  }
+
+  const deliveryTo = async ({ id }) => (await mailroll.api.items(`/deliveries?target=${id}`))[0];
+
+  needs('git')('with git', () => {
+    it('takes a mailed photo to a repository and a webhook, and away again, while a third target hangs', async () => {
+      const { clone } = gitRemote();
+      const hanging = await addHook(() => {});
+      const settings = { folder: clone(), git: 'push', postUrl: 'https://example.org/posts/{slug}/' };
+      const [folder, hook] = [await mailroll.api.post(TARGETS, { kind: 'markdown', settings }), await addHook()];
+      const post = await publish('Lisbon #travel', { photos: [await picture({ width: 600, height: 400, gps: true })] });
+
+      await expect
+        .poll(() => deliveryTo(folder))
+        .toMatchObject({ state: 'done', remoteUrl: 'https://example.org/posts/lisbon/' });
+      await expect.poll(() => hook.calls).toHaveLength(1);
+      expect(await deliveryTo(hanging.target)).toMatchObject({ state: 'working', lastError: null });
+      const bundle = join(clone(), 'content/posts/lisbon');
+      expect(filesIn(bundle)).toEqual(['index.md', 'photo-*.jpg']);
+      const [page, photo] = readdirSync(bundle)
+        .toSorted()
+        .map((name) => readFileSync(join(bundle, name), 'latin1'));
+      expect(page).toMatch(/title: "Lisbon"[^]*tags: \["travel"\][^]*Trams and tiles/);
+      expect(photo).not.toContain('Exif');
+      const [{ body, headers }] = hook.calls;
+      expect(new Webhook(secret).verify(body.toString(), headers)).toMatchObject({
+        data: { id: post.id, photos: [{ width: 600 }] },
+      });
+      expect(page + body).not.toContain('ana@example.org');
+
+      await mailroll.api.post(`/posts/${post.id}/unpublish`);
+      await expect
+        .poll(() => deliveryTo(folder))
+        .toMatchObject({ state: 'done', deliveredRevisionId: null, remoteUrl: null });
+      expect(filesIn(clone())).toEqual(['README.md']);
+      await expect.poll(() => hook.events().at(-1).type).toBe('post.unpublished');
+    });
+  });
+
+  it.each(['SIGKILL', 'SIGTERM'] as const)(
+    'carries on with the same event after %s in mid-delivery',
+    async (signal) => {
+      const hook = await addHook((_call, response) => hook.calls.length > 1 && response.end());
+      await publish(signal);
+      await expect.poll(() => hook.calls).toHaveLength(1);
+      const publisher = mailroll.process('publisher');
+      const { code } = await publisher.stop(signal);
+      await mailroll.startProcess(publisher.name);
+
+      // No error: a publisher that stops does not sit out the target's time-out, nor blame the target.
+      await expect.poll(() => deliveryTo(hook.target)).toMatchObject({ state: 'done', attempts: 2 });
+      expect(mailroll.output()).not.toContain('did not answer');
+      expect(code).toBe(signal === 'SIGTERM' ? 0 : null);
+      expect(hook.calls[1].headers['webhook-id']).toBe(hook.calls[0].headers['webhook-id']);
+    },
+  );
+});
