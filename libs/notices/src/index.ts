@@ -3,3 +3,4 @@ export * from './notices.module.js';
 export * from './notices.repository.js';
 export * from './tokens.js';
 export * from './outbox-link.js';
+export * from './turns.repository.js';

@@ -1,15 +1,37 @@
 import { Column, Entity } from 'typeorm';
 import { WorkRow } from '#libs/work';
 
-/** Each kind of notice, and what it must remember to be written. */
+/** Each kind of notice, and what it must remember to be written. The notifier has a file for each. */
 export interface NoticeDetails {
-  /** Asks for consent to a revision. */
-  review: Record<string, never>;
+  /** Asks for consent to a revision. One that was `asked` for leaves whatever has become of the post. */
+  review: { moderator?: boolean; again?: 'asked' | 'changed' };
+  /** Says that a draft is about to expire. */
+  reminder: { expiresAt: string; moderator?: boolean };
+  /** Gives the author a post's address, and a link that undoes it. */
+  published: { how: 'reply' | 'moderator' | 'schedule' | 'trusted' | 'api' };
+  /** Tells the author that a moderator said no. */
+  rejected: { reason: string | null; takenDown?: boolean };
   /** Tells an allowed sender why their mail made no post. */
   refusal: { mailId: string; reason: string };
 }
 
 export type NoticeKind = keyof NoticeDetails;
+
+/** `skipped` had become pointless before its turn came. `failed` was refused by the server. */
+export const NOTICE_OUTCOMES = ['sent', 'outbox', 'skipped', 'failed', 'bounced'] as const;
+
+export type NoticeOutcome = (typeof NOTICE_OUTCOMES)[number];
+
+/** What a delivery report said of a notice. */
+export interface Bounce {
+  /** The report. */
+  mailId: string;
+  /** False while the server is still trying. */
+  final: boolean;
+  /** Such as `5.1.1`. */
+  status: string | null;
+  diagnostic: string | null;
+}
 
 /** A mail that is to be sent. It is written only when it leaves, so no row holds a token. */
 @Entity('notices')
@@ -23,4 +45,15 @@ export class Notice<Kind extends NoticeKind = NoticeKind> extends WorkRow {
   @Column('jsonb') details!: NoticeDetails[Kind];
   /** Of the notices that share this, only the first is sent. */
   @Column('text', { nullable: true }) onceKey!: string | null;
+  /** Known once it has been written. */
+  @Column('text', { nullable: true }) subject!: string | null;
+  @Column('text', { nullable: true }) outcome!: NoticeOutcome | null;
+  /** The server's words on taking it, or why it was skipped. */
+  @Column('text', { nullable: true }) response!: string | null;
+  /** Where storage keeps a notice that went to the local outbox. */
+  @Column('text', { nullable: true }) outboxKey!: string | null;
+  @Column('jsonb', { nullable: true }) bounce!: Bounce | null;
 }
+
+/** How the file name of each picture in a notice starts, so that one that a reply quotes can be told from a new photo. */
+export const THUMBNAIL_NAME = 'mailroll-thumbnail-';

@@ -1,8 +1,9 @@
 import { Injectable } from '@nestjs/common';
-import { Database, newId } from '#libs/database';
+import { Database, newId, type Page, pageOf, type PageRequest } from '#libs/database';
 import { Settings } from '#libs/settings';
+import { maskSecrets } from '#libs/telemetry';
 import { type Lineage, Work } from '#libs/work';
-import type { Notice, NoticeDetails, NoticeKind } from './notice.js';
+import { type Bounce, Notice, type NoticeDetails, type NoticeKind, type NoticeOutcome } from './notice.js';
 import { hashOfToken, isLinkToken, newTokens, type Tokens } from './tokens.js';
 
 export interface NewNotice<Kind extends NoticeKind> {
@@ -16,10 +17,26 @@ export interface NewNotice<Kind extends NoticeKind> {
 }
 
 /** The notice that a token came in. */
-export interface TokenHolder extends Notice {
+export interface KeyedNotice extends Notice {
+  expired: boolean;
+}
+
+/** The same, about a post. */
+export interface TokenHolder extends KeyedNotice {
   postId: string;
   revisionId: string;
-  expired: boolean;
+}
+
+export type NoticeFilters = Partial<Pick<Notice, 'blogId' | 'state' | 'kind' | 'recipient'>> & {
+  postId?: string;
+  outcome?: NoticeOutcome;
+};
+
+/** How a notice left, or why it did not. */
+export interface Departure {
+  outcome: Exclude<NoticeOutcome, 'bounced'>;
+  response?: string;
+  outboxKey?: string;
 }
 
 @Injectable()
@@ -41,30 +58,84 @@ export class Notices {
     if (added) this.work.wake('notice', { id, priority });
   }
 
-  /** Commits the hashes before the tokens leave, so a notice that arrives always works. Earlier tokens stay valid. */
-  async mintTokens(noticeId: string): Promise<Tokens> {
-    const tokens = newTokens();
-    await this.database.rows('INSERT INTO notice_tokens (notice_id, hash) VALUES ($1, $2), ($1, $3)', [
-      noticeId,
-      hashOfToken(tokens.link),
-      hashOfToken(tokens.replyKey),
-    ]);
+  find(id: string): Promise<Notice | null> {
+    return this.database.row<Notice>('SELECT * FROM notices WHERE id = $1', [id]);
+  }
+
+  list(filters: NoticeFilters, page: PageRequest): Promise<Page<Notice>> {
+    return pageOf(this.database.table(Notice), filters, page);
+  }
+
+  /**
+   * Commits the hashes before the tokens leave, so a notice that arrives always works. Earlier tokens stay valid.
+   * The subject is kept with them, since a reply may bring back nothing else.
+   */
+  async mintTokens(noticeId: string, tokens = newTokens(), subject: string | null = null): Promise<Tokens> {
+    await this.database.rows(
+      `WITH named AS (UPDATE notices SET subject = coalesce($4, subject) WHERE id = $1)
+       INSERT INTO notice_tokens (notice_id, hash) VALUES ($1, $2), ($1, $3)`,
+      [noticeId, hashOfToken(tokens.link), hashOfToken(tokens.replyKey), subject],
+    );
     return tokens;
   }
 
+  /** Ends the links and reply keys that these addresses were sent. */
+  async revokeTokens(blogId: string, addresses: string[]): Promise<void> {
+    await this.database.rows(
+      `DELETE FROM notice_tokens USING notices WHERE notices.id = notice_id AND blog_id = $1 AND recipient = ANY($2)`,
+      [blogId, addresses],
+    );
+  }
+
   async byLink(token: string): Promise<TokenHolder | null> {
-    return isLinkToken(token) ? this.byToken(token) : null;
+    const [notice] = isLinkToken(token) ? await this.byTokens([token]) : [];
+    return notice?.postId && notice.revisionId ? (notice as TokenHolder) : null;
   }
 
-  async byReplyKey(key: string): Promise<TokenHolder | null> {
-    return isLinkToken(key) ? null : this.byToken(key);
+  /** The notices that these keys came in, in the keys' order. Unknown keys are left out. */
+  async byReplyKeys(keys: string[]): Promise<KeyedNotice[]> {
+    return keys.length > 0 ? this.byTokens(keys.filter((key) => !isLinkToken(key))) : [];
   }
 
-  private byToken(token: string): Promise<TokenHolder | null> {
-    return this.database.row<TokenHolder>(
+  /** The latest notices with one of these subjects. */
+  withSubject(blogId: string, subjects: string[]): Promise<Notice[]> {
+    const sql = 'SELECT * FROM notices WHERE blog_id = $1 AND subject = ANY($2) ORDER BY id DESC LIMIT 100';
+    return this.database.rows<Notice>(sql, [blogId, subjects]);
+  }
+
+  /** Whether a mail server may still be trying to deliver any notice. */
+  async anyUnderWay(): Promise<boolean> {
+    const sql = `SELECT FROM (SELECT finished_at FROM notices WHERE outcome = 'sent' ORDER BY id DESC LIMIT 1) latest
+                 WHERE finished_at > now() - interval '7 days'
+                 UNION ALL SELECT FROM notices WHERE due_at IS NOT NULL AND subject IS NOT NULL LIMIT 1`;
+    return (await this.database.row(sql)) !== null;
+  }
+
+  /** A bounce can be recorded before the attempt that caused it is, and then it stands. */
+  async recordOutcome(id: string, { outcome, response, outboxKey }: Departure): Promise<void> {
+    await this.database.rows(
+      `UPDATE notices SET response = $3, outbox_key = coalesce($4, outbox_key),
+         outcome = CASE outcome WHEN 'bounced' THEN outcome ELSE $2 END
+       WHERE id = $1`,
+      [id, outcome, response && maskSecrets(response).replaceAll('\0', ''), outboxKey],
+    );
+  }
+
+  /** A warning of a delay never replaces the final word. */
+  async recordBounce(id: string, bounce: Bounce): Promise<void> {
+    await this.database.rows(
+      `UPDATE notices SET bounce = $2, outcome = CASE WHEN $3 THEN 'bounced' ELSE outcome END
+       WHERE id = $1 AND ($3 OR outcome IS DISTINCT FROM 'bounced')`,
+      [id, JSON.stringify(bounce), bounce.final],
+    );
+  }
+
+  private byTokens(tokens: string[]): Promise<KeyedNotice[]> {
+    return this.database.rows<KeyedNotice>(
       `SELECT notices.*, notice_tokens.created_at < now() - $2 * interval '1 day' expired
-       FROM notice_tokens JOIN notices ON notices.id = notice_id WHERE hash = $1 AND post_id IS NOT NULL`,
-      [hashOfToken(token), this.settings.linkDays],
+       FROM notice_tokens JOIN notices ON notices.id = notice_id
+       WHERE hash = ANY($1) ORDER BY array_position($1, hash)`,
+      [tokens.map(hashOfToken), this.settings.linkDays],
     );
   }
 }

@@ -10,10 +10,22 @@ export class Notices1798000000007 extends SqlMigration {
       post_id uuid REFERENCES posts ON DELETE CASCADE,
       revision_id uuid REFERENCES revisions ON DELETE CASCADE,
       details jsonb NOT NULL DEFAULT '{}',
-      once_key text UNIQUE
+      once_key text UNIQUE,
+      limited_as text,
+      turn_at timestamptz,
+      subject text,
+      outcome text,
+      response text,
+      outbox_key text,
+      bounce jsonb
     );
     ${workIndexes('notices')}
     CREATE INDEX ON notices (post_id);
+    CREATE INDEX ON notices (revision_id);
+    CREATE INDEX ON notices (blog_id, id);
+    CREATE INDEX ON notices (blog_id, subject);
+    CREATE INDEX ON notices (limited_as, turn_at) WHERE turn_at IS NOT NULL;
+    CREATE INDEX ON notices (outcome, id);
 
     CREATE TABLE notice_tokens (
       hash text PRIMARY KEY,
@@ -21,5 +33,19 @@ export class Notices1798000000007 extends SqlMigration {
       created_at timestamptz NOT NULL DEFAULT now()
     );
     CREATE INDEX ON notice_tokens (notice_id);
+
+    CREATE TABLE authentications (
+      mail_id uuid PRIMARY KEY REFERENCES mails ON DELETE CASCADE,
+      verdict text NOT NULL,
+      summary text NOT NULL
+    );
+
+    CREATE TABLE strangers (
+      blog_id uuid NOT NULL REFERENCES blogs ON DELETE CASCADE,
+      address text NOT NULL,
+      subject text NOT NULL,
+      seen_at timestamptz NOT NULL DEFAULT now(),
+      PRIMARY KEY (blog_id, address)
+    );
   `;
 }

@@ -1,4 +1,13 @@
-import { orOff, setting, wholeNumber } from '../setting.js';
+import { isIP } from 'node:net';
+import { z } from 'zod';
+import { listOf, mailAddress, orOff, setting, wholeNumber } from '../setting.js';
+
+const dnsServer = z
+  .string()
+  .refine(
+    (text) => isIP(text) !== 0 || isIP(/^\[?(.*?)\]?:[1-9]\d{0,4}$/.exec(text)?.[1] ?? '') !== 0,
+    'must be IP addresses, each with a port if it is not 53',
+  );
 
 export const noticeSettings = {
   senderLimit: setting(
@@ -7,4 +16,23 @@ export const noticeSettings = {
     'Review notices an hour for one sender, or off; past it they are delayed',
   ),
   linkDays: setting('MAILROLL_LINK_DAYS', wholeNumber(1).default(14), 'How long a review link works'),
+  replyAddress: setting(
+    'MAILROLL_REPLY_ADDRESS',
+    mailAddress.optional(),
+    'The address that leads to the first blog through a pipe or an alias; replies go there',
+  ),
+  replyDomain: setting(
+    'MAILROLL_REPLY_DOMAIN',
+    z
+      .string()
+      .toLowerCase()
+      .regex(/^[\w-]+(\.[\w-]+)*$/, 'must be a domain, such as in.example.org')
+      .optional(),
+    'The domain whose mail reaches the SMTP inbox; replies go to each blog’s secret address there',
+  ),
+  dnsServers: setting(
+    'MAILROLL_DNS_SERVERS',
+    listOf(dnsServer).default([]),
+    'The DNS servers that are asked for DKIM keys; else the system’s',
+  ),
 };

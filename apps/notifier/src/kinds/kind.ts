@@ -1,0 +1,44 @@
+import type { Blog } from '#libs/blogs';
+import type { Notice, NoticeKind } from '#libs/notices';
+import type { Pieces } from '../layout/piece.js';
+
+/** What is the same for every kind, about one attempt to send. */
+export interface Occasion {
+  blog: Blog;
+  /** Opens the notice's post, if it has one. */
+  reviewUrl: string;
+  /** Whether the links lead to a loopback address, which no phone can open. */
+  linksAreLocal: boolean;
+  /** False in the local outbox. */
+  canReply: boolean;
+  /** No picture will be sent, so none need be read. */
+  plain: boolean;
+}
+
+export interface Wording {
+  /** The subject is `[label] title`. Mail clients look past the brackets when they thread by subject. */
+  label: string;
+  title: string;
+  /** What an inbox shows after the subject. */
+  teaser: string;
+  pieces: Pieces;
+  /** The mail that it threads under, and whose way in a reply takes. */
+  mailId?: string;
+  /** Printed when the notice goes to the local outbox. */
+  link?: string;
+  /** Such as `List-Unsubscribe`. */
+  headers?: Record<string, string>;
+  /** Raw mails to enclose. */
+  digest?: Buffer[];
+}
+
+/** There is no longer any point in sending it. */
+export interface Skip {
+  skip: string;
+}
+
+export interface Kind<Name extends NoticeKind> {
+  /** Milliseconds until it may leave, for a kind that is rationed. */
+  wait?(notice: Notice<Name>): Promise<number>;
+  write(notice: Notice<Name>, occasion: Occasion): Promise<Wording | Skip>;
+}

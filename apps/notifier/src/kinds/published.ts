@@ -1,0 +1,50 @@
+import { Injectable } from '@nestjs/common';
+import { postUrl } from '#libs/blogs';
+import type { Notice, NoticeDetails } from '#libs/notices';
+import { Settings } from '#libs/settings';
+import { button, heading, link, paragraph, replyWith } from '../layout/pieces.js';
+import { thumbnails } from '../layout/thumbnails.js';
+import { accountOf } from '../writing/accounting.js';
+import { factsOf } from '../writing/post-pieces.js';
+import { Showing } from '../writing/showing.js';
+import type { Kind, Occasion, Skip, Wording } from './kind.js';
+
+const HOW: Record<NoticeDetails['published']['how'], string> = {
+  reply: 'Your post is on the blog.',
+  moderator: 'A moderator has approved your post, and it is on the blog.',
+  schedule: 'The time that was set has come, and your post is on the blog.',
+  trusted: 'Your post is on the blog. You are a trusted sender, so it needed no review.',
+  api: 'The blog’s operator has published your post.',
+};
+
+@Injectable()
+export class PublishedKind implements Kind<'published'> {
+  constructor(
+    private readonly showing: Showing,
+    private readonly settings: Settings,
+  ) {}
+
+  async write(notice: Notice<'published'>, { blog, reviewUrl, canReply, plain }: Occasion): Promise<Wording | Skip> {
+    const { post, revision } = await this.showing.postOf(notice);
+    if (!post.publishedRevisionId || !post.slug) return { skip: 'The post had been taken down by then.' };
+    const { how } = notice.details;
+    const shown = await this.showing.show(revision, plain ? 0 : 3);
+    return {
+      label: 'Published',
+      title: revision.title,
+      teaser: HOW[how],
+      mailId: post.mailId,
+      link: reviewUrl,
+      pieces: [
+        heading(revision.title, factsOf(shown, blog.timeZone)),
+        thumbnails([...shown.thumbnails.values()]),
+        paragraph(HOW[how]),
+        button('See the post', postUrl(this.settings.publicUrl, blog, post.slug)),
+        link('Undo or edit', reviewUrl),
+        canReply && replyWith('Or reply *unpublish* to take it down.'),
+        // Whoever replied has had the account already. The others may have had no review notice.
+        ...(how === 'reply' ? [] : accountOf(shown)),
+      ],
+    };
+  }
+}

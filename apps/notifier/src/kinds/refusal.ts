@@ -1,0 +1,26 @@
+import { Injectable } from '@nestjs/common';
+import { Mails } from '#libs/mails';
+import type { Notice } from '#libs/notices';
+import { callout, heading, note, paragraph } from '../layout/pieces.js';
+import type { Kind, Wording } from './kind.js';
+
+@Injectable()
+export class RefusalKind implements Kind<'refusal'> {
+  constructor(private readonly mails: Mails) {}
+
+  async write({ details: { mailId, reason } }: Notice<'refusal'>): Promise<Wording> {
+    const title = (await this.mails.find(mailId))?.subject || 'Your mail';
+    return {
+      label: 'Not posted',
+      title,
+      teaser: reason,
+      mailId,
+      pieces: [
+        heading(title),
+        paragraph('This mail could not be used, and nothing of it is on the blog.'),
+        callout(reason),
+        note('To try again, write a new mail rather than a reply. You are told of each reason once a day.'),
+      ],
+    };
+  }
+}

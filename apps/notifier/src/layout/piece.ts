@@ -1,0 +1,16 @@
+import type { Html } from '#libs/rendering';
+import type { LetterAttachment } from '../sending/index.js';
+
+/** One stretch of a notice, in both of the forms that it is sent in. */
+export interface Piece {
+  html: Html;
+  text: string;
+  /** Its words in plain mode, if they differ. Empty leaves it out. */
+  brief?: string;
+  /** Plain mode never shortens it. */
+  whole?: boolean;
+  pictures?: LetterAttachment[];
+}
+
+/** Pieces that are falsy are left out, so a kind can list them with `&&`. */
+export type Pieces = (Piece | false | null | undefined | '')[];

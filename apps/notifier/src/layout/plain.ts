@@ -1,0 +1,36 @@
+import type { Piece } from './piece.js';
+
+/** With CRLF line ends, as it travels. */
+export const PLAIN_BYTES = 999;
+
+const TYPOGRAPHY: Record<string, string> = { '“': '"', '”': '"', '’': "'", '·': '-', '…': '...' };
+
+/** A notice for satellite mail. Links, commands and the key stay whole, and the rest share the room that is left. */
+export function plainText(pieces: Piece[], keyLine: string): string {
+  const parts = [...pieces, { text: keyLine, brief: keyLine, whole: true }]
+    .map(({ text, brief = text, whole }) => ({ words: brief.replace(/[“”’·…]/g, (mark) => TYPOGRAPHY[mark] ?? mark), whole }))
+    .filter(({ words }) => words);
+  const yielding = parts.filter(({ whole }) => !whole).sort((a, b) => sizeOf(a.words) - sizeOf(b.words));
+  let room = parts.reduce((left, { words, whole }) => left - 4 - (whole ? sizeOf(words) : 0), PLAIN_BYTES);
+  for (const [index, part] of yielding.entries()) {
+    part.words = cutTo(part.words, Math.floor(room / (yielding.length - index)));
+    room -= sizeOf(part.words);
+  }
+  return `${parts.flatMap(({ words }) => words || []).join('\n\n')}\n`;
+}
+
+function sizeOf(text: string): number {
+  return Buffer.byteLength(text.replaceAll('\n', '\r\n'));
+}
+
+function cutTo(text: string, bytes: number): string {
+  if (sizeOf(text) <= bytes) return text;
+  let kept = '';
+  let left = bytes - '...'.length;
+  for (const character of text) {
+    left -= sizeOf(character);
+    if (left < 0) break;
+    kept += character;
+  }
+  return kept && `${kept.trimEnd()}...`;
+}

@@ -1,0 +1,55 @@
+import { html, type Html } from '#libs/rendering';
+import type { LetterAttachment } from '../sending/index.js';
+import { COLOURS, CONTENT_WIDTH } from './look.js';
+import type { Piece } from './piece.js';
+import { table } from './pieces.js';
+
+const GAP = 4;
+const MOST_ASPECT_IN_A_ROW = 3.1;
+
+export interface Thumbnail {
+  picture: LetterAttachment;
+  width: number;
+  height: number;
+  /** Such as `Photo: IMG_1.HEIC`, for those who see no pictures. */
+  description: string;
+  caption: string | null;
+}
+
+/** Rows in which every picture has its own shape and all have one height, with no CSS that a mail client lacks. */
+export function thumbnails(all: Thumbnail[]): Piece | null {
+  if (all.length === 0) return null;
+  return {
+    html: html`<div style="margin:0 0 14px">${rowsOf(all).map(row)}</div>`,
+    text: all.map(({ description, caption }) => `[${description}]${caption ? ` ${caption}` : ''}`).join('\n'),
+    brief: '',
+    pictures: all.map(({ picture }) => picture),
+  };
+}
+
+function rowsOf(all: Thumbnail[]): Thumbnail[][] {
+  const rows: Thumbnail[][] = [];
+  for (const thumbnail of all) {
+    const last = rows.at(-1);
+    const alone = thumbnail === all.at(-1) && all.length > 2;
+    const room = MOST_ASPECT_IN_A_ROW * (alone ? 1.5 : 1);
+    if (last && last.length < 3 && aspectOf([...last, thumbnail]) <= room) last.push(thumbnail);
+    else rows.push([thumbnail]);
+  }
+  return rows;
+}
+
+function aspectOf(row: Thumbnail[]): number {
+  return row.reduce((sum, { width, height }) => sum + width / height, 0);
+}
+
+function row(shown: Thumbnail[]): Html {
+  const cells = shown.map((thumbnail, index) => {
+    const share = aspectOf([thumbnail]) / aspectOf(shown);
+    const width = Math.round(Math.min((CONTENT_WIDTH - GAP * (shown.length - 1)) * share, thumbnail.width * 1.5));
+    const percent = (share * (100 - (shown.length - 1))).toFixed(1);
+    const { picture, description, caption } = thumbnail;
+    return html`${index > 0 && html`<td width="1%"></td>`}<td width="${percent}%" valign="top" style="padding-bottom:${GAP}px"><img src="cid:${picture.cid}" alt="${description}" width="${width}" style="display:block;width:100%;max-width:${width}px;height:auto;border:0;border-radius:4px">${caption && html`<div class="quiet" dir="auto" style="padding:4px 0;font-size:13px;line-height:1.35;color:${COLOURS.quiet}">${caption}</div>`}</td>`;
+  });
+  return table(html`<tr>${cells}</tr>`);
+}

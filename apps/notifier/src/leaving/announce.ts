@@ -1,0 +1,12 @@
+import type { Settings } from '#libs/settings';
+import type { Written } from '../writing/writer.js';
+
+/** Prints a notice that went to the local outbox. It goes round the log, which would mask the link. */
+export function announce({ subject, link, envelope }: Written, { logFormat }: Pick<Settings, 'logFormat'>): void {
+  const to = envelope.to.join(', ');
+  const line =
+    logFormat === 'json'
+      ? JSON.stringify({ level: 'info', time: new Date(), msg: 'notice kept in the local outbox', to, subject, link })
+      : `${subject}  ${link ?? `(to ${to}, in the local outbox)`}`;
+  process.stdout.write(`${line}\n`);
+}

@@ -1,0 +1,52 @@
+import { Injectable } from '@nestjs/common';
+import { newTokens, type Notice, Notices } from '#libs/notices';
+import { Settings } from '#libs/settings';
+import { log } from '#libs/telemetry';
+import { type Claim, Handles, type Step } from '#libs/work';
+import { announce } from './leaving/announce.js';
+import { Carrier } from './leaving/carrier.js';
+import { SendFailure } from './sending/index.js';
+import { Writer } from './writing/writer.js';
+
+/** A notice that waits looks again this often, in case its limit has been raised. */
+const LONGEST_WAIT_MS = 60 * 60_000;
+
+/** A notice's row → a mail that has left. */
+@Injectable()
+@Handles('notice')
+export class NoticeStep implements Step<Notice> {
+  readonly concurrency = 3;
+
+  constructor(
+    private readonly writer: Writer,
+    private readonly carrier: Carrier,
+    private readonly notices: Notices,
+    private readonly settings: Settings,
+  ) {}
+
+  async run(claim: Claim<Notice>): Promise<void> {
+    const notice = claim.row;
+    const waitMs = (await this.writer.kindOf(notice).wait?.(notice)) ?? 0;
+    if (waitMs > 0) return claim.postpone(Math.min(waitMs, LONGEST_WAIT_MS));
+    try {
+      await this.send(claim);
+    } catch (error) {
+      if (!(error instanceof SendFailure && error.permanent)) throw error;
+      log.warn({ err: error }, `A notice to ${notice.recipient} cannot be sent`);
+      await claim.refuse(error.message, () => this.notices.recordOutcome(notice.id, { outcome: 'failed' }));
+    }
+  }
+
+  private async send(claim: Claim<Notice>): Promise<void> {
+    const { id, recipient } = claim.row;
+    const tokens = newTokens();
+    const written = await this.writer.write(claim.row, tokens, this.carrier.reaches(recipient));
+    if ('skip' in written) {
+      return claim.finish(() => this.notices.recordOutcome(id, { outcome: 'skipped', response: written.skip }));
+    }
+    await this.notices.mintTokens(id, tokens, written.subject);
+    const departure = await this.carrier.carry(written);
+    await claim.finish(() => this.notices.recordOutcome(id, departure));
+    if (departure.outcome === 'outbox') announce(written, this.settings);
+  }
+}

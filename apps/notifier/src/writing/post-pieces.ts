@@ -1,0 +1,66 @@
+import type { Photo, Revision } from '#libs/posts';
+import { type Block, type Figure, figuresOf, html, htmlToText, trusted } from '#libs/rendering';
+import { COLOURS, SERIF } from '../layout/look.js';
+import type { Piece, Pieces } from '../layout/piece.js';
+import { note } from '../layout/pieces.js';
+import { type Thumbnail, thumbnails } from '../layout/thumbnails.js';
+import { counted, dayAndTime, shortened } from '../layout/wording.js';
+
+const EXCERPT_CHARACTERS = 280;
+
+/** A revision, with the thumbnails that were read for it, by the id of their figure. */
+export interface Shown {
+  revision: Revision;
+  photos: Photo[];
+  thumbnails: Map<string, Thumbnail>;
+}
+
+/** The photos and videos that readers would see. */
+export function usedPhotos({ revision, photos }: Pick<Shown, 'revision' | 'photos'>): Photo[] {
+  const byId = new Map(photos.map((photo) => [photo.id, photo]));
+  return figuresOf(revision.blocks).flatMap(({ id }) => byId.get(id) ?? []).filter(({ media }) => media);
+}
+
+/** Such as `3 photos · #travel`. */
+export function factsOf(shown: Shown, timeZone: string): string {
+  const used = usedPhotos(shown);
+  const videos = used.filter(({ kind }) => kind === 'video').length;
+  const { tags, publishAt } = shown.revision;
+  return [
+    used.length > videos && counted(used.length - videos, 'photo'),
+    videos > 0 && counted(videos, 'video'),
+    shortened(tags.map((tag) => `#${tag}`).join(' '), 300),
+    publishAt && publishAt > new Date() && `for ${dayAndTime(publishAt, timeZone)}`,
+  ]
+    .filter(Boolean)
+    .join(' · ');
+}
+
+export function glimpseOf(shown: Shown): Pieces {
+  const more = usedPhotos(shown).length - shown.thumbnails.size;
+  const texts = shown.revision.blocks.flatMap((block) => (block.kind === 'text' ? block.html : []));
+  const excerpt = shortened(htmlToText(texts.join('').slice(0, 20_000)), EXCERPT_CHARACTERS);
+  return [
+    thumbnails([...shown.thumbnails.values()].map((thumbnail) => ({ ...thumbnail, caption: null }))),
+    more > 0 && shown.thumbnails.size > 0 && note(`And ${more} more.`),
+    excerpt && words(html`<p style="margin:0 0 14px">${excerpt}</p>`, excerpt),
+  ];
+}
+
+/** Every block in its order, for an author who decides from the notice alone. */
+export function wholeOf(shown: Shown): Pieces {
+  const { excerpt, blocks } = shown.revision;
+  const pictured = (figures: Figure[]): Piece | null => thumbnails(figures.flatMap(({ id }) => shown.thumbnails.get(id) ?? []));
+  const pieceOf = (block: Block): Piece | null => {
+    if (block.kind === 'text') return words(trusted(block.html), htmlToText(block.html));
+    return block.kind === 'file' ? note(`[File: ${block.name}]`) : pictured(figuresOf([block]));
+  };
+  return [excerpt && note(`Summary: ${excerpt}`), ...blocks.map(pieceOf)];
+}
+
+function words(markup: Piece['html'], text: string): Piece {
+  return {
+    html: html`<div class="words ink" dir="auto" style="${SERIF};font-size:17px;line-height:1.55;color:${COLOURS.ink}">${markup}</div>`,
+    text,
+  };
+}

@@ -1,0 +1,30 @@
+import { isIP } from 'node:net';
+import addressparser from 'nodemailer/lib/addressparser';
+import type { Blog } from '#libs/blogs';
+import { parseSmtpUrl, type Settings } from '#libs/settings';
+
+export interface Sender {
+  name: string;
+  address: string;
+}
+
+/** The blog's own `From`, else the setting, else the account that mail leaves by, which a provider is sure to allow. */
+export function senderOf(
+  blog: Pick<Blog, 'title' | 'mailFrom'>,
+  settings: Pick<Settings, 'mailFrom' | 'smtpUrl' | 'publicUrl'>,
+  replyAddress: string | null,
+): Sender {
+  const [given] = addressparser(blog.mailFrom ?? settings.mailFrom ?? '', { flatten: true });
+  const address = given?.address || accountOf(settings.smtpUrl) || replyAddress || `mailroll@${domainOf(settings.publicUrl)}`;
+  return { name: given?.name || blog.title, address };
+}
+
+function accountOf(smtpUrl: string | undefined): string | null {
+  const route = smtpUrl ? parseSmtpUrl(smtpUrl) : null;
+  return route?.kind === 'smtp' && /^[^@\s]+@[^@\s]+$/.test(route.user) ? route.user : null;
+}
+
+function domainOf(publicUrl: string): string {
+  const { hostname } = new URL(publicUrl);
+  return isIP(hostname.replace(/^\[|\]$/g, '')) ? 'mailroll.localhost' : hostname;
+}
