@@ -3,14 +3,14 @@ import { WorkRow } from '#libs/work';
 
 /** Each kind of notice, and what it must remember to be written. The notifier has a file for each. */
 export interface NoticeDetails {
-  /** Asks for consent to a revision. One that was `asked` for leaves whatever has become of the post. */
-  review: { moderator?: boolean; again?: 'asked' | 'changed' };
+  /** Asks for consent to a revision. One that was asked for `again` leaves whatever has become of the post. */
+  review: { role?: 'author' | 'moderator'; cause?: 'new' | 'changed' | 'again' };
   /** Says that a draft is about to expire. */
-  reminder: { expiresAt: string; moderator?: boolean };
+  reminder: { role: 'author' | 'moderator'; expiresAt: string };
   /** Gives the author a post's address, and a link that undoes it. */
-  published: { how: 'reply' | 'moderator' | 'schedule' | 'trusted' | 'api' };
+  published: { cause: 'reply' | 'moderator' | 'schedule' | 'trust' };
   /** Tells the author that a moderator said no. */
-  rejected: { reason: string | null; takenDown?: boolean };
+  rejected: { what: 'post' | 'changes' | 'takedown'; reason: string | null };
   /** Tells an allowed sender why their mail made no post. */
   refusal: { mailId: string; reason: string };
 }

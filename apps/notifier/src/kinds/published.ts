@@ -9,12 +9,11 @@ import { factsOf } from '../writing/post-pieces.js';
 import { Showing } from '../writing/showing.js';
 import type { Kind, Occasion, Skip, Wording } from './kind.js';
 
-const HOW: Record<NoticeDetails['published']['how'], string> = {
+const HOW: Record<NoticeDetails['published']['cause'], string> = {
   reply: 'Your post is on the blog.',
   moderator: 'A moderator has approved your post, and it is on the blog.',
   schedule: 'The time that was set has come, and your post is on the blog.',
-  trusted: 'Your post is on the blog. You are a trusted sender, so it needed no review.',
-  api: 'The blog’s operator has published your post.',
+  trust: 'Your post is on the blog. You are a trusted sender, so it needed no review.',
 };
 
 @Injectable()
@@ -27,23 +26,23 @@ export class PublishedKind implements Kind<'published'> {
   async write(notice: Notice<'published'>, { blog, reviewUrl, canReply, plain }: Occasion): Promise<Wording | Skip> {
     const { post, revision } = await this.showing.postOf(notice);
     if (!post.publishedRevisionId || !post.slug) return { skip: 'The post had been taken down by then.' };
-    const { how } = notice.details;
+    const { cause } = notice.details;
     const shown = await this.showing.show(revision, plain ? 0 : 3);
     return {
       label: 'Published',
       title: revision.title,
-      teaser: HOW[how],
+      teaser: HOW[cause],
       mailId: post.mailId,
       link: reviewUrl,
       pieces: [
         heading(revision.title, factsOf(shown, blog.timeZone)),
         thumbnails([...shown.thumbnails.values()]),
-        paragraph(HOW[how]),
+        paragraph(HOW[cause]),
         button('See the post', postUrl(this.settings.publicUrl, blog, post.slug)),
         link('Undo or edit', reviewUrl),
         canReply && replyWith('Or reply *unpublish* to take it down.'),
         // Whoever replied has had the account already. The others may have had no review notice.
-        ...(how === 'reply' ? [] : accountOf(shown)),
+        ...(cause === 'reply' ? [] : accountOf(shown)),
       ],
     };
   }

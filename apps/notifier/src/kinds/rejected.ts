@@ -1,8 +1,14 @@
 import { Injectable } from '@nestjs/common';
-import type { Notice } from '#libs/notices';
+import type { Notice, NoticeDetails } from '#libs/notices';
 import { callout, heading, paragraph } from '../layout/pieces.js';
 import { Showing } from '../writing/showing.js';
 import type { Kind, Wording } from './kind.js';
+
+const WHAT: Record<NoticeDetails['rejected']['what'], string> = {
+  post: 'A moderator has turned this post down.',
+  changes: 'A moderator has turned your changes down. The post stays as it was.',
+  takedown: 'A moderator has taken your post off the blog.',
+};
 
 @Injectable()
 export class RejectedKind implements Kind<'rejected'> {
@@ -10,14 +16,18 @@ export class RejectedKind implements Kind<'rejected'> {
 
   async write(notice: Notice<'rejected'>): Promise<Wording> {
     const { post, revision } = await this.showing.postOf(notice);
-    const { reason, takenDown } = notice.details;
-    const teaser = takenDown ? 'A moderator has taken your post off the blog.' : 'A moderator has turned this down.';
+    const { what, reason } = notice.details;
+    const teaser = WHAT[what];
     return {
-      label: takenDown ? 'Taken down' : 'Rejected',
+      label: what === 'takedown' ? 'Taken down' : 'Rejected',
       title: revision.title,
       teaser,
       mailId: post.mailId,
-      pieces: [heading(revision.title), paragraph(reason ? `${teaser} Their reason:` : teaser), reason && callout(reason)],
+      pieces: [
+        heading(revision.title),
+        paragraph(reason ? `${teaser} Their reason:` : teaser),
+        reason && callout(reason),
+      ],
     };
   }
 }

@@ -14,8 +14,8 @@ export class ReminderKind implements Kind<'reminder'> {
     const { post, revision } = await this.showing.postOf(notice);
     const settled = whySettled(post, revision.id);
     if (settled) return { skip: settled };
-    const { expiresAt, moderator } = notice.details;
-    const teaser = `This draft${moderator ? ` by ${post.author}` : ''} expires on ${dayAndTime(expiresAt, occasion.blog.timeZone)}.`;
+    const { expiresAt, role } = notice.details;
+    const teaser = `This draft${role === 'moderator' ? ` by ${post.author}` : ''} expires on ${dayAndTime(expiresAt, occasion.blog.timeZone)}.`;
     const shown = await this.showing.show(revision, thumbnailsWanted(occasion));
     return {
       label: 'Reminder',

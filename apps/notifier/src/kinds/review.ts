@@ -25,15 +25,16 @@ export class ReviewKind implements Kind<'review'> {
     const post = senderLimit && postId && (await this.posts.find(postId));
     if (!post) return 0;
     const sender = post.senderId ?? comparedForm(post.author);
-    return this.turns.waitFor(id, details.moderator ? `${sender} ${recipient}` : sender, senderLimit);
+    return this.turns.waitFor(id, details.role === 'moderator' ? `${sender} ${recipient}` : sender, senderLimit);
   }
 
   async write(notice: Notice<'review'>, occasion: Occasion): Promise<Wording | Skip> {
-    const { moderator, again } = notice.details;
+    const { role, cause } = notice.details;
+    const moderator = role === 'moderator';
     const { post, revision } = await this.showing.postOf(notice);
     const about = { title: revision.title, mailId: post.mailId, link: occasion.reviewUrl };
     const settled = whySettled(post, revision.id);
-    if (settled && again !== 'asked') return { skip: settled };
+    if (settled && cause !== 'again') return { skip: settled };
     if (settled) {
       const teaser = `Here is a new link to this post, which is ${post.state}.`;
       const pieces = [heading(revision.title), paragraph(teaser), button('Open the post', occasion.reviewUrl)];
@@ -44,7 +45,7 @@ export class ReviewKind implements Kind<'review'> {
     const changed = post.publishedRevisionId
       ? 'The post has changed. Readers see the earlier version until you publish this one.'
       : 'The post has changed, so it needs a new yes.';
-    const why = [moderator && paragraph(`Sent by ${post.author}.`), again === 'changed' && paragraph(changed)];
+    const why = [moderator && paragraph(`Sent by ${post.author}.`), cause === 'changed' && paragraph(changed)];
     return {
       ...about,
       label: moderator ? 'To moderate' : 'Ready to publish',

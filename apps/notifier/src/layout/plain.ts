@@ -8,7 +8,10 @@ const TYPOGRAPHY: Record<string, string> = { '“': '"', '”': '"', '’': "'",
 /** A notice for satellite mail. Links, commands and the key stay whole, and the rest share the room that is left. */
 export function plainText(pieces: Piece[], keyLine: string): string {
   const parts = [...pieces, { text: keyLine, brief: keyLine, whole: true }]
-    .map(({ text, brief = text, whole }) => ({ words: brief.replace(/[“”’·…]/g, (mark) => TYPOGRAPHY[mark] ?? mark), whole }))
+    .map(({ text, brief = text, whole }) => ({
+      words: brief.replace(/[“”’·…]/g, (mark) => TYPOGRAPHY[mark] ?? mark),
+      whole,
+    }))
     .filter(({ words }) => words);
   const yielding = parts.filter(({ whole }) => !whole).sort((a, b) => sizeOf(a.words) - sizeOf(b.words));
   let room = parts.reduce((left, { words, whole }) => left - 4 - (whole ? sizeOf(words) : 0), PLAIN_BYTES);

@@ -29,7 +29,11 @@ export function letterOf(notice: Pick<Notice, 'id' | 'recipient'>, wording: Word
   const domain = domainToASCII(from.address.slice(from.address.lastIndexOf('@') + 1)) || 'mailroll.localhost';
   const body = blog.plainNotices
     ? { text: plainText(pieces, framed.keyLine) }
-    : { text: framedText(framed), html: framedHtml(framed), attachments: pieces.flatMap(({ pictures = [] }) => pictures) };
+    : {
+        text: framedText(framed),
+        html: framedHtml(framed),
+        attachments: pieces.flatMap(({ pictures = [] }) => pictures),
+      };
   return {
     ...body,
     from,

@@ -18,7 +18,9 @@ export interface Shown {
 /** The photos and videos that readers would see. */
 export function usedPhotos({ revision, photos }: Pick<Shown, 'revision' | 'photos'>): Photo[] {
   const byId = new Map(photos.map((photo) => [photo.id, photo]));
-  return figuresOf(revision.blocks).flatMap(({ id }) => byId.get(id) ?? []).filter(({ media }) => media);
+  return figuresOf(revision.blocks)
+    .flatMap(({ id }) => byId.get(id) ?? [])
+    .filter(({ media }) => media);
 }
 
 /** Such as `3 photos · #travel`. */
@@ -50,7 +52,8 @@ export function glimpseOf(shown: Shown): Pieces {
 /** Every block in its order, for an author who decides from the notice alone. */
 export function wholeOf(shown: Shown): Pieces {
   const { excerpt, blocks } = shown.revision;
-  const pictured = (figures: Figure[]): Piece | null => thumbnails(figures.flatMap(({ id }) => shown.thumbnails.get(id) ?? []));
+  const pictured = (figures: Figure[]): Piece | null =>
+    thumbnails(figures.flatMap(({ id }) => shown.thumbnails.get(id) ?? []));
   const pieceOf = (block: Block): Piece | null => {
     if (block.kind === 'text') return words(trusted(block.html), htmlToText(block.html));
     return block.kind === 'file' ? note(`[File: ${block.name}]`) : pictured(figuresOf([block]));

@@ -15,7 +15,8 @@ export function senderOf(
   replyAddress: string | null,
 ): Sender {
   const [given] = addressparser(blog.mailFrom ?? settings.mailFrom ?? '', { flatten: true });
-  const address = given?.address || accountOf(settings.smtpUrl) || replyAddress || `mailroll@${domainOf(settings.publicUrl)}`;
+  const address =
+    given?.address || accountOf(settings.smtpUrl) || replyAddress || `mailroll@${domainOf(settings.publicUrl)}`;
   return { name: given?.name || blog.title, address };
 }
 

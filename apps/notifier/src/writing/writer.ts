@@ -29,7 +29,8 @@ export class Writer {
 
   kindOf({ kind }: Notice): Kind<NoticeKind> {
     // A newer release may have queued it, and its own notifier will send it.
-    if (!Object.hasOwn(KINDS, kind)) throw new Error(`This version of Mailroll cannot write a notice of the kind “${kind}”.`);
+    if (!Object.hasOwn(KINDS, kind))
+      throw new Error(`This version of Mailroll cannot write a notice of the kind “${kind}”.`);
     return this.providers.get<Kind<NoticeKind>>(KINDS[kind]);
   }
 

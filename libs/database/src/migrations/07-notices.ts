@@ -34,12 +34,6 @@ export class Notices1798000000007 extends SqlMigration {
     );
     CREATE INDEX ON notice_tokens (notice_id);
 
-    CREATE TABLE authentications (
-      mail_id uuid PRIMARY KEY REFERENCES mails ON DELETE CASCADE,
-      verdict text NOT NULL,
-      summary text NOT NULL
-    );
-
     CREATE TABLE strangers (
       blog_id uuid NOT NULL REFERENCES blogs ON DELETE CASCADE,
       address text NOT NULL,

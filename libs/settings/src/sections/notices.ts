@@ -21,15 +21,6 @@ export const noticeSettings = {
     mailAddress.optional(),
     'The address that leads to the first blog through a pipe or an alias; replies go there',
   ),
-  replyDomain: setting(
-    'MAILROLL_REPLY_DOMAIN',
-    z
-      .string()
-      .toLowerCase()
-      .regex(/^[\w-]+(\.[\w-]+)*$/, 'must be a domain, such as in.example.org')
-      .optional(),
-    'The domain whose mail reaches the SMTP inbox; replies go to each blog’s secret address there',
-  ),
   dnsServers: setting(
     'MAILROLL_DNS_SERVERS',
     listOf(dnsServer).default([]),
