@@ -1,7 +1,7 @@
-import { spawnSync } from 'node:child_process';
 import { readdirSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { tempFolder } from '#test/folders';
+import { heic } from '#test/heic';
 import { picture } from '#test/pictures';
 
 /** The JPEGs and HEICs of a folder, or else drawn ones of 12 megapixels. */
@@ -22,7 +22,6 @@ async function draw() {
   for (let seed = 1; seed <= 6; seed++) {
     writeFileSync(join(folder, `${seed}.jpg`), await picture({ width: 4032, height: 3024, seed }));
   }
-  // Nothing in npm encodes HEIC. Without libheif's own program there is none to measure.
-  spawnSync('heif-enc', ['-q', '40', '-p', 'preset=ultrafast', '-o', '1.heic', '1.jpg'], { cwd: folder });
+  for (const turns of [0, 1]) writeFileSync(join(folder, `${turns}.heic`), heic({ width: 4032, height: 3024, turns }));
   return folder;
 }

@@ -5,7 +5,7 @@ const TICKS_A_SECOND = 100;
 
 /** Seconds of CPU (user and system) so far, for each named group of processes with all their descendants. */
 export function cpuSeconds(groups) {
-  const processes = existsSync('/proc/self/stat') ? fromProc() : fromPs();
+  const processes = allProcesses();
   const total = (pid) =>
     processes.reduce(
       (sum, other) => sum + (other.pid === pid ? other.seconds : other.parent === pid ? total(other.pid) : 0),
@@ -32,6 +32,14 @@ export function peakMegabytes(pid) {
 export function median(values) {
   const sorted = values.toSorted((a, b) => a - b);
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
+
+export function childrenOf(pid) {
+  return allProcesses().flatMap((other) => (other.parent === pid ? other.pid : []));
+}
+
+function allProcesses() {
+  return existsSync('/proc/self/stat') ? fromProc() : fromPs();
 }
 
 /** Includes children that have ended. */
