@@ -29,7 +29,7 @@ export interface DaemonOptions {
   /** Resolves once the server takes clients, and rejects before that. */
   probe: () => Promise<unknown>;
   account?: Account;
-  stopSignal?: 'TERM' | 'INT';
+  stopSignal?: 'TERM' | 'INT' | 'KILL';
 }
 
 /** Starts a server that cannot outlive the tests. It keeps its ports and data from `stop` to `start`. */

@@ -10,6 +10,7 @@ interface Program {
 }
 
 const apt = (packages: string) => `sudo apt-get install ${packages}`;
+const conda = (packages: string) => `micromamba install -c conda-forge ${packages}`;
 
 const PROGRAMS = {
   postgres: { find: () => which('initdb', versionFolders('/usr/lib/postgresql')), install: apt('postgresql') },
@@ -29,7 +30,10 @@ const PROGRAMS = {
   feedparser: { find: () => pythonWith('feedparser'), install: apt('python3-feedparser') },
   openssl: { find: () => which('openssl'), install: apt('openssl') },
   promtool: { find: () => which('promtool'), install: apt('prometheus') },
-  seaweedfs: { find: () => which('weed'), install: 'micromamba install -c conda-forge seaweedfs' },
+  seaweedfs: { find: () => which('weed'), install: conda('seaweedfs') },
+  kubectl: { find: () => which('kubectl'), install: conda('kubernetes-client') },
+  kubernetes: { find: () => which('etcd') && which('kube-apiserver'), install: conda('kubernetes-server etcd') },
+  compose: { find: () => which('docker-compose'), install: conda('docker-compose') },
   wordpress: {
     find: () => phpFpm() && which('nginx') && which('mariadbd') && ['/usr/share/wordpress'].find(existsSync),
     install: apt(

@@ -8,3 +8,4 @@ export * from './sections/sending.js';
 export * from './sections/intake.js';
 export * from './sections/parsing.js';
 export * from './sections/photos.js';
+export { type S3Place, s3PlaceOf } from './storage-url.js';

@@ -1,10 +1,17 @@
-import { randomBytes } from 'node:crypto';
 import { constants } from 'node:fs';
-import { access, type FileHandle, mkdir, open, rm } from 'node:fs/promises';
+import { access, type FileHandle, mkdir, open, readdir, rm, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { flushFolder } from './flush-folder.js';
-import { type BlobSource, type ByteRange, MissingBlob, Storage, StorageOutage, type StoredBlob } from './storage.js';
+import {
+  type BlobSource,
+  type ByteRange,
+  isBlobKey,
+  type ListedBlob,
+  MissingBlob,
+  Storage,
+  StorageOutage,
+} from './storage.js';
 
 const READ_CHUNK_BYTES = 1 << 20;
 
@@ -14,8 +21,7 @@ export class DiskStorage extends Storage {
     super();
   }
 
-  async put(source: BlobSource): Promise<StoredBlob> {
-    const key = randomBytes(16).toString('hex');
+  async write(key: string, source: BlobSource): Promise<number> {
     const path = this.pathOf(key);
     const file = await this.create(path).catch(outage);
     try {
@@ -25,7 +31,7 @@ export class DiskStorage extends Storage {
         bytes += chunk.length;
       }
       await Promise.all([file.sync(), flushFolder(dirname(path))]).catch(outage);
-      return { key, bytes };
+      return bytes;
     } catch (error) {
       await rm(path, { force: true }).catch(() => {});
       throw error;
@@ -48,6 +54,16 @@ export class DiskStorage extends Storage {
     await rm(this.pathOf(key), { force: true }).catch(outage);
   }
 
+  async *list(): AsyncIterable<ListedBlob> {
+    await this.check();
+    for (const folder of (await readdir(this.root)).filter((name) => /^[0-9a-f]{2}$/.test(name))) {
+      for (const key of (await readdir(join(this.root, folder))).filter(isBlobKey)) {
+        const file = await stat(this.pathOf(key)).catch(() => null);
+        if (file) yield { key, bytes: file.size, storedAt: file.mtime };
+      }
+    }
+  }
+
   async check(): Promise<void> {
     await mkdir(this.root, { recursive: true }).catch(outage);
     await access(this.root, constants.R_OK).catch(outage);
@@ -55,11 +71,11 @@ export class DiskStorage extends Storage {
 
   private async create(path: string): Promise<FileHandle> {
     if (await mkdir(dirname(path), { recursive: true })) await flushFolder(this.root);
-    return open(path, 'wx');
+    return open(path, 'w');
   }
 
   private pathOf(key: string): string {
-    if (!/^[0-9a-f]{32}$/.test(key)) throw new MissingBlob(key);
+    if (!isBlobKey(key)) throw new MissingBlob(key);
     return join(this.root, key.slice(0, 2), key);
   }
 }

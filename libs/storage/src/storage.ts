@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto';
 import type { Readable } from 'node:stream';
 
 export type BlobSource = Uint8Array | AsyncIterable<Uint8Array>;
@@ -5,6 +6,14 @@ export type BlobSource = Uint8Array | AsyncIterable<Uint8Array>;
 export interface StoredBlob {
   key: string;
   bytes: number;
+}
+
+export interface ListedBlob extends StoredBlob {
+  storedAt: Date;
+}
+
+export function isBlobKey(text: string): boolean {
+  return /^[0-9a-f]{32}$/.test(text);
 }
 
 /** Both ends count, as in HTTP. */
@@ -16,7 +25,13 @@ export interface ByteRange {
 /** Blobs are written once, under a fresh key, and never changed. */
 export abstract class Storage {
   /** Resolves once the bytes would survive a power cut. If `source` throws, nothing is kept. */
-  abstract put(source: BlobSource): Promise<StoredBlob>;
+  async put(source: BlobSource): Promise<StoredBlob> {
+    const key = randomBytes(16).toString('hex');
+    return { key, bytes: await this.write(key, source) };
+  }
+
+  /** As `put`, under a key that a backup brings with it. Returns how many bytes it wrote. */
+  abstract write(key: string, source: BlobSource): Promise<number>;
 
   /** Rejects with `MissingBlob` if there is none. */
   abstract read(key: string, range?: ByteRange): Promise<Readable>;
@@ -26,6 +41,9 @@ export abstract class Storage {
 
   /** Removing a blob that is gone is no error. */
   abstract remove(key: string): Promise<void>;
+
+  /** Every blob, in no order. */
+  abstract list(): AsyncIterable<ListedBlob>;
 
   /** Rejects if storage cannot be reached. */
   abstract check(): Promise<void>;
@@ -39,8 +57,6 @@ export class MissingBlob extends Error {
 
 /** Storage itself failed (full, read-only, unreachable), whatever the blob. */
 export class StorageOutage extends Error {
-  readonly outage = true;
-
   constructor(cause: unknown) {
     super(`Storage failed: ${cause instanceof Error ? cause.message : String(cause)}`, { cause });
   }

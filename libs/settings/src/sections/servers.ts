@@ -1,4 +1,6 @@
+import { z } from 'zod';
 import { setting, urlWith, wholeNumber } from '../setting.js';
+import { storageUrl } from '../storage-url.js';
 
 export const serverSettings = {
   databaseUrl: setting(
@@ -8,7 +10,14 @@ export const serverSettings = {
   ),
   databasePool: setting('MAILROLL_DATABASE_POOL', wholeNumber(2).default(5), 'Postgres connections for each process'),
   redisUrl: setting('REDIS_URL', urlWith('redis', 'rediss').optional(), 'Redis; without it, queues in memory'),
-  storageUrl: setting('STORAGE_URL', urlWith('file').optional(), 'Where blobs are kept; without it, the data folder'),
+  storageUrl: setting('STORAGE_URL', storageUrl.optional(), 'Where blobs are kept; without it, the data folder'),
+  s3AccessKey: setting(
+    'AWS_ACCESS_KEY_ID',
+    z.string().optional(),
+    'The access key for an s3:// STORAGE_URL that has none',
+  ),
+  s3SecretKey: setting('AWS_SECRET_ACCESS_KEY', z.string().optional(), 'Its secret key'),
+  s3SessionToken: setting('AWS_SESSION_TOKEN', z.string().optional(), 'Its session token, for temporary credentials'),
   claimSeconds: setting(
     'MAILROLL_CLAIM_SECONDS',
     wholeNumber(2).default(30),
