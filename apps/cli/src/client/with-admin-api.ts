@@ -51,7 +51,7 @@ async function inThisProcess<T>(
   const adminToken = given.adminToken ?? (given.databaseUrl && randomBytes(24).toString('hex'));
   return openDirectly(
     command,
-    { ...given, adminToken, host: '127.0.0.1', adminPort: 0, inboxPort: null },
+    { ...given, adminToken, host: '127.0.0.1', adminPort: 0, inboxPort: null, lmtpPort: null },
     async (foundation) => {
       // A shared database follows its deployment's settings, which this shell may not have.
       if (!given.databaseUrl) await migrateAndApplySettings(foundation);

@@ -6,7 +6,8 @@ import type { ServiceName } from '../runtime/service-names.js';
 const LISTENERS = [
   { service: 'web', port: 'webPort', host: 'webHost' },
   { service: 'admin-api', port: 'adminPort', host: 'host' },
-  { service: 'fetcher', port: 'inboxPort', host: 'host' },
+  { service: 'fetcher', port: 'inboxPort', host: 'inboxHost' },
+  { service: 'fetcher', port: 'lmtpPort', host: 'inboxHost' },
   { service: null, port: 'opsPort', host: 'host' },
 ] as const;
 
@@ -15,7 +16,7 @@ export async function checkPorts(services: readonly ServiceName[], settings: Set
   const problems: string[] = [];
   const servers = [];
   for (const listener of LISTENERS) {
-    const [port, host] = [settings[listener.port], settings[listener.host]];
+    const [port, host] = [settings[listener.port], settings[listener.host] ?? settings.host];
     if (port === null || (listener.service && !services.includes(listener.service))) continue;
     const server = createServer().listen(port, host);
     try {
@@ -23,7 +24,10 @@ export async function checkPorts(services: readonly ServiceName[], settings: Set
       servers.push(server);
     } catch (error) {
       const { code } = error as NodeJS.ErrnoException;
-      const [portName, hostName] = [SETTINGS[listener.port].name, SETTINGS[listener.host].name];
+      const [portName, hostName] = [
+        SETTINGS[listener.port].name,
+        SETTINGS[host === settings.host ? 'host' : listener.host].name,
+      ];
       if (code === 'EADDRINUSE')
         problems.push(`Port ${port} is in use. Stop what uses it, or set ${portName} to another.`);
       else if (code === 'EACCES') problems.push(`Port ${port} is not open to this user. Set ${portName} above 1023.`);

@@ -1,0 +1,7 @@
+# For the Prometheus Operator, in the namespace `monitoring`.
+apiVersion: kustomize.config.k8s.io/v1alpha1
+kind: Component
+
+resources:
+  - pod-monitor.yaml
+  - alerts.yaml
