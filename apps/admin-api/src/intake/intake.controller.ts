@@ -1,47 +1,48 @@
-import { Readable } from 'node:stream';
-import {
-  Controller,
-  PayloadTooLargeException,
-  Post,
-  Req,
-  Res,
-  UnprocessableEntityException,
-  UnsupportedMediaTypeException,
-} from '@nestjs/common';
-import { ApiBody, ApiConsumes } from '@nestjs/swagger';
+import { Controller, PayloadTooLargeException, Post, Req, Res, UnprocessableEntityException } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import type { Blog } from '#libs/blogs';
 import { Intake } from '#libs/mails';
 import { Operation } from '../http/operation.js';
 import { BlogParam } from '../http/parameters.js';
+import { TakesRawMail, withRawMail } from './raw-mail.js';
 
 const takenSchema = z.object({
   id: z.uuid(),
   duplicate: z.boolean().describe('The blog had this mail already; the status is then 200'),
 });
 
-@Controller('api/v1/blogs/:slug/mails')
+const importedSchema = z.object({
+  outcome: z.string().describe('`stored`, `duplicate`, `refused`, or why it was turned away, such as `stranger`'),
+  id: z.uuid().nullable().describe('The mail, unless it was turned away'),
+  reason: z.string().nullable(),
+});
+
+@Controller('api/v1/blogs/:slug')
 export class IntakeController {
   constructor(private readonly intake: Intake) {}
 
-  @Post()
+  @Post('mails')
   @Operation('Take a raw mail in', 201, takenSchema)
-  @ApiConsumes('message/rfc822')
-  @ApiBody({ schema: { type: 'string', format: 'binary' } })
+  @TakesRawMail()
   async takeMail(
     @BlogParam() blog: Blog,
-    @Req() { body }: FastifyRequest,
+    @Req() request: FastifyRequest,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<z.infer<typeof takenSchema>> {
-    if (!(body instanceof Readable)) throw new UnsupportedMediaTypeException('Send the raw mail as message/rfc822.');
-    // What intake leaves unread is let through, so that the client gets to read the answer.
-    const taken = await this.intake
-      .take(body.iterator({ destroyOnReturn: false }), { blogId: blog.id, via: 'api' })
-      .finally(() => body.removeAllListeners('readable').resume());
+    const taken = await withRawMail(request, (raw) => this.intake.take(raw, { blogId: blog.id, via: 'api' }));
     if (taken.outcome === 'turned-away') throw new UnprocessableEntityException(taken.reason);
     if (taken.outcome === 'refused') throw new PayloadTooLargeException(taken.reason);
     if (taken.outcome === 'duplicate') void reply.status(200);
     return { id: taken.mailId, duplicate: taken.outcome === 'duplicate' };
+  }
+
+  @Post('imports')
+  @Operation('Import an old mail, whose post keeps its date and waits for review without a notice', 200, importedSchema)
+  @TakesRawMail()
+  async importRawMail(@BlogParam() blog: Blog, @Req() request: FastifyRequest): Promise<z.infer<typeof importedSchema>> {
+    const taken = await withRawMail(request, (raw) => this.intake.take(raw, { blogId: blog.id, via: 'import' }));
+    if (taken.outcome === 'turned-away') return { outcome: taken.turnedAway, id: null, reason: taken.reason };
+    return { outcome: taken.outcome, id: taken.mailId, reason: taken.outcome === 'refused' ? taken.reason : null };
   }
 }

@@ -1,7 +1,8 @@
 import { Module } from '@nestjs/common';
 import { BlogsModule } from '#libs/blogs';
 import { MailsModule } from '#libs/mails';
+import { InboxController } from './inbox.controller.js';
 import { IntakeController } from './intake.controller.js';
 
-@Module({ imports: [BlogsModule, MailsModule], controllers: [IntakeController] })
+@Module({ imports: [BlogsModule, MailsModule], controllers: [IntakeController, InboxController] })
 export class IntakeRoutes {}

@@ -1,5 +1,8 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
+import { Failure, WRONG_CALL } from '../failure.js';
 import { examples } from '../invocation.js';
+import { NEVER, TRY_AGAIN } from './exit-codes.js';
+import type { ImportOptions } from './import/import.js';
 import type { SendOptions } from './send.js';
 
 const BLOG = ['--blog <slug>', 'the blog to post to', 'main'] as const;
@@ -15,4 +18,46 @@ export function addWaysInCommands(program: Command): void {
     .option(...BLOG)
     .addHelpText('after', examples('send --subject "Low tide" beach.jpg rocks.jpg'))
     .action(async (files: string[], options: SendOptions) => (await import('./send.js')).send(files, options));
+
+  program
+    .command('deliver')
+    .description('Take one mail on standard input, for procmail, maildrop or a Postfix alias')
+    .option(...BLOG)
+    .addHelpText('after', `\nExits 0 once the mail is stored, ${TRY_AGAIN} to be tried again, ${NEVER} if it can never be taken.`)
+    .addHelpText('after', examples('deliver < holiday.eml'))
+    .action(({ blog }: { blog: string }) => deliverOrDefer(blog));
+
+  program
+    .command('import')
+    .description('Take in .eml files, mbox files and Maildirs; their posts keep their dates and wait for review')
+    .argument('<path...>', 'files or folders; - is standard input')
+    .addOption(repeatable('--allow <address>', 'first make this address an allowed sender'))
+    .option(...BLOG)
+    .addHelpText('after', examples('import Sent.mbox', 'import --allow ana@old.example.org ~/Maildir/.Blog'))
+    .action(async (paths: string[], options: ImportOptions) =>
+      (await import('./import/import.js')).importMails(paths, options),
+    );
+}
+
+function repeatable(flags: string, meaning: string): Option {
+  return new Option(flags, `${meaning} (may be repeated)`).argParser((value, earlier?: string[]) => [
+    ...(earlier ?? []),
+    ...value.split(/[\s,;]+/).filter(Boolean),
+  ]);
+}
+
+/** A server bounces on any exit code that it does not know, so however else we fail, it is told to try again. */
+async function deliverOrDefer(blog: string): Promise<void> {
+  if (process.stdin.isTTY) throw new Failure('Pipe a mail in, as in `mailroll deliver < holiday.eml`.', WRONG_CALL);
+  for (const event of ['SIGTERM', 'SIGINT', 'SIGHUP', 'uncaughtException']) {
+    process.on(event, (cause: unknown) => {
+      console.error(`The delivery was cut short: ${String(cause)}`);
+      process.exit(TRY_AGAIN);
+    });
+  }
+  try {
+    await (await import('./deliver.js')).deliver(blog);
+  } catch (error) {
+    throw error instanceof Failure && error.exitCode === NEVER ? error : new Failure((error as Error).message, TRY_AGAIN);
+  }
 }

@@ -1,0 +1,41 @@
+import { isIP } from 'node:net';
+import { Controller, Get, Header, Post } from '@nestjs/common';
+import { z } from 'zod';
+import { type Blog, Blogs } from '#libs/blogs';
+import { isLoopback, Settings } from '#libs/settings';
+import { Operation } from '../http/operation.js';
+import { BlogParam } from '../http/parameters.js';
+
+const inboxSchema = z
+  .object({ address: z.string().describe('Only the part before the @ names the blog') })
+  .meta({ id: 'InboxAddress' });
+
+type InboxView = z.infer<typeof inboxSchema>;
+
+/** The one place that shows the secret address. */
+@Controller('api/v1/blogs/:slug/inbox')
+export class InboxController {
+  constructor(
+    private readonly blogs: Blogs,
+    private readonly settings: Settings,
+  ) {}
+
+  @Get()
+  @Header('cache-control', 'no-store')
+  @Operation('Show a blog’s secret address at the SMTP inbox', 200, inboxSchema)
+  showInboxAddress(@BlogParam() blog: Blog): InboxView {
+    return this.view(blog);
+  }
+
+  @Post('rotate')
+  @Operation('Give a blog a new secret address; the old one stops at once', 200, inboxSchema)
+  async rotateInboxAddress(@BlogParam() blog: Blog): Promise<InboxView> {
+    return this.view(await this.blogs.rotateInboxSecret(blog.id));
+  }
+
+  private view({ inboxSecret }: Blog): InboxView {
+    const { hostname } = new URL(this.settings.publicUrl);
+    const nameless = isLoopback(hostname) || isIP(hostname.replace(/^\[|\]$/g, '')) !== 0;
+    return { address: `${inboxSecret}@${this.settings.inboxDomain ?? (nameless ? 'mailroll.localhost' : hostname)}` };
+  }
+}

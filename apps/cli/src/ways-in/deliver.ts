@@ -1,0 +1,42 @@
+import { finished } from 'node:stream/promises';
+import { splitHead, type SplitMail } from '#libs/mime';
+import { type AdminClient, ApiProblem } from '../client/admin-client.js';
+import { withAdminApi } from '../client/with-admin-api.js';
+import { Failure } from '../failure.js';
+import { allowedAddresses, blogPath } from './blog-senders.js';
+import { NEVER } from './exit-codes.js';
+
+/** Prints nothing once the mail is stored. Only the mail's own faults are `NEVER`: a server bounces on those. */
+export async function deliver(blog: string): Promise<void> {
+  try {
+    const mail = await splitHead(process.stdin.iterator({ destroyOnReturn: false }));
+    if (mail.head.length === 0) throw new Failure('There is no mail on standard input.', NEVER);
+    if (!mail.headers.isMail) throw new Failure('This is not a mail: it starts with no headers.', NEVER);
+    await withAdminApi('deliver', (api) => handOver(api, blog, mail));
+  } catch (error) {
+    // procmail and maildrop take a broken pipe for a failure to try again.
+    if (error instanceof Failure && error.exitCode === NEVER) {
+      await finished(process.stdin.removeAllListeners('readable').resume(), { writable: false }).catch(() => {});
+    }
+    throw error;
+  }
+}
+
+async function handOver(api: AdminClient, blog: string, { head, body }: SplitMail): Promise<void> {
+  async function* whole(): AsyncGenerator<Buffer> {
+    yield head;
+    yield* body;
+  }
+  try {
+    await api.sendMail(`${blogPath(blog)}/mails`, whole());
+  } catch (error) {
+    if (!(error instanceof ApiProblem) || ![413, 422].includes(error.status)) throw error;
+    // A mail server runs us as another user and without our settings, which may have led to an empty installation.
+    if ((await allowedAddresses(api, blog).catch(() => null))?.length === 0) {
+      throw new Failure(
+        `The blog “${blog}” has no allowed senders yet. Add one, or point MAILROLL_ADMIN_URL or MAILROLL_DATA_DIR at the right Mailroll.`,
+      );
+    }
+    throw new Failure(error.message, NEVER);
+  }
+}

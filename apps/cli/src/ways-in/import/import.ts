@@ -1,0 +1,95 @@
+import { SingleBar } from 'cli-progress';
+import { type AdminClient, ApiProblem } from '../../client/admin-client.js';
+import { withAdminApi } from '../../client/with-admin-api.js';
+import { Failure, WRONG_CALL } from '../../failure.js';
+import { asTyped, shellWord } from '../../invocation.js';
+import { allowSender, blogPath } from '../blog-senders.js';
+import { fileTrouble } from '../files.js';
+import { findFiles, type FoundFile } from './find-files.js';
+import { isDeletedOrDraft, mailsIn, whyNoMail } from './mails-in-file.js';
+import type { FiledMail } from './mbox.js';
+import { withPlainBytes } from './open-file.js';
+import { Tally } from './tally.js';
+
+export interface ImportOptions {
+  blog: string;
+  allow?: string[];
+}
+
+interface Imported {
+  outcome: string;
+  reason: string | null;
+}
+
+type Offer = (mail: FiledMail) => Promise<Imported>;
+
+export async function importMails(paths: string[], { blog, allow = [] }: ImportOptions): Promise<void> {
+  const files = await findFiles(paths);
+  if (files.length === 0) throw new Failure(`There is no mail in ${paths.join(', ')}.`);
+  if (files.every(({ trouble }) => trouble)) {
+    throw new Failure(files.map(({ path, trouble }) => `${path}: ${trouble}`).join('\n'), WRONG_CALL);
+  }
+  const tally = new Tally();
+  const again = [...(blog === 'main' ? [] : ['--blog', blog]), ...paths].map(shellWord).join(' ');
+
+  await withAdminApi('import', async (api, nothingRuns) => {
+    for (const address of allow) await allowSender(api, blog, address);
+    const stopped = await importFiles(files, (mail) => offer(api, blog, mail), tally).catch((error: Error) => error);
+    console.log(asTyped(tally.summary(again).join('\n')));
+    if (stopped) throw new Failure(`The import stopped. ${stopped.message}\nRun it again: no mail is taken twice.`);
+    if (tally.stored > 0) console.log(asTyped(whatHappensNext(api, nothingRuns)));
+  });
+  if (tally.failed || tally.stored + tally.duplicates === 0) process.exitCode = 1;
+}
+
+async function importFiles(files: FoundFile[], take: Offer, tally: Tally): Promise<void> {
+  // It draws on standard error, and only where that is a terminal.
+  const bar = new SingleBar({ format: '{bar} {percentage}%  {taken} taken in', clearOnComplete: true, linewrap: true });
+  bar.start(Math.max(files.reduce((sum, { size }) => sum + size, 0), 1), 0, { taken: 0 });
+  let done = 0;
+  try {
+    for (const file of files) {
+      await importFile(file, take, tally, (share) => bar.update(done + share * file.size, { taken: tally.stored }));
+      done += file.size;
+    }
+  } finally {
+    bar.stop();
+  }
+}
+
+async function importFile(file: FoundFile, take: Offer, tally: Tally, advance: (share: number) => void): Promise<void> {
+  if (file.trouble) return tally.fail(file.path, file.trouble);
+  await withPlainBytes(file.path, async (bytes) => {
+    let number = 0;
+    for await (const mail of mailsIn(bytes, file)) {
+      const place = ++number > 1 ? `${file.path} (mail ${number})` : file.path;
+      if (!mail.headers.isMail) tally[file.named ? 'fail' : 'skip'](place, await whyNoMail(bytes));
+      else if (isDeletedOrDraft(file, mail.headers)) tally.skip(place, 'It is marked as deleted, or as a draft.');
+      else record(tally, await take(mail), place, mail.headers.from?.address);
+      advance(mail.end / (bytes.size || 1));
+    }
+  }).catch((error: unknown) => {
+    // One bad file stops no other, but without the server nothing can go on.
+    if (error instanceof ApiProblem) throw error;
+    tally.fail(file.path, fileTrouble(error));
+  });
+}
+
+async function offer(api: AdminClient, blog: string, mail: FiledMail): Promise<Imported> {
+  const headers = { 'content-type': 'message/rfc822' };
+  const request = { method: 'POST', headers, body: mail.raw(), duplex: 'half' } as const;
+  return (await (await api.request(`${blogPath(blog)}/imports`, request)).json()) as Imported;
+}
+
+function record(tally: Tally, { outcome, reason }: Imported, place: string, sender: string | undefined): void {
+  if (outcome === 'stored') tally.stored++;
+  else if (outcome === 'duplicate') tally.duplicates++;
+  else if (outcome === 'stranger' && sender) tally.stranger(sender);
+  else tally[outcome === 'refused' ? 'fail' : 'skip'](place, reason ?? outcome);
+}
+
+function whatHappensNext(api: AdminClient, nothingRuns: boolean): string {
+  const when = nothingRuns ? 'Once `mailroll up` runs, each becomes a draft' : 'Each becomes a draft';
+  const list = `${nothingRuns ? '' : api.url}/api/v1/posts?state=pending`;
+  return `${when} with the date of its mail. No notices are sent, and nothing is public until you publish it.\nThe admin API lists the drafts at ${list}`;
+}

@@ -1,0 +1,42 @@
+import { createReadStream, createWriteStream } from 'node:fs';
+import { type FileHandle, mkdtemp, open, rm, stat } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { createGunzip } from 'node:zlib';
+import iconv from 'iconv-lite';
+import { type Bytes, bytesOf, chunksOf, textAt } from './bytes.js';
+import { STANDARD_INPUT } from './find-files.js';
+
+/** Lends a file as plain bytes. A pipe, a gzipped file and one saved as UTF-16 go through a temporary copy. */
+export async function withPlainBytes(path: string, use: (bytes: Bytes) => Promise<void>): Promise<void> {
+  const handles: FileHandle[] = [];
+  let folder: string | undefined;
+
+  async function opened(file: string): Promise<Bytes> {
+    const handle = await open(file);
+    handles.push(handle);
+    return bytesOf(handle);
+  }
+
+  async function copied(source: AsyncIterable<Buffer>, ...through: NodeJS.ReadWriteStream[]): Promise<Bytes> {
+    folder ??= await mkdtemp(join(tmpdir(), 'mailroll-import-'));
+    const copy = join(folder, String(handles.length));
+    await pipeline([source as NodeJS.ReadableStream, ...through, createWriteStream(copy)]);
+    return opened(copy);
+  }
+
+  try {
+    let bytes: Bytes;
+    if (path === STANDARD_INPUT) bytes = await copied(process.stdin);
+    else bytes = (await stat(path)).isFile() ? await opened(path) : await copied(createReadStream(path));
+    if ((await textAt(bytes, 0, 2)) === '\x1f\x8b') bytes = await copied(chunksOf(bytes, 0, bytes.size), createGunzip());
+    if (/^(\xff\xfe|\xfe\xff|([ -~]\0){4}|(\0[ -~]){4})/.test(await textAt(bytes, 0, 8))) {
+      bytes = await copied(chunksOf(bytes, 0, bytes.size), iconv.decodeStream('utf-16'));
+    }
+    await use(bytes);
+  } finally {
+    await Promise.all(handles.map((handle) => handle.close()));
+    if (folder) await rm(folder, { recursive: true, force: true });
+  }
+}
