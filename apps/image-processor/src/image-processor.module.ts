@@ -1,8 +1,9 @@
 import { Module } from '@nestjs/common';
 import { PostsModule } from '#libs/posts';
+import { WorkModule } from '#libs/work';
 import { Decoders } from './steps/decoders.js';
 import { Rendering } from './steps/rendering.js';
 import { PhotoStep, VideoStep } from './steps/steps.js';
 
-@Module({ imports: [PostsModule], providers: [Decoders, Rendering, PhotoStep, VideoStep] })
+@Module({ imports: [PostsModule, WorkModule], providers: [Decoders, Rendering, PhotoStep, VideoStep] })
 export class ImageProcessorModule {}

@@ -8,7 +8,3 @@ export function start(foundation: DynamicModule): Promise<INestApplicationContex
     { abortOnError: false },
   );
 }
-
-export { DecoderPool } from './decoders/decoder-pool.js';
-export { discard, type FreshRendition, type Rendered, type RenderOptions } from './renditions/rendered.js';
-export { UnusablePhoto } from './unusable-photo.js';

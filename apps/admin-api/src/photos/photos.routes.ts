@@ -1,4 +1,8 @@
 import { Module } from '@nestjs/common';
+import { BlogsModule } from '#libs/blogs';
+import { PostsModule } from '#libs/posts';
+import { NamedBlog } from '../http/parameters.js';
+import { PhotosController } from './photos.controller.js';
 
-@Module({})
+@Module({ imports: [BlogsModule, PostsModule], controllers: [PhotosController], providers: [NamedBlog] })
 export class PhotoRoutes {}

@@ -1,15 +1,15 @@
-import { createReadStream } from 'node:fs';
 import { Injectable } from '@nestjs/common';
 import { Drafting, type Photo, Photos } from '#libs/posts';
-import type { Media, Rendition } from '#libs/rendering';
-import { Storage } from '#libs/storage';
+import { MissingBlob, Storage } from '#libs/storage';
 import { log } from '#libs/telemetry';
-import type { Claim } from '#libs/work';
-import { discard, type FreshRendition, type Rendered } from '../renditions/rendered.js';
+import { type Claim, NeedsOperator, Work } from '#libs/work';
+import { recipeVersion } from '../renditions/recipe.js';
+import { discard, type RenderOptions } from '../renditions/rendered.js';
+import { isCurrent, store } from '../renditions/stored.js';
 import { UnusablePhoto } from '../unusable-photo.js';
 import { Decoders } from './decoders.js';
 
-/** Takes one photo or video from its original to stored renditions. */
+/** Takes one photo or video from its original to stored renditions: for the first time, or in a rebuild. */
 @Injectable()
 export class Rendering {
   constructor(
@@ -17,39 +17,46 @@ export class Rendering {
     private readonly storage: Storage,
     private readonly photos: Photos,
     private readonly drafting: Drafting,
+    private readonly work: Work,
   ) {}
 
   async run(claim: Claim<Photo>): Promise<void> {
     const photo = claim.row;
-    const moveOn = (): Promise<void> => this.drafting.moveOn(photo.postId, photo);
-    const options = { type: photo.type, turns: photo.turns, keepLocation: false };
     try {
-      const rendered = await this.storage.withFile(photo.originalKey, (path) => this.decoders.render(path, options));
-      const media = await this.store(rendered).finally(() => discard(rendered));
-      await claim.finish(async () => {
-        await this.photos.saveMedia(photo.id, media, rendered.remarks);
-        await moveOn();
+      await this.render(claim, {
+        type: photo.type,
+        turns: photo.turns,
+        keepLocation: await this.photos.keepsLocation(photo),
       });
     } catch (error) {
+      if (error instanceof MissingBlob) throw new NeedsOperator(`The original is missing. ${error.message}`);
       if (!(error instanceof UnusablePhoto)) throw error;
       log.info({ cause: String(error.cause ?? '') }, error.message);
-      await claim.refuse(error.message, moveOn);
+      // It worked once, so the cause is a change here, and nothing that the author could mend.
+      if (photo.media)
+        throw new NeedsOperator(`It cannot be rebuilt, and its old renditions still show. ${error.message}`);
+      await claim.refuse(error.message, () => this.drafting.moveOn(photo.postId, photo));
     }
   }
 
-  private async store({ width, height, placeholder, exposure, renditions }: Rendered): Promise<Media> {
-    const stored = await Promise.all(renditions.map((rendition) => this.put(rendition)));
-    return { width, height, placeholder, exposure, renditions: stored };
+  private async render(claim: Claim<Photo>, options: RenderOptions): Promise<void> {
+    const photo = claim.row;
+    if (photo.media && (await isCurrent(photo.media, recipeVersion(this.decoders.recipe, options), this.storage))) {
+      return this.finish(claim, options);
+    }
+    const rendered = await this.storage.withFile(photo.originalKey, (path) => this.decoders.render(path, options));
+    const media = await store(rendered, this.storage).finally(() => discard(rendered));
+    await this.finish(claim, options, async () => {
+      await this.photos.saveMedia(photo.id, media, rendered.remarks);
+      if (!photo.media) await this.drafting.moveOn(photo.postId, photo);
+    });
   }
 
-  private async put(fresh: FreshRendition): Promise<Rendition> {
-    const { name, type, width, height } = fresh;
-    const blob = await this.storage.put('data' in fresh ? fresh.data : chunksOf(fresh.file));
-    return { name, type, width, height, ...blob };
+  /** A blog that stops keeping locations rebuilds its photos, but passes over those that a worker has in hand. */
+  private finish(claim: Claim<Photo>, { keepLocation }: RenderOptions, writes?: () => Promise<void>): Promise<void> {
+    return claim.finish(async () => {
+      const withdrawn = keepLocation && !(await this.photos.keepsLocation(claim.row, { hold: true }));
+      await (withdrawn ? this.work.runAgain(claim.row.kind, claim.row.id) : writes?.());
+    });
   }
-}
-
-/** Opens the file only when storage starts to read, so that a failure before then leaves nothing open. */
-async function* chunksOf(file: string): AsyncIterable<Uint8Array> {
-  yield* createReadStream(file, { highWaterMark: 2 ** 20 });
 }

@@ -1,10 +1,21 @@
 import { Injectable } from '@nestjs/common';
-import { Database } from '#libs/database';
+import { Database, type Page, paged, type PageRequest } from '#libs/database';
 import type { Media } from '#libs/rendering';
-import { type Lineage, lineageOf, Work } from '#libs/work';
+import { type Lineage, lineageOf, Work, type WorkState } from '#libs/work';
 import { Photo } from './photo.js';
 
 export type NewPhoto = Pick<Photo, 'id' | 'postId' | 'kind' | 'name' | 'type' | 'originalKey' | 'turns'>;
+
+export interface PhotoFilters {
+  blogId?: string;
+  postId?: string;
+  state?: WorkState;
+}
+
+/** Behind every new mail, and no part of any mailbox's backlog. */
+const REBUILDING = { source: 'rebuild', priority: 1000 };
+/** The sweeper finds the rest. */
+const FIRST_WAKES = 500;
 
 @Injectable()
 export class Photos {
@@ -22,6 +33,45 @@ export class Photos {
   /** Those of every revision. */
   ofPost(postId: string): Promise<Photo[]> {
     return this.database.rows<Photo>('SELECT * FROM photos WHERE post_id = $1 ORDER BY id', [postId]);
+  }
+
+  byId(id: string): Promise<Photo | null> {
+    return this.database.row<Photo>('SELECT * FROM photos WHERE id = $1', [id]);
+  }
+
+  async list({ blogId, postId, state }: PhotoFilters, { limit, cursor }: PageRequest): Promise<Page<Photo>> {
+    const rows = await this.database.rows<Photo>(
+      `SELECT photos.* FROM photos JOIN posts ON posts.id = post_id
+       WHERE ($1::uuid IS NULL OR blog_id = $1) AND ($2::uuid IS NULL OR post_id = $2)
+         AND ($3::text IS NULL OR photos.state = $3) AND ($4::uuid IS NULL OR photos.id < $4)
+       ORDER BY photos.id DESC LIMIT $5`,
+      [blogId, postId, state, cursor, limit + 1],
+    );
+    return paged(rows, limit);
+  }
+
+  /**
+   * Has renditions made anew where they are out of date, and says how many photos will be looked at. The old ones show
+   * meanwhile. A refused photo is left alone: its author never saw it, so it must not turn up in an approved post.
+   */
+  async rebuild(scope: { blogId: string } | { id: string }): Promise<number> {
+    const which = 'id' in scope ? 'id = $1' : 'post_id IN (SELECT id FROM posts WHERE blog_id = $1)';
+    const rows = await this.database.rows<Photo & { total: number }>(
+      `WITH due AS (
+         UPDATE photos SET state = 'waiting', due_at = now(), source = $2, priority = $3,
+                           last_error = NULL, failing_since = NULL, finished_at = NULL
+         WHERE ${which} AND media IS NOT NULL AND state <> 'working' RETURNING id, kind, attempts, priority)
+       SELECT *, count(*) OVER ()::int AS total FROM due LIMIT ${FIRST_WAKES}`,
+      ['id' in scope ? scope.id : scope.blogId, REBUILDING.source, REBUILDING.priority],
+    );
+    for (const row of rows) this.work.wake(row.kind, row);
+    return rows[0]?.total ?? 0;
+  }
+
+  /** With `hold`, the blog cannot change its mind until the current transaction ends. */
+  async keepsLocation({ postId }: Pick<Photo, 'postId'>, { hold = false } = {}): Promise<boolean> {
+    const sql = `SELECT keep_location FROM blogs WHERE id = (SELECT blog_id FROM posts WHERE id = $1) ${hold ? 'FOR SHARE' : ''}`;
+    return (await this.database.row<{ keepLocation: boolean }>(sql, [postId]))?.keepLocation ?? false;
   }
 
   async saveMedia(id: string, media: Media, remarks: string[]): Promise<void> {

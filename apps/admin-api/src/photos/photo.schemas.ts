@@ -1,0 +1,49 @@
+import { z } from 'zod';
+import type { Photo } from '#libs/posts';
+import { WORK_STATES } from '#libs/work';
+import { blogPageQuery, workSchema, workView } from '../http/schemas.js';
+
+export const photosQuery = blogPageQuery.extend({
+  post: z.uuid().optional().describe('Only this post’s'),
+  state: z.enum(WORK_STATES).optional(),
+});
+
+const size = { width: z.int(), height: z.int() };
+
+const mediaSchema = z.object({
+  ...size,
+  renditions: z.array(z.object({ name: z.string(), type: z.string(), ...size, bytes: z.int() })),
+  exposure: z
+    .object({
+      takenAt: z.string().describe('By the camera’s clock, with an offset where it gave one'),
+      camera: z.string(),
+      lens: z.string(),
+      aperture: z.number(),
+      shutter: z.number().describe('Seconds'),
+      iso: z.number(),
+      focalLength: z.number().describe('Millimetres'),
+    })
+    .partial(),
+});
+
+export const photoSchema = workSchema
+  .extend({
+    postId: z.uuid(),
+    kind: z.enum(['photo', 'video']),
+    name: z.string().nullable(),
+    type: z.string(),
+    turns: z.int().describe('The author’s own clockwise quarter turns'),
+    remarks: z.array(z.string()),
+    media: mediaSchema.nullable().describe('Null until it is rendered, and if it is refused'),
+  })
+  .meta({ id: 'Photo' });
+
+export type PhotoView = z.infer<typeof photoSchema>;
+
+export const rebuildSchema = z.object({ queued: z.int().describe('Those that are up to date will be passed over') });
+
+export function photoView(photo: Photo): PhotoView {
+  const { postId, kind, name, type, turns, remarks, media } = photo;
+  // Parsing leaves out the keys of blobs.
+  return { ...workView(photo), postId, kind, name, type, turns, remarks, media: media && mediaSchema.parse(media) };
+}

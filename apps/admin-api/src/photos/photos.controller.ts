@@ -1,0 +1,80 @@
+import { Controller, Get, Header, Param, Post, Query, StreamableFile } from '@nestjs/common';
+import type { z } from 'zod';
+import type { Blog } from '#libs/blogs';
+import { Conflict, type Page } from '#libs/database';
+import { type Photo, Photos } from '#libs/posts';
+import { MissingBlob, Storage } from '#libs/storage';
+import { Operation } from '../http/operation.js';
+import { BlogParam, IdParam, NamedBlog } from '../http/parameters.js';
+import { found } from '../http/problems.js';
+import { mapPage, pageSchema } from '../http/schemas.js';
+import { photoSchema, photosQuery, type PhotoView, photoView, rebuildSchema } from './photo.schemas.js';
+
+@Controller('api/v1')
+export class PhotosController {
+  constructor(
+    private readonly photos: Photos,
+    private readonly storage: Storage,
+    private readonly namedBlog: NamedBlog,
+  ) {}
+
+  @Get('photos')
+  @Operation('List photos and videos', 200, pageSchema(photoSchema))
+  async listPhotos(@Query({ schema: photosQuery }) query: z.infer<typeof photosQuery>): Promise<Page<PhotoView>> {
+    const filters = { blogId: await this.namedBlog.idOf(query.blog), postId: query.post, state: query.state };
+    return mapPage(await this.photos.list(filters, query), photoView);
+  }
+
+  @Get('photos/:id')
+  @Operation('Show a photo or video', 200, photoSchema)
+  async getPhoto(@IdParam() id: string): Promise<PhotoView> {
+    return photoView(await this.photo(id));
+  }
+
+  @Get('photos/:id/original')
+  @Operation('Download the original, with all its metadata', 200)
+  @Header('Cache-Control', 'no-store')
+  async downloadOriginal(@IdParam() id: string): Promise<StreamableFile> {
+    const { originalKey } = await this.photo(id);
+    return new StreamableFile(await this.read(originalKey), { disposition: 'attachment' });
+  }
+
+  @Get('photos/:id/renditions/:name')
+  @Operation('Download a rendition, published or not', 200)
+  @Header('Cache-Control', 'no-store')
+  async downloadRendition(@IdParam() id: string, @Param('name') name: string): Promise<StreamableFile> {
+    const { media } = await this.photo(id);
+    const { key, type, bytes } = found(
+      media?.renditions.find((one) => one.name === name),
+      'rendition of this name',
+    );
+    return new StreamableFile(await this.read(key), { type, length: bytes });
+  }
+
+  @Post('photos/:id/rebuild')
+  @Operation('Make a photo’s renditions anew, if they are out of date or missing', 202, photoSchema)
+  async rebuildPhoto(@IdParam() id: string): Promise<PhotoView> {
+    if ((await this.photo(id)).state === 'refused') {
+      throw new Conflict('This photo was refused, so its author never saw it. Replay its mail, which asks them again.');
+    }
+    await this.photos.rebuild({ id });
+    return this.getPhoto(id);
+  }
+
+  @Post('blogs/:slug/photos/rebuild')
+  @Operation('Make anew all of a blog’s renditions that are out of date or missing', 202, rebuildSchema)
+  async rebuildBlogPhotos(@BlogParam() blog: Blog): Promise<z.infer<typeof rebuildSchema>> {
+    return { queued: await this.photos.rebuild({ blogId: blog.id }) };
+  }
+
+  private async photo(id: string): Promise<Photo> {
+    return found(await this.photos.byId(id), 'photo with this id');
+  }
+
+  private async read(key: string): ReturnType<Storage['read']> {
+    const blob = await this.storage.read(key).catch((error: unknown) => {
+      if (!(error instanceof MissingBlob)) throw error;
+    });
+    return found(blob ?? null, 'such file in storage any more');
+  }
+}
