@@ -58,7 +58,7 @@ export async function finish(
   { location, version }: Encoding,
 ): Promise<FreshRendition> {
   const data = await (location ? image.withExif({ IFD3: locationTags(location) }) : image).toBuffer();
-  const name = renditionName({ width, height }, version, EXTENSIONS[format]);
+  const name = renditionName(width, version, EXTENSIONS[format]);
   return { name, type: `image/${format}`, width, height, bytes: data.length, data };
 }
 

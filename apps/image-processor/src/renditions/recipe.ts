@@ -1,6 +1,5 @@
 import { createHash } from 'node:crypto';
 import type { RenderOptions } from './rendered.js';
-import type { Size } from './sizes.js';
 
 /** Raise this with any change to the code that changes what renditions look like. */
 const EDITION = 1;
@@ -19,6 +18,7 @@ export function recipeVersion(recipe: Recipe, options: Omit<RenderOptions, 'type
   return createHash('sha256').update(inputs.join()).digest('hex').slice(0, 8);
 }
 
-export function renditionName({ width, height }: Size, version: string, extension: string): string {
-  return `${width}x${height}-${version}.${extension}`;
+/** The blog reads the width back from a name that is out of date, to redirect it. */
+export function renditionName(width: number, version: string, extension: string): string {
+  return `${width}-${version}.${extension}`;
 }

@@ -5,7 +5,7 @@ import { largestSize, smallerSizes } from './sizes.js';
 
 const side = fc.integer({ min: 1, max: 65_000 });
 
-it('never enlarges or distorts, and ends with a size small enough for a mail', () => {
+it('never enlarges or distorts, gives each size a width of its own, and ends with a size small enough for a mail', () => {
   fc.assert(
     fc.property(side, side, fc.integer({ min: 640, max: 8192 }), (width, height, edge) => {
       const largest = largestSize({ width, height }, edge);
@@ -14,7 +14,9 @@ it('never enlarges or distorts, and ends with a size small enough for a mail', (
         expect(size.width <= width && size.height <= height).toBe(true);
         expect(Math.abs(size.width * height - size.height * width)).toBeLessThanOrEqual(1.5 * (width + height));
       }
-      expect(Math.max(sizes.at(-1)!.width, sizes.at(-1)!.height)).toBeLessThan(1110);
+      expect(new Set(sizes.map((size) => size.width)).size).toBe(sizes.length);
+      const smallest = sizes.at(-1)!;
+      expect(smallest.width * smallest.height).toBeLessThan(270_000);
     }),
   );
 });

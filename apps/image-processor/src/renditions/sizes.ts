@@ -40,7 +40,7 @@ export function jpegShrink(size: Size, edge: number): number {
 export function smallerSizes(largest: Size): Size[] {
   const sizes = [largest];
   const add = (size: Size): void => {
-    if (longEdge(size) * 1.15 < longEdge(sizes.at(-1) ?? largest)) sizes.push(size);
+    if (size.width * 1.15 < (sizes.at(-1) ?? largest).width) sizes.push(size);
   };
   for (const edge of SMALLER_EDGES) add(scaledTo(largest, edge));
   add(within(largest, THUMBNAIL_STRIP_EDGE));

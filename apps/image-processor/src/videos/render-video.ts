@@ -42,7 +42,7 @@ export async function renderVideo(task: Task, folder: string): Promise<Rendered>
 
   const encoding = plainEncoding(task);
   const poster = await encodeStills(await frameOf(file, made, largestSize(made.size, recipe.size), limits), encoding);
-  const name = renditionName(made.size, encoding.version, 'mp4');
+  const name = renditionName(made.size.width, encoding.version, 'mp4');
   const video = { name, type: 'video/mp4', ...made.size, bytes: (await stat(file)).size, file };
   return {
     ...made.size,
