@@ -71,7 +71,11 @@ export function postMaker() {
       media,
       files,
       coverId: null,
-      renditionUrl: (id, { name }) => `https://photos.example.org/media/${id}/${name}`,
+      renditionUrls: new Map(
+        [...media].flatMap(([id, { renditions }]) =>
+          renditions.map(({ key, name }) => [key, `https://photos.example.org/media/${id}/${name}`]),
+        ),
+      ),
       ...fields,
     };
   }

@@ -75,12 +75,8 @@ needs('postgres')('the admin routes of targets', () => {
       'settings.url',
       'settings.password',
     ]);
-    expect(await create('wordpress', { url: 'https://example.org', ...login, username: 'a\0b' })).toEqual([
-      'settings.username',
-    ]);
+    expect(await create('wordpress', { url: endpoint.url, ...login, username: 'a\0b' })).toEqual(['settings.username']);
     expect(await create('markdown', { folder: '/srv/site', generator: 'gatsby' })).toEqual(['settings.generator']);
-    // Saving does not connect.
-    expect(await create('webhook', { url: 'https://10.0.0.1/', secret })).toEqual(['settings.url']);
     expect(await api.items(TARGETS)).toEqual([]);
   });
 
@@ -148,6 +144,8 @@ needs('postgres')('the admin routes of targets', () => {
     const { id } = await addHook();
     await mailroll.stop();
     await mailroll.start({ MAILROLL_TARGET_PRIVATE_HOSTS: '' });
+    const again = { kind: 'webhook', settings: { url: endpoint.url, secret } };
+    expect(await wrongFields('POST', TARGETS, again)).toEqual(['settings.url']);
     await publish('Guarded');
     await expect
       .poll(delivery)

@@ -84,21 +84,20 @@ bothWays('delivering to targets', (kind) => {
     });
   });
 
-  it.each(['SIGKILL', 'SIGTERM'] as const)(
-    'carries on with the same event after %s in mid-delivery',
-    async (signal) => {
-      const hook = await addHook((_call, response) => hook.calls.length > 1 && response.end());
-      await publish(signal);
-      await expect.poll(() => hook.calls).toHaveLength(1);
-      const publisher = mailroll.process('publisher');
-      const { code } = await publisher.stop(signal);
-      await mailroll.startProcess(publisher.name);
+  const signal = kind === 'services' ? 'SIGKILL' : 'SIGTERM';
 
-      // No error: a publisher that stops does not sit out the target's time-out, nor blame the target.
-      await expect.poll(() => deliveryTo(hook.target)).toMatchObject({ state: 'done', attempts: 2 });
-      expect(mailroll.output()).not.toContain('did not answer');
-      expect(code).toBe(signal === 'SIGTERM' ? 0 : null);
-      expect(hook.calls[1].headers['webhook-id']).toBe(hook.calls[0].headers['webhook-id']);
-    },
-  );
+  it(`carries on with the same event after ${signal} in mid-delivery`, async () => {
+    const hook = await addHook((_call, response) => hook.calls.length > 1 && response.end());
+    await publish(signal);
+    await expect.poll(() => hook.calls).toHaveLength(1);
+    const publisher = mailroll.process('publisher');
+    const { code } = await publisher.stop(signal);
+    await mailroll.startProcess(publisher.name);
+
+    // No error: a publisher that stops does not sit out the target's time-out, nor blame the target.
+    await expect.poll(() => deliveryTo(hook.target)).toMatchObject({ state: 'done', attempts: 2 });
+    expect(mailroll.output()).not.toContain('did not answer');
+    expect(code).toBe(signal === 'SIGTERM' ? 0 : null);
+    expect(hook.calls[1].headers['webhook-id']).toBe(hook.calls[0].headers['webhook-id']);
+  });
 });

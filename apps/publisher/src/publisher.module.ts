@@ -4,7 +4,6 @@ import { PostsModule } from '#libs/posts';
 import { WorkModule } from '#libs/work';
 import { PublishStep } from './publish.step.js';
 import { DeliverStep } from './targets/deliver.step.js';
-import { OutgoingPosts } from './targets/outgoing-posts.js';
 
-@Module({ imports: [BlogsModule, PostsModule, WorkModule], providers: [PublishStep, DeliverStep, OutgoingPosts] })
+@Module({ imports: [BlogsModule, PostsModule, WorkModule], providers: [PublishStep, DeliverStep] })
 export class PublisherModule {}

@@ -28,8 +28,8 @@ export interface OutgoingPost extends PostName {
   media: ReadonlyMap<string, Media>;
   files: ReadonlyMap<string, OutgoingFile>;
   coverId: string | null;
-  /** Where the Mailroll blog serves a rendition of the photo or video with this id. */
-  renditionUrl(id: string, rendition: Rendition): string;
+  /** Where the Mailroll blog serves each rendition, by its key. */
+  renditionUrls: ReadonlyMap<string, string>;
 }
 
 /** A photo's sizes, or those of a video's poster, the largest first. */

@@ -1,5 +1,5 @@
+import type { Readable } from 'node:stream';
 import type { z } from 'zod';
-import type { Storage } from '#libs/storage';
 import type { PrivateHosts } from './http/private-hosts.js';
 import type { OutgoingPost, PostName } from './outgoing-post.js';
 
@@ -37,7 +37,7 @@ export interface Target {
 }
 
 export interface Surroundings {
-  storage: Storage;
+  storage: { read(key: string): Promise<Readable> };
   privateHosts: PrivateHosts;
   signal: AbortSignal;
 }

@@ -1,13 +1,12 @@
 import { setMaxListeners } from 'node:events';
 import { Injectable, type OnModuleDestroy } from '@nestjs/common';
-import { type Target, Targets } from '#libs/blogs';
-import { Deliveries, type Delivery, DeliveryLine, type DeliveryResult } from '#libs/posts';
+import { Blogs, type Target, Targets } from '#libs/blogs';
+import { Deliveries, type Delivery, DeliveryLine, type DeliveryResult, OutgoingPosts, Posts } from '#libs/posts';
 import { SealedByAnotherSecret, Settings } from '#libs/settings';
 import { Storage } from '#libs/storage';
 import { type Attempt, openTarget, TargetGone, TargetRefusal, TargetUnavailable } from '#libs/targets';
 import { messageOf } from '#libs/telemetry';
 import { type Claim, ClaimLost, Handles, isOutage, NeedsOperator, RetryAfter, type Step, Work } from '#libs/work';
-import { OutgoingPosts } from './outgoing-posts.js';
 
 /** How long a publisher that is stopping waits for a target. The next one carries on where it left off. */
 const GRACE_MS = 3000;
@@ -28,6 +27,8 @@ export class DeliverStep implements Step<Delivery>, OnModuleDestroy {
     private readonly deliveries: Deliveries,
     private readonly line: DeliveryLine,
     private readonly targets: Targets,
+    private readonly blogs: Blogs,
+    private readonly posts: Posts,
     private readonly outgoing: OutgoingPosts,
     private readonly work: Work,
     private readonly storage: Storage,
@@ -54,7 +55,10 @@ export class DeliverStep implements Step<Delivery>, OnModuleDestroy {
   }
 
   private async deliver(delivery: Delivery, target: Target): Promise<DeliveryResult> {
-    const { name, post } = await this.outgoing.of(delivery);
+    const blog = await this.blogs.get(delivery.blogId);
+    const name = this.outgoing.nameOf(blog, { id: delivery.postId, slug: delivery.postSlug, date: delivery.postDate });
+    const revision = delivery.wantedRevisionId ? await this.posts.findRevision(delivery.wantedRevisionId) : null;
+    const post = revision && (await this.outgoing.of(blog, name, revision));
     // Unpublished before anything was sent: the target need never hear of it.
     if (!post && !delivery.mayBeThere) return ABSENT;
     const { targetPrivateHosts: privateHosts } = this.settings;

@@ -1,13 +1,14 @@
 import { pipeline, type Readable } from 'node:stream';
-import { buffer } from 'node:stream/consumers';
 import { createGzip } from 'node:zlib';
 import { blocksToMarkdown, figuresOf, frontMatter } from '#libs/rendering';
-import type { Storage } from '#libs/storage';
 import { extensionFor, fingerprint, splitName } from '../file-names.js';
 import { picturesOf, videoOf, type OutgoingFile, type OutgoingPost } from '../outgoing-post.js';
+import type { Surroundings } from '../target.js';
 import type { Generator } from './generators.js';
 import type { Site } from './site.js';
 import { isOurFile, type Spot } from './spot.js';
+
+type Storage = Surroundings['storage'];
 
 /** Kinds of file that no generator runs or renders. */
 const INERT =
@@ -70,8 +71,13 @@ export async function pruneFiles(site: Site, spot: Spot, kept: ReadonlySet<strin
 }
 
 /** Jekyll takes any file that starts so for a template, whatever its name. */
-async function hasFrontMatter({ key, bytes }: OutgoingFile, storage: Storage): Promise<boolean> {
-  return bytes >= 3 && (await buffer(await storage.read(key, { start: 0, end: 2 }))).toString() === '---';
+async function hasFrontMatter({ key }: OutgoingFile, storage: Storage): Promise<boolean> {
+  let start = '';
+  for await (const chunk of (await storage.read(key)) as AsyncIterable<Buffer>) {
+    start += chunk.toString('latin1', 0, 3);
+    if (start.length >= 3) break;
+  }
+  return start.startsWith('---');
 }
 
 /** An error of either stream ends the last one, whose reader then reports it. */

@@ -83,12 +83,8 @@ async function announce(
 
 function describe(post: OutgoingPost): object {
   const { id, revisionId, title, slug, url, excerpt, tags, categories, date, authorName, coverId } = post;
-  const pictureUrl = (id: string): string | undefined =>
-    picturesOf(post, id).map((picture) => post.renditionUrl(id, picture))[0];
-  const videoUrl = (id: string): string | undefined => {
-    const video = videoOf(post, id);
-    return video && post.renditionUrl(id, video);
-  };
+  const pictureUrl = (id: string): string | undefined => post.renditionUrls.get(picturesOf(post, id)[0]?.key ?? '');
+  const videoUrl = (id: string): string | undefined => post.renditionUrls.get(videoOf(post, id)?.key ?? '');
   const photos = figuresOf(post.blocks).flatMap(({ id, caption, alt }) => {
     const [largest] = picturesOf(post, id);
     if (!largest) return [];

@@ -1,0 +1,63 @@
+import { Controller, Get, Header, NotFoundException, Param, Query, StreamableFile } from '@nestjs/common';
+import type { Blog } from '#libs/blogs';
+import type { Page } from '#libs/database';
+import { OutgoingPosts, type Post, Posts } from '#libs/posts';
+import { MissingBlob, Storage } from '#libs/storage';
+import { Operation } from '../http/operation.js';
+import { BlogParam, IdParam } from '../http/parameters.js';
+import { found } from '../http/problems.js';
+import { type PageQuery, pageQuery, pageSchema } from '../http/schemas.js';
+import { blobKeysOf, type ExportedPost, exportedPostSchema } from './exported-post.js';
+
+/** What `mailroll export` reads to write a blog as Markdown. */
+@Controller('api/v1/blogs/:slug/export/posts')
+export class ExportController {
+  constructor(
+    private readonly posts: Posts,
+    private readonly outgoing: OutgoingPosts,
+    private readonly storage: Storage,
+  ) {}
+
+  @Get()
+  @Operation('List the published posts with their whole content', 200, pageSchema(exportedPostSchema))
+  async exportPosts(
+    @BlogParam() blog: Blog,
+    @Query({ schema: pageQuery }) page: PageQuery,
+  ): Promise<Page<ExportedPost>> {
+    const { items: posts, next } = await this.posts.list({ blogId: blog.id, state: 'published' }, page);
+    const items: (ExportedPost | null)[] = [];
+    for (const post of posts) items.push(await this.exported(blog, post));
+    return { items: items.filter((item) => item !== null), next };
+  }
+
+  @Get(':id/blobs/:key')
+  @Header('x-content-type-options', 'nosniff')
+  @Operation('Download an original, a rendition or a file of a published post, by its key', 200)
+  async exportBlob(@BlogParam() blog: Blog, @IdParam() id: string, @Param('key') key: string): Promise<StreamableFile> {
+    const post = await this.posts.find(id);
+    const exported = found(post?.blogId === blog.id ? await this.exported(blog, post) : null, `published post ${id}`);
+    const own = found(
+      blobKeysOf(exported).find((candidate) => candidate === key),
+      'such file in this post',
+    );
+    const bytes = await this.storage.read(own).catch((error: unknown) => {
+      throw error instanceof MissingBlob ? new NotFoundException(error.message) : error;
+    });
+    return new StreamableFile(bytes, { disposition: 'attachment' });
+  }
+
+  private async exported(blog: Blog, { id, slug, datedAt, publishedRevisionId }: Post): Promise<ExportedPost | null> {
+    const revision = publishedRevisionId && (await this.posts.findRevision(publishedRevisionId));
+    if (!revision || !slug) return null;
+    const post = await this.outgoing.of(blog, this.outgoing.nameOf(blog, { id, slug, date: datedAt }), revision);
+    const photos = await this.outgoing.photosShownIn(revision);
+    return {
+      ...post,
+      date: datedAt.toISOString(),
+      media: Object.fromEntries(post.media),
+      renditionUrls: Object.fromEntries(post.renditionUrls),
+      files: Object.fromEntries(post.files),
+      originals: photos.map(({ originalKey, name, type }) => ({ key: originalKey, name, type })),
+    };
+  }
+}

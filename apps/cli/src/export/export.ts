@@ -1,0 +1,66 @@
+import { mkdir, readdir } from 'node:fs/promises';
+import { resolve } from 'node:path';
+import { loadSettings, localUrl } from '#libs/settings';
+import type { AdminClient } from '../client/admin-client.js';
+import { withAdminApi } from '../client/with-admin-api.js';
+import { Failure, WRONG_CALL } from '../failure.js';
+import { exportMarkdown } from './markdown.js';
+import { exportSite } from './site.js';
+
+export interface ExportOptions {
+  blog: string;
+  format: 'site' | 'markdown';
+  baseUrl?: string;
+  webUrl?: string;
+  generator?: string;
+}
+
+export interface Exported {
+  /** Completes “Wrote …”. */
+  summary: string;
+  /** What could not be written, and why, a line each. */
+  missing: string[];
+}
+
+export async function exportBlog(given: string, options: ExportOptions): Promise<void> {
+  checkOptions(options);
+  const folder = resolve(given);
+  await mustBeEmpty(folder);
+  const blogPath = `/blogs/${encodeURIComponent(options.blog)}`;
+  const write = async (api: AdminClient, own: boolean): Promise<Exported> => {
+    await api.call('GET', blogPath);
+    await mkdir(folder, { recursive: true });
+    if (options.format === 'markdown') return exportMarkdown(api, blogPath, folder, options.generator ?? 'hugo');
+    return exportSite(api, blogPath, folder, { ...options, webUrl: options.webUrl ?? (own ? ownWebUrl() : undefined) });
+  };
+  const needsWeb = options.format === 'site' && !options.webUrl;
+  const { summary, missing } = await withAdminApi('export', write, needsWeb ? ['web'] : []);
+  console.log(`Wrote ${summary} to ${folder}`);
+  if (missing.length > 0) throw new Failure(`The export lacks:\n${missing.map((line) => `  ${line}`).join('\n')}`);
+}
+
+function checkOptions({ format, baseUrl, webUrl, generator }: ExportOptions): void {
+  if (generator && format !== 'markdown') throw new Failure('--generator goes with --format markdown.', WRONG_CALL);
+  for (const [name, url] of Object.entries({ '--base-url': baseUrl, '--web-url': webUrl })) {
+    if (url === undefined) continue;
+    if (format !== 'site') throw new Failure(`${name} goes with --format site.`, WRONG_CALL);
+    if (!/^https?:\/\//i.test(url) || !URL.canParse(url)) {
+      throw new Failure(`${name} must be a whole URL, such as https://example.org/.`, WRONG_CALL);
+    }
+  }
+}
+
+/** Over an older export, a post that has since been unpublished would stay. */
+async function mustBeEmpty(folder: string): Promise<void> {
+  const names = await readdir(folder).catch((error: NodeJS.ErrnoException) => {
+    if (error.code === 'ENOENT') return [];
+    throw error.code === 'ENOTDIR' ? new Failure(`${folder} is not a folder.`) : error;
+  });
+  if (names.some((name) => !name.startsWith('.')))
+    throw new Failure(`${folder} is not empty. Name a new or empty folder.`);
+}
+
+function ownWebUrl(): string {
+  const { webHost, webPort } = loadSettings('command');
+  return localUrl(webHost, webPort);
+}

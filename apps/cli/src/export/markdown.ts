@@ -1,0 +1,88 @@
+import { join } from 'node:path';
+import type { Readable } from 'node:stream';
+import type { Page } from '#libs/database';
+import type { Media } from '#libs/rendering';
+import { type Attempt, extensionFor, openTarget, type OutgoingFile, type OutgoingPost, splitName } from '#libs/targets';
+import { type AdminClient, ApiProblem } from '../client/admin-client.js';
+import type { Exported } from './export.js';
+import { bodyOf, save } from './save.js';
+
+interface ExportedPost extends Omit<OutgoingPost, 'date' | 'media' | 'renditionUrls' | 'files'> {
+  date: string;
+  media: Record<string, Media>;
+  renditionUrls: Record<string, string>;
+  files: Record<string, OutgoingFile>;
+  originals: { key: string; name: string | null; type: string }[];
+}
+
+/** Writes what a Markdown target would. The originals lie apart, so a site built from it gives no location away. */
+export async function exportMarkdown(
+  api: AdminClient,
+  blogPath: string,
+  folder: string,
+  generator: string,
+): Promise<Exported> {
+  // Jekyll publishes every folder whose name has no underscore in front.
+  const originalsFolder = generator === 'jekyll' ? '_originals' : 'originals';
+  const missing: string[] = [];
+  let [posts, originals] = [0, 0];
+  for await (const post of publishedPosts(api, blogPath)) {
+    const read = async (key: string): Promise<Readable> =>
+      bodyOf(await api.request(`${blogPath}/export/posts/${post.id}/blobs/${key}`));
+    const note = (what: string) => (error: unknown) => {
+      if (!(error instanceof ApiProblem && error.status === 404)) throw error;
+      missing.push(`${what} of ${post.url}: ${error.message}`);
+    };
+    const surroundings = { storage: { read }, privateHosts: [], signal: new AbortController().signal };
+    await openTarget('markdown', { folder, generator }, surroundings)
+      .publish(outgoing(post), firstAttempt(post))
+      .then(() => posts++, note('The page'));
+    for (const [index, { key, name, type }] of post.originals.entries()) {
+      const file = join(
+        folder,
+        originalsFolder,
+        `${post.date.slice(0, 10)}-${post.slug}`,
+        originalName(index, name, type),
+      );
+      await read(key)
+        .then((bytes) => save(file, bytes))
+        .then(() => originals++, note(name ?? 'An original'));
+    }
+  }
+  return { summary: `${counted(posts, 'post')} and ${counted(originals, 'original')}`, missing };
+}
+
+async function* publishedPosts(api: AdminClient, blogPath: string): AsyncIterable<ExportedPost> {
+  for (let query: string | null = ''; query !== null;) {
+    const page: Page<ExportedPost> = await api.call('GET', `${blogPath}/export/posts${query}`);
+    yield* page.items;
+    query = page.next && `?cursor=${page.next}`;
+  }
+}
+
+function outgoing(post: ExportedPost): OutgoingPost {
+  const mapOf = <Value>(record: Record<string, Value>): Map<string, Value> => new Map(Object.entries(record));
+  const maps = { media: mapOf(post.media), renditionUrls: mapOf(post.renditionUrls), files: mapOf(post.files) };
+  return { ...post, ...maps, date: new Date(post.date) };
+}
+
+/** An export is never retried, so there is nothing to remember. */
+function firstAttempt({ revisionId }: ExportedPost): Attempt {
+  const nothing = (): Promise<void> => Promise.resolve();
+  return {
+    change: { id: revisionId, at: new Date() },
+    delivered: false,
+    memory: {},
+    remember: nothing,
+    confirm: nothing,
+  };
+}
+
+/** Numbered in the post's order, since phones call every photo image.jpg. */
+function originalName(index: number, name: string | null, type: string): string {
+  return `${String(index + 1).padStart(2, '0')}-${splitName(name ?? 'photo').stem}.${extensionFor(type)}`;
+}
+
+function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
