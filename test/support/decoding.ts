@@ -51,3 +51,9 @@ export function ffmpeg(line: string, extension: string, input?: Buffer): Buffer 
   execFileSync('ffmpeg', args, { stdio: 'pipe' });
   return readFileSync(output);
 }
+
+/** Quick to make, and minutes of work to convert. */
+export function longVideo(): Buffer {
+  const second = ffmpeg('-f lavfi -i color=teal:1920x1080:d=1:r=60 -c:v mpeg4 -g 60', 'mp4');
+  return ffmpeg(`-stream_loop 300 -i ${saved(second)} -c copy`, 'mp4');
+}

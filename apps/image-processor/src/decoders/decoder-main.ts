@@ -46,10 +46,10 @@ function collectGarbage(): void {
 async function attempt(task: Task): Promise<Outcome> {
   try {
     await access(task.path, constants.R_OK);
-    return { rendered: await (task.folder ? renderVideo(task, task.folder) : renderPicture(task)) };
+    return { rendered: await (task.video ? renderVideo(task, task.video) : renderPicture(task)) };
   } catch (error) {
     if (error instanceof UnusablePhoto) return { unusable: error.message, cause: error.cause?.toString() };
-    const oursToFix = task.folder !== undefined || (error instanceof Error && 'syscall' in error);
+    const oursToFix = task.video !== undefined || (error instanceof Error && 'syscall' in error);
     if (oursToFix) return { failed: String(error) };
     return { unusable: damaged(`${formatName(task.options.type)} file`).message, cause: String(error) };
   }

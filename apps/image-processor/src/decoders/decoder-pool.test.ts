@@ -1,8 +1,9 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { createInterface } from 'node:readline';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { beforeAll, expect, it, onTestFinished } from 'vitest';
-import { decoders, ffmpeg, saved } from '#test/decoding';
+import { decoders, longVideo, saved } from '#test/decoding';
 import { heic } from '#test/heic';
 import { needs } from '#test/needs';
 import { picture } from '#test/pictures';
@@ -30,16 +31,16 @@ function groupOf(pid: number): string[] {
 }
 
 /** A process that owns a pool, leads its own group as a terminal's job does, and prints what happens. */
-function parentRendering(file: Buffer, type: string) {
+function parentRendering(file: Buffer, type: string, decodeSeconds = 120) {
   const program = `
     import { DecoderPool } from './dist/apps/image-processor/src/decoders/decoder-pool.js';
     const [path, type] = process.argv.slice(1);
-    const [pool, options] = [new DecoderPool({ decoders: 1 }), { type, turns: 0, keepLocation: false }];
+    const [pool, options] = [new DecoderPool({ decodeSeconds: ${decodeSeconds} }), { type, turns: 0, keepLocation: false }];
     process.on('SIGINT', () => {});
     await pool.render(process.execPath, options).catch(() => {});
     const rendering = pool.render(path, options);
     setTimeout(() => console.log(pool.pids[0]), 200);
-    console.log((await rendering).width, pool.pids[0]);
+    console.log((await rendering).width);
     await pool.close();`;
   const parent = spawn(process.execPath, ['--input-type=module', '-e', program, saved(file), type], {
     detached: true,
@@ -126,8 +127,17 @@ it('finishes a photo through Ctrl-C, and through a SIGTERM to every process', as
   const pid = Number(await nextLine());
   process.kill(-parent.pid!, 'SIGINT');
   process.kill(pid, 'SIGTERM');
-  expect((await nextLine()).split(' ')[0]).toBe('4032');
+  expect(await nextLine()).toBe('4032');
   expect(await once(parent, 'exit')).toEqual([0, null]);
+});
+
+it('does not count a pause of its own against a photo', async () => {
+  const { parent, nextLine } = parentRendering(heic({ width: 2048, height: 2048 }), 'image/heic', 5);
+  await nextLine();
+  parent.kill('SIGSTOP');
+  await sleep(5500);
+  parent.kill('SIGCONT');
+  expect(await nextLine()).toBe('2048');
 });
 
 it('leaves no decoder behind when its parent is killed in mid-photo', async () => {
@@ -141,8 +151,7 @@ it('leaves no decoder behind when its parent is killed in mid-photo', async () =
 needs('ffmpeg')('while a long video is encoded', () => {
   let video: Buffer;
   beforeAll(() => {
-    const second = ffmpeg('-f lavfi -i color=teal:1920x1080:d=1:r=60 -c:v mpeg4', 'mp4');
-    video = ffmpeg(`-stream_loop 300 -i ${saved(second)} -c copy`, 'mp4');
+    video = longVideo();
   });
 
   it('photos go on', async () => {

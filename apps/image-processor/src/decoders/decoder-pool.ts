@@ -11,6 +11,9 @@ import { DecoderCrash } from './decoder-process.js';
 import { Lane } from './lane.js';
 import type { Task } from './messages.js';
 
+/** Each holds frames of its own, so more would take a 4K video past the memory limit. */
+const MOST_FFMPEG_THREADS = 8;
+
 export interface PoolSettings extends Partial<Limits> {
   /** By default, what the CPU and memory allow. */
   decoders?: number;
@@ -26,7 +29,6 @@ export class DecoderPool {
   private readonly limits: Limits;
   private readonly photos: Lane;
   private readonly videos: Lane;
-  private closed = false;
 
   constructor({ decoders, idleSeconds = 300, recipe = DEFAULT_RECIPE, ...limits }: PoolSettings = {}) {
     const capacity = readCapacity();
@@ -52,7 +54,7 @@ export class DecoderPool {
       try {
         return await (isVideo(options.type) ? this.renderVideo(task) : this.renderPicture(task));
       } catch (error) {
-        if (!(error instanceof DecoderCrash) || this.closed) throw error;
+        if (!(error instanceof DecoderCrash)) throw error;
         if (crashes < 2) continue;
         throw new UnusablePhoto('It crashed the program that reads it. Export it afresh and send that copy.', {
           cause: error,
@@ -63,8 +65,11 @@ export class DecoderPool {
 
   /** Ends every decoder at once. Work under way rejects, but never as `UnusablePhoto`. */
   async close(): Promise<void> {
-    this.closed = true;
-    await Promise.all([this.photos.close(), this.videos.close()]);
+    await Promise.all([this.photos.close(), this.closeVideos()]);
+  }
+
+  closeVideos(): Promise<void> {
+    return this.videos.close();
   }
 
   private renderPicture(task: Task): Promise<Rendered> {
@@ -73,8 +78,10 @@ export class DecoderPool {
 
   private async renderVideo(task: Task): Promise<Rendered> {
     const folder = await mkdtemp(join(tmpdir(), 'mailroll-video-'));
+    // Left to itself, ffmpeg would count the host's cores and not the container's.
+    const video = { folder, threads: Math.min(this.size, MOST_FFMPEG_THREADS) };
     try {
-      return await this.videos.use((decoder) => decoder.run({ ...task, folder }, this.limits.transcodeSeconds));
+      return await this.videos.use((decoder) => decoder.run({ ...task, video }, this.limits.transcodeSeconds));
     } catch (error) {
       await rm(folder, { recursive: true, force: true, maxRetries: 3 });
       throw error;

@@ -90,12 +90,16 @@ export class DecoderProcess {
 
   private next(seconds: number): Promise<Reply | 'ended' | 'late'> {
     return new Promise((resolve) => {
-      const timer = setTimeout(() => {
+      // Counted in ticks, so that time for which a laptop slept or this process was paused is not held against a photo.
+      let ticks = 0;
+      const timer = setInterval(() => {
+        if (++ticks < seconds) return;
+        clearInterval(timer);
         this.kill();
         resolve('late');
-      }, seconds * 1000);
+      }, 1000);
       this.waiter = (event) => {
-        clearTimeout(timer);
+        clearInterval(timer);
         resolve(event);
       };
     });

@@ -1,5 +1,11 @@
 import { DecoderProcess } from './decoder-process.js';
 
+export class DecodersStopped extends Error {
+  constructor() {
+    super('The decoders have been stopped.');
+  }
+}
+
 /** Up to `size` decoders, started when they are first needed and ended when they have been idle a while. */
 export class Lane {
   private readonly living = new Set<DecoderProcess>();
@@ -25,6 +31,8 @@ export class Lane {
     try {
       decoder = this.take();
       return await work(decoder);
+    } catch (error) {
+      throw this.closed ? new DecodersStopped() : error;
     } finally {
       if (decoder?.usable) this.rest(decoder);
       const next = this.waiting.shift();
@@ -42,7 +50,7 @@ export class Lane {
 
   /** The last used comes first, so that a trickle of photos keeps only one decoder alive. */
   private take(): DecoderProcess {
-    if (this.closed) throw new Error('The photo decoders have been stopped.');
+    if (this.closed) throw new DecodersStopped();
     for (let resting = this.idle.pop(); resting; resting = this.idle.pop()) {
       clearTimeout(resting.timer);
       if (resting.decoder.usable) return resting.decoder;

@@ -8,8 +8,14 @@ export interface Task {
   options: RenderOptions;
   limits: Limits;
   recipe: Recipe;
-  /** An empty folder to write in. Only a video has one. */
-  folder?: string;
+  video?: Workspace;
+}
+
+/** What ffmpeg may use. */
+export interface Workspace {
+  /** Empty. */
+  folder: string;
+  threads: number;
 }
 
 export type Outcome = { rendered: Rendered } | { unusable: string; cause?: string } | { failed: string };

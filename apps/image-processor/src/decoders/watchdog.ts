@@ -17,9 +17,9 @@ export class Watchdog {
   private readonly thread = new Worker(new URL(import.meta.url), { workerData: process.ppid, execArgv: [] });
   private folder?: string;
 
-  async during<T>({ limits, folder }: Task, work: () => Promise<T>): Promise<T> {
-    this.folder = folder;
-    this.thread.postMessage({ megabytes: limits.memoryMegabytes, folder } satisfies Watch);
+  async during<T>({ limits, video }: Task, work: () => Promise<T>): Promise<T> {
+    this.folder = video?.folder;
+    this.thread.postMessage({ megabytes: limits.memoryMegabytes, folder: this.folder } satisfies Watch);
     try {
       return await work();
     } finally {

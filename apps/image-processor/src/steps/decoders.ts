@@ -1,10 +1,12 @@
-import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
+import { Injectable, type OnApplicationShutdown, type OnModuleDestroy } from '@nestjs/common';
 import { Settings } from '#libs/settings';
 import { DecoderPool } from '../decoders/decoder-pool.js';
 
+const VIDEO_GRACE_MS = 5000;
+
 /** The service's one pool, as the settings have it. */
 @Injectable()
-export class Decoders extends DecoderPool implements OnApplicationShutdown {
+export class Decoders extends DecoderPool implements OnModuleDestroy, OnApplicationShutdown {
   constructor(settings: Settings) {
     super({
       decoders: settings.decoders,
@@ -16,6 +18,11 @@ export class Decoders extends DecoderPool implements OnApplicationShutdown {
       transcodeSeconds: settings.transcodeSeconds,
       memoryMegabytes: settings.decodeMegabytes,
     });
+  }
+
+  /** Photos in hand are finished. A video could take an hour, so it is soon put back for the next start. */
+  onModuleDestroy(): void {
+    setTimeout(() => void this.closeVideos(), VIDEO_GRACE_MS).unref();
   }
 
   onApplicationShutdown(): Promise<void> {

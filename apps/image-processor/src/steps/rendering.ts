@@ -3,6 +3,7 @@ import { Drafting, type Photo, Photos } from '#libs/posts';
 import { MissingBlob, Storage } from '#libs/storage';
 import { log } from '#libs/telemetry';
 import { type Claim, NeedsOperator, Work } from '#libs/work';
+import { DecodersStopped } from '../decoders/lane.js';
 import { recipeVersion } from '../renditions/recipe.js';
 import { discard, type RenderOptions } from '../renditions/rendered.js';
 import { isCurrent, store } from '../renditions/stored.js';
@@ -29,6 +30,7 @@ export class Rendering {
         keepLocation: await this.photos.keepsLocation(photo),
       });
     } catch (error) {
+      if (error instanceof DecodersStopped) return claim.postpone(0);
       if (error instanceof MissingBlob) throw new NeedsOperator(`The original is missing. ${error.message}`);
       if (!(error instanceof UnusablePhoto)) throw error;
       log.info({ cause: String(error.cause ?? '') }, error.message);

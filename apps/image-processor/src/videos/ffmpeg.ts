@@ -14,7 +14,8 @@ export interface Output {
   errors: string;
 }
 
-const NOT_THE_FILE = /No space left on device|Disk quota exceeded|Read-only file system|Input\/output error/;
+const NOT_THE_FILE =
+  /Unknown encoder|Unrecognized option|No such filter|error while loading shared|No space left on device|Disk quota exceeded|Read-only file system|Input\/output error/;
 
 /** Runs in the decoder's process group, so it ends when that does. */
 export function run(program: 'ffmpeg' | 'ffprobe', args: string[], limits: Limits): Promise<Output> {
@@ -39,6 +40,15 @@ export function run(program: 'ffmpeg' | 'ffprobe', args: string[], limits: Limit
       else reject(stopped || NOT_THE_FILE.test(errors) ? failure : damaged('video', failure));
     });
   });
+}
+
+const listings = new Map<string, Buffer>();
+
+/** Whether this ffmpeg names a feature in one of its listings, such as `-filters`. */
+export async function lists(listing: string, feature: string, limits: Limits): Promise<boolean> {
+  const text = listings.get(listing) ?? (await run('ffmpeg', listing.split(' '), limits)).stdout;
+  listings.set(listing, text);
+  return text.includes(feature);
 }
 
 function notInstalled(): UnusablePhoto {

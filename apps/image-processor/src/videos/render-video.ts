@@ -1,6 +1,6 @@
 import { stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { Task } from '../decoders/messages.js';
+import type { Task, Workspace } from '../decoders/messages.js';
 import { checkLength, checkPixels, type Limits } from '../limits.js';
 import { toIso6709 } from '../metadata/location.js';
 import type { Pixels } from '../pictures/pixels.js';
@@ -11,21 +11,22 @@ import type { Rendered } from '../renditions/rendered.js';
 import { largestSize, type Size } from '../renditions/sizes.js';
 import { damaged } from '../unusable-photo.js';
 import { audioArguments, isHdr, videoArguments } from './conversion.js';
-import { inputArguments, run } from './ffmpeg.js';
+import { inputArguments, lists, run } from './ffmpeg.js';
 import { probe, type Clip } from './probe.js';
 
-export async function renderVideo(task: Task, folder: string): Promise<Rendered> {
+export async function renderVideo(task: Task, { folder, threads }: Workspace): Promise<Rendered> {
   const { path, options, limits, recipe } = task;
   const clip = await probe(path, limits);
   checkLength(clip.seconds, limits);
   checkPixels(clip.size.width, clip.size.height, limits);
 
   const file = join(folder, 'video.mp4');
-  const toneMap = isHdr(clip.video) && (await run('ffmpeg', ['-filters'], limits)).stdout.includes(' zscale ');
+  const toneMap = isHdr(clip.video) && (await lists('-filters', ' zscale ', limits));
   const location = options.keepLocation && clip.location;
   const { errors } = await run(
     'ffmpeg',
     [
+      ['-threads', String(threads), '-filter_threads', String(threads)],
       inputArguments(path),
       videoArguments(clip, options.turns, toneMap),
       audioArguments(clip),
@@ -33,7 +34,9 @@ export async function renderVideo(task: Task, folder: string): Promise<Rendered>
       location ? ['-metadata', `location=${toIso6709(location)}`] : [],
       // The length that a file states can be missing or wrong.
       ['-t', String(limits.videoSeconds + 2)],
-      ['-vsync', 'vfr', '-movflags', '+faststart', '-f', 'mp4', '-y', `file:${file}`],
+      // Phones vary their frame rate. The option was renamed in ffmpeg 5.1.
+      [(await lists('-h long', '-fps_mode', limits)) ? '-fps_mode' : '-vsync', 'vfr'],
+      ['-threads', String(threads), '-movflags', '+faststart', '-f', 'mp4', '-y', `file:${file}`],
     ].flat(),
     limits,
   );
