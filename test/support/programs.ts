@@ -31,6 +31,7 @@ const PROGRAMS = {
   openssl: { find: () => which('openssl'), install: apt('openssl') },
   promtool: { find: () => which('promtool'), install: apt('prometheus') },
   seaweedfs: { find: () => which('weed'), install: conda('seaweedfs') },
+  tini: { find: () => which('tini'), install: apt('tini') },
   kubectl: { find: () => which('kubectl'), install: conda('kubernetes-client') },
   kubernetes: { find: () => which('etcd') && which('kube-apiserver'), install: conda('kubernetes-server etcd') },
   compose: { find: () => which('docker-compose'), install: conda('docker-compose') },

@@ -14,7 +14,22 @@ spec:
       containers:
         - name: server
           image: chrislusf/seaweedfs:4.18
-          command: [weed, mini, -dir=/data, -bucket=mailroll]
+          command:
+            - weed
+            - server
+            - -dir=/data
+            - -ip=127.0.0.1
+            - -ip.bind=127.0.0.1
+            - -s3
+            - -s3.ip.bind=0.0.0.0
+            - -master.peers=none
+            - -master.telemetry=false
+            - -master.volumeSizeLimitMB=256
+            - -volume.max=0
+          lifecycle:
+            postStart:
+              exec:
+                command: [sh, -c, 'until echo s3.bucket.create -name mailroll | weed shell -master=127.0.0.1:9333; do sleep 2; done']
           env:
             - name: AWS_ACCESS_KEY_ID
               valueFrom: { secretKeyRef: { name: mailroll, key: AWS_ACCESS_KEY_ID } }
