@@ -49,7 +49,10 @@ describe('`up` with no settings', () => {
 
   it('refuses a second `up` on the same folder', async () => {
     const second = await mailroll(['up'], { env, cwd });
-    expect(second).toMatchObject({ code: 1, stderr: expect.stringContaining(`already running (mailroll up, process ${up.pid})`) });
+    expect(second).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining(`already running (mailroll up, process ${up.pid})`),
+    });
   });
 
   it('refuses a port in use, and names its setting', async () => {
@@ -64,7 +67,10 @@ describe('`up` with no settings', () => {
   });
 
   it('keeps its posts and links through a kill -9, and makes no second sample', async () => {
-    const link = up.output().match(/http\S+\/review\/[\w-]+/g).at(-1);
+    const link = up
+      .output()
+      .match(/http\S+\/review\/[\w-]+/g)
+      .at(-1);
     await up.stop('SIGKILL');
     up = launch(['up'], { env, cwd });
     const curl = await printed(/curl .*/);
@@ -83,7 +89,9 @@ describe('the command line', () => {
   it('gives every command a help with an example', async () => {
     const { stdout } = await mailroll(['--help']);
     const commands = stdout.split('Commands:')[1].match(/(?<=^ {2})(?!help)[a-z]+/gm);
-    expect(commands).toEqual(expect.arrayContaining(['up', 'run', 'migrate', 'init', 'send', 'deliver', 'import', 'inspect']));
+    expect(commands).toEqual(
+      expect.arrayContaining(['up', 'run', 'migrate', 'init', 'send', 'deliver', 'import', 'inspect']),
+    );
     for (const command of commands) expect((await mailroll([command, '--help'])).stdout, command).toContain('Example:');
   });
 });

@@ -17,7 +17,11 @@ needs('dovecot', 'chromium')('the main job', () =>
     let dovecot, browser, mailroll, lisbon, notice;
     beforeAll(async () => {
       [dovecot, browser] = await Promise.all([startDovecot(), openBrowser()]);
-      mailroll = await startInstallation(kind, { MAILROLL_MAILBOX_URL: dovecot.url(ANA), MAILROLL_POSTING_ADDRESS: POSTING, MAILROLL_MAIL_FROM: ANA });
+      mailroll = await startInstallation(kind, {
+        MAILROLL_MAILBOX_URL: dovecot.url(ANA),
+        MAILROLL_POSTING_ADDRESS: POSTING,
+        MAILROLL_MAIL_FROM: ANA,
+      });
       const photos = await Promise.all([1, 6, 3].map((orientation) => picture({ orientation, gps: true })));
       lisbon = await mail({ to: POSTING, subject: 'Lisbon <3', text: 'Three from the hill.', photos });
     });
@@ -63,7 +67,10 @@ needs('dovecot', 'chromium')('the main job', () =>
       for (const raw of [strangers, lisbon, private_, notice.raw, bouncedBack, last]) await dovecot.deliver(ANA, raw);
 
       await mailroll.awaitNotice('Second thoughts');
-      expect((await mailroll.api.items('/mails')).map(({ subject }) => subject)).toEqual(['Second thoughts', 'Lisbon <3']);
+      expect((await mailroll.api.items('/mails')).map(({ subject }) => subject)).toEqual([
+        'Second thoughts',
+        'Lisbon <3',
+      ]);
       expect(await mailroll.api.items('/posts')).toHaveLength(2);
       expect(mailroll.sink.mails.flatMap(({ envelope }) => envelope.to)).not.toContain('eve@example.net');
     });
@@ -83,7 +90,11 @@ needs('dovecot', 'chromium')('the main job', () =>
       expect((await mailroll.stop()).map(({ code }) => code)).toEqual(mailroll.processes.map(() => 0));
       expect(mailroll.output()).not.toContain(notice.link.split('/').at(-1));
       if (kind !== 'services') return;
-      const lines = mailroll.output().trim().split('\n').map((line) => JSON.parse(line));
+      const lines = mailroll
+        .output()
+        .trim()
+        .split('\n')
+        .map((line) => JSON.parse(line));
       const followed = new Set(lines.filter((line) => line.mail === id).map((line) => line.service));
       expect([...followed]).toEqual(expect.arrayContaining(['fetcher', 'parser', 'notifier']));
     });

@@ -33,7 +33,10 @@ export function localNetwork(servers: Record<string, string>) {
 
   /** Resolves once every probe passes. A container without probes is a job, and must end well. */
   async function start(container: Container) {
-    expect(Object.keys(container.env).filter((name) => !KNOWN.has(name)), 'unknown settings').toEqual([]);
+    expect(
+      Object.keys(container.env).filter((name) => !KNOWN.has(name)),
+      'unknown settings',
+    ).toEqual([]);
     expect(container.env.MAILROLL_HOST, 'what other machines can reach').toBe('0.0.0.0');
     const host = `${subnet}.${started.length + 1}`;
     const given = Object.fromEntries(Object.entries(container.env).map(([name, value]) => [name, reachable(value)]));

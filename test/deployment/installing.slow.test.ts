@@ -13,7 +13,10 @@ import { imageEnvironment, imageSetting, stagesOfDockerfile } from './dockerfile
 
 // Without what `npm run` adds, such as this checkout's own programs.
 const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(npm_|NODE_ENV)/.test(name)));
-env.PATH = env.PATH!.split(':').filter((folder) => !folder.includes('node_modules')).join(':');
+env.PATH = env
+  .PATH!.split(':')
+  .filter((folder) => !folder.includes('node_modules'))
+  .join(':');
 const sh = (command: string, cwd: string) => promisify(execFile)('sh', ['-ec', command], { cwd, env });
 
 /** What is committed, and nothing else. */
@@ -28,7 +31,13 @@ async function publishesItsSample(command: string[], folder: string, { settings 
   const data = tempFolder('data');
   if (account) chownSync(data, account.uid, account.gid);
   const port = await freePort();
-  const given = { ...settings, PATH: env.PATH, MAILROLL_HOST: '127.0.0.1', MAILROLL_DATA_DIR: data, MAILROLL_WEB_PORT: port };
+  const given = {
+    ...settings,
+    PATH: env.PATH,
+    MAILROLL_HOST: '127.0.0.1',
+    MAILROLL_DATA_DIR: data,
+    MAILROLL_WEB_PORT: port,
+  };
   const variables = Object.entries({ ...given, MAILROLL_ADMIN_PORT: 0, MAILROLL_OPS_PORT: 0, MAILROLL_INBOX_PORT: 0 });
   const up = await startDaemon({
     command: ['env', `--chdir=${folder}`, ...variables.map((pair) => pair.join('=')), ...command],
@@ -37,7 +46,10 @@ async function publishesItsSample(command: string[], folder: string, { settings 
     probe: async () => {},
   });
   onTestFinished(up.destroy);
-  const link = await vi.waitFor(() => (expect(up.log()).toContain('/review/'), /http\S+\/review\/[\w-]+/.exec(up.log())![0]), 400_000);
+  const link = await vi.waitFor(
+    () => (expect(up.log()).toContain('/review/'), /http\S+\/review\/[\w-]+/.exec(up.log())![0]),
+    400_000,
+  );
   await press(link, 'publish');
   await expect.poll(() => feedOf(`http://127.0.0.1:${port}`)).toMatchObject([{ photos: { length: 3 } }]);
   return up.log();
@@ -78,7 +90,11 @@ needs('git', 'tini')('the steps of the Dockerfile', () => {
         const target = sources.pop()!;
         for (const source of sources) {
           const fromBuild = source.startsWith('/app/');
-          if (!fromBuild) expect(sent.some((path) => `${source}/`.startsWith(`${path}/`)), source).toBe(true);
+          if (!fromBuild)
+            expect(
+              sent.some((path) => `${source}/`.startsWith(`${path}/`)),
+              source,
+            ).toBe(true);
           const path = fromBuild ? source.replace('/app', build) : join(context, source);
           const to = join(folder, target, statSync(path).isDirectory() ? '' : basename(path));
           cpSync(path, to, { recursive: true, verbatimSymlinks: true });

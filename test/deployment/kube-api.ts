@@ -15,7 +15,10 @@ const flags = (values: object) => Object.entries(values).map(([name, value]) => 
 export async function startKubeApi() {
   const [store, peer] = [`http://127.0.0.1:${await freePort()}`, `http://127.0.0.1:${await freePort()}`];
   const etcd = await startDaemon({
-    command: [which('etcd')!, ...flags({ 'listen-client-urls': store, 'advertise-client-urls': store, 'listen-peer-urls': peer })],
+    command: [
+      which('etcd')!,
+      ...flags({ 'listen-client-urls': store, 'advertise-client-urls': store, 'listen-peer-urls': peer }),
+    ],
     folder: tempFolder('etcd'),
     probe: () => fetch(`${store}/health`),
     stopSignal: 'KILL',
@@ -27,7 +30,13 @@ export async function startKubeApi() {
   writeFileSync(`${folder}/tokens`, `${token},tests,tests,system:masters\n`);
 
   function kubectl(args: string[], objects?: object[]) {
-    const access = flags({ server, token, 'certificate-authority': caFile, kubeconfig: '/dev/null', 'cache-dir': folder });
+    const access = flags({
+      server,
+      token,
+      'certificate-authority': caFile,
+      kubeconfig: '/dev/null',
+      'cache-dir': folder,
+    });
     const call = promisify(execFile)(programPath('kubectl'), [...access, ...args]);
     call.child.stdin!.end(objects && JSON.stringify({ apiVersion: 'v1', kind: 'List', items: objects }));
     return call;

@@ -17,11 +17,15 @@ needs('kubectl', 'kubernetes')('a Kubernetes API server', () => {
   });
   afterAll(() => kube?.destroy());
 
-  const tryOut = (objects) => kube.kubectl(['create', '--dry-run=server', '--validate=strict', '--warnings-as-errors', '-f', '-'], objects);
+  const tryOut = (objects) =>
+    kube.kubectl(['create', '--dry-run=server', '--validate=strict', '--warnings-as-errors', '-f', '-'], objects);
 
   /** The pod that a workload's controller would make. */
   function podOf({ metadata, spec }) {
-    const claims = (spec.volumeClaimTemplates ?? []).map(({ metadata: { name } }) => ({ name, persistentVolumeClaim: { claimName: name } }));
+    const claims = (spec.volumeClaimTemplates ?? []).map(({ metadata: { name } }) => ({
+      name,
+      persistentVolumeClaim: { claimName: name },
+    }));
     const volumes = [...(spec.template.spec.volumes ?? []), ...claims];
     return { apiVersion: 'v1', kind: 'Pod', metadata, spec: { ...spec.template.spec, volumes } };
   }
@@ -40,8 +44,12 @@ needs('kubectl', 'kubernetes')('a Kubernetes API server', () => {
 
   it('would refuse a pod that may run as root, and a misspelt field', async () => {
     const pod = podOf(render('base').one('Deployment', 'web'));
-    await expect(tryOut([{ ...pod, spec: { ...pod.spec, securityContext: {} } }])).rejects.toThrow('violates PodSecurity');
-    await expect(tryOut([{ ...pod, spec: { ...pod.spec, enableServiceLink: false } }])).rejects.toThrow('unknown field');
+    await expect(tryOut([{ ...pod, spec: { ...pod.spec, securityContext: {} } }])).rejects.toThrow(
+      'violates PodSecurity',
+    );
+    await expect(tryOut([{ ...pod, spec: { ...pod.spec, enableServiceLink: false } }])).rejects.toThrow(
+      'unknown field',
+    );
   });
 
   it('is given, for each service, probes, limits, a budget and time to finish', () => {
@@ -49,7 +57,9 @@ needs('kubectl', 'kubernetes')('a Kubernetes API server', () => {
     for (const name of SERVICES) {
       const pod = base.one('Deployment', name).spec.template.spec;
       expect(pod.enableServiceLinks).toBe(false);
-      expect(Object.keys(pod.containers[0])).toEqual(expect.arrayContaining(['startupProbe', 'readinessProbe', 'livenessProbe']));
+      expect(Object.keys(pod.containers[0])).toEqual(
+        expect.arrayContaining(['startupProbe', 'readinessProbe', 'livenessProbe']),
+      );
       expect(pod.containers[0].resources.limits.memory).toBeDefined();
       expect(base.one('PodDisruptionBudget', name)).toBeDefined();
     }

@@ -11,7 +11,11 @@ import type { Container } from './containers.js';
 export function render(base: string, components: string[] = []) {
   const folder = tempFolder('overlay');
   const from = (path: string) => relative(folder, resolve('k8s', path));
-  const kustomization = { namespace: 'mailroll', resources: [from(base)], components: components.map((name) => from(`components/${name}`)) };
+  const kustomization = {
+    namespace: 'mailroll',
+    resources: [from(base)],
+    components: components.map((name) => from(`components/${name}`)),
+  };
   writeFileSync(`${folder}/kustomization.yaml`, JSON.stringify(kustomization));
   const yaml = execFileSync(programPath('kubectl'), ['kustomize', folder], { encoding: 'utf8' });
   const objects = parseAllDocuments(yaml, { version: '1.1' }).map((document) => document.toJS());

@@ -17,7 +17,13 @@ import { render } from './manifests.js';
 
 const SECRETS = { MAILROLL_SECRET: 'a secret that is long enough for the tests', MAILROLL_ADMIN_TOKEN: ADMIN_TOKEN };
 
-needs('kubectl', 'postgres', 'redis', 'seaweedfs', 'dovecot')('the pods of the manifests, as local processes', () => {
+needs(
+  'kubectl',
+  'postgres',
+  'redis',
+  'seaweedfs',
+  'dovecot',
+)('the pods of the manifests, as local processes', () => {
   let redis, s3, sink, dovecot;
   beforeAll(async () => {
     [redis, s3, sink, dovecot] = await Promise.all([startRedis(), startS3(), startSmtpSink(), startDovecot()]);
@@ -40,51 +46,67 @@ needs('kubectl', 'postgres', 'redis', 'seaweedfs', 'dovecot')('the pods of the m
     return { containers, at, api, webUrl: `http://${at(service.name, service.port.name)}` };
   }
 
-  it('do the main job in the trial overlay, and lose and double nothing in a rolling restart', { timeout: 600_000 }, async () => {
-    const manifests = render('overlays/trial');
-    const databaseUrl = await freshDatabase();
-    const real = { postgres: addressOf(databaseUrl), redis: addressOf(redis.url), s3: `127.0.0.1:${s3.port}`, mailpit: addressOf(sink.url) };
-    const servers = manifests.all('Service').flatMap(({ metadata: { name }, spec: { ports } }) => {
-      const address = real[manifests.behind(name, ports[0].port).name];
-      return address ? [[`${name}:${ports[0].port}`, address]] : [];
-    });
-    const network = localNetwork(Object.fromEntries(servers));
-    const { containers, api, webUrl } = await deploy(manifests, network, {
-      ...SECRETS,
-      DATABASE_URL: databaseUrl.replace(real.postgres, 'postgres:5432'),
-      AWS_ACCESS_KEY_ID: 'mailroll',
-      AWS_SECRET_ACCESS_KEY: 'a/secret+key',
-      MAILROLL_SENDER_LIMIT: 'off',
-    });
-    await api().post('/blogs/main/mailboxes', { url: dovecot.url('blog@example.org') });
-    const deliver = (raw) => dovecot.deliver('blog@example.org', raw);
-    await doTheMainJob({ deliver, sink, webUrl });
+  it(
+    'do the main job in the trial overlay, and lose and double nothing in a rolling restart',
+    { timeout: 600_000 },
+    async () => {
+      const manifests = render('overlays/trial');
+      const databaseUrl = await freshDatabase();
+      const real = {
+        postgres: addressOf(databaseUrl),
+        redis: addressOf(redis.url),
+        s3: `127.0.0.1:${s3.port}`,
+        mailpit: addressOf(sink.url),
+      };
+      const servers = manifests.all('Service').flatMap(({ metadata: { name }, spec: { ports } }) => {
+        const address = real[manifests.behind(name, ports[0].port).name];
+        return address ? [[`${name}:${ports[0].port}`, address]] : [];
+      });
+      const network = localNetwork(Object.fromEntries(servers));
+      const { containers, api, webUrl } = await deploy(manifests, network, {
+        ...SECRETS,
+        DATABASE_URL: databaseUrl.replace(real.postgres, 'postgres:5432'),
+        AWS_ACCESS_KEY_ID: 'mailroll',
+        AWS_SECRET_ACCESS_KEY: 'a/secret+key',
+        MAILROLL_SENDER_LIMIT: 'off',
+      });
+      await api().post('/blogs/main/mailboxes', { url: dovecot.url('blog@example.org') });
+      const deliver = (raw) => dovecot.deliver('blog@example.org', raw);
+      await doTheMainJob({ deliver, sink, webUrl });
 
-    const titles = ['The main job'];
-    const rolled = new AbortController();
-    const stream = (async () => {
-      while (!rolled.signal.aborted) {
-        titles.push(`Mail ${titles.length}`);
-        await deliver(await mail({ subject: titles.at(-1), photos: [await picture({ width: 640, height: 480 })] }));
-        await sleep(300);
+      const titles = ['The main job'];
+      const rolled = new AbortController();
+      const stream = (async () => {
+        while (!rolled.signal.aborted) {
+          titles.push(`Mail ${titles.length}`);
+          await deliver(await mail({ subject: titles.at(-1), photos: [await picture({ width: 640, height: 480 })] }));
+          await sleep(300);
+        }
+      })();
+      for (const container of containers.filter(({ probes }) => probes.length > 0)) {
+        const old = network.running(container.name);
+        await network.start(container);
+        expect((await old.stop()).code).toBe(0);
       }
-    })();
-    for (const container of containers.filter(({ probes }) => probes.length > 0)) {
-      const old = network.running(container.name);
-      await network.start(container);
-      expect((await old.stop()).code).toBe(0);
-    }
-    rolled.abort();
-    await stream;
-    const noticed = () => sink.mails.map(({ parsed }) => /Mail \d+$/.exec(parsed.subject.replace(/\W+$/, ''))?.[0]).filter(Boolean);
-    await expect.poll(() => noticed().toSorted(), { timeout: 120_000 }).toEqual(titles.slice(1).toSorted());
-    expect((await api().items('/posts')).map(({ title }) => title).toSorted()).toEqual(titles.toSorted());
-  });
+      rolled.abort();
+      await stream;
+      const noticed = () =>
+        sink.mails.map(({ parsed }) => /Mail \d+$/.exec(parsed.subject.replace(/\W+$/, ''))?.[0]).filter(Boolean);
+      await expect.poll(() => noticed().toSorted(), { timeout: 120_000 }).toEqual(titles.slice(1).toSorted());
+      expect((await api().items('/posts')).map(({ title }) => title).toSorted()).toEqual(titles.toSorted());
+    },
+  );
 
   it('do the main job in the production overlay, with its components', { timeout: 300_000 }, async () => {
     const manifests = render('overlays/production', ['secret-files', 'inbox', 'keda']);
     const DATABASE_URL = await freshDatabase();
-    const secret = { ...SECRETS, DATABASE_URL, REDIS_URL: `${redis.url}/1`, STORAGE_URL: s3.url.replace('?', '/production?'), SMTP_URL: sink.url };
+    const secret = {
+      ...SECRETS,
+      DATABASE_URL,
+      REDIS_URL: `${redis.url}/1`,
+      STORAGE_URL: s3.url.replace('?', '/production?'),
+      SMTP_URL: sink.url,
+    };
     const { at, api, webUrl } = await deploy(manifests, localNetwork({}), secret);
     const envelope = { from: 'ana@example.org', to: (await api().get('/blogs/main/inbox')).address };
     const deliver = (raw) => createTransport(`smtp://${at('inbox', 25)}?ignoreTLS=true`).sendMail({ envelope, raw });

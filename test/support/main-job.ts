@@ -24,7 +24,15 @@ export async function feedOf(webUrl: string): Promise<{ title: string; url: stri
 }
 
 /** From a mail to a public photo, by HTTP alone. Links are opened at `webUrl`, whatever the public URL is. */
-export async function doTheMainJob({ deliver, sink, webUrl }: { deliver: (raw: Buffer) => Promise<unknown>; sink: SmtpSink; webUrl: string }): Promise<void> {
+export async function doTheMainJob({
+  deliver,
+  sink,
+  webUrl,
+}: {
+  deliver: (raw: Buffer) => Promise<unknown>;
+  sink: SmtpSink;
+  webUrl: string;
+}): Promise<void> {
   const here = (url: string) => webUrl + new URL(url).pathname;
   await deliver(await mail({ subject: 'The main job', text: 'From end to end.', photos: [await picture()] }));
   const notice = await sink.waitFor(({ parsed }) => parsed.subject?.includes('The main job'), 90_000);

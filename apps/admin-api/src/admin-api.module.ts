@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { BlogRoutes } from './blogs/blogs.routes.js';
+import { ExportRoutes } from './export/export.routes.js';
 import { IntakeRoutes } from './intake/intake.routes.js';
 import { MailboxRoutes } from './mailboxes/mailboxes.routes.js';
 import { MailRoutes } from './mails/mails.routes.js';
@@ -22,6 +23,7 @@ import { TargetRoutes } from './targets/targets.routes.js';
     NoticeRoutes,
     TargetRoutes,
     SubscriberRoutes,
+    ExportRoutes,
   ],
 })
 export class AdminApiModule {}

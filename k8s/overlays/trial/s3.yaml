@@ -29,7 +29,12 @@ spec:
           lifecycle:
             postStart:
               exec:
-                command: [sh, -c, 'until echo s3.bucket.create -name mailroll | weed shell -master=127.0.0.1:9333; do sleep 2; done']
+                command:
+                  [
+                    sh,
+                    -c,
+                    'until echo s3.bucket.create -name mailroll | weed shell -master=127.0.0.1:9333; do sleep 2; done',
+                  ]
           env:
             - name: AWS_ACCESS_KEY_ID
               valueFrom: { secretKeyRef: { name: mailroll, key: AWS_ACCESS_KEY_ID } }
