@@ -4,13 +4,6 @@ import { ratioOf, type Clip, type Stream } from './probe.js';
 const LONGEST_EDGE = 1920;
 const MOST_FRAMES_A_SECOND = 60;
 const TURN_FILTERS = [[], ['transpose=clock'], ['hflip', 'vflip'], ['transpose=cclock']];
-const TONE_MAPPING = [
-  'zscale=transfer=linear:npl=203',
-  'format=gbrpf32le',
-  'zscale=primaries=bt709',
-  'tonemap=mobius:desat=0',
-  'zscale=transfer=bt709:matrix=bt709:range=limited',
-];
 
 export function isHdr({ color_transfer: transfer }: Stream): boolean {
   return transfer === 'smpte2084' || transfer === 'arib-std-b67';
@@ -28,7 +21,7 @@ export function isPlayable(video: Stream): boolean {
   );
 }
 
-export function videoArguments({ video, size }: Clip, turns: number, toneMap: boolean): string[] {
+export function videoArguments({ video, size }: Clip, turns: number, toneMapping?: string[]): string[] {
   const map = ['-map', `0:${video.index}`];
   // SEI units (type 6) are where drones and dashboard cameras write their position.
   if (turns === 0 && isPlayable(video)) return [...map, '-c:v', 'copy', '-bsf:v', 'filter_units=remove_types=6'];
@@ -40,12 +33,12 @@ export function videoArguments({ video, size }: Clip, turns: number, toneMap: bo
     ...(TURN_FILTERS[turns] ?? []),
     `scale=${even(width)}:${even(height)}`,
     'setsar=1',
-    ...(toneMap ? TONE_MAPPING : []),
+    ...(toneMapping ?? []),
     'format=yuv420p',
     // Or the encoder would copy HDR metadata and user data from the frames.
     'sidedata=delete',
   ];
-  const colours = toneMap ? ['-color_primaries', 'bt709', '-color_trc', 'bt709', '-colorspace', 'bt709'] : [];
+  const colours = toneMapping ? ['-color_primaries', 'bt709', '-color_trc', 'bt709', '-colorspace', 'bt709'] : [];
   return [...map, '-vf', filters.join(), '-c:v', 'libx264', '-preset', 'veryfast', '-crf', '23', ...colours];
 }
 

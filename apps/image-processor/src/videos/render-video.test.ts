@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { afterAll, beforeAll, expect, it, onTestFinished, vi } from 'vitest';
 import { openBrowser } from '#test/browser';
-import { colourAt, decoders, distance, ffmpeg, flat, saved } from '#test/decoding';
+import { colourAt, decoders, ffmpeg, flat, saved } from '#test/decoding';
 import { tempFolder } from '#test/folders';
 import { needs } from '#test/needs';
 import { markedCorner, picture } from '#test/pictures';
@@ -57,11 +57,16 @@ needs('ffmpeg')('a video', () => {
   });
 
   it('in HDR comes out in the colours that went in', async () => {
-    const toHlg = 'zscale=tin=iec61966-2-1:pin=bt709:t=arib-std-b67:p=bt2020:m=bt2020nc:r=limited:npl=203';
-    const tags = '-color_trc arib-std-b67 -color_primaries bt2020 -colorspace bt2020nc';
-    const png = await flat('#8c5032', 128, 96).png().toBuffer();
-    const { files } = await render(ffmpeg(`-vf format=gbrp,${toHlg},format=yuv420p10le ${HEVC} ${tags}`, 'mov', png));
-    expect(distance(await colourAt(files[0]!, 9, 9), [140, 80, 50, 255])).toBeLessThan(16);
+    const label = 'setparams=color_trc=arib-std-b67:color_primaries=bt2020:colorspace=bt2020nc';
+    // This is 140, 80, 50 in sRGB.
+    const hlg = await flat('#72543b', 128, 96).png().toBuffer();
+    const video = ffmpeg(`-vf scale=out_color_matrix=bt2020,format=yuv420p10le,${label} ${HEVC}`, 'mov', hlg);
+    const { files, remarks } = await render(video);
+    const [red, green] = await colourAt(files[0]!, 9, 9);
+    expect(remarks).toEqual([]);
+    // Tone mappers differ in brightness. With none, the ratio would be 1.36.
+    expect(Math.abs(red! / green! - 140 / 80)).toBeLessThan(0.25);
+    expect(Math.abs(green! - 80)).toBeLessThan(15);
   });
 
   it.each(['-c:v libx264', '-c:v mpeg4'])('(%s) loses its metadata, but for a location opted in to', async (codec) => {

@@ -13,6 +13,7 @@ import { damaged } from '../unusable-photo.js';
 import { audioArguments, isHdr, videoArguments } from './conversion.js';
 import { inputArguments, lists, run } from './ffmpeg.js';
 import { probe, type Clip } from './probe.js';
+import { toneMappingFilters } from './tone-mapping.js';
 
 export async function renderVideo(task: Task, { folder, threads }: Workspace): Promise<Rendered> {
   const { path, options, limits, recipe } = task;
@@ -21,14 +22,14 @@ export async function renderVideo(task: Task, { folder, threads }: Workspace): P
   checkPixels(clip.size.width, clip.size.height, limits);
 
   const file = join(folder, 'video.mp4');
-  const toneMap = isHdr(clip.video) && (await lists('-filters', ' zscale ', limits));
+  const toneMapping = isHdr(clip.video) ? await toneMappingFilters(limits) : undefined;
   const location = options.keepLocation && clip.location;
   const { errors } = await run(
     'ffmpeg',
     [
       ['-threads', String(threads), '-filter_threads', String(threads)],
       inputArguments(path),
-      videoArguments(clip, options.turns, toneMap),
+      videoArguments(clip, options.turns, toneMapping),
       audioArguments(clip),
       ['-map_metadata', '-1', '-map_chapters', '-1'],
       location ? ['-metadata', `location=${toIso6709(location)}`] : [],
@@ -56,7 +57,7 @@ export async function renderVideo(task: Task, { folder, threads }: Workspace): P
       /partial file|ended prematurely/i.test(errors) &&
         'It was cut short in transit, so only the part that arrived plays.',
       clip.unreadableSound && 'Its sound is in a format that cannot be read, so it plays without.',
-      isHdr(clip.video) && !toneMap && 'It is HDR, which this blog’s ffmpeg cannot convert, so it may look pale.',
+      isHdr(clip.video) && !toneMapping && 'It is HDR, which this blog’s ffmpeg cannot convert, so it may look pale.',
     ].filter((remark) => remark !== false),
   };
 }
