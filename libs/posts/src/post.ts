@@ -15,6 +15,9 @@ export const POST_STATES = [
 
 export type PostState = (typeof POST_STATES)[number];
 
+/** Ask for consent, skip review, hold the post for an operator, or just leave it pending. */
+export type WhenReady = 'ask' | 'trust' | 'hold' | 'wait';
+
 /** A post's content is in its revisions. The post says which one is the latest, which has consent, and which shows. */
 @Entity('posts')
 export class Post extends Row {
@@ -37,6 +40,21 @@ export class Post extends Row {
   /** The approved revision shows no earlier than this. */
   @Column('timestamptz', { nullable: true }) publishAt!: Date | null;
   @Column('timestamptz', { nullable: true }) publishedAt!: Date | null;
+  /** An import waits for an operator: nobody is asked about it, and it never expires. */
+  @Column('boolean') imported!: boolean;
+  /** One sentence on whether the mail is known to be its sender's. */
+  @Column('text', { nullable: true }) authentication!: string | null;
+  /** What is to happen once the latest revision's photos are finished. */
+  @Column('text', { nullable: true }) whenReady!: WhenReady | null;
+  /** The author has left the latest revision to the moderators. */
+  @Column('boolean') submitted!: boolean;
+  /** The moderator or operator who rejected it or took it down. */
+  @Column('text', { nullable: true }) blockedBy!: string | null;
+  /** The time that was picked in review, which comes before the one that the mail asked for. */
+  @Column('timestamptz', { nullable: true }) chosenAt!: Date | null;
+  /** Why the author is to be told when the approved revision shows. */
+  @Column('text', { nullable: true }) announce!: 'reply' | 'moderator' | 'schedule' | 'trust' | null;
+  @Column('timestamptz', { nullable: true }) remindedAt!: Date | null;
   @Column('timestamptz') changedAt!: Date;
 }
 

@@ -2,14 +2,24 @@ import { Module } from '@nestjs/common';
 import { BlogsModule } from '#libs/blogs';
 import { NoticesModule } from '#libs/notices';
 import { WorkModule } from '#libs/work';
+import { Asking } from './asking/asking.js';
+import { Decisions } from './audit/decisions.repository.js';
+import { Announcing } from './deciding/announcing.js';
 import { Deciding } from './deciding/deciding.js';
 import { Drafting } from './drafting/drafting.js';
+import { Revising } from './drafting/revising.js';
+import { Editing } from './editing/editing.js';
+import { Drafts } from './expiry/drafts.repository.js';
+import { Expiring } from './expiry/expiring.js';
 import { Photos } from './photos/index.js';
 import { Posts } from './posts.repository.js';
 import { publishingProviders } from './publishing/index.js';
 import { readingProviders } from './reading/index.js';
+import { Roles } from './roles/roles.js';
 
-const providers = [Posts, Photos, Drafting, Deciding, ...publishingProviders, ...readingProviders];
+const repositories = [Posts, Photos, Decisions, Drafts];
+const review = [Drafting, Revising, Editing, Roles, Asking, Deciding, Announcing, Expiring];
+const providers = [...repositories, ...review, ...publishingProviders, ...readingProviders];
 
 @Module({ imports: [BlogsModule, NoticesModule, WorkModule], providers, exports: providers })
 export class PostsModule {}

@@ -3,16 +3,14 @@ import { Database, type Page, pageOf, type PageRequest } from '#libs/database';
 import { Post } from './post.js';
 import { Revision } from './revision.js';
 
+type NewPost = Pick<Post, 'id' | 'blogId' | 'mailId' | 'author' | 'state' | 'title' | 'datedAt' | 'latestRevisionId'> &
+  Partial<Post>;
+
 @Injectable()
 export class Posts {
   constructor(private readonly database: Database) {}
 
-  async add(
-    post: Pick<
-      Post,
-      'id' | 'blogId' | 'mailId' | 'senderId' | 'author' | 'state' | 'title' | 'datedAt' | 'latestRevisionId'
-    >,
-  ): Promise<void> {
+  async add(post: NewPost): Promise<void> {
     await this.database.table(Post).insert(post);
   }
 
@@ -26,6 +24,14 @@ export class Posts {
 
   findRevision(id: string): Promise<Revision | null> {
     return this.database.row<Revision>('SELECT * FROM revisions WHERE id = $1', [id]);
+  }
+
+  ofMail(mailId: string): Promise<Post | null> {
+    return this.database.row<Post>('SELECT * FROM posts WHERE mail_id = $1', [mailId]);
+  }
+
+  latestRevision(post: Pick<Post, 'latestRevisionId'>): Promise<Revision> {
+    return this.database.table(Revision).findOneByOrFail({ id: post.latestRevisionId });
   }
 
   list(filters: Partial<Pick<Post, 'blogId' | 'state'>>, page: PageRequest): Promise<Page<Post>> {

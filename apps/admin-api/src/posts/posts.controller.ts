@@ -1,7 +1,7 @@
 import { Controller, Get, Post, Query } from '@nestjs/common';
 import type { z } from 'zod';
 import { Conflict, type Page } from '#libs/database';
-import { type Action, Deciding, Posts } from '#libs/posts';
+import { type Action, Deciding, operator, Posts } from '#libs/posts';
 import { Operation } from '../http/operation.js';
 import { IdParam, NamedBlog } from '../http/parameters.js';
 import { found } from '../http/problems.js';
@@ -50,7 +50,7 @@ export class PostsController {
 
   private async decide(id: string, action: Action): Promise<PostView> {
     found(await this.posts.find(id), `post ${id}`);
-    const result = await this.deciding.decide(id, action, { who: 'admin', how: 'api' });
+    const result = await this.deciding.decide(id, action, operator());
     if (result.outcome === 'impossible') throw new Conflict(`Cannot ${action} this post. ${result.reason}`);
     return postView(result.post);
   }

@@ -7,6 +7,8 @@ export class Sender extends Row {
   @Column('uuid') blogId!: string;
   /** What posts show. */
   @Column('text', { nullable: true }) name!: string | null;
+  /** Their mail needs no review when it is proved to be theirs. */
+  @Column('boolean') trusted!: boolean;
   /** Made by `MAILROLL_SENDERS`, and changed only there. */
   @Column('boolean') fromSettings!: boolean;
 }

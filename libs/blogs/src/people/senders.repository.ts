@@ -12,6 +12,8 @@ export interface AllowedSender extends Sender {
   addressOnRecord: string;
 }
 
+export type SenderChanges = Partial<Pick<SenderWithAddresses, 'name' | 'trusted' | 'addresses'>>;
+
 const WITH_ADDRESSES = `
   SELECT senders.*, array(SELECT address FROM sender_addresses WHERE sender_id = senders.id ORDER BY address) addresses
   FROM senders`;
@@ -31,10 +33,19 @@ export class Senders {
     );
   }
 
+  /** The sender, while this address is still one of theirs. */
+  withAddress(id: string, address: string): Promise<Sender | null> {
+    return this.database.row<Sender>(
+      `SELECT * FROM senders WHERE id = $1
+       AND EXISTS (SELECT FROM sender_addresses WHERE sender_id = $1 AND compared IN ($2, $3))`,
+      [id, comparedForm(address), domainEntryOf(address)],
+    );
+  }
+
   add(
     blogId: string,
     addresses: string[],
-    fields: Partial<Pick<Sender, 'name' | 'fromSettings'>> = {},
+    fields: Partial<Pick<Sender, 'name' | 'trusted' | 'fromSettings'>> = {},
   ): Promise<SenderWithAddresses> {
     return this.database.transaction(async () => {
       const id = newId();
@@ -53,9 +64,18 @@ export class Senders {
     return paged(await this.database.rows<SenderWithAddresses>(sql, [blogId, cursor ?? null, limit + 1]), limit);
   }
 
+  async change(sender: Sender, { addresses, ...fields }: SenderChanges): Promise<void> {
+    refuseIfFromSettings(sender);
+    await this.database.transaction(async () => {
+      await this.database.table(Sender).update({ id: sender.id }, { ...fields, blogId: sender.blogId });
+      if (!addresses) return;
+      await this.database.table(SenderAddress).delete({ senderId: sender.id });
+      for (const address of addresses) await this.addAddress(sender.blogId, sender.id, address);
+    });
+  }
+
   async remove(sender: Sender): Promise<void> {
-    if (sender.fromSettings)
-      throw new Conflict('This sender comes from the setting MAILROLL_SENDERS. Change it there.');
+    refuseIfFromSettings(sender);
     await this.database.table(Sender).delete({ id: sender.id });
   }
 
@@ -79,4 +99,8 @@ export class Senders {
       throw isUniqueViolation(error) ? new Conflict(`${address} is already a sender of this blog.`) : error;
     }
   }
+}
+
+function refuseIfFromSettings({ fromSettings }: Sender): void {
+  if (fromSettings) throw new Conflict('This sender comes from the setting MAILROLL_SENDERS. Change it there.');
 }

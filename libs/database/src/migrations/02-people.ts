@@ -6,6 +6,7 @@ export class People1798000000002 extends SqlMigration {
     CREATE TABLE senders (${ROW},
       blog_id uuid NOT NULL REFERENCES blogs ON DELETE CASCADE,
       name text,
+      trusted boolean NOT NULL DEFAULT false,
       from_settings boolean NOT NULL DEFAULT false
     );
     CREATE INDEX ON senders (blog_id, id);
@@ -18,5 +19,13 @@ export class People1798000000002 extends SqlMigration {
       PRIMARY KEY (blog_id, compared)
     );
     CREATE INDEX ON sender_addresses (sender_id);
+
+    CREATE TABLE moderators (${ROW},
+      blog_id uuid NOT NULL REFERENCES blogs ON DELETE CASCADE,
+      address text NOT NULL,
+      compared text NOT NULL,
+      name text,
+      UNIQUE (blog_id, compared)
+    );
   `;
 }

@@ -17,11 +17,20 @@ export class Posts1798000000005 extends SqlMigration {
       published_revision_id uuid,
       publish_at timestamptz,
       published_at timestamptz,
+      imported boolean NOT NULL DEFAULT false,
+      authentication text,
+      when_ready text,
+      submitted boolean NOT NULL DEFAULT false,
+      blocked_by text,
+      chosen_at timestamptz,
+      announce text,
+      reminded_at timestamptz,
       changed_at timestamptz NOT NULL DEFAULT now(),
       UNIQUE (blog_id, slug)
     );
     CREATE INDEX ON posts (blog_id, id);
     CREATE INDEX ON posts (state, id);
+    CREATE INDEX ON posts (changed_at) WHERE state = 'pending' AND NOT imported;
 
     CREATE TABLE revisions (${ROW},
       post_id uuid NOT NULL REFERENCES posts ON DELETE CASCADE,
@@ -45,13 +54,16 @@ export class Posts1798000000005 extends SqlMigration {
       $$ BEGIN RAISE EXCEPTION 'A revision never changes. Make a new one.'; END $$;
     CREATE TRIGGER immutable BEFORE UPDATE ON revisions FOR EACH ROW EXECUTE FUNCTION refuse_change();
 
+    -- The trail outlives a post, so it has no key to one.
     CREATE TABLE decisions (${ROW},
       blog_id uuid NOT NULL REFERENCES blogs ON DELETE CASCADE,
-      post_id uuid NOT NULL REFERENCES posts ON DELETE CASCADE,
-      revision_id uuid NOT NULL REFERENCES revisions ON DELETE CASCADE,
+      post_id uuid NOT NULL,
+      revision_id uuid NOT NULL,
       action text NOT NULL,
       who text NOT NULL,
-      how text NOT NULL
+      role text NOT NULL,
+      how text NOT NULL,
+      reason text
     );
     CREATE INDEX ON decisions (post_id, id);
     CREATE INDEX ON decisions (blog_id, id);

@@ -1,37 +1,64 @@
 import { Injectable } from '@nestjs/common';
-import { Database, newId } from '#libs/database';
-import type { Post } from '../post.js';
+import { Asking } from '../asking/asking.js';
+import { Decisions } from '../audit/decisions.repository.js';
+import { photosFinished } from '../drafting/readiness.js';
+import { Photos } from '../photos/index.js';
+import { lineageOfDecision, type Post } from '../post.js';
 import { Posts } from '../posts.repository.js';
 import { Publishing } from '../publishing/index.js';
-import { Decision } from './decision.js';
-import { type Action, ruleOn, type Ruling } from './rules.js';
+import type { Actor } from '../roles/actor.js';
+import { NO_ROLE, Roles } from '../roles/roles.js';
+import { Announcing, causeToAnnounce } from './announcing.js';
+import { type Action, type Declined, ruleOn, type Shown } from './rules.js';
 
-export interface Decider extends Pick<Decision, 'who' | 'how'> {
-  /** What they were looking at. An operator, who names none, means the latest. */
-  revisionId?: string;
-}
+/** An operator, who need name no revision, means the latest. */
+export type Particulars = Partial<Shown> & { reason?: string };
+
+export type Decided = ({ outcome: 'decided' } | Declined) & { post: Post };
 
 /** The only place where consent is given or withdrawn. */
 @Injectable()
 export class Deciding {
   constructor(
     private readonly posts: Posts,
+    private readonly photos: Photos,
+    private readonly roles: Roles,
+    private readonly decisions: Decisions,
     private readonly publishing: Publishing,
-    private readonly database: Database,
+    private readonly asking: Asking,
+    private readonly announcing: Announcing,
   ) {}
 
-  decide(postId: string, action: Action, { who, how, revisionId }: Decider): Promise<Ruling & { post: Post }> {
-    return this.posts.locked(postId, async (before) => {
-      const ruling = ruleOn(before, action, revisionId ?? before.latestRevisionId);
+  decide(postId: string, action: Action, actor: Actor, { reason, ...shown }: Particulars = {}): Promise<Decided> {
+    return this.posts.locked(postId, async (before): Promise<Decided> => {
+      const by = await this.roles.of(before, actor);
+      if (!by) return { outcome: 'impossible', reason: NO_ROLE, post: before };
+      const revision = await this.posts.latestRevision(before);
+      const revisionId = shown.revisionId ?? (by.role === 'operator' ? revision.id : '');
+      const ready = photosFinished(revision, await this.photos.ofPost(postId));
+      const ruling = ruleOn(before, action, by, { ...shown, revisionId }, ready);
       if (ruling.outcome !== 'decided') return { ...ruling, post: before };
-      const { blogId, latestRevisionId } = before;
-      await this.database
-        .table(Decision)
-        .insert({ id: newId(), blogId, postId, revisionId: latestRevisionId, action, who, how });
-      const post = await this.posts.update(before, ruling.changes);
-      if (action !== 'publish') return { ...ruling, post: await this.publishing.takeDown(post) };
-      const revision = await this.posts.findRevision(latestRevisionId);
-      return { ...ruling, post: await this.publishing.schedule(post, revision?.publishAt ?? null) };
+
+      const { decision } = ruling;
+      await this.decisions.record(before, decision, { ...actor, role: by.role }, reason);
+      let post = await this.posts.update(before, { ...ruling.changes, whenReady: null, remindedAt: null });
+      if (decision === 'submit') {
+        await this.asking.moderators(post, post.publishedAt ? 'changed' : 'new', lineageOfDecision(post));
+      } else if (decision === 'publish') {
+        const time = post.chosenAt ?? revision.publishAt;
+        const publishAt = time && time > new Date() ? time : null;
+        post = await this.posts.update(post, { announce: causeToAnnounce(post, by, actor, publishAt) });
+        post = await this.publishing.schedule(post, publishAt);
+      } else {
+        post = decision === 'discard' ? await this.restoreTitle(post) : await this.publishing.takeDown(post);
+        post = await this.posts.update(post, { publishAt: null, announce: null });
+        await this.announcing.turnedDown(before, decision, by, reason);
+      }
+      return { outcome: 'decided', post };
     });
+  }
+
+  private async restoreTitle(post: Post): Promise<Post> {
+    return this.posts.update(post, { title: (await this.posts.latestRevision(post)).title });
   }
 }

@@ -1,41 +1,110 @@
-import type { Post } from '../post.js';
+import type { Post, PostState } from '../post.js';
+import type { Capacity } from '../roles/actor.js';
 
 export const ACTIONS = ['publish', 'reject', 'unpublish'] as const;
 
 export type Action = (typeof ACTIONS)[number];
 
-type Standing = Pick<Post, 'state' | 'latestRevisionId' | 'approvedRevisionId' | 'publishedRevisionId'>;
+export type Standing = Pick<
+  Post,
+  'state' | 'latestRevisionId' | 'approvedRevisionId' | 'publishedRevisionId' | 'submitted' | 'blockedBy' | 'chosenAt'
+>;
 
-export type Ruling =
-  | { outcome: 'decided'; changes: Partial<Standing> }
+/** What the person who decides had before them, and the time that they picked. */
+export interface Shown {
+  revisionId: string;
+  /** Only a form knows it. */
+  state?: PostState;
+  at?: Date;
+}
+
+export type Declined =
   /** It had been done already, as after a double tap. */
   | { outcome: 'unchanged' }
   /** The post has changed since it was shown. */
   | { outcome: 'stale' }
   | { outcome: 'impossible'; reason: string };
 
-/** What an action does to a post. `shownRevisionId` is what the person who decides was looking at. */
-export function ruleOn(post: Standing, action: Action, shownRevisionId: string): Ruling {
-  if (action === 'publish') return publish(post, shownRevisionId);
-  return action === 'reject' ? reject(post) : unpublish(post);
+export type Ruling =
+  | { outcome: 'decided'; decision: Action | 'submit' | 'discard'; changes: Partial<Standing> }
+  | Declined;
+
+/** What an action does to a post. `photosReady` is about its latest revision. */
+export function ruleOn(post: Standing, action: Action, by: Capacity, shown: Shown, photosReady: boolean): Ruling {
+  if (action === 'unpublish') return unpublish(post, by);
+  if (by.expired) return impossible(LINK_EXPIRED);
+  return action === 'publish' ? publish(post, by, shown, photosReady) : reject(post, by, shown);
 }
 
-function publish(post: Standing, shownRevisionId: string): Ruling {
-  if (shownRevisionId !== post.latestRevisionId) return { outcome: 'stale' };
-  if (post.state === 'processing') return { outcome: 'impossible', reason: 'Its photos are not ready yet.' };
-  if (post.approvedRevisionId === shownRevisionId) return { outcome: 'unchanged' };
+const LINK_EXPIRED = 'This link has expired. Ask for a new one.';
+
+/** Why this person can neither edit nor publish the post, if that is so. */
+export function barTo(post: Standing, by: Capacity): string | null {
+  if (by.role === 'operator') return null;
+  if (by.expired) return LINK_EXPIRED;
+  if (post.blockedBy && (post.blockedBy !== by.identity || by.role === 'author')) {
+    const who = post.blockedBy === 'operator' ? 'The blog’s operator' : 'A moderator';
+    return `${who} ${post.state === 'rejected' ? 'rejected this post' : 'took this post down'}, and that stands.`;
+  }
+  if (post.state === 'held') return 'This post is held until the blog’s operator has looked at it.';
+  if (post.state === 'expired') return 'This draft has expired.';
+  if (by.isAuthor || post.submitted) return null;
+  const withdrawn = post.state === 'rejected' || post.state === 'unpublished';
+  return withdrawn ? 'Its author has withdrawn this post.' : 'Its author has not sent this version to the moderators.';
+}
+
+function publish(post: Standing, by: Capacity, shown: Shown, photosReady: boolean): Ruling {
+  const bar = barTo(post, by);
+  if (bar) return impossible(bar);
+  const overtaken = shown.state !== undefined && shown.state !== post.state;
+  const withdrawnSince = overtaken && (post.state === 'rejected' || post.state === 'unpublished');
+  if (shown.revisionId !== post.latestRevisionId || withdrawnSince) return { outcome: 'stale' };
+  if (!photosReady || post.state === 'processing') return impossible('Its photos are not ready yet.');
+
+  const chosenAt = shown.at ?? post.chosenAt;
+  const newTime = !overtaken && chosenAt?.getTime() !== post.chosenAt?.getTime();
+  const approved = post.approvedRevisionId === shown.revisionId;
+  if (post.publishedRevisionId === shown.revisionId && approved) {
+    return newTime ? impossible('It is published already. Unpublish it first.') : { outcome: 'unchanged' };
+  }
+  if (approved && !newTime) return { outcome: 'unchanged' };
+  if (by.needsModerator) {
+    if (approved) return impossible('A moderator has approved it for its time, and only a moderator can change that.');
+    if (post.submitted && !newTime) return { outcome: 'unchanged' };
+    const state = post.approvedRevisionId ? post.state : 'pending';
+    return { outcome: 'decided', decision: 'submit', changes: { state, submitted: true, chosenAt } };
+  }
   const state = post.publishedRevisionId ? 'published' : 'approved';
-  return { outcome: 'decided', changes: { state, approvedRevisionId: shownRevisionId } };
+  const changes = { state, approvedRevisionId: shown.revisionId, submitted: true, blockedBy: null, chosenAt } as const;
+  return { outcome: 'decided', decision: 'publish', changes };
 }
 
-function reject(post: Standing): Ruling {
-  if (post.state === 'rejected') return { outcome: 'unchanged' };
-  if (post.state === 'published') return { outcome: 'impossible', reason: 'It is published. Unpublish it instead.' };
-  return { outcome: 'decided', changes: { state: 'rejected', approvedRevisionId: null } };
+function reject(post: Standing, by: Capacity, shown: Shown): Ruling {
+  if (post.state === 'rejected' || post.state === 'unpublished') return { outcome: 'unchanged' };
+  const live = post.publishedRevisionId;
+  if (live === post.latestRevisionId) {
+    return shown.revisionId === live ? impossible('It is published. Unpublish it instead.') : { outcome: 'stale' };
+  }
+  const judging = by.role === 'moderator' && !by.isAuthor;
+  if (judging && post.approvedRevisionId === post.latestRevisionId) return impossible('It has been approved already.');
+  if ((live || judging) && shown.revisionId !== post.latestRevisionId) return { outcome: 'stale' };
+  if (!live) return { outcome: 'decided', decision: 'reject', changes: withdrawal(post, 'rejected', by) };
+  const changes = { latestRevisionId: live, approvedRevisionId: live, submitted: true, chosenAt: null };
+  return { outcome: 'decided', decision: 'discard', changes };
 }
 
-function unpublish(post: Standing): Ruling {
+/** Taking a post down is never stale, and no link is too old for it. */
+function unpublish(post: Standing, by: Capacity): Ruling {
   if (post.state === 'unpublished') return { outcome: 'unchanged' };
-  if (!post.approvedRevisionId) return { outcome: 'impossible', reason: 'It is not published.' };
-  return { outcome: 'decided', changes: { state: 'unpublished', approvedRevisionId: null } };
+  if (!post.approvedRevisionId) return impossible('It is not published.');
+  return { outcome: 'decided', decision: 'unpublish', changes: withdrawal(post, 'unpublished', by) };
+}
+
+function withdrawal(post: Standing, state: PostState, by: Capacity): Partial<Standing> {
+  const [submitted, blockedBy] = by.isAuthor ? [false, null] : [post.submitted, by.identity];
+  return { state, approvedRevisionId: null, chosenAt: null, submitted, blockedBy };
+}
+
+function impossible(reason: string): Declined {
+  return { outcome: 'impossible', reason };
 }

@@ -1,12 +1,18 @@
 import { Injectable } from '@nestjs/common';
+import { Senders } from '#libs/blogs';
 import { newId } from '#libs/database';
-import { Notices } from '#libs/notices';
-import { figuresOf } from '#libs/rendering';
 import type { Lineage } from '#libs/work';
-import { type NewPhoto, Photos } from '../photos/index.js';
+import { Asking } from '../asking/asking.js';
+import { BY_RULE } from '../audit/decision.js';
+import { Decisions } from '../audit/decisions.repository.js';
+import { Deciding } from '../deciding/deciding.js';
+import { Photos } from '../photos/index.js';
 import type { Post } from '../post.js';
 import { Posts } from '../posts.repository.js';
 import type { RevisionContent } from '../revision.js';
+import { type Arrival, courseOfNewPost, courseOfReplay } from './arrival.js';
+import { photosFinished, showsNothing } from './readiness.js';
+import { Revising } from './revising.js';
 
 export type Origin = Pick<Post, 'blogId' | 'mailId' | 'senderId' | 'author'>;
 
@@ -16,35 +22,73 @@ export class Drafting {
   constructor(
     private readonly posts: Posts,
     private readonly photos: Photos,
-    private readonly notices: Notices,
+    private readonly senders: Senders,
+    private readonly revising: Revising,
+    private readonly asking: Asking,
+    private readonly deciding: Deciding,
+    private readonly decisions: Decisions,
   ) {}
 
-  async create(origin: Origin, content: RevisionContent, lineage: Lineage): Promise<void> {
-    const [postId, revisionId] = [newId(), newId()];
-    const { title, datedAt } = content;
-    await this.posts.add({ ...origin, id: postId, state: 'processing', title, datedAt, latestRevisionId: revisionId });
-    await this.posts.addRevision({ ...content, id: revisionId, postId });
-    const photos = photosShownIn(content, postId);
-    await this.photos.add(photos, lineage);
-    if (photos.length === 0) await this.moveOn(postId, lineage);
+  /** Makes the mail's post, or a new revision of the one that it has. Returns the post's id. */
+  async create(origin: Origin, content: RevisionContent, lineage: Lineage, arrival: Arrival = {}): Promise<string> {
+    const existing = await this.posts.ofMail(origin.mailId);
+    const postId = existing?.id ?? newId();
+    if (existing) await this.replay(postId, content, lineage, arrival);
+    else {
+      const id = newId();
+      await this.posts.add({
+        ...origin,
+        id: postId,
+        state: 'processing',
+        title: content.title,
+        datedAt: content.datedAt,
+        latestRevisionId: id,
+        imported: arrival.imported ?? false,
+        authentication: arrival.authentication?.summary ?? null,
+        whenReady: courseOfNewPost(arrival, content),
+      });
+      await this.revising.add({ postId, id }, content, lineage);
+    }
+    await this.moveOn(postId, lineage);
+    return postId;
   }
 
   /** Called as each photo finishes. The lock lets exactly one of the last two see that both have. */
   moveOn(postId: string, lineage: Lineage): Promise<void> {
-    return this.posts.locked(postId, async (post) => {
-      if (post.state !== 'processing' || (await this.photos.anyUnfinished(postId))) return;
-      await this.posts.update(post, { state: 'pending' });
-      const { blogId, author: recipient, latestRevisionId: revisionId } = post;
-      await this.notices.add({ kind: 'review', blogId, recipient, postId, revisionId, details: {} }, lineage);
+    return this.posts.locked(postId, async (before) => {
+      const { whenReady } = before;
+      if (!whenReady) return;
+      const [revision, photos] = [await this.posts.latestRevision(before), await this.photos.ofPost(postId)];
+      if (!photosFinished(revision, photos)) return;
+
+      const isNew = before.state === 'processing';
+      const undecided = isNew || before.state === 'pending' || before.state === 'expired';
+      const state = !undecided ? before.state : whenReady === 'hold' ? 'held' : 'pending';
+      const post = await this.posts.update(before, { state, whenReady: null, remindedAt: null });
+      if (state === 'held' && undecided) await this.decisions.record(post, 'hold', BY_RULE, post.authentication ?? '');
+      if (whenReady === 'hold' || whenReady === 'wait') return;
+      if (whenReady === 'trust' && !showsNothing(revision, photos) && (await this.publishOnTrust(post))) return;
+      await this.asking.whoeverIsNext(post, isNew ? 'new' : 'changed', lineage);
     });
   }
-}
 
-function photosShownIn({ blocks, parts }: RevisionContent, postId: string): NewPhoto[] {
-  const shown = new Set(figuresOf(blocks).map(({ id }) => id));
-  return parts.flatMap(({ id, name, type, key, role }) =>
-    shown.has(id) && key
-      ? { id, postId, kind: role === 'video' ? 'video' : 'photo', name, type, originalKey: key, turns: 0 }
-      : [],
-  );
+  /** Trust stands in for the author's consent alone, so a blog's moderators are still asked. */
+  private async publishOnTrust({ id, senderId, author, latestRevisionId: revisionId }: Post): Promise<boolean> {
+    if (!senderId || !(await this.senders.withAddress(senderId, author))?.trusted) return false;
+    const { outcome } = await this.deciding.decide(id, 'publish', { how: 'trust', who: author }, { revisionId });
+    return outcome === 'decided';
+  }
+
+  private replay(postId: string, content: RevisionContent, lineage: Lineage, arrival: Arrival): Promise<void> {
+    return this.posts.locked(postId, async (before) => {
+      const post = await this.posts.update(before, {
+        latestRevisionId: await this.revising.add({ postId }, content, lineage),
+        title: content.title,
+        submitted: false,
+        authentication: arrival.authentication?.summary ?? before.authentication,
+        whenReady: courseOfReplay(before, arrival),
+      });
+      await this.decisions.record(post, 'edit', { ...BY_RULE, how: 'replay' });
+    });
+  }
 }

@@ -1,0 +1,35 @@
+import { Column, Entity } from 'typeorm';
+import { Row } from '#libs/database';
+
+/** `submit` leaves a post to the moderators, and `discard` drops changes to a post that stays published. */
+export const DECISIONS = [
+  'publish',
+  'submit',
+  'reject',
+  'discard',
+  'unpublish',
+  'edit',
+  'hold',
+  'reopen',
+  'expire',
+  'delete',
+] as const;
+
+/** One line of the audit trail. */
+@Entity('decisions')
+export class Decision extends Row {
+  @Column('uuid') blogId!: string;
+  @Column('uuid') postId!: string;
+  @Column('uuid') revisionId!: string;
+  @Column('text') action!: (typeof DECISIONS)[number];
+  /** An address, or the name of an admin token. */
+  @Column('text') who!: string;
+  @Column('text') role!: 'author' | 'moderator' | 'operator' | 'system';
+  @Column('text') how!: 'link' | 'reply' | 'api' | 'trust' | 'replay' | 'rule';
+  @Column('text', { nullable: true }) reason!: string | null;
+}
+
+export type Signature = Pick<Decision, 'who' | 'role' | 'how'>;
+
+/** For what no person decided. */
+export const BY_RULE: Signature = { who: 'Mailroll', role: 'system', how: 'rule' };

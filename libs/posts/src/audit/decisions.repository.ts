@@ -1,0 +1,28 @@
+import { Injectable } from '@nestjs/common';
+import { Database, newId, type Page, pageOf, type PageRequest } from '#libs/database';
+import type { Post } from '../post.js';
+import { Decision, type Signature } from './decision.js';
+
+@Injectable()
+export class Decisions {
+  constructor(private readonly database: Database) {}
+
+  /** About the post's latest revision. Call it under the post's lock, which puts the trail in order. */
+  async record(post: Post, action: Decision['action'], { who, role, how }: Signature, reason?: string): Promise<void> {
+    await this.database.rows(
+      `INSERT INTO decisions (id, created_at, blog_id, post_id, revision_id, action, who, role, how, reason)
+       VALUES ($1, clock_timestamp(), $2, $3, $4, $5, $6, $7, $8, $9)`,
+      [newId(), post.blogId, post.id, post.latestRevisionId, action, who, role, how, reason || null],
+    );
+  }
+
+  /** Edits aside. */
+  lastOn(postId: string): Promise<Decision | null> {
+    const sql = `SELECT * FROM decisions WHERE post_id = $1 AND action <> 'edit' ORDER BY created_at DESC, id DESC LIMIT 1`;
+    return this.database.row<Decision>(sql, [postId]);
+  }
+
+  list(filters: Partial<Pick<Decision, 'blogId' | 'postId' | 'action'>>, page: PageRequest): Promise<Page<Decision>> {
+    return pageOf(this.database.table(Decision), filters, page);
+  }
+}

@@ -1,0 +1,34 @@
+import { Injectable } from '@nestjs/common';
+import { newId } from '#libs/database';
+import { figuresOf } from '#libs/rendering';
+import type { Lineage } from '#libs/work';
+import { type NewPhoto, type Photo, Photos } from '../photos/index.js';
+import { Posts } from '../posts.repository.js';
+import type { RevisionContent } from '../revision.js';
+
+/** Stores a revision together with the work that its photos need. */
+@Injectable()
+export class Revising {
+  constructor(
+    private readonly posts: Posts,
+    private readonly photos: Photos,
+  ) {}
+
+  /** `turns` has those of the photos that are new and turned. Returns the revision's id. */
+  async add(
+    { postId, id = newId() }: { postId: string; id?: string },
+    content: RevisionContent,
+    lineage: Lineage,
+    turns = new Map<string, Photo['turns']>(),
+  ): Promise<string> {
+    await this.posts.addRevision({ ...content, id, postId });
+    const wanted = new Set(figuresOf(content.blocks).map((figure) => figure.id));
+    for (const known of await this.photos.ofPost(postId)) wanted.delete(known.id);
+    const photos = content.parts.flatMap(({ id, name, type, key, role }): NewPhoto[] => {
+      const kind = role === 'video' ? 'video' : 'photo';
+      return wanted.has(id) && key ? [{ id, postId, kind, name, type, originalKey: key, turns: turns.get(id) ?? 0 }] : [];
+    });
+    await this.photos.add(photos, lineage);
+    return id;
+  }
+}

@@ -1,0 +1,30 @@
+import type { Photo } from '../photos/index.js';
+import type { RevisionContent } from '../revision.js';
+
+export interface FigureEdit {
+  caption?: string | null;
+  alt?: string | null;
+  /** Further quarter turns, clockwise. */
+  turn?: Photo['turns'];
+  remove?: boolean;
+}
+
+/** Changes to a revision. What it does not name stays as it is, and what it names in vain is passed over. */
+export interface Edit extends Partial<
+  Pick<RevisionContent, 'title' | 'slug' | 'excerpt' | 'tags' | 'categories' | 'datedAt' | 'coverId'>
+> {
+  /** Sanitised HTML for text blocks, by their place among the blocks. An empty one removes its block. */
+  texts?: Record<number, string>;
+  /** By photo or video. */
+  figures?: Record<string, FigureEdit>;
+  /** Moves a photo or video past its neighbour, which may be text. */
+  move?: { id: string; by: -1 | 1 };
+  /** Whether each of the other files is to be offered for download. */
+  files?: Record<string, boolean>;
+  /** Pictures that were set aside or removed. */
+  restoreParts?: string[];
+  /** By their place in `trimmed`. */
+  restoreTrimmed?: number[];
+  /** Goes at the end, as a reply's photos do. */
+  add?: Partial<Pick<RevisionContent, 'blocks' | 'parts' | 'remarks'>>;
+}

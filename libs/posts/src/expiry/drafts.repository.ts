@@ -1,0 +1,30 @@
+import { Injectable } from '@nestjs/common';
+import { Database } from '#libs/database';
+import type { Post } from '../post.js';
+
+// A draft does not age while a notice about it has yet to leave, or a photo of it waits for an operator.
+const AGEING = `SELECT * FROM posts WHERE state = 'pending' AND NOT imported AND when_ready IS NULL
+  AND NOT EXISTS (SELECT FROM notices WHERE post_id = posts.id AND (finished_at IS NULL OR notices.state = 'parked'
+                                                                    OR finished_at > now() - $1 * interval '1 day'))`;
+const ONE = 'LIMIT 1 FOR NO KEY UPDATE SKIP LOCKED';
+
+/** Finds the drafts that have lain too long, by the database's clock. */
+@Injectable()
+export class Drafts {
+  constructor(private readonly database: Database) {}
+
+  lockOneToRemind(days: number): Promise<Post | null> {
+    const sql = `${AGEING} AND reminded_at IS NULL AND changed_at < now() - $1 * interval '1 day' ${ONE}`;
+    return this.database.row<Post>(sql, [days]);
+  }
+
+  lockOneToExpire(daysSinceReminder: number): Promise<Post | null> {
+    return this.database.row<Post>(`${AGEING} AND reminded_at < now() - $1 * interval '1 day' ${ONE}`, [
+      daysSinceReminder,
+    ]);
+  }
+
+  async markReminded(id: string): Promise<void> {
+    await this.database.rows('UPDATE posts SET reminded_at = now() WHERE id = $1', [id]);
+  }
+}

@@ -1,0 +1,35 @@
+import { Injectable } from '@nestjs/common';
+import { comparedForm, Moderators, Senders } from '#libs/blogs';
+import type { Post } from '../post.js';
+import type { Actor, Capacity } from './actor.js';
+
+export const NO_ROLE = 'This address may no longer act on this blog.';
+
+/** A role is looked up at each act and kept in no token, so removing a person ends their links. */
+@Injectable()
+export class Roles {
+  constructor(
+    private readonly senders: Senders,
+    private readonly moderators: Moderators,
+  ) {}
+
+  async of(post: Post, actor: Actor): Promise<Capacity | null> {
+    if (actor.how === 'api') {
+      return { role: 'operator', identity: 'operator', isAuthor: false, needsModerator: false, expired: false };
+    }
+    const identity = comparedForm(actor.who);
+    const expired = actor.how !== 'trust' && actor.expired;
+    const isAuthor = identity === comparedForm(post.author) && (await this.stillHasAuthor(post));
+    const moderators = await this.moderators.ofBlog(post.blogId);
+    // Naming someone again does not revive the links that their removal ended.
+    const moderates = moderators.some(
+      ({ compared, createdAt }) => compared === identity && (actor.how === 'trust' || createdAt <= actor.since),
+    );
+    if (moderates) return { role: 'moderator', identity, isAuthor, needsModerator: false, expired };
+    return isAuthor ? { role: 'author', identity, isAuthor, needsModerator: moderators.length > 0, expired } : null;
+  }
+
+  async stillHasAuthor({ senderId, author }: Post): Promise<boolean> {
+    return senderId !== null && (await this.senders.withAddress(senderId, author)) !== null;
+  }
+}
