@@ -95,8 +95,17 @@ export class Asking {
     return (await this.blogModerators.ofBlog(blogId)).map(({ address }) => ({ address, role: 'moderator' }));
   }
 
-  private ask(post: Post, { address, role }: Reviewer, cause: Cause, lineage: Lineage, onceKey?: string): Promise<void> {
+  private ask(
+    post: Post,
+    { address, role }: Reviewer,
+    cause: Cause,
+    lineage: Lineage,
+    onceKey?: string,
+  ): Promise<void> {
     const about = { blogId: post.blogId, postId: post.id, revisionId: post.latestRevisionId };
-    return this.notices.add({ ...about, kind: 'review', recipient: address, details: { role, cause }, onceKey }, lineage);
+    return this.notices.add(
+      { ...about, kind: 'review', recipient: address, details: { role, cause }, onceKey },
+      lineage,
+    );
   }
 }

@@ -26,8 +26,7 @@ export type Declined =
   | { outcome: 'impossible'; reason: string };
 
 export type Ruling =
-  | { outcome: 'decided'; decision: Action | 'submit' | 'discard'; changes: Partial<Standing> }
-  | Declined;
+  { outcome: 'decided'; decision: Action | 'submit' | 'discard'; changes: Partial<Standing> } | Declined;
 
 /** What an action does to a post. `photosReady` is about its latest revision. */
 export function ruleOn(post: Standing, action: Action, by: Capacity, shown: Shown, photosReady: boolean): Ruling {

@@ -26,7 +26,9 @@ export class Revising {
     for (const known of await this.photos.ofPost(postId)) wanted.delete(known.id);
     const photos = content.parts.flatMap(({ id, name, type, key, role }): NewPhoto[] => {
       const kind = role === 'video' ? 'video' : 'photo';
-      return wanted.has(id) && key ? [{ id, postId, kind, name, type, originalKey: key, turns: turns.get(id) ?? 0 }] : [];
+      return wanted.has(id) && key
+        ? [{ id, postId, kind, name, type, originalKey: key, turns: turns.get(id) ?? 0 }]
+        : [];
     });
     await this.photos.add(photos, lineage);
     return id;

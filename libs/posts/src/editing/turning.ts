@@ -20,7 +20,9 @@ export function planTurns({ figures = {} }: Edit, photos: Photo[], inUse: string
     const turn = figures[photo.id]?.turn;
     if (!turn || photo.kind !== 'photo') continue;
     const turns = ((photo.turns + turn) % 4) as Photo['turns'];
-    const made = photos.find((one) => one.originalKey === photo.originalKey && one.turns === turns && !taken.has(one.id));
+    const made = photos.find(
+      (one) => one.originalKey === photo.originalKey && one.turns === turns && !taken.has(one.id),
+    );
     const id = made?.id ?? newId();
     taken.add(id);
     turning.renamed.set(photo.id, id);
