@@ -1,4 +1,16 @@
 import { Module } from '@nestjs/common';
+import { BlogsModule } from '#libs/blogs';
+import { NoticesModule } from '#libs/notices';
+import { PostsModule } from '#libs/posts';
+import { DecisionForm } from './forms/decision-form.js';
+import { EditForm } from './forms/edit-form.js';
+import { Links } from './links.js';
+import { ReviewMediaController } from './review-media.controller.js';
+import { ReviewController } from './review.controller.js';
 
-@Module({})
+@Module({
+  imports: [BlogsModule, NoticesModule, PostsModule],
+  controllers: [ReviewController, ReviewMediaController],
+  providers: [Links, DecisionForm, EditForm],
+})
 export class ReviewModule {}

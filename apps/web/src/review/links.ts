@@ -1,0 +1,61 @@
+import { Injectable } from '@nestjs/common';
+import { Blogs, postUrl, Senders } from '#libs/blogs';
+import { Notices, reviewUrl } from '#libs/notices';
+import { type Actor, actorOf, type Capacity, Decisions, Photos, type Post, Posts, Roles } from '#libs/posts';
+import { Settings } from '#libs/settings';
+import { DeadLink } from './dead-link.js';
+import { GuessLimit } from './guess-limit.js';
+import type { Review } from './review.js';
+
+/** From a link's token to what its holder may see. Nothing here writes. */
+@Injectable()
+export class Links {
+  private readonly guesses: GuessLimit;
+
+  constructor(
+    private readonly notices: Notices,
+    private readonly posts: Posts,
+    private readonly photos: Photos,
+    private readonly roles: Roles,
+    private readonly decisions: Decisions,
+    private readonly blogs: Blogs,
+    private readonly senders: Senders,
+    private readonly settings: Settings,
+  ) {
+    this.guesses = new GuessLimit(settings.wrongLinkLimit);
+  }
+
+  async holder(token: string, client: string): Promise<{ post: Post; actor: Actor; by: Capacity }> {
+    const notice = await this.notices.byLink(token);
+    const post = notice && (await this.posts.find(notice.postId));
+    if (!notice || !post) throw new DeadLink(this.guesses.countMiss(client) ? 'too-many' : 'unknown');
+    const actor = actorOf(notice, 'link');
+    const by = await this.roles.of(post, actor);
+    if (!by) throw new DeadLink('ended');
+    return { post, actor, by };
+  }
+
+  async open(token: string, client: string): Promise<Review> {
+    const { post, actor, by } = await this.holder(token, client);
+    const { publicUrl } = this.settings;
+    const [blog, revision, photos, lastDecision, sender] = await Promise.all([
+      this.blogs.get(post.blogId),
+      this.posts.latestRevision(post),
+      this.photos.ofPost(post.id),
+      this.decisions.lastOn(post.id),
+      post.senderId ? this.senders.find(post.blogId, post.senderId) : null,
+    ]);
+    return {
+      path: new URL(reviewUrl(publicUrl, token)).pathname,
+      actor,
+      by,
+      blog,
+      post,
+      revision,
+      photos,
+      lastDecision,
+      authorName: sender?.name ?? null,
+      publicUrl: post.publishedRevisionId && post.slug ? postUrl(publicUrl, blog, post.slug) : null,
+    };
+  }
+}

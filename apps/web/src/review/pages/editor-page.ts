@@ -1,0 +1,99 @@
+import { canBringBack, canOffer, idOf, itemsOf } from '#libs/posts';
+import { figuresOf, html, type HtmlValue } from '#libs/rendering';
+import type { Document } from '../../http/document.js';
+import { asset, renderPage } from '../../pages/index.js';
+import { coverOf, fieldsOf } from '../forms/edit-fields.js';
+import { type Fields, LONGEST_TITLE } from '../forms/fields.js';
+import type { Review } from '../review.js';
+import { linksIn } from '../text/rewrite.js';
+import { figureCard } from './figure-card.js';
+import { alert, form, thumbnail } from './frame.js';
+import { LOCATION_WARNING, nameOf } from './notes.js';
+
+export interface Setback {
+  message: string;
+  /** What was sent, to be put back in its fields. */
+  typed?: Fields;
+  /** Words that were typed for a revision that is no longer the latest. */
+  unsaved?: string[];
+}
+
+/** The post's pieces in their order, in one form: whichever button is pressed, all that was typed is saved. */
+export function editorPage(review: Review, setback?: Setback): Document {
+  const { revision, path } = review;
+  const values = new Map([...fieldsOf(revision), ...(setback?.typed ?? [])]);
+  const items = itemsOf(revision.blocks).map(idOf);
+  const figures = figuresOf(revision.blocks);
+  const cover = values.get('cover') ?? coverOf(revision);
+
+  const pieces = revision.blocks.map((block, index) => {
+    if (block.kind === 'text') return textField(index, block.html, values);
+    return figuresOf([block]).map((figure) => {
+      const place = items.indexOf(figure.id);
+      const position = { number: figures.indexOf(figure) + 1, first: place === 0, last: place === items.length - 1 };
+      return figureCard(review, figure.id, values, { ...position, cover: figures.length > 1 ? cover : null });
+    });
+  });
+  // Enter presses a form's first button, so Save comes before all others.
+  const content = html`<div class="r-bar"><div class="r-sheet">
+<a class="r-button r-quiet" href="${path}">Cancel</a>
+<button type="submit" class="r-button r-main">Save and preview</button>
+</div></div>
+<h1>Edit the post</h1>
+${setback?.unsaved?.map((text) => html`<blockquote dir="auto">${text}</blockquote>`)}
+<label for="title">Title</label>
+<input id="title" name="title" class="r-title" value="${values.get('title')}" maxlength="${LONGEST_TITLE}" required dir="auto">
+${pieces}
+${revision.blocks.at(-1)?.kind !== 'text' && textArea('more', 'Add some words', values.get('more') ?? '')}
+<label for="tags">Tags <small>with commas between them</small></label>
+<input id="tags" name="tags" value="${values.get('tags')}" autocapitalize="none" dir="auto">
+${fileTicks(review, items)}
+${removedPhotos(review, items)}`;
+  return renderPage(review.blog, {
+    title: `Edit ${revision.title}`,
+    home: null,
+    banner: alert(setback?.message),
+    main: form(review, content, 'r-sheet r-editor'),
+    css: asset('review.css'),
+  });
+}
+
+function textField(index: number, markup: string, values: Fields): HtmlValue {
+  const links = linksIn(markup).map(({ words }, number) => {
+    const name = `link.${index}.${number}`;
+    return html`<label for="${name}"><bdi>${words}</bdi></label>
+<input id="${name}" name="${name}" value="${values.get(name)}" inputmode="url" autocapitalize="none" placeholder="No link">`;
+  });
+  const hint = /<(?!\/|p>|br)/.test(markup) ? 'links and emphasis stay with their words' : '';
+  return [
+    textArea(`text.${index}`, 'Text', values.get(`text.${index}`) ?? '', hint),
+    links.length > 0 && html`<details><summary>Where the links lead</summary>${links}</details>`,
+  ];
+}
+
+function textArea(name: string, label: string, text: string, hint = ''): HtmlValue {
+  const lines = text.split('\n').reduce((count, line) => count + Math.ceil((line.length + 1) / 34), 1);
+  return html`<label for="${name}">${label} <small>${hint}</small></label>
+<textarea id="${name}" name="${name}" rows="${Math.min(lines, 18)}" dir="auto">
+${text}</textarea>`;
+}
+
+/** A box that is not ticked sends nothing, so a hidden field before it says that it was offered. */
+function fileTicks({ revision }: Review, present: (string | null)[]): HtmlValue {
+  const ticks = revision.parts.filter(canOffer).map(
+    (part) => html`<input type="hidden" name="file.${part.id}" value="no">
+<label class="r-tick"><input type="checkbox" name="file.${part.id}" value="yes" ${present.includes(part.id) && 'checked'}>
+<bdi>${nameOf(part)}</bdi></label>`,
+  );
+  if (ticks.length === 0) return null;
+  return html`<fieldset><legend>Files to offer for download</legend><p>${LOCATION_WARNING}</p>${ticks}</fieldset>`;
+}
+
+function removedPhotos(review: Review, present: (string | null)[]): HtmlValue {
+  const removed = review.revision.parts.flatMap((part) => {
+    const picture = !present.includes(part.id) && canBringBack(part) && thumbnail(review, part.id, 200);
+    if (!picture) return [];
+    return html`<button type="submit" name="step" value="restore:${part.id}" class="r-removed" aria-label="Bring back ${nameOf(part)}">${picture}Bring back</button>`;
+  });
+  return removed.length > 0 && html`<fieldset><legend>Removed photos</legend>${removed}</fieldset>`;
+}

@@ -1,0 +1,24 @@
+import { html } from '#libs/rendering';
+import type { Document } from '../../http/document.js';
+import type { Review } from '../review.js';
+import { actionButton, form, messagePage } from './frame.js';
+
+/** An old link shows nothing of the post. It can still take the post down, and ask for its successor. */
+export function expiredPage(review: Review): Document {
+  const { post, blog } = review;
+  const body = html`<p>A new one can be mailed to the address that this one went to.</p>
+${post.state === 'unpublished' && html`<p><strong>The post is unpublished.</strong></p>`}
+${form(
+  review,
+  [
+    actionButton('renew', 'Mail me a new link', 'r-main'),
+    post.approvedRevisionId && actionButton('unpublish', 'Unpublish the post'),
+  ],
+  'r-stack',
+)}`;
+  return messagePage(blog, 'This link has expired', body);
+}
+
+export function renewedPage({ blog }: Review): Document {
+  return messagePage(blog, 'A new link is on its way', html`<p>Look for it in your mail. You can close this page.</p>`);
+}

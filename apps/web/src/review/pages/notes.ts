@@ -1,0 +1,86 @@
+import { canBringBack, canOffer, idOf, itemsOf, type Part } from '#libs/posts';
+import { html, type HtmlValue, htmlToText } from '#libs/rendering';
+import type { Review } from '../review.js';
+import { form, thumbnail } from './frame.js';
+
+export const LOCATION_WARNING = 'A file is published exactly as it came, so it may hold the place where it was made.';
+
+const LONGEST_QUOTE = 400;
+
+export interface Notes {
+  /** For the top of the page, where it leads down to the notes. */
+  summary: string;
+  entries: HtmlValue[];
+}
+
+/** Accounts for all of the mail that the preview does not show. */
+export function notesOn(review: Review, editable: boolean): Notes {
+  const { revision, photos, post } = review;
+  const present = new Set(itemsOf(revision.blocks).map(idOf));
+  const button = (step: string, words: string): HtmlValue =>
+    editable && html`<button type="submit" name="step" value="${step}" class="r-button r-small">${words}</button>`;
+  const photoOf = (part: Part) => photos.find(({ id }) => id === part.id);
+  const isRefused = (part: Part): boolean => photoOf(part)?.state === 'refused' && !photoOf(part)?.media;
+
+  const refused = revision.parts
+    .filter(isRefused)
+    .map((part) => entry(nameOf(part), `Cannot be shown. ${photoOf(part)?.lastError ?? ''}`, null, 'r-warning'));
+  const aside = revision.parts
+    .filter((part) => !present.has(part.id) && !isRefused(part) && !canOffer(part))
+    .map((part) => {
+      const back = canBringBack(part) && button(`restore:${part.id}`, 'Bring back');
+      return entry(nameOf(part), part.reason ?? 'Removed from the post.', [thumbnail(review, part.id, 200), back]);
+    });
+  const trimmed = revision.trimmed.map(({ reason, html: cut }, index) =>
+    entry('Trimmed text', reason, [quote(htmlToText(cut)), button(`untrim:${index}`, 'Bring back')]),
+  );
+  const fileEntry = (part: Part): HtmlValue =>
+    present.has(part.id)
+      ? entry(nameOf(part), `Offered for download. ${LOCATION_WARNING}`, button(`keep:${part.id}`, 'Leave out'))
+      : entry(nameOf(part), `Left out. ${LOCATION_WARNING}`, button(`offer:${part.id}`, 'Offer for download'));
+  const files = revision.parts.filter(canOffer);
+  const remarks = [
+    ...revision.remarks.map((remark) => entry(null, remark)),
+    ...revision.parts
+      .filter(({ id }) => present.has(id))
+      .flatMap((part) => photoOf(part)?.remarks.map((remark) => entry(nameOf(part), remark)) ?? []),
+  ];
+
+  const leftOut = aside.length + trimmed.length + files.filter(({ id }) => !present.has(id)).length;
+  const summary = [
+    counted(refused.length, 'photo cannot be shown', 'photos cannot be shown'),
+    counted(leftOut, 'thing left out', 'things left out'),
+    counted(remarks.length, 'note', 'notes'),
+  ];
+  const sender = post.authentication ? [entry(null, post.authentication)] : [];
+  return {
+    summary: summary.filter(Boolean).join(' · '),
+    entries: [...refused, ...remarks, ...aside, ...trimmed, ...files.map(fileEntry), ...sender],
+  };
+}
+
+export function notesSection(review: Review, { entries }: Notes): HtmlValue {
+  if (entries.length === 0) return null;
+  const list = form(review, html`<ul class="r-notes">${entries}</ul>`);
+  return html`<section class="r-sheet r-section" id="notes"><h2>About this mail</h2>${list}</section>`;
+}
+
+export function nameOf({ name }: Pick<Part, 'name'>): string {
+  return name ?? 'An attachment without a name';
+}
+
+function entry(title: string | null, text: string, more: HtmlValue = null, className = ''): HtmlValue {
+  const sentence = text.charAt(0).toUpperCase() + text.slice(1);
+  return html`<li class="${className}">${title && html`<strong><bdi>${title}</bdi></strong>`}<p>${sentence}</p>${more}</li>`;
+}
+
+function quote(text: string): HtmlValue {
+  const start = Array.from(text.slice(0, 2 * LONGEST_QUOTE))
+    .slice(0, LONGEST_QUOTE)
+    .join('');
+  return html`<blockquote dir="auto">${start}${start !== text && '…'}</blockquote>`;
+}
+
+function counted(count: number, one: string, many: string): string {
+  return count === 0 ? '' : `${count} ${count === 1 ? one : many}`;
+}

@@ -1,0 +1,62 @@
+import { Body, Controller, Get, Ip, Param, Post, Res, UseFilters } from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
+import { barTo } from '#libs/posts';
+import type { Answer } from './answer.js';
+import { DeadLinkFilter } from './dead-link.js';
+import { DecisionForm, shownAgain } from './forms/decision-form.js';
+import { EditForm } from './forms/edit-form.js';
+import { readFields, WrongField } from './forms/fields.js';
+import { Links } from './links.js';
+import { editorPage } from './pages/editor-page.js';
+import { expiredPage } from './pages/expired-page.js';
+import { previewPage } from './pages/preview-page.js';
+
+/** Mail scanners open every link, so only the POST changes anything. */
+@Controller('review/:token')
+@UseFilters(DeadLinkFilter)
+export class ReviewController {
+  constructor(
+    private readonly links: Links,
+    private readonly decisionForm: DecisionForm,
+    private readonly editForm: EditForm,
+  ) {}
+
+  @Get()
+  async preview(@Param('token') token: string, @Ip() client: string, @Res() reply: FastifyReply): Promise<void> {
+    const review = await this.links.open(token, client);
+    if (!review.by.expired) return previewPage(review).sendOnce(reply);
+    // The link is not gone while it can undo, nor just after it has.
+    const undoes = review.post.approvedRevisionId !== null || review.post.state === 'unpublished';
+    expiredPage(review).sendOnce(reply, undoes ? 200 : 410);
+  }
+
+  @Get('edit')
+  async editor(@Param('token') token: string, @Ip() client: string, @Res() reply: FastifyReply): Promise<void> {
+    const review = await this.links.open(token, client);
+    send(reply, barTo(review.post, review.by) ? { goTo: review.path } : { status: 200, page: editorPage(review) });
+  }
+
+  @Post()
+  async act(
+    @Param('token') token: string,
+    @Ip() client: string,
+    @Body() body: unknown,
+    @Res() reply: FastifyReply,
+  ): Promise<void> {
+    const reload = () => this.links.open(token, client);
+    const review = await reload();
+    const fields = readFields(body);
+    try {
+      const edited = await this.editForm.take(review, fields, reload);
+      send(reply, edited ?? (await this.decisionForm.take(review, fields, reload)));
+    } catch (error) {
+      if (!(error instanceof WrongField)) throw error;
+      send(reply, shownAgain(review, 400, error.message));
+    }
+  }
+}
+
+function send(reply: FastifyReply, answer: Answer): void {
+  if ('page' in answer) answer.page.sendOnce(reply, answer.status);
+  else void reply.header('cache-control', 'no-store').redirect(answer.goTo, 303);
+}

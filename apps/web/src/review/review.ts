@@ -1,0 +1,19 @@
+import type { Blog } from '#libs/blogs';
+import type { Actor, Capacity, Decision, Photo, Post, Revision } from '#libs/posts';
+
+/** All that a review link leads to, at one moment. */
+export interface Review {
+  /** The link without its host, so that it works by whatever name the page was reached. */
+  path: string;
+  actor: Actor;
+  by: Capacity;
+  blog: Blog;
+  post: Post;
+  /** The latest. */
+  revision: Revision;
+  photos: Photo[];
+  authorName: string | null;
+  lastDecision: Decision | null;
+  /** Where readers find the post, while they can. */
+  publicUrl: string | null;
+}

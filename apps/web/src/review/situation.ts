@@ -1,0 +1,111 @@
+import { barTo, photosFinished, showsNothing } from '#libs/posts';
+import { spoken } from './clock.js';
+import type { Review } from './review.js';
+
+/** Where a post stands for the holder of a link, and what they can do about it. */
+export interface Situation {
+  tone: 'draft' | 'waiting' | 'live' | 'off';
+  headline: string;
+  detail: string;
+  /** The words of each button that is offered. */
+  publish?: string;
+  reject?: string;
+  unpublish?: string;
+  renew?: string;
+  edit?: boolean;
+  schedule?: boolean;
+  /** It will change within moments, so the page loads again. */
+  passing?: boolean;
+}
+
+export function situationOf(review: Review, now = new Date()): Situation {
+  const { post, by, revision, photos } = review;
+  const unpublish = post.approvedRevisionId ? (post.publishedRevisionId ? 'Unpublish' : 'Do not publish') : undefined;
+  if (post.state === 'expired') {
+    const detail = 'Nobody decided in time, so nothing was published.';
+    return { tone: 'off', headline: 'This draft has expired', detail, renew: 'Reopen it' };
+  }
+  const bar = barTo(post, by);
+  if (bar) return { ...barred(review, bar), unpublish };
+  if (post.approvedRevisionId === revision.id) return { ...approved(review, now), unpublish, edit: true };
+
+  const live = post.publishedRevisionId !== null;
+  const withdrawn = post.state === 'rejected' || post.state === 'unpublished';
+  const reject = withdrawn ? undefined : live ? 'Discard' : 'Reject';
+  const open = { edit: true, reject, unpublish: live ? unpublish : undefined };
+  if (!photosFinished(revision, photos)) {
+    const stuck = photos.some(({ state, media }) => state === 'parked' && !media);
+    const detail = stuck ? 'One is stuck. Remove it under Edit, or tell the blog’s operator.' : 'This takes a moment.';
+    return { ...open, tone: 'waiting', headline: 'Getting the photos ready', detail, passing: !stuck };
+  }
+  if (by.needsModerator && post.submitted) {
+    const detail = 'You will get a mail when one has decided.';
+    return { ...open, tone: 'waiting', headline: 'With the moderators', detail, reject: live ? reject : 'Withdraw' };
+  }
+  return { ...open, ...undecided(review, now), publish: publishWords(review, now), schedule: true };
+}
+
+/** When a yes would take effect, if not at once. */
+export function plannedTime({ post, revision }: Review, now = new Date()): Date | null {
+  const time = post.chosenAt ?? revision.publishAt;
+  return time && time > now ? time : null;
+}
+
+function publishWords(review: Review, now: Date): string {
+  if (review.by.needsModerator) return 'Send on';
+  if (showsNothing(review.revision, review.photos)) return 'Publish anyway';
+  return plannedTime(review, now) ? 'Publish then' : 'Publish';
+}
+
+function undecided(review: Review, now: Date): Situation {
+  const { post, by, blog, authorName } = review;
+  const time = plannedTime(review, now);
+  const next = [
+    time && `It is set for ${spoken(time, blog.timeZone)}.`,
+    by.needsModerator && 'Once you send it on, a moderator decides.',
+  ];
+  const say = (tone: Situation['tone'], headline: string, ...first: string[]): Situation => ({
+    tone,
+    headline,
+    detail: [...first, ...next].filter(Boolean).join(' '),
+  });
+  if (post.state === 'rejected') return say('off', 'Rejected', 'Nothing was published. You can change your mind.');
+  if (post.state === 'unpublished') return say('off', 'Unpublished', 'It is off the blog. You can put it back.');
+  const from = by.isAuthor ? '' : `From ${authorName ?? post.author}.`;
+  if (post.publishedRevisionId)
+    return say('draft', 'Changes not published', from, 'Readers still see the earlier version.');
+  if (post.approvedRevisionId) {
+    return say('draft', 'Changes not approved', from, 'Until they are, the earlier version will go out.');
+  }
+  return say(
+    'draft',
+    'Private preview',
+    from || (time || by.needsModerator ? '' : 'Nothing is published until you say so.'),
+  );
+}
+
+function approved(review: Review, now: Date): Situation {
+  const { post, blog, by } = review;
+  if (post.publishedRevisionId === post.latestRevisionId) {
+    return { tone: 'live', headline: 'Published', detail: approver(review) || 'It is on the blog.' };
+  }
+  if (post.publishAt && post.publishAt > now) {
+    const detail = `It goes on the blog on ${spoken(post.publishAt, blog.timeZone)}. ${approver(review)}`;
+    return { tone: 'waiting', headline: 'Scheduled', detail, schedule: !by.needsModerator };
+  }
+  return { tone: 'waiting', headline: 'Approved', detail: 'It is on its way to the blog.', passing: true };
+}
+
+function barred({ post, lastDecision, by }: Review, bar: string): Situation {
+  const headline = post.state === 'rejected' ? 'Rejected' : post.state === 'unpublished' ? 'Unpublished' : 'On hold';
+  const reason = post.blockedBy && lastDecision?.reason ? ` The reason: “${lastDecision.reason}”` : '';
+  const who = by.role === 'moderator' && lastDecision?.role === 'moderator' && post.blockedBy;
+  return { tone: 'off', headline, detail: `${bar}${who ? ` It was ${lastDecision.who}.` : ''}${reason}` };
+}
+
+/** Moderators learn each other's addresses. An author does not. */
+function approver({ lastDecision, by, actor }: Review): string {
+  if (lastDecision?.action !== 'publish' || lastDecision.who === actor.who) return '';
+  if (lastDecision.role === 'operator') return 'The blog’s operator approved it.';
+  return `${by.role === 'moderator' ? lastDecision.who : 'A moderator'} approved it.`;
+}

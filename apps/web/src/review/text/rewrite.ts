@@ -1,0 +1,112 @@
+import { escapeHtml, sanitise, splitAtLinks } from '#libs/rendering';
+import { type Carried, carryStyles } from './carry-styles.js';
+import { type Flat, flatten, RULE, type Tag } from './flatten.js';
+
+/** From a link's address to its new one, or to null for no link. */
+type Hrefs = ReadonlyMap<string, string | null>;
+
+/**
+ * A text block with new words. The author edits plain text, with no marks to learn or to break, and each word that
+ * stays keeps its link, its emphasis and its place in a heading, list or quotation.
+ */
+export function rewrite(markup: string, newText?: string, hrefs: Hrefs = new Map()): string {
+  const old = withoutSpeltLinks(flatten(markup));
+  const text = (newText ?? old.text).trimEnd();
+  const styles = carryStyles(old, text);
+  let written = '';
+  let open: Tag[] = [];
+  for (const { 1: gap = '', 2: line = '', index } of text.matchAll(/((?:[^\S\n]*\n)*)([^\n]+)/g)) {
+    const start = index + gap.length;
+    const lineStyles = styles.slice(start, start + line.length);
+    const breaks = gap.split('\n').length - 1;
+    const boxes = boxesOfLine(line, lineStyles, breaks === 1 ? open : []);
+    const joint = jointWithin(open, boxes, breaks, styles[start - 1]?.boxes !== undefined);
+    const same = open.every((box, depth) => box === boxes[depth]) && open.length === boxes.length;
+    written += joint ?? change(open, boxes, same ? open.length - 1 : open.length);
+    if (joint === null) open = boxes;
+    if (open.at(-1)?.name !== 'hr') written += inline(line, lineStyles, hrefs);
+  }
+  return sanitise(written + change(open, []));
+}
+
+/** The links whose address the words do not spell out. */
+export function linksIn(markup: string): { href: string; words: string }[] {
+  if (!markup.includes('<a ')) return [];
+  const { text, styles } = withoutSpeltLinks(flatten(markup));
+  const words = new Map<Tag, string>();
+  styles.forEach((style, at) => {
+    for (const mark of style?.marks ?? []) if (mark.href) words.set(mark, (words.get(mark) ?? '') + text.charAt(at));
+  });
+  const byHref = new Map([...words].map(([{ href = '' }, said]) => [href, said.trim()]));
+  return [...byHref].map(([href, said]) => ({ href, words: said }));
+}
+
+/** A web address is made a link afresh, so that it leads where it says after an edit too. */
+function withoutSpeltLinks({ text, styles }: Flat): Flat {
+  const hrefs = spelt(text);
+  const unlinked = styles.map(
+    (style, at) => style && { ...style, marks: style.marks.filter(({ href }) => !href || href !== hrefs[at]?.href) },
+  );
+  return { text, styles: unlinked };
+}
+
+/** For each unit of the text, the link that it spells a part of. */
+function spelt(text: string): (Tag | undefined)[] {
+  return splitAtLinks(text).flatMap(({ text: piece, href }) =>
+    Array<Tag | undefined>(piece.length).fill(href ? { name: 'a', href } : undefined),
+  );
+}
+
+/** Those that most of its words had. A new line goes on where the one just `above` it is. */
+function boxesOfLine(line: string, styles: Carried[], above: Tag[]): Tag[] {
+  const counts = new Map<Tag[], number>();
+  for (const style of styles) if (style?.boxes) counts.set(style.boxes, (counts.get(style.boxes) ?? 0) + 1);
+  const had = [...counts].sort((a, b) => b[1] - a[1])[0]?.[0];
+  if (line.trim() === RULE && (!had || had.at(-1)?.name === 'hr')) return had ?? [{ name: 'hr' }];
+  const boxes = had ?? above;
+  const unfit = had ? /^hr$/ : /^h/;
+  return boxes.length === 0 || unfit.test(boxes.at(-1)?.name ?? '') ? [{ name: 'p' }] : boxes;
+}
+
+/** What joins a line to the open box, or null if it starts another. `wasBreak` is true of a `<br>` that was there. */
+function jointWithin(open: Tag[], boxes: Tag[], breaks: number, wasBreak: boolean): string | null {
+  const [last, next] = [open.at(-1), boxes.at(-1)];
+  if (!last || last.name === 'hr') return null;
+  const siblings = last.name === 'p' && next?.name === 'p' && open.at(-2) === boxes.at(-2);
+  if (last !== next) return siblings && breaks === 1 ? '<br />' : null;
+  if (open.some(({ name }) => name === 'pre')) return '\n'.repeat(breaks);
+  const stays = wasBreak || last.name === 'blockquote' || (breaks === 1 && last.name !== 'li');
+  return stays ? '<br />'.repeat(breaks) : null;
+}
+
+function inline(line: string, styles: Carried[], hrefs: Hrefs): string {
+  const links = spelt(line);
+  const tags = new Map<Tag, Tag[]>();
+  const relinked = (mark: Tag): Tag[] => {
+    const href = mark.href === undefined ? undefined : hrefs.get(mark.href);
+    if (href === undefined) return [mark];
+    if (!tags.has(mark)) tags.set(mark, href ? [{ ...mark, href }] : []);
+    return tags.get(mark) ?? [];
+  };
+  let written = '';
+  let open: Tag[] = [];
+  for (let at = 0; at < line.length; at++) {
+    const marks = (styles[at]?.marks ?? []).flatMap(relinked);
+    const link = links[at];
+    if (link && !marks.some(({ href }) => href)) marks.unshift(link);
+    written += change(open, marks) + escapeHtml(line.charAt(at));
+    open = marks;
+  }
+  return written + change(open, []);
+}
+
+/** Closes and opens what differs between two nestings, keeping `most` elements open at the most. */
+function change(from: Tag[], to: Tag[], most = from.length): string {
+  let kept = 0;
+  while (kept < most && from[kept] === to[kept]) kept++;
+  const closing = from.slice(kept).map(({ name }) => (name === 'hr' ? '' : `</${name}>`));
+  const opening = to.slice(kept).map(({ name, href, start }) => {
+    return `<${name}${href ? ` href="${escapeHtml(href)}"` : ''}${start ? ` start="${escapeHtml(start)}"` : ''}>`;
+  });
+  return closing.reverse().join('') + opening.join('');
+}
