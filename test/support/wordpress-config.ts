@@ -75,7 +75,8 @@ http {
     listen 127.0.0.1:${port};
     root ${folder}/site;
     client_max_body_size 100m;
-    try_files $uri /index.php$is_args$args;
+    index index.php;
+    try_files $uri $uri/ /index.php$is_args$args;
     location ~ \\.php$ {
       fastcgi_pass unix:${folder}/php/socket;
       include /etc/nginx/fastcgi.conf;

@@ -67,7 +67,7 @@ export class Clone {
     const entries = (await this.git.run('status', ...options, '--', ...within)).split('\0').filter(Boolean);
     return entries
       .map((entry) => ({ state: entry.slice(0, 2), path: entry.slice(3) }))
-      .filter(({ path }) => path === this.prefix + spot.page || isOurFile(path))
+      .filter(({ path }) => path === this.prefix + spot.page || isOurFile(spot, path))
       .map(({ state, path }) => ({ state, pathspec: `:(top,literal)${path}` }));
   }
 }

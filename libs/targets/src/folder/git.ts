@@ -58,6 +58,8 @@ export class Git {
     this.signal.addEventListener('abort', stop);
     return new Promise<GitOutcome>((resolve, reject) => {
       child.on('error', (error) => reject(new TargetRefusal(`Could not run git (${error.message}). Install it.`)));
+      // Something that a hook left running may hold the pipes open for ever.
+      child.on('exit', () => setTimeout(() => child.stdio.forEach((pipe) => pipe?.destroy()), 5000).unref());
       child.on('close', (code) => resolve({ ok: code === 0, output, complaint: tidy(errors || output) }));
     }).finally(() => {
       clearTimeout(timer);

@@ -11,17 +11,24 @@ export interface Spot {
   page: string;
   /** The folders of the post's own, in which its files lie. */
   folders: string[];
+  /** Part of each file's name. Blogs with their own folders of pages may share one of media, and a slug. */
+  mark: string;
 }
 
-export function spotNamed(name: string, { postsFolder, mediaFolder, beside }: Generator): Spot {
+function spotNamed(name: string, mark: string, { postsFolder, mediaFolder, beside }: Generator): Spot {
   const [bundle, media] = [`${postsFolder}/${name}`, `${mediaFolder}/${name}`];
-  if (beside === 'nothing') return { name, page: `${bundle}.md`, folders: [media] };
-  return { name, page: `${bundle}/index.md`, folders: beside === 'everything' ? [bundle] : [bundle, media] };
+  if (beside === 'nothing') return { name, mark, page: `${bundle}.md`, folders: [media] };
+  return { name, mark, page: `${bundle}/index.md`, folders: beside === 'everything' ? [bundle] : [bundle, media] };
 }
 
-/** Our files end in a fingerprint, or are a write that was cut off. Anything else was put there by somebody else. */
-export function isOurFile(path: string): boolean {
-  return /-m[0-9a-f]{12}\.\w+(\.gz)?$|^\.mailroll-/.test(posix.basename(path));
+export function fileName({ mark }: Spot, stem: string, key: string, extension: string): string {
+  return `${stem}-m${mark}${fingerprint(key).slice(0, 8)}.${extension}`;
+}
+
+/** A file that `fileName` named for this post, or a write that was cut off. Any other is somebody else's. */
+export function isOurFile({ mark }: Spot, path: string): boolean {
+  const name = posix.basename(path);
+  return name.startsWith('.mailroll-') || /-m([0-9a-f]{4})[0-9a-f]{8}\.\w+(\.gz)?$/.exec(name)?.[1] === mark;
 }
 
 /** The spot that holds this post already, else the first that holds no page of anybody else's. */
@@ -29,7 +36,7 @@ export async function findSpot(site: Site, generator: Generator, post: PostName,
   const day = generator.dated ? `${post.date.toISOString().slice(0, 10)}-` : '';
   const name = day + plainName(post.slug, 'post');
   const names = [remembered, name, `${name}-${fingerprint(post.id).slice(0, 6)}`].filter((name) => name !== undefined);
-  const spots = names.map((name) => spotNamed(name, generator));
+  const spots = names.map((name) => spotNamed(name, fingerprint(post.id).slice(0, 4), generator));
   for (const spot of spots) {
     // Editors of front matter change its quotes and its line ends.
     const owner = /^mailroll_id\s*[:=]\s*["']?([\w-]+)/m.exec((await site.read(spot.page)) ?? '')?.[1];
@@ -43,5 +50,5 @@ async function isFree(site: Site, { postsFolder }: Generator, spot: Spot): Promi
   if (await site.has(`${postsFolder}/${spot.name}.md`)) return false;
   // A picture that was added by hand outlives an unpublished post, and is no reason to come back elsewhere.
   const mayBePage = (path: string): boolean => /^(\.(md|markdown|mdx|html?|adoc|org|rst))?$/i.test(posix.extname(path));
-  return (await site.list(`${postsFolder}/${spot.name}`)).every((path) => isOurFile(path) || !mayBePage(path));
+  return (await site.list(`${postsFolder}/${spot.name}`)).every((path) => isOurFile(spot, path) || !mayBePage(path));
 }

@@ -1,12 +1,12 @@
 import { pipeline, type Readable } from 'node:stream';
 import { createGzip } from 'node:zlib';
 import { blocksToMarkdown, figuresOf, frontMatter } from '#libs/rendering';
-import { extensionFor, fingerprint, splitName } from '../file-names.js';
+import { extensionFor, splitName } from '../file-names.js';
 import { picturesOf, videoOf, type OutgoingFile, type OutgoingPost } from '../outgoing-post.js';
 import type { Surroundings } from '../target.js';
 import type { Generator } from './generators.js';
 import type { Site } from './site.js';
-import { isOurFile, type Spot } from './spot.js';
+import { fileName, isOurFile, type Spot } from './spot.js';
 
 type Storage = Surroundings['storage'];
 
@@ -24,7 +24,7 @@ export async function writePost(
 ): Promise<void> {
   const kept = new Set<string>();
   const place = async (key: string, stem: string, extension: string, isPicture: boolean): Promise<string> => {
-    const name = `${stem}-m${fingerprint(key)}.${extension}`;
+    const name = fileName(spot, stem, key, extension);
     const beside = generator.beside === 'everything' || (generator.beside === 'pictures' && isPicture);
     const path = `${beside ? generator.postsFolder : generator.mediaFolder}/${spot.name}/${name}`;
     kept.add(path);
@@ -65,7 +65,7 @@ export async function writePost(
 /** Removes the files of ours at this spot, but for those to be kept. */
 export async function pruneFiles(site: Site, spot: Spot, kept: ReadonlySet<string> = new Set()): Promise<void> {
   for (const folder of spot.folders) {
-    for (const path of await site.list(folder)) if (isOurFile(path) && !kept.has(path)) await site.remove(path);
+    for (const path of await site.list(folder)) if (isOurFile(spot, path) && !kept.has(path)) await site.remove(path);
     await site.removeIfEmpty(folder);
   }
 }

@@ -63,6 +63,16 @@ it("never overwrites or removes somebody else's post or file, even with no memor
   expect(filesIn(folder)).toHaveLength(4);
 });
 
+it("leaves alone the photos of another blog's post that has the same slug and media folder", async () => {
+  const folder = siteWith();
+  for (const postsFolder of ['ana', 'rui']) {
+    const blocks = [{ kind: 'photo' as const, photo: await make.photo() }];
+    const post = make.post({ id: postsFolder, slug: 'lisbon', blocks });
+    await make.open('markdown', { folder, generator: 'eleventy', postsFolder }).publish(post, attempt());
+  }
+  expect(filesIn(join(folder, 'media'))).toEqual(['lisbon/photo-*.jpg', 'lisbon/photo-*.jpg']);
+});
+
 it('puts a post back where it was, beside a file that was added by hand', async () => {
   const folder = siteWith();
   const [target, post, delivery] = [make.open('markdown', { folder }), make.post({ slug: 'lisbon' }), attempt()];

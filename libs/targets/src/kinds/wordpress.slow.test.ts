@@ -186,7 +186,7 @@ needs('wordpress')('a real WordPress', () => {
   it("respects what the site's owner did with the post", async () => {
     const [post, delivery] = [make.post(), attempt()];
     const { remoteId } = await target({ status: 'draft' }).publish(post, delivery);
-    expect(await posts()).toMatchObject([{ status: 'draft', slug: post.slug }]);
+    expect(await posts()).toMatchObject([{ status: 'draft', slug: post.slug, categories: [1] }]);
 
     await site.rest(`posts/${remoteId}`, { status: 'publish', slug: 'their-choice' });
     await target({ status: 'draft' }).publish({ ...post, title: 'Edited' }, delivery);

@@ -53,6 +53,7 @@ async function publish(rest: Rest, site: Settings, post: OutgoingPost, attempt: 
   const remarks: string[] = [];
   const library = await Library.of(rest, remote.id);
   await library.fill(post, remarks);
+  const categories = await termIds(rest, 'categories', [...post.categories, ...site.categories], remarks);
   const fields = {
     title: asText(post.title),
     excerpt: asText(post.excerpt),
@@ -60,7 +61,8 @@ async function publish(rest: Rest, site: Settings, post: OutgoingPost, attempt: 
     date_gmt: post.date.toISOString().slice(0, 19),
     featured_media: library.pictures.get(post.coverId ?? '')?.id ?? 0,
     tags: await termIds(rest, 'tags', post.tags, remarks),
-    categories: await termIds(rest, 'categories', [...post.categories, ...site.categories], remarks),
+    // An empty list would take away the site's default category.
+    ...(categories.length > 0 && { categories }),
     // An edit leaves alone the status and the slug, which the site's owner may have chosen since.
     ...((withdrawn || isPlaceholder(remote, post.id)) && { status: site.status, slug: post.slug }),
   };
