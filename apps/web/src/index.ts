@@ -1,17 +1,27 @@
 import type { DynamicModule, INestApplicationContext } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
-import { Settings } from '#libs/settings';
+import type { FastifyError, FastifyReply } from 'fastify';
+import type { Settings } from '#libs/settings';
+import { Failures, sendFailure } from './failures.js';
+import { routedPath } from './http/routed-path.js';
 import { setSafeHeaders } from './http/safe-headers.js';
 import { WebModule } from './web.module.js';
 
 export async function start(foundation: DynamicModule, settings: Settings): Promise<INestApplicationContext> {
-  const app = await NestFactory.create<NestFastifyApplication>(
-    { module: WebModule, imports: [foundation] },
-    new FastifyAdapter({ trustProxy: settings.trustedProxies.length > 0 && settings.trustedProxies }),
-    { abortOnError: false },
-  );
+  const prefix = new URL(settings.publicUrl).pathname.replace(/\/$/, '');
+  const adapter = new FastifyAdapter({
+    trustProxy: settings.trustedProxies.length > 0 && settings.trustedProxies,
+    rewriteUrl: (request: { url?: string }) => routedPath(request.url ?? '/', prefix),
+    routerOptions: { ignoreTrailingSlash: true, maxParamLength: 1024 },
+    // Fastify's own answer to a malformed URL repeats it.
+    frameworkErrors: (error: FastifyError, _request: unknown, reply: FastifyReply) => sendFailure(reply, error.statusCode ?? 400),
+  });
+  const app = await NestFactory.create<NestFastifyApplication>({ module: WebModule, imports: [foundation] }, adapter, {
+    abortOnError: false,
+  });
   setSafeHeaders(app.getHttpAdapter().getInstance());
+  app.useGlobalFilters(new Failures());
   await app.listen(settings.webPort, settings.webHost);
   return app;
 }

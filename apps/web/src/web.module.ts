@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
+import { BlogModule } from './blog/blog.module.js';
 import { ReviewModule } from './review/review.module.js';
 
-@Module({ imports: [ReviewModule] })
+@Module({ imports: [ReviewModule, BlogModule] })
 export class WebModule {}

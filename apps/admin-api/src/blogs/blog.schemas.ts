@@ -42,6 +42,7 @@ const shownFields = {
   mailFrom: mailAddress.nullable().describe('The sender of this blog’s notices'),
   ownerAddress: mailAddress.nullable().describe('Who is told when something needs mending'),
   plainNotices: z.boolean().describe('Send notices as text alone'),
+  dailyOriginals: z.boolean().describe('Send the owner each day’s original mails as one digest'),
   moderation: z.enum(MODERATIONS).describe('Whether moderators decide instead of the author, or after'),
   quotaMegabytes: z.int32().min(1).nullable().describe('How much storage the blog may use'),
 };

@@ -1,19 +1,25 @@
 import { Body, Controller, Get, Patch, Post, Query } from '@nestjs/common';
-import type { z } from 'zod';
-import { type Blog, Blogs } from '#libs/blogs';
-import type { Page } from '#libs/database';
-import { Settings } from '#libs/settings';
+import { z } from 'zod';
+import { type Blog, Blogs, blogUrl, mintExportPass } from '#libs/blogs';
+import { Database, type Page } from '#libs/database';
+import { Photos } from '#libs/posts';
+import { Settings, Vault } from '#libs/settings';
 import { Operation } from '../http/operation.js';
 import { BlogParam } from '../http/parameters.js';
 import { mapPage, type PageQuery, pageQuery, pageSchema } from '../http/schemas.js';
 import { blogChanges, blogSchema, type BlogView, blogView, newBlog } from './blog.schemas.js';
 import { storedForm } from './stored-form.js';
 
+const exportPassSchema = z.object({ url: z.url(), pass: z.string().describe('For the header `Mailroll-Export`') });
+
 @Controller('api/v1/blogs')
 export class BlogsController {
   constructor(
     private readonly blogs: Blogs,
+    private readonly photos: Photos,
+    private readonly database: Database,
     private readonly settings: Settings,
+    private readonly vault: Vault,
   ) {}
 
   @Post()
@@ -46,6 +52,21 @@ export class BlogsController {
     @BlogParam() blog: Blog,
     @Body({ schema: blogChanges }) changes: z.infer<typeof blogChanges>,
   ): Promise<BlogView> {
-    return this.getBlog(await this.blogs.update(blog.id, await storedForm(changes, blog, this.settings.publicUrl)));
+    const stored = await storedForm(changes, blog, this.settings.publicUrl);
+    return this.database.transaction(async () => {
+      const changed = await this.blogs.update(blog.id, stored);
+      // Not the other way: nobody agreed to publish where the earlier photos were taken.
+      if (blog.keepLocation && !changed.keepLocation) await this.photos.rebuild({ blogId: blog.id });
+      return this.getBlog(changed);
+    });
+  }
+
+  @Post(':slug/export-pass')
+  @Operation('Make a pass that reads the blog’s pages, as a static site, for twelve hours', 201, exportPassSchema)
+  createExportPass(@BlogParam() blog: Blog): z.infer<typeof exportPassSchema> {
+    return {
+      url: blogUrl(this.settings.publicUrl, { ...blog, domain: null }),
+      pass: mintExportPass(this.vault, blog.id),
+    };
   }
 }

@@ -1,6 +1,7 @@
 import { Module } from '@nestjs/common';
 import { BlogsModule } from '#libs/blogs';
+import { PostsModule } from '#libs/posts';
 import { BlogsController } from './blogs.controller.js';
 
-@Module({ imports: [BlogsModule], controllers: [BlogsController] })
+@Module({ imports: [BlogsModule, PostsModule], controllers: [BlogsController] })
 export class BlogRoutes {}

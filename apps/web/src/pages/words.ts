@@ -6,6 +6,7 @@ const ENGLISH = {
   older: 'Older',
   newer: 'Newer',
   photo: 'Photo',
+  photos: 'Photos',
   close: 'Close',
   previous: 'Previous',
   next: 'Next',

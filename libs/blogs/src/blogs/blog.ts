@@ -37,6 +37,8 @@ export class Blog extends Row {
   @Column('text', { nullable: true }) ownerAddress!: string | null;
   /** Whether notices are text alone. */
   @Column('boolean') plainNotices!: boolean;
+  /** Whether the owner gets each day's original mails as one digest. */
+  @Column('boolean') dailyOriginals!: boolean;
   /** Whether moderators, if there are any, decide instead of the author or after the author. */
   @Column('text') moderation!: (typeof MODERATIONS)[number];
   @Column('integer', { nullable: true }) quotaMegabytes!: number | null;

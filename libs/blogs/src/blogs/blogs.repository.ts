@@ -5,6 +5,10 @@ import { Blog, FIRST_BLOG } from './blog.js';
 
 export type BlogChanges = Partial<Omit<Blog, 'id' | 'createdAt' | 'slug' | 'inboxSecret'>>;
 
+export interface Edition extends Pick<Blog, 'id' | 'domain'> {
+  edition: string;
+}
+
 @Injectable()
 export class Blogs {
   constructor(private readonly database: Database) {}
@@ -30,6 +34,13 @@ export class Blogs {
 
   bySlug(slug: string): Promise<Blog | null> {
     return this.database.table(Blog).findOneBy({ slug });
+  }
+
+  /** The blog that has this domain, or else the one with this slug. Its edition changes whenever a page of it might. */
+  async editionAt(domain: string, slug: string): Promise<Edition | null> {
+    const sql = 'SELECT id, edition, domain FROM blogs WHERE domain = $1 OR slug = $2';
+    const found = await this.database.rows<Edition>(sql, [domain, slug]);
+    return found.find((blog) => blog.domain === domain) ?? found[0] ?? null;
   }
 
   byInboxSecret(inboxSecret: string): Promise<Blog | null> {

@@ -1,4 +1,5 @@
 export * from './blog.js';
 export * from './blogs.repository.js';
+export * from './export-pass.js';
 export * from './password.js';
 export * from './urls.js';

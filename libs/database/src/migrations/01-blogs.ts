@@ -20,6 +20,7 @@ export class Blogs1798000000001 extends SqlMigration {
       mail_from text,
       owner_address text,
       plain_notices boolean NOT NULL DEFAULT false,
+      daily_originals boolean NOT NULL DEFAULT false,
       moderation text NOT NULL DEFAULT 'after',
       quota_megabytes integer
     );

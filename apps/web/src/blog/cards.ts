@@ -1,0 +1,49 @@
+import { postPath } from '#libs/blogs';
+import { coverOf, type PublishedPost, shownFigures, summaryOf } from '#libs/posts';
+import { html, type HtmlValue, videoOf } from '#libs/rendering';
+import type { Fragment } from '../pages/layout.js';
+import { localeOf } from '../pages/locale.js';
+import { imageElement, type Tile, tilesOf, type Urgency } from '../pages/tiles.js';
+import { mediaUrls, type Site } from '../sites/site.js';
+
+const CARD_ROWS = { wide: 3.2, narrow: 1.3 };
+/** The newest post opens the home page in a taller row. */
+const LEAD_ROW = { wide: 1.9, narrow: 1.3 };
+
+/** Posts as their cover photos, whole, in justified rows. */
+export function cards(site: Site, posts: PublishedPost[], withLead: boolean): Fragment {
+  const covers = posts.map((post) => coverOf(post)?.media);
+  const leading = withLead && covers[0] ? tilesOf(covers, LEAD_ROW).filter(({ row }) => row === 0).length : 0;
+  const tiles = [...tilesOf(covers.slice(0, leading), LEAD_ROW), ...tilesOf(covers.slice(leading), CARD_ROWS)];
+  const firstPhoto = covers.findIndex(Boolean);
+  const items = posts.map((post, index) => {
+    const urgency = index === firstPhoto ? 'first' : index < 3 ? 'eager' : 'lazy';
+    return card(site, post, index, tiles[index], urgency);
+  });
+  const rows = (some: HtmlValue[], name: string): HtmlValue =>
+    some.length > 0 && html`<div class="rows ${name}">\n${some}</div>\n`;
+  return {
+    html: [rows(items.slice(0, leading), 'cards lead'), rows(items.slice(leading), 'cards')],
+    css: tiles.map(({ css }, index) => `.tile-${index}{${css}}`).join('\n'),
+  };
+}
+
+function card(
+  { blog, root }: Site,
+  post: PublishedPost,
+  index: number,
+  tile: Tile | undefined,
+  urgency: Urgency,
+): HtmlValue {
+  const { date, words } = localeOf(blog);
+  const cover = coverOf(post);
+  const count = shownFigures(post).length;
+  const face = cover
+    ? imageElement({ ...cover, alt: '' }, mediaUrls(root, post.slug), tile?.sizes ?? '', urgency)
+    : html`<p class="p-summary" dir="auto">${summaryOf(post)}</p>`;
+  return html`<article class="tile tile-${index} h-entry"><a class="u-url" href="${root}${postPath(post.slug)}">
+<div class="${!cover ? 'words' : videoOf(cover.media) ? 'cover playable' : 'cover'}">${face}</div>
+<h2 class="p-name"><bdi>${post.title}</bdi></h2>
+<p class="byline">${date(post.datedAt)}${count > 1 && html` <span class="count" role="img" aria-label="${words.photos}: ${count}">${count}</span>`}</p>
+</a></article>\n`;
+}

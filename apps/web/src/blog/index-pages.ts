@@ -1,0 +1,44 @@
+import type { Month, Tag } from '#libs/posts';
+import { html, type HtmlValue } from '#libs/rendering';
+import type { Document } from '../http/document.js';
+import { localeOf } from '../pages/locale.js';
+import { blogPage } from '../sites/blog-page.js';
+import { type Site, tagPath } from '../sites/site.js';
+
+type Counted<Item> = Item & { posts: number };
+
+export function monthPath({ year, month }: Month): string {
+  return `archive/${year}/${String(month).padStart(2, '0')}/`;
+}
+
+export function archivePage(site: Site, months: Counted<Month>[]): Document {
+  const { words, monthName } = localeOf(site.blog);
+  const years = [...new Set(months.map(({ year }) => year))].map((year) => {
+    const links = months
+      .filter((month) => month.year === year)
+      .reverse()
+      .map(
+        (month) =>
+          html`<li><a href="${site.root}${monthPath(month)}">${monthName(year, month.month, false)} <small>${month.posts}</small></a></li>`,
+      );
+    return html`<section class="year"><h2>${year}</h2><ul>${links}</ul></section>\n`;
+  });
+  return indexPage(site, 'archive/', words.archive, years.length > 0 && years);
+}
+
+export function tagsPage(site: Site, tags: Counted<Tag>[]): Document {
+  const { words } = localeOf(site.blog);
+  const { compare } = new Intl.Collator(site.blog.language);
+  const links = tags
+    .toSorted((a, b) => compare(a.name, b.name))
+    .map(
+      ({ slug, name, posts }) =>
+        html`<li><a href="${site.root}${tagPath(slug)}"><bdi>${name}</bdi> <small>${posts}</small></a></li>\n`,
+    );
+  return indexPage(site, 'tags/', words.tags, links.length > 0 && html`<ul class="tags">${links}</ul>`);
+}
+
+function indexPage(site: Site, path: string, title: string, entries: HtmlValue): Document {
+  const empty = html`<p class="note">${localeOf(site.blog).words.empty}</p>`;
+  return blogPage(site, { title, path, main: html`<div class="heading"><h1>${title}</h1></div>\n${entries || empty}` });
+}

@@ -1,0 +1,53 @@
+import { Controller, Get, Param, Res } from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
+import { LRUCache } from 'lru-cache';
+import { validate as isId } from 'uuid';
+import { PublishedPosts } from '#libs/posts';
+import type { Media } from '#libs/rendering';
+import { Storage } from '#libs/storage';
+import { sendFile, sendRendition } from '../http/send-media.js';
+import { NoSuchPage } from '../sites/refusals.js';
+import { BLOG_ROUTES, type Site } from '../sites/site.js';
+import { Sites } from '../sites/sites.js';
+
+@Controller(BLOG_ROUTES)
+export class MediaController {
+  private readonly shown = new LRUCache<string, Media>({ max: 2000 });
+
+  constructor(
+    private readonly sites: Sites,
+    private readonly posts: PublishedPosts,
+    private readonly storage: Storage,
+  ) {}
+
+  @Get('media/:id/:name')
+  async rendition(@Res() reply: FastifyReply, @Param() { id, name }: { id: string; name: string }): Promise<void> {
+    const site = await this.admit(reply);
+    const key = site.edition + id;
+    const media = this.shown.get(key) ?? (isId(id) && (await this.posts.media(site.blog.id, id)));
+    if (!media) throw new NoSuchPage(site);
+    this.shown.set(key, media);
+    await sendRendition(reply, this.storage, { media, name, cacheControl: cacheControlOf(site) });
+  }
+
+  @Get('posts/:slug/files/:id/:name')
+  async file(@Res() reply: FastifyReply, @Param() { slug, id }: { slug: string; id: string }): Promise<void> {
+    const site = await this.admit(reply);
+    const file = await this.posts.file(site.blog.id, slug, id);
+    if (!file) throw new NoSuchPage(site);
+    await sendFile(reply, this.storage, { ...file, cacheControl: cacheControlOf(site) });
+  }
+
+  private async admit(reply: FastifyReply): Promise<Site> {
+    const site = await this.sites.admit(reply.request, 'feed');
+    if (site.blog.visibility !== 'public') reply.header('x-robots-tag', 'noindex');
+    return site;
+  }
+}
+
+/** A name always means the same bytes, but a shared cache must soon forget what has been unpublished. */
+function cacheControlOf({ blog }: Site): string {
+  return blog.visibility === 'public'
+    ? 'public, max-age=31536000, s-maxage=60, immutable'
+    : 'private, max-age=31536000, immutable';
+}

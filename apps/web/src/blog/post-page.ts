@@ -1,0 +1,42 @@
+import { postPath } from '#libs/blogs';
+import { type Neighbour, type PublishedPost, summaryOf } from '#libs/posts';
+import { html, type HtmlValue } from '#libs/rendering';
+import type { Document } from '../http/document.js';
+import { asset } from '../pages/assets.js';
+import { localeOf } from '../pages/locale.js';
+import { postArticle } from '../pages/post-article.js';
+import { blogPage } from '../sites/blog-page.js';
+import { mediaUrls, type Site, tagPath } from '../sites/site.js';
+import { pager, previewPicture } from './list-page.js';
+
+export function postPage(site: Site, post: PublishedPost, near: { newer?: Neighbour; older?: Neighbour }): Document {
+  const { blog, root } = site;
+  const path = postPath(post.slug);
+  const tags = post.tags.map(({ name, slug }) => ({ name, url: root + tagPath(slug) }));
+  const article = postArticle(blog, { ...post, tags, url: root + path }, mediaUrls(root, post.slug));
+  const onward = (other?: Neighbour) => ({ href: other ? root + postPath(other.slug) : null, title: other?.title });
+  const hasPhotos = post.media.size > 0;
+  return blogPage(site, {
+    title: post.title,
+    path,
+    description: summaryOf(post),
+    picture: previewPicture(site, post),
+    datedAt: post.datedAt,
+    main: [article.html, pager(site, onward(near.newer), onward(near.older)), hasPhotos && viewer(site)],
+    css: (hasPhotos ? asset('viewer.css') : '') + article.css,
+    script: hasPhotos ? asset('viewer.js') : undefined,
+  });
+}
+
+/** Closed until viewer.js opens it. Without script, each photo is a link to its largest rendition. */
+function viewer({ blog }: Site): HtmlValue {
+  const { words } = localeOf(blog);
+  return html`
+<dialog class="viewer" aria-label="${words.photos}">
+<div class="stage"></div>
+<p aria-live="polite"></p>
+<button value="close" aria-label="${words.close}" autofocus></button>
+<button value="previous" aria-label="${words.previous}"></button>
+<button value="next" aria-label="${words.next}"></button>
+</dialog>`;
+}

@@ -1,0 +1,28 @@
+import { postPath } from '#libs/blogs';
+import { type PublishedPost, shownFigures } from '#libs/posts';
+import { html, pictureFor } from '#libs/rendering';
+import type { Document } from '../http/document.js';
+import { asset } from '../pages/assets.js';
+import { renderDocument } from '../pages/layout.js';
+import { mediaUrls, type Site } from '../sites/site.js';
+
+export const WIDGET_PHOTOS = 9;
+
+/** The latest photos, as a grid that fills whatever frame another site gives it. */
+export function widgetPage({ blog, root }: Site, posts: PublishedPost[]): Document {
+  const photos = posts.flatMap((post) => shownFigures(post).map((figure) => ({ post, ...figure })));
+  const links = photos.slice(0, WIDGET_PHOTOS).map(({ post, id, media, alt }) => {
+    const src = mediaUrls(root, post.slug).rendition(
+      id,
+      pictureFor(media, 200 * Math.max(1, media.width / media.height)).name,
+    );
+    return html`<a href="${root}${postPath(post.slug)}" target="_blank" title="${post.title}"><img src="${src}" alt="${alt ?? post.title}"></a>\n`;
+  });
+  const columns = Math.ceil(Math.sqrt(links.length || 1));
+  return renderDocument(blog, {
+    title: null,
+    body: html`<main><h1>${blog.title}</h1>\n${links}</main>`,
+    css: `${asset('widget.css')}main{--columns:${columns}}`,
+    framed: blog.visibility !== 'password',
+  });
+}

@@ -1,0 +1,51 @@
+import { STATUS_CODES } from 'node:http';
+import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException } from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
+import { html } from '#libs/rendering';
+import { log } from '#libs/telemetry';
+import { isOutage } from '#libs/work';
+import { type Look, renderPage } from './pages/layout.js';
+import { localeOf } from './pages/locale.js';
+import { blogPage } from './sites/blog-page.js';
+import { sendLockedPage } from './sites/locked-page.js';
+import { Locked, Moved, NoSuchPage } from './sites/refusals.js';
+import { pathInBlog } from './sites/sites.js';
+
+const PLAIN: Look = { title: 'Mailroll', language: 'en', timeZone: 'UTC', accentColour: null, customCss: '' };
+
+/** Makes a page of whatever a route throws. A URL may hold a token, so none is logged or repeated. */
+@Catch()
+export class Failures implements ExceptionFilter {
+  catch(error: unknown, host: ArgumentsHost): void {
+    const reply = host.switchToHttp().getResponse<FastifyReply>();
+    if (error instanceof Moved) return void reply.header('cache-control', 'no-cache').redirect(error.url, 308);
+    if (error instanceof Locked) {
+      return sendLockedPage(reply, error.site, reply.request.method === 'GET' ? pathInBlog(reply.request) : '');
+    }
+    if (error instanceof NoSuchPage) {
+      const title = localeOf(error.site.blog).words.notFound;
+      return blogPage(error.site, { title, main: html`<div class="heading"><h1>${title}</h1></div>` }).sendOnce(
+        reply,
+        404,
+      );
+    }
+    const status = statusOf(error);
+    if (status >= 500) log.error({ err: error, route: reply.request.routeOptions.url }, 'A page failed');
+    if (status === 503) reply.header('retry-after', 5);
+    sendFailure(reply, status, error instanceof HttpException && status !== 404 ? error.message : undefined);
+  }
+}
+
+export function sendFailure(reply: FastifyReply, status: number, detail?: string): void {
+  const title = status === 404 ? localeOf(PLAIN).words.notFound : (STATUS_CODES[status] ?? 'Error');
+  const note = status >= 500 ? 'The fault is this server’s. Try again in a moment.' : detail;
+  const main = html`<div class="heading"><h1>${title}</h1></div>${note && note !== title && html`<p class="note">${note}</p>`}`;
+  renderPage(PLAIN, { title, home: null, main }).sendOnce(reply, status);
+}
+
+function statusOf(error: unknown): number {
+  if (error instanceof HttpException) return error.getStatus();
+  const { statusCode } = (error ?? {}) as { statusCode?: number };
+  if (statusCode && statusCode < 500) return statusCode;
+  return isOutage(error) ? 503 : 500;
+}

@@ -1,0 +1,63 @@
+import { Controller, Get, Param, Res } from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
+import { postPath } from '#libs/blogs';
+import { Listings, type Place } from '#libs/posts';
+import { html } from '#libs/rendering';
+import { isPlace } from '../blog/lists.js';
+import { Document } from '../http/document.js';
+import { Documents } from '../sites/documents.js';
+import { BLOG_ROUTES, type Site } from '../sites/site.js';
+import { Sites } from '../sites/sites.js';
+import { xmlDocument } from './xml.js';
+
+const POSTS_A_SITEMAP = 2000;
+const NAMESPACE = 'http://www.sitemaps.org/schemas/sitemap/0.9';
+
+/** What search engines ask for. Only a public blog has a sitemap. */
+@Controller(BLOG_ROUTES)
+export class CrawlersController {
+  constructor(
+    private readonly sites: Sites,
+    private readonly documents: Documents,
+    private readonly listings: Listings,
+  ) {}
+
+  /** It forbids no page of an unlisted blog: a crawler that may not fetch one never sees its `noindex`. */
+  @Get('robots.txt')
+  async robots(@Res() reply: FastifyReply): Promise<void> {
+    const { blog, url, root } = await this.sites.find(reply.request);
+    const sitemap = blog.visibility === 'public' ? `Sitemap: ${url}sitemap.xml\n` : '';
+    const text = `User-agent: *\nDisallow: ${root}review/\nDisallow: ${root}search/\n${sitemap}`;
+    new Document(text, { 'content-type': 'text/plain; charset=utf-8' }).send(reply, 'no-cache');
+  }
+
+  @Get('sitemap.xml')
+  sitemap(@Res() reply: FastifyReply): Promise<void> {
+    return this.documents.serve(reply, 'page', async (site) => {
+      if (site.blog.visibility !== 'public') return null;
+      const starts = await this.listings.runs(site.blog.id, POSTS_A_SITEMAP);
+      if (starts.length <= 1) return this.urlSet(site, null);
+      const names = starts.map((start, index) => (index === 0 ? 'first' : start));
+      const parts = names.map((name) => html`<sitemap><loc>${site.url}sitemaps/${name}.xml</loc></sitemap>\n`);
+      return xmlDocument('application/xml', html`<sitemapindex xmlns="${NAMESPACE}">\n${parts}</sitemapindex>`);
+    });
+  }
+
+  @Get('sitemaps/:name')
+  part(@Res() reply: FastifyReply, @Param('name') name: string): Promise<void> {
+    return this.documents.serve(reply, 'page', async (site) => {
+      const start = /^(.+)\.xml$/.exec(name)?.[1];
+      if (site.blog.visibility !== 'public') return null;
+      return start === 'first' ? this.urlSet(site, null) : isPlace(start) ? this.urlSet(site, start) : null;
+    });
+  }
+
+  private async urlSet({ blog, url }: Site, start: Place | null): Promise<Document> {
+    const posts = (await this.listings.run(blog.id, start, POSTS_A_SITEMAP)).map(
+      ({ slug, listedAt }) =>
+        html`<url><loc>${url}${postPath(slug)}</loc><lastmod>${listedAt.toISOString()}</lastmod></url>\n`,
+    );
+    const pages = start ? [] : ['', 'archive/', 'tags/'].map((path) => html`<url><loc>${url}${path}</loc></url>\n`);
+    return xmlDocument('application/xml', html`<urlset xmlns="${NAMESPACE}">\n${pages}${posts}</urlset>`);
+  }
+}

@@ -1,0 +1,63 @@
+import { html, type HtmlValue } from '#libs/rendering';
+import type { Document } from '../http/document.js';
+import { asset } from '../pages/assets.js';
+import { type Page, renderPage } from '../pages/layout.js';
+import { localeOf } from '../pages/locale.js';
+import { feedQuery, type Site } from './site.js';
+
+export interface BlogPage extends Pick<Page, 'title' | 'main' | 'css' | 'script' | 'head'> {
+  /** Its canonical path within the blog. A page that has none is not for search engines. */
+  path?: string;
+  description?: string;
+  /** For link previews. */
+  picture?: { url: string; width: number; height: number; alt: string };
+  datedAt?: Date;
+}
+
+/** A page with the blog's navigation and footer. */
+export function blogPage(site: Site, page: BlogPage): Document {
+  const { blog, root } = site;
+  const { words } = localeOf(blog);
+  const link = (path: string, text: string): HtmlValue =>
+    html`<a href="${root}${path}"${page.path === path && html` aria-current="page"`}>${text}</a>`;
+  return renderPage(blog, {
+    ...page,
+    home: root,
+    css: asset('lists.css') + (page.css ?? ''),
+    indexed: page.path !== undefined && blog.visibility === 'public',
+    head: html`${previewTags(site, page)}${feedLinks(site, '', blog.title)}${page.head}`,
+    navigation: html`<nav class="links">${link('archive/', words.archive)} ${link('tags/', words.tags)} ${!site.exported && link('search/', words.search)}</nav>`,
+    footer: html`${site.additions}<bdi>${blog.title}</bdi> <div class="links">${link(`feed.xml${feedQuery(site)}`, words.feed)}</div>`,
+  });
+}
+
+export function feedLinks(site: Site, path: string, title: string): HtmlValue {
+  return [
+    ['application/atom+xml', 'feed.xml'],
+    ['application/feed+json', 'feed.json'],
+  ].map(
+    ([type, name]) =>
+      html`<link rel="alternate" type="${type}" title="${title}" href="${site.root}${path}${name}${feedQuery(site)}">\n`,
+  );
+}
+
+function previewTags({ blog, url }: Site, { path, title, picture, datedAt, ...page }: BlogPage): HtmlValue {
+  if (path === undefined) return null;
+  const description = page.description || blog.description || [title, blog.title].filter(Boolean).join(' · ');
+  const properties = {
+    'og:type': datedAt ? 'article' : 'website',
+    'og:site_name': blog.title,
+    'og:title': title ?? blog.title,
+    'og:description': description,
+    'og:url': url + path,
+    'og:image': picture?.url,
+    'og:image:width': picture?.width,
+    'og:image:height': picture?.height,
+    'og:image:alt': picture?.alt,
+    'article:published_time': datedAt?.toISOString(),
+  };
+  return html`<link rel="canonical" href="${url}${path}">
+<meta name="description" content="${description}">
+<meta name="twitter:card" content="${picture ? 'summary_large_image' : 'summary'}">
+${Object.entries(properties).map(([name, value]) => value && html`<meta property="${name}" content="${value}">\n`)}`;
+}

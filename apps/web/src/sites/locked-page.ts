@@ -1,0 +1,27 @@
+import type { FastifyReply } from 'fastify';
+import { html } from '#libs/rendering';
+import { renderPage } from '../pages/layout.js';
+import { localeOf } from '../pages/locale.js';
+import type { Site } from './site.js';
+
+/** It shows the blog's title and nothing else of it. `next` is a path within the blog. */
+export function sendLockedPage(
+  reply: FastifyReply,
+  { blog, root }: Site,
+  next: string,
+  problem?: 'wrongPassword' | 'tooManyTries',
+): void {
+  const { words } = localeOf(blog);
+  const main = html`<div class="heading">
+<h1>${words.locked}</h1>
+<form class="field" method="post" action="${root}unlock">
+<input type="hidden" name="next" value="${next}">
+<input type="password" name="password" aria-label="${words.password}" placeholder="${words.password}" autocomplete="current-password" required autofocus>
+<button>${words.enter}</button>
+</form>
+${problem && html`<p class="note" role="alert">${words[problem]}</p>`}
+</div>`;
+  const page = renderPage(blog, { title: words.password, home: null, main });
+  if (problem === 'tooManyTries') page.sendOnce(reply, 429);
+  else page.sendOnce(reply.header('www-authenticate', 'Form'), 401);
+}

@@ -1,0 +1,81 @@
+import { BadRequestException, ForbiddenException, Injectable, NotFoundException } from '@nestjs/common';
+import type { FastifyRequest } from 'fastify';
+import { LRUCache } from 'lru-cache';
+import { Blogs, blogUrl, type Edition, FIRST_BLOG, isExportPass } from '#libs/blogs';
+import type { HtmlValue } from '#libs/rendering';
+import { Settings, Vault } from '#libs/settings';
+import { type Door, isAdmitted } from './admission.js';
+import { Locked, Moved, NoSuchPage } from './refusals.js';
+import { SharedReads } from './shared-reads.js';
+import type { Site } from './site.js';
+
+/** Finds the blog that a request is for, as the database has it now, and decides whether the visitor may read it. */
+@Injectable()
+export class Sites {
+  private readonly editions = new SharedReads<Edition | null>();
+  private readonly sites = new LRUCache<string, Site>({ max: 1000 });
+  private readonly additions: ((site: Site) => HtmlValue)[] = [];
+
+  constructor(
+    private readonly blogs: Blogs,
+    private readonly settings: Settings,
+    private readonly vault: Vault,
+  ) {}
+
+  /** Puts something, such as a form, at the foot of every page. It may depend only on the blog and the settings. */
+  addToFooter(addition: (site: Site) => HtmlValue): void {
+    this.additions.push(addition);
+  }
+
+  /** For a route under `BLOG_ROUTES`. What it throws becomes the password form, a redirect or a 404. */
+  async admit(request: FastifyRequest, door: Door = 'page'): Promise<Site> {
+    const site = await this.find(request);
+    if (!isAdmitted(request, site, door)) throw new Locked(site);
+    return site;
+  }
+
+  /** As `admit`, but asks for no password. */
+  async find(request: FastifyRequest): Promise<Site> {
+    const { blog: slug } = request.params as { blog?: string };
+    const host = request.hostname.toLowerCase().replace(/\.$/, '');
+    const found = await this.editions.read(`${host} ${slug}`, () => this.blogs.editionAt(host, slug ?? FIRST_BLOG));
+    if (!found) throw new NotFoundException();
+    const known = this.sites.get(found.id);
+    const site = known?.edition === found.edition ? known : await this.load(found);
+    const atDomain = found.domain === host;
+    if (atDomain && slug !== undefined)
+      throw isAdmitted(request, site, 'page') ? new NoSuchPage(site) : new Locked(site);
+    if (request.headers['mailroll-export']) return this.forExport(request, site);
+    if (!atDomain && (found.domain || slug === FIRST_BLOG)) throw new Moved(site.url + pathInBlog(request));
+    return site;
+  }
+
+  private async load({ id, edition }: Edition): Promise<Site> {
+    const blog = await this.blogs.get(id);
+    const url = blogUrl(this.settings.publicUrl, blog);
+    // A new password has a new hash, and so ends every cookie and feed key.
+    const sign = (purpose: string): string => this.vault.sign(purpose, `${id} ${blog.passwordHash}`);
+    const secrets = blog.visibility === 'password' ? { cookie: sign('reader'), feedKey: `mrf_${sign('feed')}` } : null;
+    const site: Site = { blog, edition, url, root: new URL(url).pathname, secrets, exported: false, additions: null };
+    site.additions = this.additions.map((addition) => addition(site));
+    this.sites.set(id, site);
+    return site;
+  }
+
+  private forExport(request: FastifyRequest, site: Site): Site {
+    if (!isExportPass(this.vault, site.blog.id, String(request.headers['mailroll-export']))) {
+      throw new ForbiddenException('The export pass has expired, or is for another blog.');
+    }
+    const base = String(request.headers['mailroll-export-base'] ?? site.url);
+    if (!/^https?:\/\//.test(base) || !URL.canParse(base))
+      throw new BadRequestException('The export’s base is no URL.');
+    const depth = pathInBlog(request).replace(/\?.*/, '').split('/').length - 1;
+    const url = new URL(base).href.replace(/\/?$/, '/');
+    return { ...site, url, root: '../'.repeat(depth) || './', secrets: null, exported: true, additions: null };
+  }
+}
+
+/** What follows the blog's own URL, query included. */
+export function pathInBlog({ url, params }: FastifyRequest): string {
+  return url.replace((params as { blog?: string }).blog === undefined ? /^\// : /^\/[^/?]*\/?/, '');
+}

@@ -1,0 +1,40 @@
+import { Body, Controller, Get, Post, Res } from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
+import { passwordMatches } from '#libs/blogs';
+import { admissionCookie } from './admission.js';
+import { sendLockedPage } from './locked-page.js';
+import { BLOG_ROUTES } from './site.js';
+import { Sites } from './sites.js';
+import { Tries } from './tries.js';
+
+@Controller(BLOG_ROUTES)
+export class UnlockController {
+  private readonly tries = new Tries(10, 600);
+
+  constructor(private readonly sites: Sites) {}
+
+  /** Where a reader lands who mistyped the password and then kept the address. */
+  @Get('unlock')
+  async leave(@Res() reply: FastifyReply): Promise<void> {
+    await reply.redirect((await this.sites.find(reply.request)).root, 303);
+  }
+
+  @Post('unlock')
+  async unlock(@Res() reply: FastifyReply, @Body() form?: { password?: unknown; next?: unknown }): Promise<void> {
+    const site = await this.sites.find(reply.request);
+    const { blog, secrets } = site;
+    const next =
+      typeof form?.next === 'string' && /^\w[!-~]*$/.test(form.next) && !form.next.includes('..') ? form.next : '';
+    if (secrets) {
+      if (!this.tries.take(blog.id, reply.request.ip)) {
+        return sendLockedPage(reply.header('retry-after', this.tries.withinSeconds), site, next, 'tooManyTries');
+      }
+      if (typeof form?.password !== 'string' || !(await passwordMatches(form.password, blog.passwordHash))) {
+        return sendLockedPage(reply, site, next, 'wrongPassword');
+      }
+      this.tries.giveBack(blog.id, reply.request.ip);
+      reply.header('set-cookie', admissionCookie(site, secrets.cookie));
+    }
+    await reply.header('cache-control', 'no-store').redirect(site.root + next, 303);
+  }
+}

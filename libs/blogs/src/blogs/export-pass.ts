@@ -1,0 +1,23 @@
+import { timingSafeEqual } from 'node:crypto';
+import type { Vault } from '#libs/settings';
+
+const LIFE_MS = 12 * 3_600_000;
+
+/** Lets `mailroll export` read one blog's pages for a while, even a private one's. */
+export function mintExportPass(vault: Vault, blogId: string, now = Date.now()): string {
+  return passUntil(vault, blogId, now + LIFE_MS);
+}
+
+export function isExportPass(vault: Vault, blogId: string, pass: string, now = Date.now()): boolean {
+  const expiry = Number(/^mrx_(\d+)-/.exec(pass)?.[1]);
+  return expiry > now && sameSecret(pass, passUntil(vault, blogId, expiry));
+}
+
+export function sameSecret(given: string, expected: string): boolean {
+  const [one, other] = [Buffer.from(given), Buffer.from(expected)];
+  return one.length === other.length && timingSafeEqual(one, other);
+}
+
+function passUntil(vault: Vault, blogId: string, expiry: number): string {
+  return `mrx_${expiry}-${vault.sign('export', `${blogId} ${expiry}`)}`;
+}

@@ -1,0 +1,49 @@
+import { type Figure, figuresOf, htmlToText, type Media } from '#libs/rendering';
+import type { Revision } from '../revision.js';
+
+const SUMMARY_LENGTH = 200;
+
+/** A post's place in its blog's order, as digits. It is unique there, and rises with the post's date. */
+export type Place = string;
+
+export interface Tag {
+  slug: string;
+  name: string;
+}
+
+/** All that readers may know of a post. */
+export interface PublishedPost extends Pick<Revision, 'title' | 'excerpt' | 'datedAt' | 'coverId' | 'blocks'> {
+  id: string;
+  slug: string;
+  place: Place;
+  /** When this revision was published. */
+  listedAt: Date;
+  authorName: string | null;
+  /** Its categories too. */
+  tags: Tag[];
+  /** By photo id. A refused photo has none. */
+  media: Map<string, Media>;
+}
+
+export type ShownFigure = Figure & { media: Media };
+
+export function shownFigures({ blocks, media }: Pick<PublishedPost, 'blocks' | 'media'>): ShownFigure[] {
+  return figuresOf(blocks).flatMap((figure) => {
+    const ready = media.get(figure.id);
+    return ready ? { ...figure, media: ready } : [];
+  });
+}
+
+export function coverOf(post: PublishedPost): ShownFigure | undefined {
+  const figures = shownFigures(post);
+  return figures.find(({ id }) => id === post.coverId) ?? figures[0];
+}
+
+/** The author's excerpt, or else the post's first words. */
+export function summaryOf({ excerpt, blocks }: Pick<PublishedPost, 'excerpt' | 'blocks'>): string {
+  if (excerpt) return excerpt;
+  const markup = blocks.map((block) => (block.kind === 'text' ? `<div>${block.html}</div>` : '')).join('');
+  const text = htmlToText(markup).replace(/\s+/g, ' ');
+  if (text.length <= SUMMARY_LENGTH) return text;
+  return `${text.slice(0, SUMMARY_LENGTH).replace(/\s\S{0,24}$|\p{Cs}$/u, '')}…`;
+}
