@@ -15,7 +15,8 @@ export async function start(foundation: DynamicModule, settings: Settings): Prom
     rewriteUrl: (request: { url?: string }) => routedPath(request.url ?? '/', prefix),
     routerOptions: { ignoreTrailingSlash: true, maxParamLength: 1024 },
     // Fastify's own answer to a malformed URL repeats it.
-    frameworkErrors: (error: FastifyError, _request: unknown, reply: FastifyReply) => sendFailure(reply, error.statusCode ?? 400),
+    frameworkErrors: (error: FastifyError, _request: unknown, reply: FastifyReply) =>
+      sendFailure(reply, error.statusCode ?? 400),
   });
   const app = await NestFactory.create<NestFastifyApplication>({ module: WebModule, imports: [foundation] }, adapter, {
     abortOnError: false,
