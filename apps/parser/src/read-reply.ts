@@ -8,10 +8,9 @@ import { checkPhotoCount } from './parts/photo-limit.js';
 import { storeParts } from './parts/store-parts.js';
 import { readMail } from './read-mail.js';
 import { trimArmour } from './trimming/armour.js';
-import { trimFooters } from './trimming/footers.js';
+import { trimEnding } from './trimming/ending.js';
 import { trimQuotes } from './trimming/quotes.js';
 import { REASONS } from './trimming/reasons.js';
-import { trimSignature } from './trimming/signature.js';
 import { maskTokens } from './trimming/tokens.js';
 
 export interface Reply {
@@ -37,7 +36,7 @@ export async function readReply(
     trimQuotes({ lines: shown, isReply: true, isThreaded: true }),
     (line) => line.quote > 0 && REASONS.quote,
   );
-  const lines = trimFooters(trimSignature(trimFooters(unquoted)));
+  const lines = trimEnding(unquoted);
 
   const own = lines.filter((line) => line.cut !== REASONS.quote);
   const figures = [...classifyParts(own, context.habits, false).fates].filter(([, fate]) => isFigure(fate));

@@ -18,15 +18,18 @@ export function chooseBody(root: MimePart, counter: PieceCounter): Line[] {
   const captions = new Set(
     index.files.filter((file) => (gateway ? isCaption(file) : texts.length === 0 && isShownText(file))),
   );
-  const read = new Map(texts.map((part) => [part, readText(part, index, counter)]));
+  const read = new Map<MimePart, Line[]>(texts.map((part) => [part, readText(part, index, counter)]));
+  for (const caption of captions) read.set(caption, readCaption(caption, counter));
+  const captioned =
+    gateway && [...captions].some((caption) => trimCarrierText(read.get(caption) ?? [], false).some(hasWords));
   const hints = new Map([...read.values()].flat().map((line) => [line.file?.part, line.file]));
 
   function walk(part: MimePart): Line[] {
     if (part.kind === 'mail') return [{ ...BLANK, mail: part.children[0] }];
     if (part.kind === 'group') return walkGroup(part);
     if (part.kind === 'file' && !captions.has(part)) return [{ ...BLANK, file: { part, embedded: false } }];
-    const lines = part.kind === 'text' ? (read.get(part) ?? []) : readCaption(part, counter);
-    const isWrapper = part.type === 'text/html' && captions.size > 0;
+    const lines = read.get(part) ?? [];
+    const isWrapper = part.type === 'text/html' && captioned;
     const files = part.kind === 'text' ? part.children.flatMap(walk) : [];
     return [...(gateway ? trimCarrierText(lines, isWrapper) : lines), BLANK, ...files];
   }

@@ -48,6 +48,8 @@ export interface Line {
   zone?: 'signature' | 'cloud' | undefined;
   /** It is plain text, which the mail client may have wrapped. */
   wrappable?: boolean;
+  /** How many spaces it was typed with at its start. */
+  indent?: number;
   /** It continues the line before, from which only a picture parts it. */
   continues?: boolean;
   file?: Placement;

@@ -17,6 +17,7 @@ export function linesToHtml(lines: Line[]): string {
   let open: Element[] = [];
   let previous: Line | undefined;
   let gap = 0;
+  let margin = 0;
   function enter(path: Element[]): boolean {
     const shared = path.findIndex((element, depth) => element.key !== open[depth]?.key);
     const depth = shared < 0 ? path.length : shared;
@@ -40,7 +41,9 @@ export function linesToHtml(lines: Line[]): string {
     if (line.style === 'rule') html.push('<hr>');
     else {
       const tag = line.style ?? (line.items ? null : 'p');
-      if (enter(tag ? [...path, { key: tag, tag }] : path) && previous) html.push(separator(previous, line, gap));
+      const goesOn = enter(tag ? [...path, { key: tag, tag }] : path);
+      if (goesOn && previous) html.push(separator(previous, line, gap, margin));
+      else margin = line.indent ?? 0;
       html.push(spansOf(line).map(spanToHtml).join(''));
     }
     [previous, gap] = [line, 0];
@@ -63,9 +66,11 @@ function containersOf({ quote, items = [] }: Line): Element[] {
   ];
 }
 
-function separator(previous: Line, line: Line, gap: number): string {
+/** Verse and code keep their indentation against the paragraph's first line, which is at `margin`. */
+function separator(previous: Line, line: Line, gap: number, margin: number): string {
   if (line.style === 'pre') return '\n'.repeat(Math.min(gap, 2) + 1);
-  return line.continues || wasWrapped(previous, line) ? ' ' : '<br>';
+  const indent = (line.indent ?? 0) - margin;
+  return line.continues || wasWrapped(previous, line) ? ' ' : `<br>${'\xa0'.repeat(indent > 1 ? indent : 0)}`;
 }
 
 /** A mail client broke the line if the next word would have carried it past some 70 characters. */

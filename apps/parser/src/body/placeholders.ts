@@ -19,10 +19,10 @@ const PLACEHOLDER = new RegExp(
 
 /** Mail clients leave a mark in plain text where a picture stood. The picture goes there, and the mark goes. */
 export function resolvePlaceholders(lines: Line[], index: FileIndex): Line[] {
-  const placed = new Set(lines.map((line) => line.file?.part));
+  const placed = new Set(lines.map(({ file }) => (file?.embedded ? file.part : null)));
   const waiting = index.files.filter((file) => /^(image|video)\//.test(file.content.type)).reverse();
   function nextUnplaced(): FilePart | null {
-    while (waiting.length > 0 && placed.has(waiting.at(-1))) waiting.pop();
+    while (waiting.length > 0 && placed.has(waiting.at(-1) ?? null)) waiting.pop();
     return waiting.pop() ?? null;
   }
 

@@ -13,7 +13,7 @@ export function plainLines(text: string, params: Record<string, string | undefin
     rows.push(row);
   }
   if (params.format?.toLowerCase() === 'flowed') return unflow(rows, params.delsp?.toLowerCase() === 'yes');
-  return withTypedQuotes(rows.map((row) => ({ text: tidy(row), quote: 0, wrappable: true })));
+  return withTypedQuotes(rows.map((row) => ({ text: tidy(row), quote: 0, wrappable: true, indent: indentOf(row) })));
 }
 
 /** Reads `>` at the start of lines as quotation. Alone and without a space it is more likely ">5 km" or ">_<". */
@@ -43,7 +43,11 @@ function unflow(rows: string[], deleteSpace: boolean): Line[] {
     open.text += flows && deleteSpace ? content.slice(0, -1) : content;
     flowing = flows;
   }
-  return lines.map(({ text, quote }) => ({ text: tidy(text), quote }));
+  return lines.map(({ text, quote }) => ({ text: tidy(text), quote, indent: indentOf(text) }));
+}
+
+function indentOf(row: string): number {
+  return /^[ \t]{0,24}/.exec(row)?.[0].replaceAll('\t', '    ').length ?? 0;
 }
 
 function depthOf(marks: string): number {

@@ -6,10 +6,9 @@ import type { Habits } from '../draft.js';
 import { closingBlocks, trimLearntClosing } from '../habits/closings.js';
 import { trimArmour } from '../trimming/armour.js';
 import { trimCloudTiles } from '../trimming/cloud-links.js';
-import { trimFooters } from '../trimming/footers.js';
+import { trimEnding } from '../trimming/ending.js';
 import { type Passage, splitForwards } from '../trimming/forwards.js';
 import { trimQuotes } from '../trimming/quotes.js';
-import { trimSignature } from '../trimming/signature.js';
 import { maskTokens } from '../trimming/tokens.js';
 import { chooseBody } from './choose-body.js';
 import { PieceCounter } from './line-limit.js';
@@ -44,7 +43,7 @@ function readPassage(passage: Passage, habits: Habits): Body {
   const directives: Directive[] = [];
   const own = takeDirectives(trimQuotes(passage), directives);
   // Tags may stand below the signature or above it.
-  const unsigned = takeTagLine(trimFooters(trimSignature(trimFooters(takeTagLine(own, directives)))), directives);
+  const unsigned = takeTagLine(trimEnding(takeTagLine(own, directives)), directives);
   const lines = takeTagLine(trimLearntClosing(unsigned, habits), directives);
   return { lines, directives, closings: closingBlocks(unsigned) };
 }

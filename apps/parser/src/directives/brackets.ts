@@ -3,7 +3,7 @@ import { BLANK, type Line } from '../body/line.js';
 import { type Directive, STATUS, unquoted } from './directive.js';
 import { looksLikeTime } from './when.js';
 
-const BRACKET = /\[\s{0,5}([a-z]{3,12})(?:(?:\s{0,5}[:=]|\s)([^[\]]{0,1000}))?\]/gi;
+const BRACKET = /\[\s{0,5}([a-z]{3,12})(?:(?:\s{0,5}[:=]|\s)([^[\]]{0,1000}))?\](?!\()/gi;
 const UNCLOSED = /\[\s{0,5}(?:title|tags?|categor(?:y|ies)|slug|delay|publicize|password)\b[^[\]]{0,1000}$/i;
 const NAMES = new Map<string, Directive['name']>(
   Object.entries({

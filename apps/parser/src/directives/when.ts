@@ -17,7 +17,9 @@ export function parseWhen(typed: string, from: Date, timeZone: string): When {
   if (text === '' || text.length > 80) return null;
   if (text === 'now') return from;
   const isSpan = text.search(AMOUNT) >= 0 && text.replace(AMOUNT, '').replace(/\b(in|and)\b|[\s,;+]/g, '') === '';
-  return isSpan ? addSpan(text, from, timeZone) : parseMoment(text.replace(/\bnoon\b/, '12:00'), from, timeZone);
+  return isSpan
+    ? addSpan(text, from, timeZone)
+    : parseMoment(withNumericZone(text.replace(/\bnoon\b/, '12:00')), from, timeZone);
 }
 
 export function isTime(text: string): boolean {
@@ -27,6 +29,21 @@ export function isTime(text: string): boolean {
 /** A mistyped time must not go out as prose at once, so anything with a digit or a sign counts. */
 export function looksLikeTime(text: string): boolean {
   return /^\+|\d|^(next|until|till) /i.test(text) || isTime(text);
+}
+
+/** Only abbreviations that mean one thing the world over. */
+function withNumericZone(text: string): string {
+  const offsets = {
+    est: '-0500',
+    edt: '-0400',
+    mst: '-0700',
+    mdt: '-0600',
+    pst: '-0800',
+    pdt: '-0700',
+    cet: '+0100',
+    cest: '+0200',
+  };
+  return text.replace(/ (?:[emp][sd]t|ces?t)$/, (zone) => offsets[zone.trim() as keyof typeof offsets]);
 }
 
 function addSpan(text: string, from: Date, timeZone: string): When {
@@ -49,7 +66,8 @@ function addSpan(text: string, from: Date, timeZone: string): When {
 function parseMoment(text: string, from: Date, timeZone: string): When {
   const clock = CLOCK.exec(text);
   const now = wallClock(from, timeZone).getTime();
-  const day = parseDay(clock ? text.replace(clock[0], ' ') : text, new Date(Math.floor(now / DAY) * DAY));
+  const named = (clock ? text.replace(clock[0], ' ') : text).trim();
+  const day = parseDay(named, new Date(Math.floor(now / DAY) * DAY));
   if (!(day instanceof Date)) return day;
 
   const [, hours = '0', colonMinutes, seconds = '0', colonHalf, dotMinutes, dotHalf, utc, offset] = clock ?? [];
@@ -57,6 +75,8 @@ function parseMoment(text: string, from: Date, timeZone: string): When {
   if (Number(hours) > (half ? 12 : 23) || minutes > 59) return 'there is no such time of day';
   const hour = half ? (Number(hours) % 12) + (half === 'p' ? 12 : 0) : Number(hours);
   const reading = new Date(day.getTime() + (hour * 60 + minutes) * MINUTE + Number(seconds) * 1000);
+  // A time with no day is the next time that the clocks show it.
+  if (named === '' && reading.getTime() < now) reading.setUTCDate(reading.getUTCDate() + 1);
   if (utc || offset) {
     const instant = new Date(reading.toISOString().replace('Z', offset?.replace(/:?(\d\d)$/, ':$1') ?? 'Z'));
     return Number.isNaN(instant.getTime()) ? 'there is no such time zone' : instant;

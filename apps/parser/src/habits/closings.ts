@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { BLANK, cutFrom, hasWords, lastWorded, type Line } from '../body/line.js';
+import { wasWrapped } from '../body/lines-to-html.js';
 import { isTagLine } from '../directives/hashtags.js';
 import type { Habits } from '../draft.js';
 import { REASONS } from '../trimming/reasons.js';
@@ -23,7 +24,7 @@ export function trimLearntClosing(lines: Line[], habits: Habits): Line[] {
   return learnt ? cutFrom(lines, learnt.start, REASONS.learnt) : lines;
 }
 
-/** The last paragraph, the last two, and so on, longest first. */
+/** The last line, the last two, and so on, longest first. */
 function candidates(lines: Line[]): { start: number; print: string }[] {
   const found = [];
   let text = '';
@@ -31,7 +32,9 @@ function candidates(lines: Line[]): { start: number; print: string }[] {
     const line = lines[start] ?? BLANK;
     text = `${line.text}\n${text}`;
     if (text.length > MOST_CHARACTERS || line.quote > 0 || isTagLine(line.text)) break;
-    if (!hasWords(lines[start - 1] ?? BLANK)) found.unshift({ start, print: fingerprint(text) });
+    const above = lines[start - 1] ?? BLANK;
+    const midSentence = hasWords(above) && (wasWrapped(above, line) || /^\p{Ll}+\b(?![.:@]\S)/u.test(line.text));
+    if (!midSentence && !line.items) found.unshift({ start, print: fingerprint(text) });
   }
   return found;
 }

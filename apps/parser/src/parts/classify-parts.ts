@@ -3,13 +3,11 @@ import { BLANK, hasWords, lastWorded, type Line, wordCount } from '../body/line.
 import type { Habits } from '../draft.js';
 import { fingerprint } from '../habits/closings.js';
 import { anyOf } from '../trimming/patterns.js';
-import { REASONS } from '../trimming/reasons.js';
 import { isContactDetail } from '../trimming/signature.js';
-import { SPACER, suspect, type Suspicion } from './decorations.js';
+import { A_FEW_SENTENCES, SPACER, suspect } from './decorations.js';
 import { type Fate, fateByBytes, isPhotographSized } from './kinds.js';
 
-/** A mail with no photo and fewer words than this is about its small pictures. */
-const FEW_WORDS = 60;
+const COPY: Fate = { role: 'duplicate', reason: 'The same file is in the mail twice.', stored: false };
 const SIGN_OFF = anyOf(
   '^(?:(?:best|kind|warm|with) )?(?:regards|wishes)\\b|^(?:best|cheers|thanks|thank you|sincerely|yours \\w+),$',
   '^(?:mit )?(?:freundliche|viele|beste|liebe)n? grü(?:ß|ss)e|^cordialement|^(?:un )?saludos?\\b|^atenciosamente|^cordiali saluti|^met vriendelijke|^med v[eä]n+lig|^с уважением',
@@ -24,9 +22,20 @@ export interface Classified {
   logos: string[];
 }
 
+/** One appearance of a file. */
+interface Entry {
+  part: FilePart;
+  line: Line;
+  fate: Fate;
+}
+
 export function classifyParts(lines: Line[], habits: Habits, fromGateway: boolean): Classified {
   const { lastWords, signOff } = endingOf(lines);
+  let above = '';
+  let words = 0;
   const seen = lines.flatMap((line, index) => {
+    if (hasWords(line)) above = line.text;
+    if (hasWords(line) && words < A_FEW_SENTENCES) words += wordCount(line.text.slice(0, 2000));
     const placement = line.file;
     if (!placement?.part) return [];
     const { part } = placement;
@@ -35,39 +44,44 @@ export function classifyParts(lines: Line[], habits: Habits, fromGateway: boolea
     const logo =
       closes && placement.embedded && !isPhotographSized(part.content) ? fingerprint(part.content.hash) : null;
     const learnt = logo !== null && habits.has(logo);
-    const sighting = { part, placement, line, closes, signed: index > signOff, learnt, fromGateway };
+    const sighting = {
+      part,
+      placement,
+      line,
+      closes,
+      signed: index > signOff,
+      announced: above.endsWith(':'),
+      learnt,
+      fromGateway,
+    };
     return [{ part, line, fate, logo, suspicion: fate.role === 'photo' ? suspect(sighting) : null }];
   });
 
-  const words = lines.reduce(
-    (sum, line) => sum + (sum < FEW_WORDS && hasWords(line) ? wordCount(line.text.slice(0, 2000)) : 0),
-    0,
-  );
   const hasPhoto = seen.some(({ fate, suspicion }) => isFigure(fate) && !suspicion);
-  const stands = (suspicion: Suspicion, line: Line): boolean =>
-    suspicion.sure || hasPhoto || words >= (line.cut === REASONS.quote ? 1 : FEW_WORDS);
-  const judged = seen.map(({ part, line, fate, suspicion }) => ({
-    part,
-    line,
-    fate: suspicion && stands(suspicion, line) ? decoration(suspicion.reason) : fate,
-  }));
+  const entries = seen.map(({ part, line, fate, suspicion }): Entry => {
+    const stands = suspicion && (hasPhoto || words >= suspicion.unlessUnder);
+    return { part, line, fate: stands ? decoration(suspicion.reason) : fate };
+  });
+  return { ...withoutCopies(entries), logos: words > 0 ? seen.flatMap(({ logo }) => logo ?? []) : [] };
+}
 
-  // Of several copies the one that counts is the first that is shown, else the first.
-  const originals = new Map<string, (typeof judged)[number]>();
-  const rank = ({ part, fate }: (typeof judged)[number]): number =>
-    part.type === 'application/applefile' ? 0 : isFigure(fate) ? 2 : 1;
-  for (const entry of judged) {
+/** Of several copies, the one that counts is the first that is shown, else the first. */
+function withoutCopies(entries: Entry[]): Pick<Classified, 'fates' | 'shown'> {
+  const rank = ({ part, fate }: Entry): number => (part.type === 'application/applefile' ? 0 : isFigure(fate) ? 2 : 1);
+  const originals = new Map<string, Entry>();
+  for (const entry of entries) {
     const rival = originals.get(entry.part.content.hash);
     if (!rival || rank(entry) > rank(rival)) originals.set(entry.part.content.hash, entry);
   }
   const fates = new Map<FilePart, Fate>();
-  for (const { part, fate } of judged) {
+  for (const { part, fate } of entries) {
     const original = originals.get(part.content.hash);
-    const copy: Fate = { role: 'duplicate', reason: 'The same file is in the mail twice.', stored: false };
-    fates.set(part, fate.role === 'empty' ? fate : original?.part === part ? original.fate : copy);
+    fates.set(part, fate.role === 'empty' ? fate : original?.part === part ? original.fate : COPY);
   }
-  const shown = new Set([...originals.values()].filter(({ fate }) => isFigure(fate)).map(({ line }) => line));
-  return { fates, shown, logos: words > 0 ? seen.flatMap(({ logo }) => logo ?? []) : [] };
+  return {
+    fates,
+    shown: new Set([...originals.values()].filter(({ fate }) => isFigure(fate)).map(({ line }) => line)),
+  };
 }
 
 export function isFigure({ role }: Pick<Fate, 'role'>): boolean {

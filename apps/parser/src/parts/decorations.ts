@@ -12,65 +12,102 @@ export interface Sighting {
   closes: boolean;
   /** It stands in or below a sign-off or contact details. */
   signed: boolean;
+  /** The words above it end in a colon. */
+  announced: boolean;
   learnt: boolean;
   fromGateway: boolean;
 }
 
 export interface Suspicion {
   reason: string;
-  /** An unsure one gives way if the picture is the whole point of the mail. */
-  sure: boolean;
+  /** In a mail with no photo and fewer words than this, the picture is the whole point, and is a photo after all. */
+  unlessUnder: number;
 }
 
 export const SPACER = 'It is a spacer or a tracking pixel.';
+const LOGO = 'It is a logo, an icon or a banner.';
+const SIGNATURE = 'It is part of the signature.';
+const CARRIER = "It is part of the mobile carrier's page.";
 const ARTWORK_NAME =
   /(?<![a-z])(?:sig|signature|icon|header|footer|divider|masthead|badge|button|smiley|emoji|facebook|twitter|linkedin|instagram|youtube)(?![a-z])|logo|banner|spacer|dottedline|^outlook-/i;
 const SIGNED = new Set<string | undefined>([REASONS.signature, REASONS.learnt, REASONS.notice]);
+const OUTSIDE = new Set<string | undefined>([REASONS.beforeStart, REASONS.afterEnd]);
+const A_CAPTION = 15;
+export const A_FEW_SENTENCES = 60;
 
-/** Why a picture may be no photo. One that is merely attached is a photo whatever its size, unless a carrier added it. */
+const sure = (reason: string): Suspicion => ({ reason, unlessUnder: 0 });
+const unsure = (reason: string, unlessUnder = A_FEW_SENTENCES): Suspicion => ({ reason, unlessUnder });
+
+/** Why a picture may be no photo. One of a photograph's size always is a photo, unless it is only quoted. */
 export function suspect(sighting: Sighting): Suspicion | null {
-  const { part, placement, line, closes, signed, learnt, fromGateway } = sighting;
-  const sure = (reason: string): Suspicion => ({ reason, sure: true });
-  const unsure = (reason: string): Suspicion => ({ reason, sure: false });
-  if (line.cut === REASONS.quote) return unsure('It is part of the quoted earlier mail.');
-  if (line.cut === REASONS.afterEnd || line.cut === REASONS.beforeStart) {
-    if (!isPhotographSized(part.content)) return sure('It stands outside the start and end marks.');
-  }
-
+  const { part, placement, line } = sighting;
+  if (line.cut === REASONS.quote) return unsure('It is part of the quoted earlier mail.', 1);
   const inSignature = SIGNED.has(line.cut) || line.zone === 'signature';
   const size = sizeSeen(sighting, inSignature);
   if (!size || isPhotographSized({ size })) return null;
-  const [short, long] = [Math.min(size.width, size.height), Math.max(size.width, size.height)];
-  const named = [
-    part.name,
-    placement.alt,
-    part.headers.get('content-location'),
-    part.headers.get('content-id')?.split('@')[0],
-  ].some((name) => ARTWORK_NAME.test(name ?? ''));
-  const isJpeg = part.content.type === 'image/jpeg';
-  const snapshot = isJpeg && short >= 96 && long <= short * 2;
-  const related =
-    placement.embedded ||
-    (part.headers.get('content-id') !== undefined &&
-      part.headers.parameterised('content-disposition').value !== 'attachment');
+  if (OUTSIDE.has(line.cut)) return sure('It stands outside the start and end marks.');
 
-  if (fromGateway) {
-    const artwork = named || long > short * 2.2 || (!isJpeg && related && short < 96);
-    if (artwork) return short <= 6 ? sure(SPACER) : sure("It is part of the mobile carrier's page.");
-    return related && short < 96 ? unsure("It is part of the mobile carrier's page.") : null;
-  }
-  if (!related) return short <= 2 ? unsure(SPACER) : named && !snapshot ? unsure('It is a logo or an icon.') : null;
-  if (short <= 3) return isJpeg ? unsure(SPACER) : sure(SPACER);
+  const { headers, name, content } = part;
+  const names = [name, placement.alt, headers.get('content-location'), headers.get('content-id')?.split('@')[0]];
+  const [short, long] = [Math.min(size.width, size.height), Math.max(size.width, size.height)];
+  const isJpeg = content.type === 'image/jpeg';
+  const inline =
+    headers.get('content-id') !== undefined && headers.parameterised('content-disposition').value !== 'attachment';
+  const look: Look = {
+    ...size,
+    short,
+    long,
+    isJpeg,
+    inSignature,
+    named: names.some((text) => ARTWORK_NAME.test(text ?? '')),
+    snapshot: isJpeg && short >= 96 && long <= short * 2,
+    inPage: placement.embedded || inline,
+  };
+  if (short <= 3 && !isJpeg && (look.inPage || content.type === 'image/gif')) return sure(SPACER);
+  if (sighting.fromGateway) return suspectInMms(look);
+  return look.inPage ? suspectInPage(look, sighting) : suspectAttached(look);
+}
+
+/** What can be told of a small picture without decoding it. */
+interface Look extends Size {
+  short: number;
+  long: number;
+  isJpeg: boolean;
+  inSignature: boolean;
+  /** Its name or its description says that it is artwork. */
+  named: boolean;
+  /** It has the format and the shape of an old phone's photo. */
+  snapshot: boolean;
+  /** It is meant to show within the text. */
+  inPage: boolean;
+}
+
+function suspectInMms({ short, long, isJpeg, named, inPage }: Look): Suspicion | null {
+  if (named || long > short * 2.2) return sure(short <= 6 ? SPACER : CARRIER);
+  return inPage && short < 96 ? unsure(CARRIER, isJpeg ? A_FEW_SENTENCES : 0) : null;
+}
+
+/** Somebody chose to attach it, so its size alone says nothing. */
+function suspectAttached({ short, named, snapshot }: Look): Suspicion | null {
+  if (short <= 3) return unsure(SPACER);
+  return named && !snapshot ? unsure(LOGO) : null;
+}
+
+function suspectInPage(look: Look, { part, placement, closes, signed, announced, learnt }: Sighting): Suspicion | null {
+  const { width, height, short, long, named, snapshot } = look;
+  if (short <= 3) return unsure(SPACER);
   if (learnt) return sure('It closes several of your mails, so it is taken for your logo.');
-  if (inSignature) return sure('It is part of the signature.');
-  if (named) return { reason: 'It is a logo or an icon.', sure: !snapshot };
+  if (look.inSignature) return sure(SIGNATURE);
+  if (named) return snapshot ? unsure(LOGO) : sure(LOGO);
+  if (announced && !signed) return null;
+  // Outlook numbers the pictures of a signature like any other, and attaches them to a plain forward.
+  const placed = placement.embedded || /^image\d{3}\./.test(part.name ?? '');
+  if (signed && placed && (!snapshot || long <= 200)) return snapshot ? unsure(SIGNATURE) : sure(SIGNATURE);
   if (snapshot) return null;
-  if (placement.embedded && signed) return sure('It is part of the signature.');
-  if (long <= 72) return unsure('It is a logo or an icon.');
-  if (!placement.embedded) return null;
-  if (placement.linked || (size.width >= size.height * 3 && size.height <= 200))
-    return unsure('It is a logo or a banner.');
-  return closes && short < 150 ? unsure('It is a small picture below the text, as logos are.') : null;
+  if (long <= 72 || (width >= height * 3 && height <= 200))
+    return unsure(LOGO, closes && placed ? A_CAPTION : A_FEW_SENTENCES);
+  if (placement.linked) return unsure(LOGO);
+  return closes && placed && short < 150 ? unsure('It is a small picture below the text, as logos are.') : null;
 }
 
 /** Logos are often stored larger than they are shown. So are photos, but those are larger still, or JPEGs. */

@@ -16,7 +16,9 @@ export async function storeParts(
     const { type, bytes, hash, held } = file.content;
     const key = stored && keep ? (held ? (await keep(held)).key : file.content.key) : null;
     const name = withoutTokens(
-      file.name ?? locationName(file) ?? `${role}-${parts.size + 1}.${libmime.detectExtension(type)}`,
+      file.name ??
+        locationName(file) ??
+        `${/^(image|video)/.exec(type)?.[0] ?? 'file'}-${parts.size + 1}.${type === 'image/jpeg' ? 'jpg' : libmime.detectExtension(type)}`,
     );
     parts.set(file, { id: uuid(), name, type, bytes, hash, key, role, reason });
   }

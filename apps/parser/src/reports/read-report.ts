@@ -1,4 +1,5 @@
 import { decodeText, type MailHeaders, type MimePart, parseHeaders, partsOf, readMime } from '#libs/mime';
+import { ownParts } from '../body/file-index.js';
 import type { Limits } from '../draft.js';
 import { discard } from '../parts/discard.js';
 import { withoutTokens } from '../trimming/tokens.js';
@@ -29,8 +30,8 @@ export async function readReport(raw: AsyncIterable<Uint8Array>, limits: Limits)
 export function reportIn(root: MimePart): Report | null {
   const parts = partsOf(root);
   const text = parts.find((part) => part.kind === 'text')?.text.slice(0, 100_000) ?? '';
-  const status = parts.find((part) => /^message\/(global-)?delivery-status$/.test(part.type));
-  const formal = recipientsIn(heldText(status));
+  const statuses = ownParts(root).filter((part) => /^message\/(global-)?delivery-status$/.test(part.type));
+  const formal = statuses.flatMap((part) => recipientsIn(heldText(part)));
   const recipients = formal.length > 0 ? formal : recipientsNamed(root.headers, text);
   return recipients.length > 0 ? { recipients, returned: returnedHeaders(parts, text) } : null;
 }

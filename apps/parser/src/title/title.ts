@@ -58,7 +58,9 @@ export function takeTitle(given: string, lines: Line[]): { title: string | null;
   if (given) return { title: shortened(given), lines };
   const index = lines.findIndex(hasWords);
   const [line = BLANK, next = BLANK] = [lines[index], lines[index + 1]];
-  const runsOn = /[,;:]$/.test(line.text) || (hasWords(next) && wasWrapped(line, next));
+  const runsOn =
+    /[,;:]$/.test(line.text) ||
+    (hasWords(next) && (wasWrapped(line, next) || (line.text.length > 40 && /^\p{Ll}/u.test(next.text))));
   const wouldLoseLink = line.spans?.some((span) => span.href) || /https?:\/\/|www\./.test(line.text);
   const fits = /[\p{L}\p{N}\p{Extended_Pictographic}]/u.test(line.text) && line.text.length <= LONGEST_FIRST_LINE;
   if (!fits || runsOn || wouldLoseLink || line.quote > 0 || line.items) return { title: null, lines };

@@ -14,6 +14,8 @@ export interface Attribution {
   end: number;
   /** Whether only a mail client would write it. "In 1854 Thoreau wrote:" is not certain. */
   certain: boolean;
+  /** It holds a mail address. */
+  addressed: boolean;
 }
 
 /** Plain text wraps an attribution over as many as three lines. */
@@ -24,31 +26,29 @@ export function attributionAt(lines: Line[], start: number): Attribution | null 
   for (let index = start; index < start + 3; index++) {
     const line = lines[index] ?? BLANK;
     if (!line.text || line.text.length > 400 || line.cut) return null;
-    if (index > start) {
-      // The author's own last line may stand right above an attribution, and is no part of it.
-      const opensOne = /\d/.test(first.text)
-        ? OPENS.test(first.text) || CLOCK_TIME.test(first.text)
-        : first.text.endsWith('<');
-      if (
-        !opensOne ||
-        (OPENS.test(line.text) && DATE.test(line.text)) ||
-        (DATE.test(line.text) && CLOCK_TIME.test(line.text) && DATE.test(text))
-      )
-        return null;
-      if (line.quote !== first.quote && line.text !== ':') return null;
-    }
+    if (index > start && !goesOn(first, line)) return null;
     text += `${line.quote > first.quote ? '>' : ' '}${line.text}`;
     const certain = certaintyOf(text.trim());
-    if (certain !== null) return { end: index + 1, certain };
+    if (certain !== null) return { end: index + 1, certain, addressed: MAIL_ADDRESS.test(text) };
   }
   return null;
+}
+
+/** The author's own last line may stand right above an attribution, and is no part of it. */
+function goesOn(first: Line, line: Line): boolean {
+  const opens = DATE.test(first.text)
+    ? OPENS.test(first.text) || CLOCK_TIME.test(first.text)
+    : first.text.endsWith('<');
+  // The `>` that closes a wrapped address looks like a quote mark.
+  return opens && !DATE.test(line.text.replace(/\S+@\S+/g, '')) && (line.quote === first.quote || line.text === ':');
 }
 
 function certaintyOf(text: string): boolean | null {
   if (!/(?:[:：]|wrote|-{2})$/.test(text)) return null;
   const addressed = MAIL_ADDRESS.test(text);
   const timed = CLOCK_TIME.test(text) && DATE.test(text);
-  if (!WROTE.test(text)) return addressed && timed && /[>)] ?[:：]$/.test(text) ? true : null;
+  if (!WROTE.test(text))
+    return addressed && (timed || /^\d\d?\.\d\d?\.\d{4}/.test(text)) && /[>)] ?[:：]$/.test(text) ? true : null;
   if (
     (addressed && (DATE.test(text) || /> ?\S{2,12}(?: \S+)? ?[:：]$/.test(text))) ||
     (timed && (OPENS.test(text) || /^\d/.test(text)))

@@ -19,17 +19,17 @@ const FRAME = anyOf(
   `^you have an? ${MESSAGE}`,
   `^this (?:is an? ${MESSAGE}|${MESSAGE} (?:was|has been|is) (?:sent|brought|delivered)|message contains multimedia|message is optimi[sz]ed)`,
   '^(?:note|sender|your message|message|text|attachments?|cc|subject|from|to) ?:$|^attachment$|^view (?:message|slideshow|entire)',
-  '^(?:sender|from|to|cc|subject) ?: ?\\S|^\\+?[\\d ]{9,18}$|^[-=_*.>< ]+$|^(?:image|video|audio)/[\\w.-]+$',
+  '^(?:sender|from|to|cc) ?: ?(?:\\+?\\d{6}|\\S+@)|^subject: |^\\+?[\\d ]{9,18}$|^[-=_*.>< ]+$|^(?:image|video|audio)/[\\w.-]+$',
   '^the related (?:picture|video)|^\\[\\w+ inserted|^click here to (?:view|visit)|^to send a reply, |mms-to-email|^it.s free to reply',
   '^vous avez re[çc]u un (?:mms|message)|^sie haben eine (?:mms|multimedia)|^ha(?:s|i)? (?:recibido|ricevuto) un (?:mms|mensaje|messaggio)|^u hebt een mms',
   '^(?:t-mobile|verizon wireless|at&t|sprint|vodafone|picture messaging)$',
 );
 /** From here to the end of its part, the text is the carrier's. */
 const CLOSING = anyOf(
-  `this ${MESSAGE} (?:was|has been|is) (?:sent|brought to you) (?:to you )?(?:using|by|from|via) .{0,60}(?:verizon|at&t|t-mobile|sprint|wireless|camera phone|messaging)`,
-  '^(?:brought to you by|mobile email from an? |sending a reply:|to (?:reply to|save) this (?:media |picture|message)|you can (?:only )?(?:reply|use the once-only))',
+  `this (?:\\w+ ){0,2}${MESSAGE} (?:was|has been|is) (?:sent|brought) (?:to you |wirefree )?(?:using|by|from|via) .{0,60}(?:verizon|at&t|t-mobile|sprint|orange|vodafone|wireless|camera phone|messaging)`,
+  '^(?:brought to you by.{0,40}(?:wireless|mobile|messaging)|mobile email from an? |sending a reply:|to (?:reply to|save) this (?:media |picture|message)|you can (?:only )?(?:reply|use the once-only))',
   '^to (?:learn|get more information) .{0,80}(?:wireless|sign.up)|^to play video messages|^send and receive pictures',
-  '^.{0,30} has no control over, and is not responsible|^.{0,80}(?:all rights reserved|powered by \\w+\\.?$)',
+  '^.{0,30} has no control over, and is not responsible|(?:©|copyright|\\b\\d{4} ).{0,40}all rights reserved',
   '^vous pouvez (?:y répondre|également joindre)|^meldingen er sendt fra mobil|^diese (?:mms|nachricht) wurde .{0,40}(?:handy|mobil)',
 );
 
@@ -66,7 +66,9 @@ export function trimCarrierText(lines: Line[], isWrapper: boolean): Line[] {
   let closed = isWrapper;
   let framed = false;
   return lines.flatMap((line, index) => {
-    if (!line.text) return [line.style === 'rule' ? { ...line, cut: REASONS.carrier } : line];
+    // The artwork on a carrier's page is often on its web server.
+    if (!line.text)
+      return [line.style === 'rule' || line.file?.part === null ? { ...line, cut: REASONS.carrier } : line];
     const text = line.text.slice(0, 1000);
     const closing = closed ? null : CLOSING.exec(text);
     const previous = lines[index - 1] ?? BLANK;

@@ -15,7 +15,7 @@ const SENT = new RegExp(
 );
 const PRODUCT = new RegExp(
   [
-    '(?<![a-z])(?:i(?:phone|pad|pod|os)|apple watch|android|blackberry|galaxy|samsung|huawei|honor|xiaomi|redmi|pixel|xperia|oneplus|oppo|vivo|nokia|htc|lg',
+    '(?<![a-z])(?:i(?:phon|pad|pod)\\p{Ll}{0,5}|ios|apple watch|android|blackberry|galaxy|samsung|huawei|honor|xiaomi|redmi|pixel|xperia|oneplus|oppo|vivo|nokia|htc|lg',
     'moto(?:rola)?|droid|wiko|asus|fairphone|kindle|palm|windows|surface|outlook|yahoo!?|aol|gmail|proton ?mail|tuta(?:nota)?|k-9|thunderbird|spark|superhuman',
     'blue ?mail|typeapp|aqua ?mail|mymail|mail\\.ru|gmx|web\\.de|zoho|mailspring|airmail|sparrow|nine|edison|newton|fastmail|libero|orange|xfinity|verizon|t-mobile|sprint',
     "at&t|smartphone|mobile(?: phone| device)?|handy|móvil|celular)(?![a-z])[\\p{Ll}'’:]{0,8}|华为|小米|手机|邮箱|삼성|갤럭시|스마트폰|яндекс|почт\\p{L}+",
@@ -24,7 +24,7 @@ const PRODUCT = new RegExp(
 );
 /** The small words that footers put around the product's name. Any other word makes the line prose. */
 const FILLER = new Set(
-  `my your a an the all new for on by from with via and app mail email e-mail phone device tablet wireless network secure smart now
+  `my your a an the all new for on by from with via and app mail email e-mail phone device tablet wireless network secure smart now evolution capable
   mein meinem meiner von vom mit der dem aus für gerät mobiltelefon telefon de du depuis mon ma à partir avec pour l d appareil application courrier sécurisée messagerie
   desde mi para con el la correo dispositivo teléfono do da meu minha o no pelo telemóvel dal dall mio per il posta vanaf vanuit met mijn voor apparaat
   från min mitt för fra til enhet enhed laitteesta minun z ze mojego moj dla przez aplikacji programu urządzenia smartfona mého môjho zařízení pe meu dari saya untuk
@@ -33,6 +33,7 @@ const FILLER = new Set(
 );
 const MODEL_WORD =
   /^(?:pro|max|plus|mini|air|ultra|note|tab|edge|touch|lite|mate|active|fold|flip|nexus|lumia|pre|fire|bold|torch|connect|go|free|cellular|rogers|bell|telus|vodafone|metropcs|cricket|boost|virgin|google|microsoft|apple|sony|amazon)$/i;
+const SLOGAN = /^Yahoo Mail ?: \p{L}+, \p{L}+(?:,| \p{L}{1,3}) \p{L}+$/u;
 const APOLOGY =
   /[,.;(–—-] ?(?:so )?(?:please )?(?:excuse|pardon|forgive|sorry for|apologies for)[^.]{0,40}(?:typos?|brevity|errors|mistakes)[\w ]{0,20}[.)]{0,2}$/i;
 
@@ -42,7 +43,8 @@ export function isFooter(line: string): boolean {
   const text = line
     .replace(/<?https?:\S+/g, '')
     .replace(APOLOGY, '')
-    .replace(/^[-–—_*\s\u200e\u200f]+|[.。!*\s\u200e\u200f]+$/g, '');
+    .replace(/^[-–—_*\s\p{Cf}]+|[.。!*\s\p{Cf}]+$/gu, '');
+  if (SLOGAN.test(text)) return true;
   const rest = text.replace(SENT, ' ');
   if (rest === text) return false;
   // "Get" begins too many sentences to count before any product.

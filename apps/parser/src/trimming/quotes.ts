@@ -1,10 +1,9 @@
 import { BLANK, cutWhere, hasWords, isAttached, isBlank, type Line } from '../body/line.js';
 import { attributionAt } from './attribution.js';
-import { trimFooters } from './footers.js';
+import { trimEnding } from './ending.js';
 import type { Passage } from './forwards.js';
 import { headerBlockAt } from './header-block.js';
 import { REASONS } from './reasons.js';
-import { trimSignature } from './signature.js';
 
 type Range = [start: number, end: number];
 
@@ -12,41 +11,42 @@ type Range = [start: number, end: number];
  * Cuts the earlier mails that a reply drags along. A quotation stays if no mail client introduced it,
  * and so do the passages that the author answers one by one.
  */
-export function trimQuotes({ lines, isReply, isThreaded }: Passage): Line[] {
-  const ranges: Range[] = [];
-  const quoted: Range[] = [];
-  let introduced = false;
-  for (let index = 0; index < lines.length; index++) {
+export function trimQuotes(passage: Passage): Line[] {
+  const { lines, isThreaded } = passage;
+  const introductions: Range[] = [];
+  const quotations: Range[] = [];
+  for (let index = 0; index < lines.length;) {
     const line = lines[index] ?? BLANK;
-    if (line.cut || isBlank(line) || isAttached(line)) continue;
-    if (line.quote === 0 && headerBlockAt(lines, index)) {
-      ranges.push([index, lines.length]);
-      break;
-    }
-    const attribution = attributionAt(lines, index);
-    const next = attribution && nextContent(lines, attribution.end);
-    const beforeQuote = next !== null && (lines[next]?.quote ?? 0) > 0;
-    if (
-      attribution &&
-      (attribution.certain ||
-        (isReply && (beforeQuote ? isThreaded || /\d/.test(line.text) : /^On .*\d{4}/.test(line.text))))
-    ) {
-      introduced = true;
-      ranges.push([index, beforeQuote || line.quote > 0 ? attribution.end : lines.length]);
-      index = (ranges.at(-1)?.[1] ?? index) - 1;
-    } else if (line.quote > 0) {
-      quoted.push([index, endOfQuote(lines, index)]);
-      index = (quoted.at(-1)?.[1] ?? index) - 1;
-    }
+    const counts = !line.cut && !isBlank(line) && !isAttached(line);
+    const end = counts ? endOfIntroduction(passage, index) : null;
+    if (end !== null) introductions.push([index, (index = end)]);
+    else if (counts && line.quote > 0) quotations.push([index, (index = endOfQuote(lines, index))]);
+    else index++;
   }
 
-  const first = ranges[0]?.[0] ?? 0;
-  const chain = introduced ? quoted.filter(([start]) => start >= first) : isThreaded ? quoted : [];
+  const [[first] = []] = introductions;
+  const chain = quotations.filter(([start]) => (first === undefined ? isThreaded : start > first));
   const last = chain.at(-1);
-  const rest = last ? cutRanges(lines, ranges).slice(last[1]) : [];
-  const unanswered = !trimFooters(trimSignature(trimFooters(rest))).some(hasWords);
-  if (last && (unanswered || (introduced && chain.length === 1))) ranges.push(last);
-  return cutRanges(lines, ranges);
+  if (!last) return cutRanges(lines, introductions);
+  const below = cutRanges(lines, introductions).slice(last[1]);
+  const answered = trimEnding(below).some(hasWords) && (first === undefined || chain.length > 1);
+  return cutRanges(lines, answered ? introductions : [...introductions, last]);
+}
+
+/** Where a mail client's introduction of an earlier mail ends. If that mail has no quote marks, it goes too. */
+function endOfIntroduction({ lines, isReply, isThreaded }: Passage, start: number): number | null {
+  const { text, quote } = lines[start] ?? BLANK;
+  const block = headerBlockAt(lines, start);
+  if (block) return quote > 0 ? block.end : lines.length;
+
+  const attribution = attributionAt(lines, start);
+  if (!attribution) return null;
+  const { end, certain, addressed } = attribution;
+  if (quote > 0 || (lines[nextContent(lines, end)]?.quote ?? 0) > 0) {
+    return certain || isThreaded || (isReply && /\d/.test(text)) ? end : null;
+  }
+  const isClients = certain ? addressed || isReply : isThreaded && /^On \w+ \d+, \d{4},? you /.test(text);
+  return isClients ? lines.length : null;
 }
 
 function cutRanges(lines: Line[], ranges: Range[]): Line[] {
@@ -66,7 +66,19 @@ function endOfQuote(lines: Line[], start: number): number {
   for (let index = end; index < lines.length; index++) {
     const line = lines[index] ?? BLANK;
     if (line.quote > 0) end = index + 1;
-    else if (!isBlank(line) && !isAttached(line)) break;
+    else if (!isBlank(line) && !isAttached(line) && !lostItsMark(lines, index)) break;
   }
   return end;
+}
+
+/** Some mail servers wrap a long quoted line, and give its second half no `>`. */
+function lostItsMark(lines: Line[], index: number): boolean {
+  const [above = BLANK, line = BLANK, below = BLANK] = lines.slice(index - 1, index + 2);
+  return (
+    above.quote > 0 &&
+    below.quote > 0 &&
+    above.text.length >= 68 &&
+    !/[.?!:]$/.test(above.text) &&
+    /^\p{Ll}/u.test(line.text)
+  );
 }

@@ -4,6 +4,8 @@ import type { Line } from '../body/line.js';
 
 /** A reply key or a link token, or as much of one as a wrapped line left. */
 const TOKEN = /mr[kl]_[\w-]{6,}/g;
+const UNFINISHED = /mr[kl]_[\w-]{0,21}$/;
+const TOKEN_OR_REST = /^[\w-]+|mr[kl]_[\w-]{6,}/g;
 const MASK = '[removed]';
 
 export function withoutTokens(text: string): string {
@@ -12,11 +14,12 @@ export function withoutTokens(text: string): string {
 
 /** Whoever holds a token can decide on a post, so none may reach one. */
 export function maskTokens(lines: Line[]): Line[] {
-  return lines.flatMap((line) => {
+  return lines.flatMap((line, index) => {
     const spans = line.spans?.map((span) =>
       span.href && /mr[kl](_|%5f)/i.test(span.href) ? { ...span, href: undefined } : span,
     );
-    return replaceIn(spans ? { ...line, spans } : line, TOKEN, () => MASK);
+    const wrapped = UNFINISHED.test(lines[index - 1]?.text.slice(-30) ?? '');
+    return replaceIn(spans ? { ...line, spans } : line, wrapped ? TOKEN_OR_REST : TOKEN, () => MASK);
   });
 }
 

@@ -17,7 +17,7 @@ export interface Field {
 }
 
 const MAIL_FIELD =
-  /^(from|to|cc|subject|date|sender|received|return-path|message-id|mime-version|content-(type|transfer-encoding|disposition))$/;
+  /^(from|to|b?cc|subject|date|sender|received|return-path|(in-)?reply-to|delivered-to|references|message-id|mime-version|dkim-signature|x-mailer|resent-\w+|content-(type|transfer-encoding|disposition|id))$/;
 const LONGEST_VALUE = 32_768;
 
 /** The headers of a mail or of one part. Of a header that should be single and is repeated, the first counts. */

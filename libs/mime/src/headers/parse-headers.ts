@@ -28,7 +28,7 @@ export function parseFields(text: string): Field[] {
     if (start && name) fields.push({ name: name.toLowerCase(), raw: line.slice(start.length) });
     else if (last && /^[ \t]/.test(line)) last.raw += line;
     // Some mailers fold without indenting, which shows in a value that cannot have ended.
-    else if (last && (/[;,]$/.test(last.raw.slice(-1)) || line.startsWith('=?'))) last.raw += ` ${line}`;
+    else if (last && (/[;,] *$/.test(last.raw.slice(-4)) || line.startsWith('=?'))) last.raw += ` ${line}`;
   }
   return fields.map(({ name, raw }) => ({ name, raw: trimBlanks(raw) }));
 }

@@ -42,7 +42,9 @@ export class Boundaries {
   private indexOf(line: string): number {
     if (!line.startsWith('--')) return -1;
     const name = line.trimEnd().slice(2);
-    return this.open.findLastIndex(({ boundary }) => name === boundary || name === `${boundary}--`);
+    const index = this.open.findLastIndex(({ boundary }) => name === boundary || name === `${boundary}--`);
+    // The last line of a mail may have lost its last dash.
+    return index >= 0 ? index : this.open.findLastIndex(({ boundary }) => name === `${boundary}-`);
   }
 }
 

@@ -35,7 +35,12 @@ export async function* liftLargeParts(
 
   async function* part(parent: Slot | null): AsyncGenerator<Buffer> {
     const headers = await readHead(reader, boundaries);
-    const slot = { headers, type: typeOf(headers, parent), depth: parent ? parent.depth + 1 : depth };
+    const type = typeOf(headers, parent);
+    const inBodysPlace =
+      !parent ||
+      parent.type === 'multipart/alternative' ||
+      (parent.type === 'multipart/related' && type === 'text/html');
+    const slot = { headers, type, inBodysPlace, depth: parent ? parent.depth + 1 : depth };
     reading.allowance.addPart(slot.depth);
     const place: Place = { slot };
     const head = (fields: string): Buffer => ascii(`${PLACE_HEADER}: ${places.push(place) - 1}\r\n${fields}\r\n\r\n`);

@@ -67,6 +67,8 @@ export interface Reading {
 /** A part of which only the headers have been read. */
 export interface Slot extends Described {
   depth: number;
+  /** It stands where only a body does: it is the whole mail, one version of it, or the page of a related group. */
+  inBodysPlace?: boolean;
 }
 
 /** This part and all that is in it, in the mail's order. */

@@ -27,9 +27,12 @@ export async function readHead(reader: ByteReader, boundaries: Boundaries): Prom
 
 /** A stray line among headers is skipped; after the last sure one, it starts the body. */
 function countHeadLines(lines: string[]): number {
-  const lastSure = lines.findLastIndex((line) => SURELY_A_FIELD.test(line));
+  const boundary = lines.findIndex((line) => line.startsWith('--'));
+  const lastSure = lines
+    .slice(0, boundary < 0 ? undefined : boundary)
+    .findLastIndex((line) => SURELY_A_FIELD.test(line));
   const stray = lines.findIndex((line, index) => {
-    if (index <= lastSure || FIELD_START.test(line)) return false;
+    if (index <= lastSure || (FIELD_START.test(line) && index !== boundary)) return false;
     return index === 0 || !/^([ \t]|=\?|(charset|boundary|name|filename)\*?=)/i.test(line);
   });
   return stray < 0 ? lines.length : stray;

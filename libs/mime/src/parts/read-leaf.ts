@@ -65,9 +65,10 @@ function isAttachedMail(type: string, name: string | null, start: Buffer): boole
   return /\.eml$/i.test(name ?? '') && parseHeaders(start).isMail;
 }
 
-function isBodyText({ headers, type }: Slot, name: string | null, start: Buffer): boolean {
+function isBodyText({ headers, type, inBodysPlace }: Slot, name: string | null, start: Buffer): boolean {
   if (!BODY_TYPE.test(type) || readPicture(start)) return false;
-  if (name) return DISPLACED_TEXT.test(name);
+  if (name && DISPLACED_TEXT.test(name)) return true;
+  if (name && !inBodysPlace) return false;
   if (headers.parameterised('content-disposition').value === 'attachment') return false;
   // With no type at all, text is only the default, and HEIC, video or PDF may be what came.
   return headers.all('content-type').length > 0 ? start.toString('latin1', 4, 8) !== 'ftyp' : looksLikeText(start);

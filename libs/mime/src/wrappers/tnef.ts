@@ -32,9 +32,9 @@ export async function readTnef(reader: ByteReader, depth: number, reading: Readi
   const bodies: { html?: MimePart; text?: MimePart } = {};
   let charset = '';
 
-  const read = (source: AsyncIterable<Buffer>, type: string, declared = type): Promise<MimePart> => {
+  const read = (source: AsyncIterable<Buffer>, type: string): Promise<MimePart> => {
     reading.allowance.addPart(depth);
-    return reading.leaf({ headers: madeUpHeaders({ 'content-type': declared }), type, depth }, source);
+    return reading.leaf({ headers: madeUpHeaders({ 'content-type': type }), type, depth }, source);
   };
   const stringOf = (bytes: Buffer, type = 0): string =>
     (type === UNICODE ? bytes.toString('utf16le') : decodeText(bytes, charset)).replaceAll('\0', '');
@@ -52,8 +52,7 @@ export async function readTnef(reader: ByteReader, depth: number, reading: Readi
 
   async function readMessageProperties(list: ByteReader): Promise<void> {
     for await (const { id, type, length } of propertiesOf(list)) {
-      if (id === PROPERTY.html)
-        bodies.html = await read(list.stream(length), 'text/html', `text/html; charset=${charset}`);
+      if (id === PROPERTY.html) bodies.html = await read(list.stream(length), 'text/html');
       else if (id === PROPERTY.text) bodies.text = plain(stringOf(await takeText(list, length), type));
       else if (id === PROPERTY.rtf && !bodies.text) bodies.text = plain(rtfToText(await unpackRtf(list, length)));
     }
@@ -92,6 +91,8 @@ export async function readTnef(reader: ByteReader, depth: number, reading: Readi
 
 /** A file's long name and id come after its bytes. */
 function named({ part, name = '', contentId }: Attached): MimePart[] {
+  // An Outlook item that is attached is a winmail.dat of its own.
+  if (part?.kind === 'group') return [{ kind: 'mail', headers: part.headers, type: part.type, children: [part] }];
   if (part?.kind !== 'file') return part ? [part] : [];
   const headers = madeUpHeaders({ 'content-disposition': attachmentNamed(name), 'content-id': contentId });
   return [{ ...part, headers, name: nameOf(headers) }];

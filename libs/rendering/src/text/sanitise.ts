@@ -14,6 +14,7 @@ const ALLOW_LIST: sanitizeHtml.IOptions = {
   nonTextTags: ['script', 'style', 'title', 'textarea', 'option', 'template', 'iframe', 'svg', 'math', 'xmp'],
   parseStyleAttributes: false,
   nestingLimit: 40,
+  exclusiveFilter: ({ tag, attribs }) => tag === 'a' && !attribs.href && 'excludeTag',
   transformTags: {
     b: 'strong',
     i: 'em',
@@ -24,7 +25,7 @@ const ALLOW_LIST: sanitizeHtml.IOptions = {
     h6: 'h4',
     a: (_, { href }): sanitizeHtml.Tag => {
       const safe = safeHref(href);
-      return safe ? { tagName: 'a', attribs: { href: safe, rel: LINK_REL } } : { tagName: 'span', attribs: {} };
+      return { tagName: 'a', attribs: safe ? { href: safe, rel: LINK_REL } : {} };
     },
     ol: (tagName, { start = '' }): sanitizeHtml.Tag => ({ tagName, attribs: /^\d{1,6}$/.test(start) ? { start } : {} }),
   },
