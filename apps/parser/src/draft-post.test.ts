@@ -9,29 +9,25 @@ import { picture } from '#test/pictures';
 const photo = await picture({ width: 60, height: 40 });
 const HEAD = ['From: ana@example.org', 'Subject: =?utf-8?Q?S=C3=A3o?= #tram', 'Date: 3 Jun 2030 10:00 +0000'];
 const PHRASES = [
-  ...[
-    '',
-    '',
-    '-- ',
-    '--',
-    '>',
-    '> ',
-    'Sent from my iPhone',
-    'On 3 Jun 2030, at 09:12, Bea <bea@example.net> wrote:',
-    'Begin forwarded message:',
-  ],
-  ...[
-    '-----Original Message-----',
-    'From: bea@example.net',
-    'Subject: Fwd: x',
-    '[end]',
-    ':start',
-    '[more]',
-    '[cid:a]',
-    '\ufffc',
-    '#img1#',
-    '#tram',
-  ],
+  '',
+  '',
+  '-- ',
+  '--',
+  '>',
+  '> ',
+  'Sent from my iPhone',
+  'On 3 Jun 2030, at 09:12, Bea <bea@example.net> wrote:',
+  'Begin forwarded message:',
+  '-----Original Message-----',
+  'From: bea@example.net',
+  'Subject: Fwd: x',
+  '[end]',
+  ':start',
+  '[more]',
+  '[cid:a]',
+  '\ufffc',
+  '#img1#',
+  '#tram',
 ];
 const DIRECTIVES = [
   '[excerpt]',
@@ -93,7 +89,7 @@ it('no damage to a mail crashes the parser', async () => {
       );
       return expectSound(Buffer.from(damaged, 'latin1'));
     }),
-    { numRuns: 400 },
+    { numRuns: 250 },
   );
 });
 

@@ -4,6 +4,9 @@ import type { DraftContext } from './draft.js';
 import { photoCounter } from './parts/photo-limit.js';
 import { holdsOurNotice } from './trimming/tokens.js';
 
+/** A forward of a notice, or an answer whose only sign of being one is the key that it quotes. */
+export const COPY_OF_NOTICE = 'a copy of a notice from Mailroll';
+
 /** A mail's parts, within the limits. Throws `UnreadableMail` for what is no mail, is encrypted, or is too much. */
 export async function readMail(
   raw: AsyncIterable<Uint8Array>,
@@ -23,10 +26,7 @@ export function automaticKind(root: MimePart): string | null {
   const report = ownParts(root).some((part) =>
     /^message\/(global-)?(delivery-status|disposition-notification)$/.test(part.type),
   );
-  return (
-    automaticReason(root.headers) ??
-    (holdsOurNotice(root) ? 'a copy of a notice from Mailroll' : report ? 'a delivery report' : null)
-  );
+  return automaticReason(root.headers) ?? (holdsOurNotice(root) ? COPY_OF_NOTICE : report ? 'a delivery report' : null);
 }
 
 /** An encrypted attachment beside a readable text or photo is only an unreadable part. */

@@ -22,6 +22,11 @@ it("gives the author's words and photos, and none of the quoted notice's", async
   ]);
 });
 
+it('lists its other attachments apart', async () => {
+  const { photos, aside } = await read({ text: 'Yes', attachments: [{ filename: 'a.pdf', content: '%PDF-1.4' }] });
+  expect([photos, aside]).toMatchObject([[], [{ name: 'a.pdf', role: 'file', key: 'blob-1' }]]);
+});
+
 it('has no words if it only quotes', async () => {
   expect((await read({ text: '> Reply yes to publish\n> yes' })).words).toBe('');
 });

@@ -21,6 +21,8 @@ export interface Reply {
   wholeText: string;
   /** The photos and videos that its author added, stored. Those of the quoted mail are not among them. */
   photos: Part[];
+  /** Its author's other attachments: files, which are stored, and what could not be read. */
+  aside: Part[];
   /** What kind of machine-made mail it is, if it is one. */
   automatic: string | null;
 }
@@ -39,15 +41,18 @@ export async function readReply(
   const lines = trimEnding(unquoted);
 
   const own = lines.filter((line) => line.cut !== REASONS.quote);
-  const figures = [...classifyParts(own, context.habits, false).fates].filter(([, fate]) => isFigure(fate));
-  checkPhotoCount(figures.length, context.limits.photos);
+  const { fates, shown: figures } = classifyParts(own, context.habits, false);
+  checkPhotoCount(figures.size, context.limits.photos);
+  const meant = [...fates].filter(([, fate]) => isFigure(fate) || fate.role === 'file' || fate.role === 'unreadable');
+  const parts = [...(await storeParts(new Map(meant), context.keep)).values()];
   return {
     headers: mail.headers,
     words: textOf(lines).replace(/\n{3,}/g, '\n\n'),
     wholeText: partsOf(mail)
       .flatMap((part) => (part.kind === 'text' ? [part.text] : []))
       .join('\n'),
-    photos: [...(await storeParts(new Map(figures), context.keep)).values()],
+    photos: parts.filter(isFigure),
+    aside: parts.filter((part) => !isFigure(part)),
     automatic: automaticReason(mail.headers),
   };
 }

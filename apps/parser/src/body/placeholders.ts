@@ -30,7 +30,8 @@ export function resolvePlaceholders(lines: Line[], index: FileIndex): Line[] {
     replaceIn(line, PLACEHOLDER, ({ groups: { id, label, name, notes } = {} }) => {
       const named = index.find(id ?? label ?? name ?? notes ?? '');
       // A file name in brackets is prose, unless it names a file of this mail, or is Apple's mark in a quote.
-      if (!named && (notes || (name && line.quote === 0))) return null;
+      const quotedPhoto = line.quote > 0 && /\.(jpe?g|png|gif|heic)$/i.test(name ?? '');
+      if (!named && (notes || name) && !quotedPhoto) return null;
       const unnamed = !id && !name && line.quote === 0 && (!label || /^inline /i.test(label));
       const part = named ?? (unnamed ? nextUnplaced() : null);
       if (!part || placed.has(part)) return '';

@@ -73,6 +73,11 @@ function scheduleOf(
   return { date, publishAt: date !== written && date > receivedAt ? date : null, remarks };
 }
 
+/** The tags in lists as people type them. */
+export function tagsIn(values: string[]): string[] {
+  return listOf(values).slice(0, MOST_TAGS);
+}
+
 function listOf(values: string[]): string[] {
   const byKey = new Map<string, string>();
   for (const item of values.flatMap((value) => unquoted(value).split(/[,;，；、]|\s(?=#)/))) {

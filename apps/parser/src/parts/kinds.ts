@@ -13,6 +13,13 @@ const PHOTO = /^image\/(jpeg|a?png|gif|webp|hei[cf](-sequence)?|avif|tiff|bmp)$/
 const VIDEO = /^video\/(mp4|quicktime|3gpp2?|webm|x-m4v|(x-)?matroska|vnd\.avi|x-msvideo|mpeg)$/;
 const SIGNATURE = /^application\/((x-)?pkcs7-signature|pgp-signature|pgp-encrypted)$/;
 
+const FORMAT_NAMES: Record<string, string> = {
+  'image/jxl': 'JPEG XL',
+  'image/jp2': 'JPEG 2000',
+  'image/svg+xml': 'SVG',
+  'image/vnd.adobe.photoshop': 'Photoshop',
+};
+
 export function isPicture(content: Content): boolean {
   return PHOTO.test(content.type);
 }
@@ -38,7 +45,7 @@ export function fateByBytes(file: FilePart): Fate {
   if (content.type.startsWith('image/')) {
     return {
       role: 'file',
-      reason: 'Pictures of this format cannot be shown. Send it as JPEG, HEIC or PNG.',
+      reason: whyNotShown(content.type),
       stored: true,
     };
   }
@@ -50,4 +57,12 @@ export function fateByBytes(file: FilePart): Fate {
     reason: 'It is not a photo or a video, so it is published only if you tick it.',
     stored: true,
   };
+}
+
+function whyNotShown(type: string): string {
+  const raw = /^image\/x-(?:adobe|canon|nikon|sony|olympus|panasonic|fujifilm)-(\w+)$/.exec(type)?.[1];
+  if (raw)
+    return `It is a camera RAW file (${raw.toUpperCase()}), which cannot be shown. Export it as a JPEG and send that.`;
+  const format = FORMAT_NAMES[type] ?? type.replace(/^image\/(x-|vnd\.)?/, '').toUpperCase();
+  return `${format} pictures cannot be shown. Send it as JPEG, HEIC or PNG.`;
 }

@@ -134,6 +134,7 @@ describe('one of our notices', () => {
     for (const body of [
       { text: notice.replace('LL', 'L\n> L') },
       { html: html(notice) },
+      { text: `> Mailroll key:\n> ${key}` },
       { attachments: [{ content, filename: 'a.eml' }] },
     ]) {
       expect((await draftOf({ subject: 'Fwd: Review', ...body })).automatic).toBe('a copy of a notice from Mailroll');

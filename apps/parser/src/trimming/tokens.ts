@@ -6,6 +6,7 @@ import type { Line } from '../body/line.js';
 const TOKEN = /mr[kl]_[\w-]{6,}/g;
 const UNFINISHED = /mr[kl]_[\w-]{0,21}$/;
 const TOKEN_OR_REST = /^[\w-]+|mr[kl]_[\w-]{6,}/g;
+const KEY_LINE = /Mailroll(?:\s|&nbsp;)?key:(?:\s|&nbsp;|<[^<>]{0,200}>){0,8}mrk_[\w-]{22}/;
 const MASK = '[removed]';
 
 export function withoutTokens(text: string): string {
@@ -32,6 +33,7 @@ export function holdsOurNotice(root: MimePart): boolean {
     texts.some((text) => text.includes('mr') && pattern.test(text.replace(/\n[> ]*|<wbr ?\/?>/g, '')));
   return (
     parts.some((part) => part.headers.all('x-mailroll-notice').length > 0) ||
+    says(KEY_LINE) ||
     (says(/mrk_[\w-]{22}/) && says(/review(\/|%2f)mrl_[\w-]{22}/i))
   );
 }
