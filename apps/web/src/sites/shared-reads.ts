@@ -19,7 +19,9 @@ export class SharedReads<Value> {
 
   private start(key: string, read: () => Promise<Value>): Promise<Value> {
     const flight: Flight<Value> = {
-      answer: read().finally(() => flight.next ?? this.flights.delete(key)),
+      answer: read().finally(() => {
+        if (!flight.next) this.flights.delete(key);
+      }),
     };
     this.flights.set(key, flight);
     return flight.answer;
