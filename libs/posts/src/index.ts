@@ -3,6 +3,7 @@ export * from './audit/decision.js';
 export * from './audit/decisions.repository.js';
 export * from './deciding/announcing.js';
 export * from './deciding/deciding.js';
+export * from './deciding/deleting.js';
 export * from './deciding/rules.js';
 export * from './drafting/arrival.js';
 export * from './drafting/drafting.js';

@@ -6,6 +6,7 @@ import { Asking } from './asking/asking.js';
 import { Decisions } from './audit/decisions.repository.js';
 import { Announcing } from './deciding/announcing.js';
 import { Deciding } from './deciding/deciding.js';
+import { Deleting } from './deciding/deleting.js';
 import { Drafting } from './drafting/drafting.js';
 import { Revising } from './drafting/revising.js';
 import { Editing } from './editing/editing.js';
@@ -18,7 +19,7 @@ import { readingProviders } from './reading/index.js';
 import { Roles } from './roles/roles.js';
 
 const repositories = [Posts, Photos, Decisions, Drafts];
-const review = [Drafting, Revising, Editing, Roles, Asking, Deciding, Announcing, Expiring];
+const review = [Drafting, Revising, Editing, Roles, Asking, Deciding, Deleting, Announcing, Expiring];
 const providers = [...repositories, ...review, ...publishingProviders, ...readingProviders];
 
 @Module({ imports: [BlogsModule, NoticesModule, WorkModule], providers, exports: providers })

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Database, type Page, pageOf, type PageRequest } from '#libs/database';
+import { Conflict, Database, type Page, pageOf, type PageRequest } from '#libs/database';
 import { Post } from './post.js';
 import { Revision } from './revision.js';
 
@@ -34,6 +34,10 @@ export class Posts {
     return this.database.table(Revision).findOneByOrFail({ id: post.latestRevisionId });
   }
 
+  revisionsOf(postId: string, page: PageRequest): Promise<Page<Revision>> {
+    return pageOf(this.database.table(Revision), { postId }, page);
+  }
+
   list(filters: Partial<Pick<Post, 'blogId' | 'state'>>, page: PageRequest): Promise<Page<Post>> {
     return pageOf(this.database.table(Post), filters, page);
   }
@@ -42,9 +46,21 @@ export class Posts {
   locked<T>(id: string, change: (post: Post) => Promise<T>): Promise<T> {
     return this.database.transaction(async () => {
       const post = await this.database.row<Post>('SELECT * FROM posts WHERE id = $1 FOR NO KEY UPDATE', [id]);
-      if (!post) throw new Error(`There is no post ${id}.`);
+      if (!post) throw new Conflict(`The post ${id} has been deleted.`);
       return change(post);
     });
+  }
+
+  /** A worker locks its own row and then the post. Whoever needs both must take them in that order too. */
+  async lockWorkOf(id: string): Promise<void> {
+    for (const table of ['photos', 'publications', 'notices']) {
+      await this.database.rows(`SELECT FROM ${table} WHERE post_id = $1 ORDER BY id FOR UPDATE`, [id]);
+    }
+  }
+
+  /** With its revisions, photos, notices and links. */
+  async remove(id: string): Promise<void> {
+    await this.database.table(Post).delete({ id });
   }
 
   async update(post: Post, changes: Partial<Post>): Promise<Post> {

@@ -1,28 +1,12 @@
-import { Body, Controller, Delete, Get, Post, Query } from '@nestjs/common';
-import { z } from 'zod';
+import { Body, Controller, Delete, Get, Patch, Post, Query } from '@nestjs/common';
+import type { z } from 'zod';
 import { type Blog, Senders, type SenderWithAddresses } from '#libs/blogs';
 import type { Page } from '#libs/database';
-import { addressOrDomain } from '#libs/settings';
 import { Operation } from '../http/operation.js';
 import { BlogParam, IdParam } from '../http/parameters.js';
 import { found } from '../http/problems.js';
-import { line, mapPage, type PageQuery, pageQuery, pageSchema } from '../http/schemas.js';
-
-const newSender = z
-  .strictObject({ address: addressOrDomain, name: line(100).optional() })
-  .meta({ example: { address: 'ana@example.org' } });
-
-const senderSchema = z
-  .object({
-    id: z.uuid(),
-    name: z.string().nullable(),
-    address: z.string().describe('The first of `addresses`'),
-    addresses: z.array(z.string()),
-    fromSettings: z.boolean(),
-  })
-  .meta({ id: 'Sender' });
-
-type SenderView = z.infer<typeof senderSchema>;
+import { mapPage, type PageQuery, pageQuery, pageSchema } from '../http/schemas.js';
+import { distinct, newSender, senderChanges, senderSchema, type SenderView, senderView } from './sender.schemas.js';
 
 @Controller('api/v1/blogs/:slug/senders')
 export class SendersController {
@@ -32,9 +16,9 @@ export class SendersController {
   @Operation('Allow a sender', 201, senderSchema)
   async createSender(
     @BlogParam() blog: Blog,
-    @Body({ schema: newSender }) { address, name }: z.infer<typeof newSender>,
+    @Body({ schema: newSender }) { address, addresses = [], ...fields }: z.infer<typeof newSender>,
   ): Promise<SenderView> {
-    return senderView(await this.senders.add(blog.id, [address], { name }));
+    return senderView(await this.senders.add(blog.id, distinct([address, ...addresses]), fields));
   }
 
   @Get()
@@ -43,13 +27,30 @@ export class SendersController {
     return mapPage(await this.senders.list(blog.id, page), senderView);
   }
 
-  @Delete(':id')
-  @Operation('Remove a sender', 204)
-  async deleteSender(@BlogParam() blog: Blog, @IdParam() id: string): Promise<void> {
-    await this.senders.remove(found(await this.senders.find(blog.id, id), `sender ${id}`));
+  @Get(':id')
+  @Operation('Show a sender', 200, senderSchema)
+  async getSender(@BlogParam() blog: Blog, @IdParam() id: string): Promise<SenderView> {
+    return senderView(await this.sender(blog, id));
   }
-}
 
-function senderView({ id, name, addresses, fromSettings }: SenderWithAddresses): SenderView {
-  return { id, name, address: addresses[0] ?? '', addresses, fromSettings };
+  @Patch(':id')
+  @Operation('Change a sender’s name, addresses or trust', 200, senderSchema)
+  async updateSender(
+    @BlogParam() blog: Blog,
+    @IdParam() id: string,
+    @Body({ schema: senderChanges }) { addresses, ...fields }: z.infer<typeof senderChanges>,
+  ): Promise<SenderView> {
+    await this.senders.change(await this.sender(blog, id), { ...fields, addresses: addresses && distinct(addresses) });
+    return this.getSender(blog, id);
+  }
+
+  @Delete(':id')
+  @Operation('Remove a sender, which ends their links', 204)
+  async deleteSender(@BlogParam() blog: Blog, @IdParam() id: string): Promise<void> {
+    await this.senders.remove(await this.sender(blog, id));
+  }
+
+  private async sender(blog: Blog, id: string): Promise<SenderWithAddresses> {
+    return found(await this.senders.find(blog.id, id), `sender ${id}`);
+  }
 }

@@ -8,32 +8,48 @@ export const postSchema = z
   .object({
     id: z.uuid(),
     createdAt: time,
+    changedAt: time,
     blogId: z.uuid(),
     mailId: z.uuid(),
     state: z.enum(POST_STATES),
-    title: z.string(),
+    title: z.string().describe('The latest revision’s'),
     author: z.string(),
     slug: z.string().nullable(),
+    latestRevisionId: z.uuid(),
+    approvedRevisionId: z.uuid().nullable(),
+    publishedRevisionId: z.uuid().nullable(),
     publishAt: time.nullable(),
     publishedAt: time.nullable(),
+    imported: z.boolean(),
+    submitted: z.boolean().describe('Whether the author has left the latest revision to the moderators'),
+    blockedBy: z.string().nullable().describe('The moderator, or `operator`, who rejected it or took it down'),
+    authentication: z.string().nullable().describe('What is known of who sent its mail'),
   })
   .meta({ id: 'Post' });
 
 export type PostView = z.infer<typeof postSchema>;
 
 export function postView(post: Post): PostView {
-  const { id, blogId, mailId, state, title, author, slug } = post;
-  const [publishAt, publishedAt] = [post.publishAt?.toISOString() ?? null, post.publishedAt?.toISOString() ?? null];
+  const { id, blogId, mailId, state, title, author, slug, imported, submitted, blockedBy, authentication } = post;
+  const { latestRevisionId, approvedRevisionId, publishedRevisionId } = post;
   return {
     id,
     createdAt: post.createdAt.toISOString(),
+    changedAt: post.changedAt.toISOString(),
     blogId,
     mailId,
     state,
     title,
     author,
     slug,
-    publishAt,
-    publishedAt,
+    latestRevisionId,
+    approvedRevisionId,
+    publishedRevisionId,
+    publishAt: post.publishAt?.toISOString() ?? null,
+    publishedAt: post.publishedAt?.toISOString() ?? null,
+    imported,
+    submitted,
+    blockedBy,
+    authentication,
   };
 }

@@ -1,18 +1,25 @@
-import { Controller, Get, Post, Query } from '@nestjs/common';
+import { Body, Controller, Delete, Get, Patch, Query } from '@nestjs/common';
 import type { z } from 'zod';
 import { Conflict, type Page } from '#libs/database';
-import { type Action, Deciding, operator, Posts } from '#libs/posts';
+import { Deleting, Editing, operator, Posts } from '#libs/posts';
 import { Operation } from '../http/operation.js';
 import { IdParam, NamedBlog } from '../http/parameters.js';
 import { found } from '../http/problems.js';
-import { mapPage, pageSchema } from '../http/schemas.js';
+import { mapPage, type PageQuery, pageQuery, pageSchema } from '../http/schemas.js';
+import { editOf, type PostChanges, postChanges } from './edit.schemas.js';
 import { postSchema, postsQuery, type PostView, postView } from './post.schemas.js';
+import { revisionSchema, type RevisionView, revisionView } from './revision.schemas.js';
+
+const withRevision = postSchema.extend({ revision: revisionSchema }).meta({ id: 'PostWithRevision' });
+
+type WithRevision = z.infer<typeof withRevision>;
 
 @Controller('api/v1/posts')
 export class PostsController {
   constructor(
     private readonly posts: Posts,
-    private readonly deciding: Deciding,
+    private readonly editing: Editing,
+    private readonly deleting: Deleting,
     private readonly namedBlog: NamedBlog,
   ) {}
 
@@ -25,33 +32,39 @@ export class PostsController {
   }
 
   @Get(':id')
-  @Operation('Show a post', 200, postSchema)
-  async getPost(@IdParam() id: string): Promise<PostView> {
-    return postView(found(await this.posts.find(id), `post ${id}`));
+  @Operation('Show a post and its latest revision', 200, withRevision)
+  async getPost(@IdParam() id: string): Promise<WithRevision> {
+    const post = found(await this.posts.find(id), `post ${id}`);
+    return { ...postView(post), revision: revisionView(await this.posts.latestRevision(post)) };
   }
 
-  @Post(':id/publish')
-  @Operation('Approve a post’s latest revision', 200, postSchema)
-  publishPost(@IdParam() id: string): Promise<PostView> {
-    return this.decide(id, 'publish');
-  }
-
-  @Post(':id/reject')
-  @Operation('Reject a post', 200, postSchema)
-  rejectPost(@IdParam() id: string): Promise<PostView> {
-    return this.decide(id, 'reject');
-  }
-
-  @Post(':id/unpublish')
-  @Operation('Take a post down', 200, postSchema)
-  unpublishPost(@IdParam() id: string): Promise<PostView> {
-    return this.decide(id, 'unpublish');
-  }
-
-  private async decide(id: string, action: Action): Promise<PostView> {
+  @Get(':id/revisions')
+  @Operation('List a post’s revisions', 200, pageSchema(revisionSchema))
+  async listRevisions(
+    @IdParam() id: string,
+    @Query({ schema: pageQuery }) page: PageQuery,
+  ): Promise<Page<RevisionView>> {
     found(await this.posts.find(id), `post ${id}`);
-    const result = await this.deciding.decide(id, action, operator());
-    if (result.outcome === 'impossible') throw new Conflict(`Cannot ${action} this post. ${result.reason}`);
-    return postView(result.post);
+    return mapPage(await this.posts.revisionsOf(id, page), revisionView);
+  }
+
+  @Patch(':id')
+  @Operation('Make a new revision, which shows only once it is published', 200, withRevision)
+  async editPost(@IdParam() id: string, @Body({ schema: postChanges }) changes: PostChanges): Promise<WithRevision> {
+    const base = await this.posts.latestRevision(found(await this.posts.find(id), `post ${id}`));
+    const stale = new Conflict('The post has a newer revision. Read it again, then edit that one.');
+    if (changes.baseRevisionId && changes.baseRevisionId !== base.id) throw stale;
+    const options = { baseRevisionId: base.id, ask: changes.ask };
+    const result = await this.editing.edit(id, operator(), editOf(changes, base), options);
+    if (result.outcome === 'stale') throw stale;
+    if (result.outcome === 'impossible') throw new Conflict(`Cannot edit this post. ${result.reason}`);
+    return this.getPost(id);
+  }
+
+  @Delete(':id')
+  @Operation('Delete a post for good, from the blog and from its targets', 204)
+  async deletePost(@IdParam() id: string): Promise<void> {
+    found(await this.posts.find(id), `post ${id}`);
+    await this.deleting.forGood(id, operator().who);
   }
 }

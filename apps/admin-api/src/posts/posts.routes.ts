@@ -1,8 +1,14 @@
 import { Module } from '@nestjs/common';
 import { BlogsModule } from '#libs/blogs';
 import { PostsModule } from '#libs/posts';
-import { PostsController } from './posts.controller.js';
 import { NamedBlog } from '../http/parameters.js';
+import { AuditController } from './audit.controller.js';
+import { DecidingController } from './deciding.controller.js';
+import { PostsController } from './posts.controller.js';
 
-@Module({ imports: [BlogsModule, PostsModule], controllers: [PostsController], providers: [NamedBlog] })
+@Module({
+  imports: [BlogsModule, PostsModule],
+  controllers: [PostsController, DecidingController, AuditController],
+  providers: [NamedBlog],
+})
 export class PostRoutes {}

@@ -5,7 +5,7 @@ import { linksIn, rewrite } from '../text/rewrite.js';
 import { atMost, clean, type Fields, LONGEST_CAPTION, LONGEST_TITLE, oneLine, WrongField } from './fields.js';
 
 const MOST_TAGS = 50;
-const LONGEST_TAG = 100;
+const LONGEST_TAG = 60;
 
 /** What the editor's fields hold for a revision. */
 export function fieldsOf({ title, tags, blocks }: RevisionContent): Fields {
@@ -59,7 +59,7 @@ export function readEdit(sent: Fields, base: RevisionContent): Edit {
   return withStep(edit, sent.get('step') ?? '');
 }
 
-/** The button that was pressed, as `turn:ID`. */
+/** The button that was pressed, as `remove:ID`. */
 function withStep(edit: Edit, pressed: string): Edit {
   const [step, id = ''] = pressed.split(':');
   const figure = (change: FigureEdit): Edit => ({

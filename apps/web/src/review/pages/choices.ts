@@ -27,10 +27,9 @@ export function decisionBar(review: Review, situation: Situation): HtmlValue {
 }
 
 /** What needs a field, and so a place below the post. */
-export function furtherChoices(review: Review, { schedule, reject, unpublish }: Situation): HtmlValue {
+export function furtherChoices(review: Review, { reject, unpublish }: Situation): HtmlValue {
   const { isAuthor } = review.by;
   return [
-    schedule && timeSection(review),
     reject && !isAuthor && withReason(review, 'reject', reject === 'Discard' ? 'Discard the changes' : reject),
     unpublish && !isAuthor && withReason(review, 'unpublish', unpublish),
     unpublish &&
@@ -40,15 +39,18 @@ export function furtherChoices(review: Review, { schedule, reject, unpublish }: 
   ];
 }
 
-function timeSection(review: Review): HtmlValue {
+/** It opens over the bar, so that nobody picks a time and then taps Publish. */
+export function timeSheet(review: Review): HtmlValue {
   const { timeZone } = review.blog;
   const planned = plannedTime(review);
   const suggested = planned ?? new Date(Math.ceil(Date.now() / HOUR_MS + 1) * HOUR_MS);
-  const fields = html`<label for="at">Day and time <small>${timeZone.replaceAll('_', ' ')}</small></label>
-<div class="r-row"><input id="at" type="datetime-local" name="at" value="${toField(suggested, timeZone)}" required>
-${actionButton('schedule', 'Schedule')}</div>`;
-  const atOnce = planned && form(review, actionButton('at-once', 'Do not wait'), 'r-stack');
-  return section('when', 'At a set time', [form(review, fields), atOnce]);
+  const fields = html`<h2>Publish at a set time</h2>
+<label for="at">Day and time <small>${timeZone.replaceAll('_', ' ')}</small></label>
+<input id="at" type="datetime-local" name="at" value="${toField(suggested, timeZone)}" required>
+<div class="r-row">${actionButton('schedule', 'Schedule', 'r-main')}
+${planned && html`<button type="submit" name="action" value="at-once" class="r-button" formnovalidate>Right now</button>`}
+${link('#closed', 'Back', 'r-quiet')}</div>`;
+  return html`<div class="r-drawer" id="when">${form(review, fields, 'r-sheet r-section')}</div>`;
 }
 
 function withReason(review: Review, action: string, words: string): HtmlValue {

@@ -36,7 +36,7 @@ export function editorPage(review: Review, setback?: Setback): Document {
   });
   // Enter presses a form's first button, so Save comes before all others.
   const content = html`<div class="r-bar"><div class="r-sheet">
-<a class="r-button r-quiet" href="${path}">Cancel</a>
+<a class="r-button r-quiet" href="${path}">Back</a>
 <button type="submit" class="r-button r-main">Save and preview</button>
 </div></div>
 <h1>Edit the post</h1>

@@ -41,8 +41,8 @@ ${
 <div class="r-tools">
 ${tool('up', 'Up', `Move ${name} up`, position.first)}
 ${tool('down', 'Down', `Move ${name} down`, position.last)}
-${tool('left', 'Left', `Turn ${name} left`, fixed)}
-${tool('right', 'Right', `Turn ${name} right`, fixed)}
+${tool('left', 'Turn left', `Turn ${name} left`, fixed)}
+${tool('right', 'Turn right', `Turn ${name} right`, fixed)}
 ${tool('remove', 'Remove', `Remove ${name}`)}
 </div>
 ${!refused && [field('caption', 'Caption', 'Caption'), field('alt', 'Alt text', 'Alt text: what it shows')]}

@@ -4,7 +4,7 @@ import type { Document } from '../../http/document.js';
 import { asset, postArticle, renderPage } from '../../pages/index.js';
 import type { Review } from '../review.js';
 import { type Situation, situationOf } from '../situation.js';
-import { decisionBar, furtherChoices } from './choices.js';
+import { decisionBar, furtherChoices, timeSheet } from './choices.js';
 import { alert, ENGLISH, privateUrls } from './frame.js';
 import { notesOn, notesSection } from './notes.js';
 
@@ -20,7 +20,12 @@ export function previewPage(review: Review, message?: string): Document {
     title: revision.title,
     home: null,
     head: situation.passing && !message && html`<meta http-equiv="refresh" content="3; url=${path}">`,
-    banner: [alert(message), standing(situation, notes.summary), decisionBar(review, situation)],
+    banner: [
+      alert(message),
+      standing(situation, notes.summary),
+      decisionBar(review, situation),
+      situation.schedule && timeSheet(review),
+    ],
     main: [
       article.html,
       situation.publish && showsNothing(revision, photos) && NOTHING_TO_SHOW,

@@ -1,0 +1,63 @@
+import { z } from 'zod';
+import { ACTIONS, type Decision, DECISIONS, POST_STATES } from '#libs/posts';
+import { blogPageQuery, line, time } from '../http/schemas.js';
+import { anyTime } from './edit.schemas.js';
+
+const reason = line(1000).optional().describe('Is mailed to the author, and kept in the audit trail');
+const revisionId = z.uuid().optional().describe('Refuses the call if this is no longer the latest revision');
+
+export const approval = z.strictObject({ revisionId }).meta({ example: {} }).optional();
+
+export const refusal = z
+  .strictObject({ reason })
+  .meta({ example: { reason: 'Please leave out the third photo.' } })
+  .optional();
+
+export const schedule = z
+  .strictObject({ publishAt: anyTime.describe('A time that has passed means now'), revisionId })
+  .meta({ example: { publishAt: '2030-05-01T08:00:00Z' } });
+
+export const manyDecisions = z
+  .strictObject({ action: z.enum(ACTIONS), ids: z.array(z.uuid()).min(1).max(1000), reason })
+  .meta({ example: { action: 'publish', ids: ['019b5a3e-7c00-7000-8000-000000000000'] } });
+
+export const outcomesSchema = z
+  .object({
+    items: z.array(
+      z.object({
+        id: z.uuid(),
+        outcome: z.enum(['decided', 'unchanged', 'stale', 'impossible']),
+        state: z.enum(POST_STATES).nullable(),
+        detail: z.string().nullable(),
+      }),
+    ),
+  })
+  .meta({ id: 'DecisionOutcomes' });
+
+export type Outcome = z.infer<typeof outcomesSchema>['items'][number];
+
+export const decisionsQuery = blogPageQuery.extend({
+  post: z.uuid().optional().describe('Only this post’s, even if it has been deleted'),
+  action: z.enum(DECISIONS).optional(),
+});
+
+export const decisionSchema = z
+  .object({
+    id: z.uuid(),
+    createdAt: time,
+    blogId: z.uuid(),
+    postId: z.uuid(),
+    revisionId: z.uuid(),
+    action: z.enum(DECISIONS),
+    who: z.string(),
+    role: z.enum(['author', 'moderator', 'operator', 'system']),
+    how: z.enum(['link', 'reply', 'api', 'trust', 'replay', 'rule']),
+    reason: z.string().nullable(),
+  })
+  .meta({ id: 'Decision' });
+
+export type DecisionView = z.infer<typeof decisionSchema>;
+
+export function decisionView(decision: Decision): DecisionView {
+  return { ...decision, createdAt: decision.createdAt.toISOString() };
+}

@@ -1,0 +1,82 @@
+import { z } from 'zod';
+import { canBringBack, canOffer, type Edit, type FigureEdit, type Revision } from '#libs/posts';
+import { figuresOf, plainToHtml, sanitise } from '#libs/rendering';
+import { InvalidInput } from '../http/problems.js';
+import { line } from '../http/schemas.js';
+
+/** Postgres stores no half of a surrogate pair in JSON. */
+const whole = (text: z.ZodString): z.ZodString => text.regex(/^\P{Cs}*$/u, 'must be well-formed Unicode');
+const names = z.array(whole(line(60))).max(50);
+const caption = whole(line(1000)).nullable();
+
+export const anyTime = z.iso.datetime({ offset: true });
+
+export const postChanges = z
+  .strictObject({
+    baseRevisionId: z.uuid().describe('Refuses the edit if this is no longer the latest revision'),
+    title: whole(line(250)),
+    slug: whole(line(200)).nullable().describe('Counts until the post is first published'),
+    excerpt: whole(line(1000)).nullable(),
+    tags: names,
+    categories: names,
+    datedAt: anyTime,
+    coverId: z.uuid().nullable(),
+    texts: z
+      .array(z.strictObject({ block: z.int().min(0), html: whole(z.string()) }))
+      .describe(
+        'New HTML for text blocks, by their place in `blocks`. It is sanitised; an empty one removes its block',
+      ),
+    appendText: whole(z.string()).describe('Plain text for a new block at the end'),
+    photos: z.array(
+      z.strictObject({
+        id: z.uuid(),
+        caption: caption.optional(),
+        alt: caption.optional(),
+        turn: z.literal([0, 1, 2, 3]).optional().describe('Quarter turns, clockwise'),
+        remove: z.boolean().optional(),
+      }),
+    ),
+    move: z.strictObject({ id: z.uuid(), by: z.literal([-1, 1]) }),
+    files: z.array(z.strictObject({ id: z.uuid(), offered: z.boolean() })),
+    restoreParts: z.array(z.uuid()),
+    restoreTrimmed: z.array(z.int().min(0)).describe('By their place in `trimmed`'),
+    ask: z.boolean().describe('Sends a review notice about the new revision'),
+  })
+  .partial()
+  .meta({ example: { title: 'Lisbon in May', tags: ['travel'] } });
+
+export type PostChanges = z.infer<typeof postChanges>;
+
+export function editOf(changes: PostChanges, base: Revision): Edit {
+  const { datedAt, texts = [], appendText = '', photos = [], files = [], ...same } = changes;
+  checkNames(changes, base);
+  const appended = plainToHtml(appendText);
+  return {
+    ...same,
+    datedAt: datedAt === undefined ? undefined : new Date(datedAt),
+    texts: Object.fromEntries(texts.map(({ block, html }) => [block, sanitise(html).trim()])),
+    figures: Object.fromEntries(photos.map(({ id, ...edit }): [string, FigureEdit] => [id, edit])),
+    files: Object.fromEntries(files.map(({ id, offered }) => [id, offered])),
+    ...(appended && { add: { blocks: [{ kind: 'text', html: appended }] } }),
+  };
+}
+
+/** A form may name a thing in vain. A program that does has a fault, and should hear of it. */
+function checkNames(changes: PostChanges, { blocks, parts, trimmed }: Revision): void {
+  const isFigure = (id: string): boolean => figuresOf(blocks).some((figure) => figure.id === id);
+  const partThat = (can: typeof canOffer, id: string): boolean => parts.some((part) => part.id === id && can(part));
+  const { coverId, move, photos, texts, files, restoreParts, restoreTrimmed } = changes;
+  const checks: [field: string, what: string, sound: boolean | undefined][] = [
+    ['coverId', 'photo', !coverId || isFigure(coverId)],
+    ['move.id', 'photo', move && isFigure(move.id)],
+    ['photos', 'photo', photos?.every(({ id }) => isFigure(id))],
+    ['texts', 'text block', texts?.every(({ block }) => blocks[block]?.kind === 'text')],
+    ['files', 'file', files?.every(({ id }) => partThat(canOffer, id))],
+    ['restoreParts', 'picture', restoreParts?.every((id) => partThat(canBringBack, id))],
+    ['restoreTrimmed', 'trimmed text', restoreTrimmed?.every((index) => index < trimmed.length)],
+  ];
+  const errors = checks.flatMap(([field, what, sound]) =>
+    sound === false ? { field, detail: `names a ${what} that the latest revision does not have` } : [],
+  );
+  if (errors.length > 0) throw new InvalidInput(errors);
+}

@@ -1,0 +1,53 @@
+import { z } from 'zod';
+import type { Revision } from '#libs/posts';
+import { time } from '../http/schemas.js';
+
+const figure = z.object({ id: z.uuid(), caption: z.string().nullable(), alt: z.string().nullable() });
+
+const block = z.discriminatedUnion('kind', [
+  z.object({ kind: z.literal('text'), html: z.string() }),
+  z.object({ kind: z.literal('photo'), photo: figure }),
+  z.object({ kind: z.literal('gallery'), photos: z.array(figure) }),
+  z.object({ kind: z.literal('video'), video: figure }),
+  z.object({ kind: z.literal('file'), id: z.uuid(), name: z.string(), bytes: z.int() }),
+]);
+
+const part = z.object({
+  id: z.uuid(),
+  name: z.string().nullable(),
+  type: z.string(),
+  bytes: z.int(),
+  role: z.string(),
+  reason: z.string().nullable(),
+});
+
+export const revisionSchema = z
+  .object({
+    id: z.uuid(),
+    createdAt: time,
+    title: z.string(),
+    slug: z.string().nullable(),
+    excerpt: z.string().nullable(),
+    tags: z.array(z.string()),
+    categories: z.array(z.string()),
+    datedAt: time,
+    publishAt: time.nullable(),
+    coverId: z.uuid().nullable(),
+    blocks: z.array(block),
+    parts: z.array(part),
+    trimmed: z.array(z.object({ reason: z.string(), html: z.string() })),
+    remarks: z.array(z.string()),
+  })
+  .meta({ id: 'Revision' });
+
+export type RevisionView = z.infer<typeof revisionSchema>;
+
+/** Parsing leaves out what the schema does not name, such as where storage keeps a part. */
+export function revisionView(revision: Revision): RevisionView {
+  return revisionSchema.parse({
+    ...revision,
+    createdAt: revision.createdAt.toISOString(),
+    datedAt: revision.datedAt.toISOString(),
+    publishAt: revision.publishAt?.toISOString() ?? null,
+  });
+}
