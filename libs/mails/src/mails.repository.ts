@@ -4,7 +4,15 @@ import { Mail } from './mail.js';
 
 export type NewMail = Omit<
   Mail,
-  'createdAt' | 'state' | 'attempts' | 'dueAt' | 'lastError' | 'lostClaims' | 'failingSince' | 'finishedAt'
+  | 'createdAt'
+  | 'replayedAt'
+  | 'state'
+  | 'attempts'
+  | 'dueAt'
+  | 'lastError'
+  | 'lostClaims'
+  | 'failingSince'
+  | 'finishedAt'
 > &
   Partial<Mail>;
 
@@ -29,6 +37,11 @@ export class Mails {
 
   find(id: string): Promise<Mail | null> {
     return this.database.table(Mail).findOneBy({ id });
+  }
+
+  /** For a reply whose key was only in its text, which its headers could not tell. */
+  async markAsReply(id: string): Promise<void> {
+    await this.database.rows(`UPDATE mails SET kind = 'reply' WHERE id = $1 AND kind = 'post'`, [id]);
   }
 
   list(filters: Partial<Pick<Mail, 'blogId' | 'state'>>, page: PageRequest): Promise<Page<Mail>> {

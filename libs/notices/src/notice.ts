@@ -13,9 +13,28 @@ export interface NoticeDetails {
   rejected: { what: 'post' | 'changes' | 'takedown'; reason: string | null };
   /** Tells an allowed sender why their mail made no post. */
   refusal: { mailId: string; reason: string };
+  /** Says which words a reply can hold, after one that was unclear. */
+  help: { mailId: string };
+  /** Says what a reply did, or why it did nothing. */
+  answer: { mailId: string; done: boolean; says: string };
+  /** Tells a blog's owner what has stopped working, and which mail got nowhere. */
+  trouble: { troubles: Trouble[] };
+  /** Gives a blog's owner the mails of one day as they came. A heavy day takes several. */
+  originals: { day: string; mailIds: string[]; tooLarge: string[]; part: number; parts: number };
 }
 
 export type NoticeKind = keyof NoticeDetails;
+
+export interface Trouble {
+  with: 'mailbox' | 'target' | 'held' | 'stranger' | 'notice';
+  name: string;
+  says: string;
+}
+
+/** Whether a reply to this notice can decide on its post, or edit it. */
+export function takesReplies({ kind, postId, revisionId }: Notice): boolean {
+  return ['review', 'reminder', 'published', 'help', 'answer'].includes(kind) && Boolean(postId && revisionId);
+}
 
 /** `skipped` had become pointless before its turn came. `failed` was refused by the server. */
 export const NOTICE_OUTCOMES = ['sent', 'outbox', 'skipped', 'failed', 'bounced'] as const;

@@ -98,8 +98,9 @@ export class Notices {
   }
 
   /** The latest notices with one of these subjects. */
-  withSubject(blogId: string, subjects: string[]): Promise<Notice[]> {
-    const sql = 'SELECT * FROM notices WHERE blog_id = $1 AND subject = ANY($2) ORDER BY id DESC LIMIT 100';
+  withSubject(subjects: string[], blogId: string | null): Promise<Notice[]> {
+    const sql = `SELECT * FROM notices WHERE subject = ANY($2) AND ($1::uuid IS NULL OR blog_id = $1)
+                 ORDER BY id DESC LIMIT 100`;
     return this.database.rows<Notice>(sql, [blogId, subjects]);
   }
 

@@ -16,8 +16,13 @@ export function isLinkToken(text: string): boolean {
   return /^mrl_[0-9a-f]{32}$/.test(text);
 }
 
+const MOST_KEYS = 20;
+
+/** In their order. A mail client may have wrapped a key, escaped its underscore or changed its case. */
 export function replyKeysIn(text: string): string[] {
-  return [...new Set(text.match(/mrk_[0-9a-f]{32}/g))];
+  const joined = text.replace(/=?\r?\n[> \t]*|<wbr ?\/?>|[\u00ad\u200b-\u200d]/g, '');
+  const keys = Array.from(joined.matchAll(/mrk(?:\\?_|=5f)([0-9a-f]{32})/gi), ([, hex]) => `mrk_${hex}`.toLowerCase());
+  return [...new Set(keys)].slice(0, MOST_KEYS);
 }
 
 export function hashOfToken(token: string): string {

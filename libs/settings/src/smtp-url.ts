@@ -9,8 +9,10 @@ export interface SmtpRoute {
   host: string;
   port: number;
   implicitTls: boolean;
-  /** TLS is required and the certificate verified. False only for a loopback host. */
+  /** TLS is required and the certificate verified. False only for a loopback host, or with `tls=off`. */
   strictTls: boolean;
+  /** TLS is not even tried, for a relay on a private network. */
+  tlsOff: boolean;
   user: string;
   password: string;
   mechanism: SmtpMechanism | undefined;
@@ -46,12 +48,18 @@ export function parseSmtpUrl(url: string): SmtpRoute | SendmailRoute {
   const options = readOptions(query, SMTP_OPTIONS);
   if (options.get('auth') && !user) throw new Error('names an auth but no user; write user:password@ before the host');
   const implicitTls = scheme.toLowerCase() === 'smtps' || port === '465';
+  const tls = tlsOption(options);
+  if (tls === 'off' && implicitTls) throw new Error('cannot have tls=off with smtps or port 465');
+  if (tls === 'off' && user && !isLoopback(host)) {
+    throw new Error('would send its password in the clear; with tls=off, give no user and password');
+  }
   return {
     kind: 'smtp',
     host,
     port: wholeNumber('port', port ?? (implicitTls ? '465' : '587'), 65_535),
     implicitTls,
-    strictTls: insistsOnTls(options) || !isLoopback(host),
+    strictTls: tls ? tls === 'required' : !isLoopback(host),
+    tlsOff: tls === 'off',
     user: unescape(user),
     password: unescape(password),
     mechanism: mechanism(options),
@@ -93,12 +101,10 @@ function ehloName(options: Map<string, string>): string | undefined {
   return name || undefined;
 }
 
-function insistsOnTls(options: Map<string, string>): boolean {
-  const value = options.get('tls');
-  if (value === undefined || value.toLowerCase() === 'required') return value !== undefined;
-  throw new Error(
-    'takes only tls=required; TLS cannot be turned off, and NODE_EXTRA_CA_CERTS adds a private authority',
-  );
+function tlsOption(options: Map<string, string>): 'required' | 'off' | undefined {
+  const value = options.get('tls')?.toLowerCase();
+  if (value === undefined || value === 'required' || value === 'off') return value;
+  throw new Error('takes only tls=required or tls=off; NODE_EXTRA_CA_CERTS adds a private authority');
 }
 
 function wholeNumber(name: string, text: string, most: number): number {

@@ -45,7 +45,11 @@ export class ReviewKind implements Kind<'review'> {
     const changed = post.publishedRevisionId
       ? 'The post has changed. Readers see the earlier version until you publish this one.'
       : 'The post has changed, so it needs a new yes.';
-    const why = [moderator && paragraph(`Sent by ${post.author}.`), cause === 'changed' && paragraph(changed)];
+    const why = [
+      moderator && paragraph(`Sent by ${post.author}.`),
+      cause === 'changed' && paragraph(changed),
+      cause === 'again' && paragraph('This is the post as it stands now, with a new link. It still needs your yes.'),
+    ];
     return {
       ...about,
       label: moderator ? 'To moderate' : 'Ready to publish',
@@ -53,6 +57,7 @@ export class ReviewKind implements Kind<'review'> {
       pieces: [
         ...askingFor(shown, occasion, why),
         ...accountOf(shown),
+        post.authentication && note(post.authentication, post.authentication),
         note(
           `${moderator ? '' : 'If you did not send this, do nothing: it stays private. '}The link works for ${counted(this.settings.linkDays, 'day')}, and for anyone who has it, so do not forward this mail.`,
         ),

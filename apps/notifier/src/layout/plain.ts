@@ -1,21 +1,27 @@
 import type { Piece } from './piece.js';
 
 /** With CRLF line ends, as it travels. */
-export const PLAIN_BYTES = 999;
+const PLAIN_BYTES = 999;
+const BETWEEN_BYTES = '\r\n\r\n'.length;
+/** More than these would each be cut to nothing. The middle ones go, which are the post's later blocks. */
+const MOST_YIELDING = 8;
 
 const TYPOGRAPHY: Record<string, string> = { '“': '"', '”': '"', '’': "'", '·': '-', '…': '...' };
 
 /** A notice for satellite mail. Links, commands and the key stay whole, and the rest share the room that is left. */
 export function plainText(pieces: Piece[], keyLine: string): string {
-  const parts = [...pieces, { text: keyLine, brief: keyLine, whole: true }]
+  const all = [...pieces, { text: keyLine, brief: keyLine, whole: true }]
     .map(({ text, brief = text, whole }) => ({
       words: brief.replace(/[“”’·…]/g, (mark) => TYPOGRAPHY[mark] ?? mark),
       whole,
     }))
     .filter(({ words }) => words);
-  const yielding = parts.filter(({ whole }) => !whole).sort((a, b) => sizeOf(a.words) - sizeOf(b.words));
-  let room = parts.reduce((left, { words, whole }) => left - 4 - (whole ? sizeOf(words) : 0), PLAIN_BYTES);
-  for (const [index, part] of yielding.entries()) {
+  const yielding = all.filter(({ whole }) => !whole);
+  yielding.splice(MOST_YIELDING / 2, yielding.length - MOST_YIELDING);
+  const parts = all.filter((part) => part.whole || yielding.includes(part));
+
+  let room = parts.reduce((left, { words, whole }) => left - BETWEEN_BYTES - (whole ? sizeOf(words) : 0), PLAIN_BYTES);
+  for (const [index, part] of yielding.sort((a, b) => sizeOf(a.words) - sizeOf(b.words)).entries()) {
     part.words = cutTo(part.words, Math.floor(room / (yielding.length - index)));
     room -= sizeOf(part.words);
   }

@@ -16,6 +16,7 @@ export class Mails1798000000004 extends SqlMigration {
       hash text NOT NULL,
       raw_key text,
       bytes integer NOT NULL,
+      replayed_at timestamptz,
       UNIQUE (blog_id, hash)
     );
     ${workIndexes('mails')}

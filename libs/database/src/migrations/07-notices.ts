@@ -23,9 +23,10 @@ export class Notices1798000000007 extends SqlMigration {
     CREATE INDEX ON notices (post_id);
     CREATE INDEX ON notices (revision_id);
     CREATE INDEX ON notices (blog_id, id);
-    CREATE INDEX ON notices (blog_id, subject);
+    CREATE INDEX ON notices (subject);
     CREATE INDEX ON notices (limited_as, turn_at) WHERE turn_at IS NOT NULL;
     CREATE INDEX ON notices (outcome, id);
+    CREATE INDEX ON notices (kind, blog_id, id) WHERE kind IN ('trouble', 'originals');
 
     CREATE TABLE notice_tokens (
       hash text PRIMARY KEY,
@@ -33,13 +34,5 @@ export class Notices1798000000007 extends SqlMigration {
       created_at timestamptz NOT NULL DEFAULT now()
     );
     CREATE INDEX ON notice_tokens (notice_id);
-
-    CREATE TABLE strangers (
-      blog_id uuid NOT NULL REFERENCES blogs ON DELETE CASCADE,
-      address text NOT NULL,
-      subject text NOT NULL,
-      seen_at timestamptz NOT NULL DEFAULT now(),
-      PRIMARY KEY (blog_id, address)
-    );
   `;
 }

@@ -1,7 +1,7 @@
 import type { Readable } from 'node:stream';
 import { domainToASCII } from 'node:url';
 import type { MailHeaders } from '#libs/mime';
-import { systemResolver, type TxtResolver } from './key-lookup.js';
+import { resolverAt, type TxtResolver } from './key-lookup.js';
 import { providerVerdict } from './provider-results.js';
 import { providerAt } from './providers.js';
 import { addressedToBlog, signedForBlog } from './skip-review.js';
@@ -37,7 +37,7 @@ const WHY_UNVERIFIED: Record<DkimTrouble, string> = {
 
 /** Whether a mail comes from the domain in its `From`. It rejects only if the raw mail cannot be read. */
 export async function authenticateMail(mail: MailToAuthenticate): Promise<Authentication> {
-  const { headers, providerHost, ownAddresses, now, resolver = systemResolver } = mail;
+  const { headers, providerHost, ownAddresses, now, resolver = resolverAt([]) } = mail;
   const domain = domainToASCII(headers.from?.address.split('@').pop() ?? '');
   const provider = providerHost ? providerAt(providerHost) : undefined;
   const checked = provider && providerVerdict(headers, provider, domain);

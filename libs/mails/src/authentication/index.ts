@@ -1,2 +1,2 @@
 export { authenticateMail, type Authentication, type MailToAuthenticate } from './authenticate-mail.js';
-export type { TxtResolver } from './key-lookup.js';
+export { resolverAt, type TxtResolver } from './key-lookup.js';

@@ -5,7 +5,14 @@ export type TxtResolver = (name: string) => Promise<string[][]>;
 
 const PATIENCE_MS = 8000;
 
-export const systemResolver: TxtResolver = (name) => new Resolver({ timeout: 2000, tries: 2 }).resolveTxt(name);
+/** Asks these servers, or the system's if there are none. */
+export function resolverAt(servers: string[]): TxtResolver {
+  return (name) => {
+    const resolver = new Resolver({ timeout: 2000, tries: 2 });
+    if (servers.length > 0) resolver.setServers(servers);
+    return resolver.resolveTxt(name);
+  };
+}
 
 /** A resolver for one mail. Its look-ups share one deadline, which runs from the first. */
 export function keyLookup(resolver: TxtResolver): TxtResolver {

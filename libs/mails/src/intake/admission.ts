@@ -1,9 +1,15 @@
 import { Injectable } from '@nestjs/common';
-import { Senders } from '#libs/blogs';
-import type { MailHeaders } from '#libs/mime';
+import { Moderators, Senders } from '#libs/blogs';
+import type { MailHeaders, SplitMail } from '#libs/mime';
+import { Notices, replyKeysIn, takesReplies } from '#libs/notices';
 import type { Mail } from '../mail.js';
+import { peekInto } from './answers-peek.js';
+import { Answers, isDeliveryReport, isRecipientOf, replyKeysOf } from './answers.js';
 
-export type Admitted = Pick<Mail, 'kind' | 'senderId' | 'addressOnRecord'>;
+export { isRecipientOf, peekInto, replyKeysOf };
+
+/** A bounce belongs to its notice's blog, whichever way it came in: blogs can share a `From`. */
+export type Admitted = Pick<Mail, 'kind' | 'senderId' | 'addressOnRecord'> & Partial<Pick<Mail, 'blogId'>>;
 
 export interface TurnedAway {
   turnedAway: 'no-mail' | 'own-notice' | 'not-for-posting' | 'stranger';
@@ -17,27 +23,72 @@ export interface Doorway {
 }
 
 const RECIPIENT_HEADERS = ['to', 'cc', 'bcc', 'delivered-to', 'x-original-to', 'envelope-to', 'x-delivered-to'];
+const BOUNCE = { kind: 'bounce', senderId: null, addressOnRecord: null } as const;
 
-/** Decides from the headers alone, so mail that is not ours need never be downloaded. */
 @Injectable()
 export class Admission {
-  constructor(private readonly senders: Senders) {}
+  constructor(
+    private readonly senders: Senders,
+    private readonly moderators: Moderators,
+    private readonly answers: Answers,
+    private readonly notices: Notices,
+  ) {}
 
-  async decide(headers: MailHeaders, { blogId, postingAddress }: Doorway): Promise<Admitted | TurnedAway> {
+  /** Decides from the headers alone, so mail that is not ours need never be downloaded. */
+  async decide(headers: MailHeaders, doorway: Doorway): Promise<Admitted | TurnedAway> {
     if (!headers.isMail) return { turnedAway: 'no-mail', reason: 'This is not a mail: it starts with no headers.' };
     if (headers.all('x-mailroll-notice').length > 0) {
       return { turnedAway: 'own-notice', reason: 'This is one of Mailroll’s own notices.' };
     }
-    if (postingAddress && !isSentTo(postingAddress, headers)) {
+    return (isDeliveryReport(headers) && (await this.asBounce(headers))) || this.byItsSender(headers, doorway);
+  }
+
+  /** The last word, which differs only for a delivery report whose headers do not say what came back. */
+  async admit(whole: SplitMail, doorway: Doorway): Promise<{ verdict: Admitted | TurnedAway; mail: SplitMail }> {
+    const verdict = await this.decide(whole.headers, doorway);
+    if ('turnedAway' in verdict || verdict.kind !== 'bounce' || verdict.blogId) return { verdict, mail: whole };
+    const { start, mail } = await peekInto(whole);
+    const [notice] = await this.notices.byReplyKeys(replyKeysIn(start));
+    if (notice) return { verdict: { ...BOUNCE, blogId: notice.blogId }, mail };
+    return { verdict: await this.byItsSender(mail.headers, doorway), mail };
+  }
+
+  /** The blog whose notice these headers answer, for a mail whose recipient names none. */
+  async blogAnswered(headers: MailHeaders): Promise<string | null> {
+    const [keyed] = await this.answers.byKey(headers);
+    return (keyed ?? (await this.answers.bySubject(headers, null))[0])?.blogId ?? null;
+  }
+
+  private async asBounce(headers: MailHeaders): Promise<Admitted | null> {
+    const [notice] = await this.answers.byKey(headers);
+    if (notice) return { ...BOUNCE, blogId: notice.blogId };
+    // Many servers name what came back only in the body, and a relay may have replaced the id that the others name.
+    return (await this.notices.anyUnderWay()) ? BOUNCE : null;
+  }
+
+  private async byItsSender(headers: MailHeaders, { blogId, postingAddress }: Doorway): Promise<Admitted | TurnedAway> {
+    const from = headers.from?.address;
+    const answered = [...(await this.answers.byKey(headers)), ...(await this.answers.bySubject(headers, blogId))];
+    const notice = answered.find((one) => one.blogId === blogId && isRecipientOf(one, from));
+    if (postingAddress && !isSentTo(postingAddress, headers) && !(notice && takesReplies(notice))) {
       return { turnedAway: 'not-for-posting', reason: `This mail was not sent to ${postingAddress}.` };
     }
-    const from = headers.from?.address;
     const sender = from ? await this.senders.allowed(blogId, from) : null;
-    if (sender) return { kind: 'post', senderId: sender.id, addressOnRecord: sender.addressOnRecord };
+    if (sender) {
+      // Whatever is wrong with its key, a reply never becomes a post.
+      const kind = notice || replyKeysOf(headers).length > 0 ? 'reply' : 'post';
+      return { kind, senderId: sender.id, addressOnRecord: sender.addressOnRecord };
+    }
+    const threaded = notice || headers.all('in-reply-to').length + headers.all('references').length > 0;
+    if (from && threaded && (await this.moderators.has(blogId, from))) {
+      return { kind: 'reply', senderId: null, addressOnRecord: notice?.recipient ?? null };
+    }
     const reason = from ? `${from} is not an allowed sender of this blog.` : 'This mail names no sender.';
     return { turnedAway: 'stranger', reason };
   }
 }
+
+export const admissionProviders = [Admission, Answers];
 
 /** Here the `+suffix` counts: it is what sets the posting address apart. */
 function isSentTo(postingAddress: string, headers: MailHeaders): boolean {

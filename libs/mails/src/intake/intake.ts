@@ -41,8 +41,7 @@ export class Intake {
 
   /** Once this resolves, the source may be told. If it rejects, the source must offer the mail again. */
   async take(raw: AsyncIterable<Uint8Array>, arrival: Arrival): Promise<Taken> {
-    const mail = await splitHead(raw);
-    const verdict = await this.admission.decide(mail.headers, arrival);
+    const { verdict, mail } = await this.admission.admit(await splitHead(raw), arrival);
     if ('turnedAway' in verdict) return { outcome: 'turned-away', ...verdict };
 
     const hash = new MailHash(mail.headers);
@@ -79,7 +78,8 @@ export class Intake {
     hash: MailHash,
   ): Promise<NewMail> {
     const id = newId();
-    const { blogId, via, mailboxId = null } = arrival;
+    const { via, mailboxId = null } = arrival;
+    const blogId = admitted.blogId ?? arrival.blogId;
     const source = mailboxId ?? `${via}:${blogId}`;
     return {
       ...admitted,

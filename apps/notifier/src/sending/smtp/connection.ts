@@ -42,6 +42,7 @@ export class Connection {
       name: server.ehloName,
       secure: server.implicitTls,
       requireTLS: server.strictTls,
+      ignoreTLS: server.tlsOff,
       opportunisticTLS: !server.strictTls,
       tls: { rejectUnauthorized: server.strictTls, ca: server.ca },
       connectionTimeout: server.connectTimeoutMs,

@@ -1,0 +1,32 @@
+import { Controller, Get, Query } from '@nestjs/common';
+import type { z } from 'zod';
+import type { Page } from '#libs/database';
+import { type NoticeKind, Notices } from '#libs/notices';
+import { Operation } from '../http/operation.js';
+import { IdParam, NamedBlog } from '../http/parameters.js';
+import { found } from '../http/problems.js';
+import { mapPage, pageSchema } from '../http/schemas.js';
+import { noticeSchema, noticesQuery, type NoticeView, noticeView } from './notice.schemas.js';
+
+@Controller('api/v1/notices')
+export class NoticesController {
+  constructor(
+    private readonly notices: Notices,
+    private readonly namedBlog: NamedBlog,
+  ) {}
+
+  @Get()
+  @Operation('List the notices', 200, pageSchema(noticeSchema))
+  async listNotices(
+    @Query({ schema: noticesQuery }) { blog, post, kind, limit, cursor, ...filters }: z.infer<typeof noticesQuery>,
+  ): Promise<Page<NoticeView>> {
+    const named = { blogId: await this.namedBlog.idOf(blog), postId: post, kind: kind as NoticeKind | undefined };
+    return mapPage(await this.notices.list({ ...filters, ...named }, { limit, cursor }), noticeView);
+  }
+
+  @Get(':id')
+  @Operation('Show a notice, with its bounce if it came back', 200, noticeSchema)
+  async getNotice(@IdParam() id: string): Promise<NoticeView> {
+    return noticeView(found(await this.notices.find(id), `notice ${id}`));
+  }
+}

@@ -1,0 +1,31 @@
+import { Injectable } from '@nestjs/common';
+import type { Notice, Trouble } from '#libs/notices';
+import { heading, list, note } from '../layout/pieces.js';
+import type { Kind, Occasion, Wording } from './kind.js';
+
+const SECTIONS: Record<Trouble['with'], string> = {
+  mailbox: 'Mailboxes that have stopped working',
+  target: 'Targets that have stopped working',
+  held: 'Posts that are held until the operator releases them',
+  stranger: 'Mail that was not admitted, and is still in the mailbox',
+  notice: 'Notices that did not arrive',
+};
+
+@Injectable()
+export class TroubleKind implements Kind<'trouble'> {
+  async write({ details: { troubles } }: Notice<'trouble'>, { blog }: Occasion): Promise<Wording> {
+    const sections = Object.entries(SECTIONS)
+      .map(([name, title]) => ({ title, lines: troubles.filter((trouble) => trouble.with === name) }))
+      .filter(({ lines }) => lines.length > 0);
+    return {
+      label: 'Needs a look',
+      title: blog.title,
+      teaser: sections.map(({ title }) => title).join('. '),
+      pieces: [
+        heading(blog.title),
+        ...sections.map(({ title, lines }) => list(title, lines)),
+        note('You get this as the blog’s owner, at most once a day. The admin API has the details.'),
+      ],
+    };
+  }
+}

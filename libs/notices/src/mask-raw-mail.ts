@@ -1,0 +1,32 @@
+/** Where quoted-printable, or a mail client that wraps a quotation, may have broken a token. */
+const BREAK = String.raw`(?:=?\r?\n[> ]{0,12})?`;
+const TOKEN = new RegExp(
+  `(m${BREAK}r${BREAK}[kl]${BREAK}(?:_|[=%]5f)${BREAK})((?:[0-9a-f]${BREAK}){31}[0-9a-f])`,
+  'gi',
+);
+const BASE64_LINE = /^[\w+/]+={0,2}\r?$/;
+
+/** A raw mail with every link token and reply key overwritten, in whatever encoding. No other byte changes. */
+export function maskRawMail(raw: Buffer): Buffer {
+  const lines = masked(raw.toString('latin1')).split('\n');
+  for (let start = 0, end = 0; start < lines.length; start = ++end) {
+    while (BASE64_LINE.test(lines[end] ?? '')) end++;
+    if (end > start) maskBase64(lines, start, end);
+  }
+  return Buffer.from(lines.join('\n'), 'latin1');
+}
+
+function masked(text: string): string {
+  return text.replace(TOKEN, (_, prefix: string, digits: string) => prefix + digits.replace(/[0-9a-f]/gi, 'x'));
+}
+
+/** Masking keeps the length, so each line keeps its own. */
+function maskBase64(lines: string[], start: number, end: number): void {
+  const decoded = Buffer.from(lines.slice(start, end).join(''), 'base64').toString('latin1');
+  const clean = masked(decoded);
+  if (clean === decoded) return;
+  const encoded = Buffer.from(clean, 'latin1').toString('base64');
+  for (let index = start, at = 0; index < end; index++) {
+    lines[index] = (lines[index] ?? '').replace(/[^\r]+/, ({ length }) => encoded.slice(at, (at += length)));
+  }
+}
