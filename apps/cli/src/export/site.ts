@@ -5,6 +5,7 @@ import type { Exported, ExportOptions } from './export.js';
 import { fileFor, linksIn, pathWithin } from './links.js';
 import { bodyOf, save } from './save.js';
 
+/** No page links to these, and a blog that is not public may have neither. */
 const STARTS = ['sitemap.xml', 'widget/'];
 const AT_ONCE = 4;
 /** Well within a pass's life. */
@@ -26,6 +27,8 @@ export async function exportSite(
   const base = new URL(baseUrl ?? ticket.url);
   base.pathname = base.pathname.replace(/\/?$/, '/');
 
+  let copied = 0;
+
   /** Saves one path, and gives those that it leads to. */
   async function copy(path: string): Promise<string[]> {
     const file = join(folder, fileFor(path));
@@ -39,8 +42,10 @@ export async function exportSite(
     });
     if (response.status !== 200) {
       await response.body?.cancel();
+      if (response.status === 404 && STARTS.includes(path)) return [];
       throw new Error(`The blog answered ${response.status}.`);
     }
+    copied++;
     const type = response.headers.get('content-type') ?? '';
     if (!/html|xml|json/.test(type) || response.headers.has('content-disposition')) {
       return save(file, bodyOf(response)).then(() => []);
@@ -53,15 +58,12 @@ export async function exportSite(
   const fromHome = await copy('').catch((error: Error) => {
     throw error instanceof Failure ? error : new Failure(`Could not copy ${source.href}. ${error.message}`);
   });
-  const { copied, missing } = await crawl([...fromHome, ...STARTS], copy);
-  return { summary: `a site of ${copied + 1} files`, missing };
+  const missing = await crawl([...fromHome, ...STARTS], copy);
+  return { summary: `a site of ${copied} files`, missing };
 }
 
-/** A path that fails is noted and passed over, unless the whole blog is out of reach or the disk is full. */
-async function crawl(
-  starts: string[],
-  copy: (path: string) => Promise<string[]>,
-): Promise<{ copied: number; missing: string[] }> {
+/** Gives the paths that failed. One is noted and passed over, unless the whole blog is out of reach or the disk is full. */
+async function crawl(starts: string[], copy: (path: string) => Promise<string[]>): Promise<string[]> {
   const seen = new Set(['']);
   const missing: string[] = [];
   for (let found = starts; found.length > 0;) {
@@ -79,5 +81,5 @@ async function crawl(
     };
     await Promise.all(Array.from({ length: AT_ONCE }, work));
   }
-  return { copied: seen.size - 1 - missing.length, missing };
+  return missing;
 }

@@ -1,0 +1,150 @@
+import { execFileSync } from 'node:child_process';
+import { existsSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { afterAll, beforeAll, expect, it } from 'vitest';
+import { tempFolder } from '#test/folders';
+import { startInstallation, type Installation } from '#test/installation';
+import { mail } from '#test/mail';
+import { needs, programPath } from '#test/needs';
+import { picture } from '#test/pictures';
+import { freePort } from '#test/ports';
+import { filesIn, siteWith } from '#test/sites';
+
+needs('postgres', 'hugo')('mailroll export', () => {
+  let mailroll: Installation;
+  let photos: Buffer[];
+  const ids: Record<string, string> = {};
+
+  beforeAll(async () => {
+    mailroll = await startInstallation('postgres');
+    photos = [
+      await picture({ width: 900, height: 600, gps: true }),
+      await picture({ width: 400, height: 600, format: 'png' }),
+    ];
+    const date = new Date('2026-05-01T12:00:00Z');
+    for (const [title, fields] of Object.entries({
+      Lisbon: { subject: 'Lisbon #travel', photos, date },
+      東京: { subject: '東京 #旅', date },
+      Regretted: { photos: [await picture({ width: 300, height: 200 })] },
+      Unapproved: {},
+    })) {
+      await mailroll.api.post(
+        '/blogs/main/mails',
+        await mail({ subject: title, text: `Words on ${title}.`, ...fields }),
+      );
+      ids[title] = (await mailroll.awaitPost(title)).id;
+      if (title === 'Unapproved') continue;
+      await mailroll.api.post(`/posts/${ids[title]}/publish`);
+      await mailroll.awaitPost(title, 'published');
+    }
+    await mailroll.api.post(`/posts/${ids.Regretted}/unpublish`);
+  });
+  afterAll(() => mailroll?.destroy());
+
+  /** From a machine that has nothing of the installation but the admin API's address. */
+  const remotely = (...args: string[]) =>
+    mailroll.command(['export', ...args], {
+      env: {
+        MAILROLL_ADMIN_URL: mailroll.adminUrl,
+        MAILROLL_DATA_DIR: tempFolder('elsewhere'),
+        DATABASE_URL: undefined,
+      },
+    });
+  const everythingIn = (folder: string) =>
+    execFileSync('find', [folder, '-type', 'f', '-exec', 'cat', '{}', '+'], { encoding: 'latin1' });
+
+  it('writes the published posts as Markdown that Hugo builds, with the originals byte for byte and outside the site', async () => {
+    const folder = join(tempFolder('export'), 'new folder');
+    expect(await remotely('--format', 'markdown', folder)).toMatchObject({
+      code: 0,
+      stdout: `Wrote 2 posts and 2 originals to ${folder}\n`,
+    });
+    const files = filesIn(folder);
+    expect(files.map((path) => path.replace(/\d{4}-\d\d-\d\d/, 'DAY').replace(/\*.*/, '*'))).toEqual([
+      'content/posts/lisbon/index.md',
+      'content/posts/lisbon/photo-*',
+      'content/posts/lisbon/photo-*',
+      'content/posts/東京/index.md',
+      'originals/DAY-lisbon/01-photo-1.jpg',
+      'originals/DAY-lisbon/02-photo-2.png',
+    ]);
+    expect(files.slice(-2).map((path, index) => readFileSync(join(folder, path)).equals(photos[index]))).toEqual([
+      true,
+      true,
+    ]);
+
+    siteWith({ 'config.toml': '', 'layouts/_default/single.html': '{{ .Content }}' }, folder);
+    execFileSync(programPath('hugo'), ['--quiet', '--buildFuture', '--cacheDir', join(folder, 'cache')], {
+      cwd: folder,
+    });
+    expect(readFileSync(join(folder, 'public/posts/lisbon/index.html'), 'utf8')).toMatch(
+      /Words on Lisbon[^]*<img[^]*<img/,
+    );
+    expect(everythingIn(join(folder, 'public'))).not.toContain('Exif');
+  });
+
+  it("gives a post's own blobs only, and only while it is published", async () => {
+    const [tokyo, lisbon] = await mailroll.api.items('/blogs/main/export/posts');
+    const status = async (id) =>
+      (await mailroll.api.call('GET', `/blogs/main/export/posts/${id}/blobs/${lisbon.originals[0].key}`)).status;
+    expect([await status(lisbon.id), await status(tokyo.id), await status(ids.Regretted)]).toEqual([200, 404, 404]);
+  });
+
+  it('refuses a folder that has files in it, an unknown blog and a wrong URL', async () => {
+    expect(await remotely(siteWith({ 'index.html': '' }))).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining('is not empty'),
+    });
+    const folder = join(tempFolder('export'), 'new');
+    expect(await remotely('--blog', 'nobody', folder)).toMatchObject({
+      code: 1,
+      stderr: 'There is no blog “nobody”.\n',
+    });
+    expect(await remotely('--base-url', 'example.org', folder)).toMatchObject({ code: 2 });
+    expect(existsSync(folder)).toBe(false);
+  });
+
+  function expectWholeSite(folder: string, base: string) {
+    const files = filesIn(folder);
+    const expected = [
+      'index.html',
+      'feed.xml',
+      'feed.json',
+      'posts/lisbon/index.html',
+      'posts/東京/index.html',
+      'tags/旅/index.html',
+    ];
+    expect(files).toEqual(expect.arrayContaining(expected));
+    const texts = files
+      .filter((path) => /\.(html|xml|json)$/.test(path))
+      .map((path) => [path, readFileSync(join(folder, path), 'utf8')]);
+    const named = texts.flatMap(([path, text]) => [
+      ...Array.from(text.matchAll(/ (?:href|src)="([^":#]+)"/g), ([, link]) => join(dirname(path), link)),
+      ...text
+        .split(base)
+        .slice(1)
+        .map((rest) => /^[^"<&\\\s#]*/.exec(rest)![0]),
+    ]);
+    expect(named.filter((path) => path.startsWith('media/')).length).toBeGreaterThan(2);
+    expect(named.filter((path) => !existsSync(join(folder, decodeURIComponent(path))))).toEqual([]);
+    expect(everythingIn(folder)).not.toMatch(/Regretted|Unapproved|ana@example|<form/);
+  }
+
+  it('writes a static site in which every link leads to a file, even of a blog behind a password', async () => {
+    await mailroll.api.patch('/blogs/main', { visibility: 'password', password: 'open sesame' });
+    const folder = tempFolder('export');
+    expect(await remotely('--base-url', 'https://example.org/photos', folder)).toMatchObject({ code: 0, stderr: '' });
+    expectWholeSite(folder, 'https://example.org/photos/');
+    expect(everythingIn(folder)).not.toContain(mailroll.webUrl);
+  });
+
+  it('writes the site with nothing running', async () => {
+    await mailroll.api.patch('/blogs/main', { visibility: 'public' });
+    await mailroll.stop();
+    const folder = tempFolder('export');
+    const env = { MAILROLL_PUBLIC_URL: `http://127.0.0.1:${await freePort()}/family` };
+    expect(await mailroll.command(['export', folder], { env })).toMatchObject({ code: 0, stderr: '' });
+    expectWholeSite(folder, `${env.MAILROLL_PUBLIC_URL}/`);
+    expect(filesIn(folder)).toContain('sitemap.xml');
+  });
+});
