@@ -23,7 +23,7 @@ bothWays('delivering to targets', (kind) => {
       MAILROLL_CLAIM_SECONDS: '5',
     };
     mailroll = await startInstallation(kind, settings, {
-      services: ['parser', 'image-processor', 'publisher', 'admin-api'],
+      services: ['parser', 'image-processor', 'publisher', 'web', 'admin-api'],
     });
   });
   afterAll(() => mailroll?.destroy());
@@ -73,6 +73,9 @@ bothWays('delivering to targets', (kind) => {
       expect(new Webhook(secret).verify(body.toString(), headers)).toMatchObject({
         data: { id: post.id, photos: [{ width: 600 }] },
       });
+      const { data } = hook.events()[0];
+      for (const url of [data.url, data.photos[0].url])
+        expect((await fetch(url, { redirect: 'manual' })).status).toBe(200);
       expect(page + body).not.toContain('ana@example.org');
 
       await mailroll.api.post(`/posts/${post.id}/unpublish`);

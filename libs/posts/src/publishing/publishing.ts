@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Database, newId } from '#libs/database';
 import { Work } from '#libs/work';
+import { Announcing } from '../deciding/announcing.js';
 import { lineageOfDecision, type Post } from '../post.js';
 import { Posts } from '../posts.repository.js';
 import { DeliveryWants } from './deliveries/index.js';
@@ -13,6 +14,7 @@ export class Publishing {
   constructor(
     private readonly posts: Posts,
     private readonly wants: DeliveryWants,
+    private readonly announcing: Announcing,
     private readonly work: Work,
     private readonly database: Database,
   ) {}
@@ -45,6 +47,7 @@ export class Publishing {
         slug: post.slug ?? (await this.freeSlug(post.blogId, slugFrom(revision.slug ?? revision.title))),
       });
       await this.wants.follow(published);
+      await this.announcing.published(published);
     });
   }
 
