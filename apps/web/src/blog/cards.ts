@@ -6,9 +6,9 @@ import { localeOf } from '../pages/locale.js';
 import { imageElement, type Tile, tilesOf, type Urgency } from '../pages/tiles.js';
 import { mediaUrls, type Site } from '../sites/site.js';
 
-const CARD_ROWS = { wide: 3.2, narrow: 1.3 };
+const CARD_ROWS = { wide: 3.2, narrow: 1.1 };
 /** The newest post opens the home page in a taller row. */
-const LEAD_ROW = { wide: 1.9, narrow: 1.3 };
+const LEAD_ROW = { wide: 1.9, narrow: 1.1 };
 
 /** Posts as their cover photos, whole, in justified rows. */
 export function cards(site: Site, posts: PublishedPost[], withLead: boolean): Fragment {

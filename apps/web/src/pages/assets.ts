@@ -1,14 +1,20 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 
+const { resolve } = createRequire(import.meta.url);
 const loaded = new Map<string, string>();
 
-/** The text of a style sheet or script in apps/web/assets, without its indentation. Pages carry these inline. */
+/** The text of a file in apps/web/assets, without its indentation. Pages carry their styles and scripts inline. */
 export function asset(name: string): string {
-  let text = loaded.get(name);
-  if (text === undefined) {
-    text = readFileSync(createRequire(import.meta.url).resolve(`#web-assets/${name}`), 'utf8').replace(/^\s+/gm, '');
-    loaded.set(name, text);
-  }
+  const text = loaded.get(name) ?? readFileSync(resolve(`#web-assets/${name}`), 'utf8').replace(/^\s+/gm, '');
+  loaded.set(name, text);
   return text;
+}
+
+export function hasAsset(name: string): boolean {
+  try {
+    return Boolean(resolve(`#web-assets/${name}`));
+  } catch {
+    return false;
+  }
 }

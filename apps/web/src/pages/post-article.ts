@@ -18,7 +18,7 @@ import type { Fragment } from './layout.js';
 import { localeOf } from './locale.js';
 import { imageElement, tilesOf } from './tiles.js';
 
-const GALLERY_ROWS = { wide: 2.7, narrow: 1.4 };
+const GALLERY_ROWS = { wide: 2.7, narrow: 1.1 };
 
 export interface ArticlePost extends Pick<Revision, 'title' | 'datedAt' | 'blocks'> {
   /** By photo id. A figure that has none is left out. */

@@ -1,3 +1,5 @@
+import { asset, hasAsset } from './assets.js';
+
 const ENGLISH = {
   archive: 'Archive',
   tags: 'Tags',
@@ -22,8 +24,9 @@ const ENGLISH = {
 
 export type Words = typeof ENGLISH;
 
-const TRANSLATIONS: Record<string, Words> = {};
-
-export function wordsIn(language: string): Words {
-  return TRANSLATIONS[new Intl.Locale(language).language] ?? ENGLISH;
+/** A translation is one file in assets/words. What it lacks is said in English. */
+export function wordsIn(tag: string): Words {
+  const { language, script } = new Intl.Locale(tag).maximize();
+  const file = [`words/${language}-${script}.json`, `words/${language}.json`].find(hasAsset);
+  return { ...ENGLISH, ...(file && (JSON.parse(asset(file)) as Partial<Words>)) };
 }
