@@ -1,3 +1,4 @@
+import { HttpAdapterHost } from '@nestjs/core';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { RESERVED_SLUGS } from '#libs/blogs';
 import { html } from '#libs/rendering';
@@ -58,7 +59,7 @@ needs('postgres')('several blogs behind a proxy, under a path prefix', () => {
   });
 
   it('cannot take the name of one of the first blog’s pages', async () => {
-    const routes = (blog.web as any).getHttpAdapter().getInstance().printRoutes({ commonPrefix: false });
+    const routes = blog.web.get(HttpAdapterHost).httpAdapter.getInstance().printRoutes({ commonPrefix: false });
     const names = [...routes.matchAll(/^(?:[│ ] {3})?[├└]── \/?([a-z]+)[ /]/gm)].map(([, name]) => name);
     expect(names).toContain('posts');
     expect(RESERVED_SLUGS).toEqual(expect.arrayContaining(names));

@@ -127,7 +127,10 @@ needs('postgres', 'chromium')('the blog in a browser', () => {
     const page = await browser.newPage();
     onTestFinished(() => page.close().then(() => void other.close()));
     await page.goto(`http://127.0.0.1:${(other.address() as AddressInfo).port}/`);
-    const counts = page.frames().slice(1).map((frame) => frame.locator('main a img').count());
+    const counts = page
+      .frames()
+      .slice(1)
+      .map((frame) => frame.locator('main a img').count());
     expect(await Promise.all(counts)).toEqual([7, 0]);
   });
 

@@ -96,7 +96,8 @@ needs('postgres')('a blog of many posts', () => {
 
   it('searches text, captions and tags, but not markup or what was trimmed', async () => {
     const photos = [{ ...(await blog.photo()), caption: 'heron' }];
-    const text = 'un<strong>broken</strong><br />river &amp; <a href="https://example.org/hidden">reed</a> 東北の京菓子';
+    const text =
+      'un<strong>broken</strong><br />river &amp; <a href="https://example.org/hidden">reed</a> 東北の京菓子';
     await blog.publish({ blog: 'other', title: 'Marsh', text, photos, tags: ['wetland'] });
     const finds = async (q: string) => (await blog.fetch(`other/search/?q=${encodeURIComponent(q)}`)).titles.length;
     for (const query of ['unbroken', 'river', 'reed', 'heron', 'wetland']) expect(await finds(query), query).toBe(1);
@@ -120,7 +121,7 @@ needs('postgres')('a blog of many posts', () => {
   it('pages its JSON Feed by next_url, for a tag too', async () => {
     for (const [start, expected] of [['feed.json', titles] as const, ['tags/funf/feed.json', every(5)] as const]) {
       const items = [];
-      for (let url: string | undefined = start; url; ) {
+      for (let url: string | undefined = start; url;) {
         const feed = (await blog.fetch(url)).json();
         expect(feed.feed_url).toBe(`${blog.origin}/${start}`);
         items.push(...feed.items);
@@ -142,7 +143,11 @@ needs('postgres')('a blog of many posts', () => {
     it('is read by feedparser without complaint', async () => {
       const title = 'Fish & <chips> ]]> 🐟';
       await blog.publish({ blog: 'other', title: `${title}\u000b\uffff`, photos: [await blog.photo()], tags: ['a&b'] });
-      const { stdout } = await promisify(execFile)(programPath('feedparser'), ['-c', READ_FEED, `${blog.origin}/other/feed.xml`], { env: {} });
+      const { stdout } = await promisify(execFile)(
+        programPath('feedparser'),
+        ['-c', READ_FEED, `${blog.origin}/other/feed.xml`],
+        { env: {} },
+      );
       const feed = JSON.parse(stdout);
       expect(feed).toMatchObject({ complaint: '', version: 'atom10' });
       expect(feed.entries[0]).toMatchObject({ title, tags: [{ term: 'a&b' }] });

@@ -5,7 +5,7 @@ import type { FastifyError, FastifyReply } from 'fastify';
 import type { Settings } from '#libs/settings';
 import { Failures, sendFailure } from './failures.js';
 import { routedPath } from './http/routed-path.js';
-import { setSafeHeaders } from './http/safe-headers.js';
+import { withSafeHeaders } from './http/safe-headers.js';
 import { WebModule } from './web.module.js';
 
 export async function start(foundation: DynamicModule, settings: Settings): Promise<INestApplicationContext> {
@@ -16,12 +16,15 @@ export async function start(foundation: DynamicModule, settings: Settings): Prom
     routerOptions: { ignoreTrailingSlash: true, maxParamLength: 1024 },
     // Fastify's own answer to a malformed URL repeats it.
     frameworkErrors: (error: FastifyError, _request: unknown, reply: FastifyReply) =>
-      sendFailure(reply, error.statusCode ?? 400),
+      sendFailure(withSafeHeaders(reply), error.statusCode ?? 400),
   });
   const app = await NestFactory.create<NestFastifyApplication>({ module: WebModule, imports: [foundation] }, adapter, {
     abortOnError: false,
   });
-  setSafeHeaders(app.getHttpAdapter().getInstance());
+  adapter.getInstance().addHook('onRequest', (_request, reply, done) => {
+    withSafeHeaders(reply);
+    done();
+  });
   app.useGlobalFilters(new Failures());
   await app.listen(settings.webPort, settings.webHost);
   return app;

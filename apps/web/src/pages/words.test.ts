@@ -8,5 +8,10 @@ it.each(readdirSync(new URL('../../assets/words', import.meta.url)))('%s has eve
 });
 
 it('goes by language and script, whatever the region, and else speaks English', () => {
-  expect(['pt-BR', 'zh-TW', 'zh-CN', 'sw'].map((tag) => wordsIn(tag).search)).toEqual(['Pesquisar', '搜尋', '搜索', 'Search']);
+  expect(['pt-BR', 'zh-TW', 'zh-CN', 'sw'].map((tag) => wordsIn(tag).search)).toEqual([
+    'Pesquisar',
+    '搜尋',
+    '搜索',
+    'Search',
+  ]);
 });
