@@ -1,4 +1,17 @@
 import { Module } from '@nestjs/common';
+import { MailboxesModule } from '#libs/mailboxes';
+import { MailsModule } from '#libs/mails';
+import { QuestionsModule } from '#libs/work';
+import { Connector } from './connecting/connector.js';
+import { FleetMember } from './fleet/fleet-member.js';
+import { FleetMetrics } from './fleet/fleet-metrics.js';
+import { Watchers } from './fleet/watchers.js';
+import { InboxModule } from './inbox/inbox.module.js';
+import { Operator } from './operations/operator.js';
+import { Taking } from './watching/taking.js';
 
-@Module({})
+@Module({
+  imports: [InboxModule, MailboxesModule, MailsModule, QuestionsModule],
+  providers: [Connector, FleetMember, FleetMetrics, Operator, Taking, Watchers],
+})
 export class FetcherModule {}

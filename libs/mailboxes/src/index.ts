@@ -1,1 +1,15 @@
-export {};
+export * from './credentials.js';
+export * from './identity.js';
+export * from './leases/leases.repository.js';
+export * from './leases/progress.repository.js';
+export * from './leases/share.js';
+export * from './mailbox-setup.js';
+export * from './mailbox.js';
+export * from './mailboxes.module.js';
+export * from './mailboxes.repository.js';
+export * from './oauth/index.js';
+export * from './operations/fetchers.js';
+export * from './operations/operations.js';
+export * from './turned-away/second-chance.js';
+export * from './turned-away/turned-away-mail.js';
+export * from './turned-away/turned-away.repository.js';

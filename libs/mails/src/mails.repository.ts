@@ -44,6 +44,11 @@ export class Mails {
     await this.database.rows(`UPDATE mails SET kind = 'reply' WHERE id = $1 AND kind = 'post'`, [id]);
   }
 
+  /** Leaves the raw bytes to the cleaner. The hash stays, so the mail makes no second post. */
+  async forgetRaw(id: string): Promise<void> {
+    await this.database.table(Mail).update({ id }, { rawKey: null });
+  }
+
   list(filters: Partial<Pick<Mail, 'blogId' | 'state'>>, page: PageRequest): Promise<Page<Mail>> {
     return pageOf(this.database.table(Mail), filters, page);
   }

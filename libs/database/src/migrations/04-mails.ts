@@ -22,5 +22,6 @@ export class Mails1798000000004 extends SqlMigration {
     ${workIndexes('mails')}
     CREATE INDEX ON mails (blog_id, id);
     CREATE INDEX ON mails (state, id);
+    CREATE INDEX ON mails (mailbox_id) WHERE mailbox_id IS NOT NULL;
   `;
 }

@@ -16,7 +16,9 @@ export interface Arrival extends Doorway {
   via: WayIn;
   mailboxId?: string;
   /** Commits with the mail's row, and throws to undo both: a fetcher moves its cursor here. */
-  alongside?: () => Promise<void>;
+  alongside?: (mail: { stored: boolean }) => Promise<void>;
+  /** Why the source cannot hand the mail over. It is refused for that, and only its headers are read. */
+  refusal?: string;
 }
 
 export type Taken =
@@ -45,18 +47,32 @@ export class Intake {
     if ('turnedAway' in verdict) return { outcome: 'turned-away', ...verdict };
 
     const hash = new MailHash(mail.headers);
-    const blob = await this.storage.put(this.measured(mail, hash)).catch((error: unknown) => {
-      if (error instanceof TooLarge) return null;
-      throw error;
-    });
+    const blob = arrival.refusal ? null : await this.store(mail, hash);
     const row = await this.rowFor(mail, verdict, arrival, blob, blob ? hash : new MailHash(mail.headers));
     const taken = await this.database.transaction(async () => {
-      await arrival.alongside?.();
-      return blob ? this.commit(row) : this.commitAsTooLarge(row);
+      await arrival.alongside?.({ stored: blob !== null });
+      return blob ? this.commit(row) : this.commitAsRefused(row, arrival.refusal ?? this.tooLarge);
     });
     if (blob && taken.outcome === 'duplicate') await this.storage.remove(blob.key).catch(() => {});
     log.info({ mail: taken.mailId, via: arrival.via, outcome: taken.outcome }, `mail ${taken.outcome}`);
     return taken;
+  }
+
+  /** For a source that knows a mail's size, and can spare itself the download. */
+  refusalOfSize(bytes: number): string | undefined {
+    return bytes > this.settings.maxMailMegabytes * 2 ** 20 ? this.tooLarge : undefined;
+  }
+
+  private get tooLarge(): string {
+    return `The mail is larger than the limit of ${this.settings.maxMailMegabytes} MB. Send its photos in several mails.`;
+  }
+
+  /** Null for a mail that is too large. */
+  private store(mail: SplitMail, hash: MailHash): Promise<StoredBlob | null> {
+    return this.storage.put(this.measured(mail, hash)).catch((error: unknown) => {
+      if (error instanceof TooLarge) return null;
+      throw error;
+    });
   }
 
   private async *measured({ head, body }: SplitMail, hash: MailHash): AsyncIterable<Uint8Array> {
@@ -64,7 +80,7 @@ export class Intake {
     yield head;
     for await (const chunk of body) {
       bytes += chunk.length;
-      if (bytes > this.settings.maxMailMegabytes * 2 ** 20) throw new TooLarge();
+      if (this.refusalOfSize(bytes)) throw new TooLarge();
       hash.addBody(chunk);
       yield chunk;
     }
@@ -106,8 +122,7 @@ export class Intake {
     return { outcome: 'stored', mailId };
   }
 
-  private async commitAsTooLarge(row: NewMail): Promise<Taken & { mailId: string }> {
-    const reason = `The mail is larger than the limit of ${this.settings.maxMailMegabytes} MB. Send its photos in several mails.`;
+  private async commitAsRefused(row: NewMail, reason: string): Promise<Taken & { mailId: string }> {
     const mailId = await this.mails.addOnce({
       ...row,
       state: 'refused',

@@ -1,9 +1,22 @@
 import { z } from 'zod';
-import { addressOrDomain, listOf, mailAddress, orOff, port, setting } from '../setting.js';
+import { clashOf, parseMailboxUrl } from '../mailbox-url.js';
+import { addressOrDomain, listOf, mailAddress, orOff, port, setting, wholeNumber } from '../setting.js';
+
+export * from '../mailbox-url.js';
+
+const mailboxUrl = z.string().superRefine((url, context) => {
+  try {
+    const parsed = parseMailboxUrl(url);
+    const problem = clashOf({ ...parsed, ...parsed.options });
+    if (problem) context.addIssue(problem);
+  } catch (error) {
+    context.addIssue((error as Error).message);
+  }
+});
 
 export const intakeSettings = {
   senders: setting('MAILROLL_SENDERS', listOf(addressOrDomain).default([]), 'The first blog’s allowed senders'),
-  mailboxUrl: setting('MAILROLL_MAILBOX_URL', z.string().optional(), 'A mailbox for the first blog'),
+  mailboxUrl: setting('MAILROLL_MAILBOX_URL', mailboxUrl.optional(), 'A mailbox for the first blog'),
   postingAddress: setting(
     'MAILROLL_POSTING_ADDRESS',
     mailAddress.optional(),
@@ -13,5 +26,26 @@ export const intakeSettings = {
     'MAILROLL_INBOX_PORT',
     orOff(port).optional(),
     'The built-in SMTP inbox: 2525 under `up`, else off',
+  ),
+  fetcherCap: setting('MAILROLL_FETCHER_CAP', wholeNumber(1, 1e6).optional(), 'The most mailboxes this fetcher holds'),
+  fetcherMailboxes: setting(
+    'MAILROLL_FETCHER_MAILBOXES',
+    listOf(z.string().toLowerCase()).default([]),
+    'Pins this fetcher to these mailboxes, by name or id',
+  ),
+  leaseSeconds: setting(
+    'MAILROLL_LEASE_SECONDS',
+    wholeNumber(2, 3600).default(15),
+    'How long mailboxes stay with a fetcher that has gone silent',
+  ),
+  mailboxTimeoutSeconds: setting(
+    'MAILROLL_MAILBOX_TIMEOUT_SECONDS',
+    wholeNumber(1, 3600).default(60),
+    'How long a mailbox’s server may stay silent',
+  ),
+  connectsPerHost: setting(
+    'MAILROLL_CONNECTS_PER_HOST',
+    wholeNumber(1).default(8),
+    'How many connections a fetcher opens to one mail server at a time',
   ),
 };

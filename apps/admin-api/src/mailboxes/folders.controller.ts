@@ -1,0 +1,88 @@
+import { Body, Controller, Delete, Get, Post, Query, UseFilters } from '@nestjs/common';
+import type { z } from 'zod';
+import { Fetchers, type MailboxStatus, type ResultOf } from '#libs/mailboxes';
+import { Operation } from '../http/operation.js';
+import { MailboxParam } from './named-mailbox.js';
+import { OperationProblems } from './operation-problems.js';
+import * as schemas from './operation.schemas.js';
+
+const { results } = schemas;
+
+/** A mailbox’s server and its folders, through a fetcher. */
+@Controller('api/v1/mailboxes/:id')
+@UseFilters(OperationProblems)
+export class FoldersController {
+  constructor(private readonly fetchers: Fetchers) {}
+
+  @Post('test')
+  @Operation('Test a mailbox’s connection', 200, results.test)
+  testMailbox(@MailboxParam() mailbox: MailboxStatus): Promise<ResultOf<'test'>> {
+    return this.fetchers.operate(mailbox, 'test', {});
+  }
+
+  @Get('capabilities')
+  @Operation('Show what a mailbox’s server can do', 200, results.capabilities)
+  getMailboxCapabilities(@MailboxParam() mailbox: MailboxStatus): Promise<ResultOf<'capabilities'>> {
+    return this.fetchers.operate(mailbox, 'capabilities', {});
+  }
+
+  @Get('folders')
+  @Operation('List a mailbox’s folders', 200, results.folders)
+  async listFolders(@MailboxParam() mailbox: MailboxStatus): Promise<z.infer<typeof results.folders>> {
+    return { items: await this.fetchers.operate(mailbox, 'listFolders', {}), next: null };
+  }
+
+  @Post('folders')
+  @Operation('Make a folder', 201, results.folder)
+  createFolder(
+    @MailboxParam() mailbox: MailboxStatus,
+    @Body({ schema: schemas.namedFolder }) input: z.infer<typeof schemas.namedFolder>,
+  ): Promise<ResultOf<'createFolder'>> {
+    return this.fetchers.operate(mailbox, 'createFolder', input);
+  }
+
+  @Post('folders/rename')
+  @Operation('Rename a folder', 200, results.folder)
+  renameFolder(
+    @MailboxParam() mailbox: MailboxStatus,
+    @Body({ schema: schemas.renaming }) input: z.infer<typeof schemas.renaming>,
+  ): Promise<ResultOf<'renameFolder'>> {
+    return this.fetchers.operate(mailbox, 'renameFolder', input);
+  }
+
+  @Delete('folders')
+  @Operation('Delete a folder, with the mail in it', 204)
+  async deleteFolder(
+    @MailboxParam() mailbox: MailboxStatus,
+    @Query({ schema: schemas.namedFolder }) input: z.infer<typeof schemas.namedFolder>,
+  ): Promise<void> {
+    await this.fetchers.operate(mailbox, 'deleteFolder', input);
+  }
+
+  @Get('folders/status')
+  @Operation('Count a folder’s mails and bytes', 200, results.status)
+  getFolderStatus(
+    @MailboxParam() mailbox: MailboxStatus,
+    @Query({ schema: schemas.inFolder }) input: z.infer<typeof schemas.inFolder>,
+  ): Promise<ResultOf<'folderStatus'>> {
+    return this.fetchers.operate(mailbox, 'folderStatus', input);
+  }
+
+  @Get('folders/flags')
+  @Operation('Count the mails with each flag', 200, results.flags)
+  countFolderFlags(
+    @MailboxParam() mailbox: MailboxStatus,
+    @Query({ schema: schemas.inFolder }) input: z.infer<typeof schemas.inFolder>,
+  ): Promise<ResultOf<'countFlags'>> {
+    return this.fetchers.operate(mailbox, 'countFlags', input);
+  }
+
+  @Post('folders/expunge')
+  @Operation('Remove every mail that is flagged as deleted', 200, results.count)
+  expungeFolder(
+    @MailboxParam() mailbox: MailboxStatus,
+    @Body({ schema: schemas.expunging }) input: z.infer<typeof schemas.expunging>,
+  ): Promise<ResultOf<'expunge'>> {
+    return this.fetchers.operate(mailbox, 'expunge', input);
+  }
+}

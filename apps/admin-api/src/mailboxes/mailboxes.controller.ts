@@ -1,0 +1,112 @@
+import { Body, Controller, Delete, Get, Patch, Post, Query } from '@nestjs/common';
+import { z } from 'zod';
+import type { Blog } from '#libs/blogs';
+import { Conflict, type Page } from '#libs/database';
+import { Fetchers, Mailboxes, MailboxSetup, type MailboxStatus, UnworkableMailbox } from '#libs/mailboxes';
+import { formatMailboxUrl } from '#libs/settings';
+import { Operation } from '../http/operation.js';
+import { BlogParam, NamedBlog } from '../http/parameters.js';
+import { found, InvalidInput } from '../http/problems.js';
+import { blogPageQuery, mapPage, pageSchema } from '../http/schemas.js';
+import {
+  changesOf,
+  mailboxChanges,
+  mailboxesQuery,
+  mailboxSchema,
+  type MailboxView,
+  mailboxView,
+  newMailbox,
+} from './mailbox.schemas.js';
+import { MailboxParam } from './named-mailbox.js';
+
+const blogQuery = blogPageQuery.pick({ blog: true });
+
+@Controller('api/v1')
+export class MailboxesController {
+  constructor(
+    private readonly mailboxes: Mailboxes,
+    private readonly setup: MailboxSetup,
+    private readonly fetchers: Fetchers,
+    private readonly namedBlog: NamedBlog,
+  ) {}
+
+  @Post('blogs/:slug/mailboxes')
+  @Operation('Add a mailbox, without connecting to it', 201, mailboxSchema)
+  async createMailbox(
+    @BlogParam() blog: Blog,
+    @Body({ schema: newMailbox }) body: z.infer<typeof newMailbox>,
+  ): Promise<MailboxView> {
+    return this.changed(await this.setup.create(blog.id, changesOf(body)).catch(asInvalidInput));
+  }
+
+  @Get('mailboxes')
+  @Operation('List the mailboxes', 200, pageSchema(mailboxSchema))
+  async listMailboxes(
+    @Query({ schema: mailboxesQuery }) { blog, state, ...page }: z.infer<typeof mailboxesQuery>,
+  ): Promise<Page<MailboxView>> {
+    return mapPage(await this.mailboxes.list({ blogId: await this.namedBlog.idOf(blog), state }, page), mailboxView);
+  }
+
+  @Get('mailboxes/:id')
+  @Operation('Show a mailbox', 200, mailboxSchema)
+  getMailbox(@MailboxParam() mailbox: MailboxStatus): MailboxView {
+    return mailboxView(mailbox);
+  }
+
+  @Patch('mailboxes/:id')
+  @Operation('Change a mailbox', 200, mailboxSchema)
+  async updateMailbox(
+    @MailboxParam() mailbox: MailboxStatus,
+    @Body({ schema: mailboxChanges }) body: z.infer<typeof mailboxChanges>,
+  ): Promise<MailboxView> {
+    await this.setup.change(mailbox, changesOf(body, formatMailboxUrl(mailbox))).catch(asInvalidInput);
+    return this.changed(mailbox.id);
+  }
+
+  @Delete('mailboxes/:id')
+  @Operation('Remove a mailbox; its mails and posts stay', 204)
+  async deleteMailbox(@MailboxParam() mailbox: MailboxStatus): Promise<void> {
+    await this.setup.remove(mailbox);
+    void this.fetchers.nudge();
+  }
+
+  @Post('mailboxes/:id/pause')
+  @Operation('Pause a mailbox', 200, mailboxSchema)
+  async pauseMailbox(@MailboxParam() { id }: MailboxStatus): Promise<MailboxView> {
+    await this.mailboxes.setPaused(id, true);
+    return this.changed(id);
+  }
+
+  @Post('mailboxes/:id/resume')
+  @Operation('Resume a mailbox, with the mail that came meanwhile', 200, mailboxSchema)
+  async resumeMailbox(@MailboxParam() { id }: MailboxStatus): Promise<MailboxView> {
+    await this.mailboxes.setPaused(id, false);
+    return this.changed(id);
+  }
+
+  @Post('mailboxes/:id/fetch')
+  @Operation('Fetch a mailbox now; `fetchPending` says when that is over', 202, mailboxSchema)
+  async fetchMailbox(@MailboxParam() { id, paused }: MailboxStatus): Promise<MailboxView> {
+    if (paused) throw new Conflict('This mailbox is paused. Resume it first.');
+    await this.mailboxes.askToFetch(id);
+    return this.changed(id);
+  }
+
+  @Post('mailboxes/fetch')
+  @Operation('Fetch every mailbox now, but those that are paused or locked out', 202, z.object({ asked: z.int() }))
+  async fetchMailboxes(@Query({ schema: blogQuery }) { blog }: z.infer<typeof blogQuery>): Promise<{ asked: number }> {
+    const asked = await this.mailboxes.askAllToFetch(await this.namedBlog.idOf(blog));
+    void this.fetchers.nudge();
+    return { asked };
+  }
+
+  private async changed(id: string): Promise<MailboxView> {
+    const mailbox = found(await this.mailboxes.find(id), `mailbox ${id}`);
+    void this.fetchers.nudge();
+    return mailboxView(mailbox);
+  }
+}
+
+function asInvalidInput(error: unknown): never {
+  throw error instanceof UnworkableMailbox ? new InvalidInput([{ field: error.field, detail: error.message }]) : error;
+}

@@ -1,0 +1,79 @@
+import { Body, Controller, Get, Post, Query, UseFilters } from '@nestjs/common';
+import type { z } from 'zod';
+import { Fetchers, type MailboxStatus, type ResultOf } from '#libs/mailboxes';
+import { Operation } from '../http/operation.js';
+import { MailboxParam } from './named-mailbox.js';
+import { OperationProblems } from './operation-problems.js';
+import * as schemas from './operation.schemas.js';
+
+const { results } = schemas;
+
+/** The mail that lies on a mailbox’s server, through a fetcher. */
+@Controller('api/v1/mailboxes/:id')
+@UseFilters(OperationProblems)
+export class ServerMailsController {
+  constructor(private readonly fetchers: Fetchers) {}
+
+  @Get('mails')
+  @Operation('Search the mail on a mailbox’s server', 200, results.mails)
+  searchMailbox(
+    @MailboxParam() mailbox: MailboxStatus,
+    @Query({ schema: schemas.searching }) input: z.infer<typeof schemas.searching>,
+  ): Promise<ResultOf<'search'>> {
+    return this.fetchers.operate(mailbox, 'search', input);
+  }
+
+  @Get('mails/headers')
+  @Operation('Show a mail’s headers, leaving it unread', 200, results.headers)
+  async peekAtMail(
+    @MailboxParam() mailbox: MailboxStatus,
+    @Query({ schema: schemas.ofMail }) input: z.infer<typeof schemas.ofMail>,
+  ): Promise<z.infer<typeof results.headers>> {
+    return { items: await this.fetchers.operate(mailbox, 'headers', input), next: null };
+  }
+
+  @Post('mails/flags')
+  @Operation('Set and clear flags', 200, results.count)
+  flagMails(
+    @MailboxParam() mailbox: MailboxStatus,
+    @Body({ schema: schemas.flagging }) input: z.infer<typeof schemas.flagging>,
+  ): Promise<ResultOf<'changeFlags'>> {
+    return this.fetchers.operate(mailbox, 'changeFlags', input);
+  }
+
+  @Post('mails/copy')
+  @Operation('Copy mail to another folder', 200, results.count)
+  copyMails(
+    @MailboxParam() mailbox: MailboxStatus,
+    @Body({ schema: schemas.toFolder }) input: z.infer<typeof schemas.toFolder>,
+  ): Promise<ResultOf<'copy'>> {
+    return this.fetchers.operate(mailbox, 'copy', input);
+  }
+
+  @Post('mails/move')
+  @Operation('Move mail to another folder', 200, results.count)
+  moveMails(
+    @MailboxParam() mailbox: MailboxStatus,
+    @Body({ schema: schemas.toFolder }) input: z.infer<typeof schemas.toFolder>,
+  ): Promise<ResultOf<'move'>> {
+    return this.fetchers.operate(mailbox, 'move', input);
+  }
+
+  @Post('mails/delete')
+  @Operation('Delete mail from the server', 200, results.deleted)
+  deleteServerMails(
+    @MailboxParam() mailbox: MailboxStatus,
+    @Body({ schema: schemas.deleting }) input: z.infer<typeof schemas.deleting>,
+  ): Promise<ResultOf<'delete'>> {
+    return this.fetchers.operate(mailbox, 'delete', input);
+  }
+
+  @Post('mails/import')
+  @Operation('Take in one page of what a search finds', 200, results.imported)
+  importMails(
+    @MailboxParam() mailbox: MailboxStatus,
+    @Body({ schema: schemas.importing }) input: z.infer<typeof schemas.importing>,
+  ): Promise<ResultOf<'import'>> {
+    return this.fetchers.operate(mailbox, 'import', input);
+  }
+}

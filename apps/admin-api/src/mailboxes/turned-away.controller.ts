@@ -1,0 +1,74 @@
+import { Body, Controller, Get, Post, Query } from '@nestjs/common';
+import { z } from 'zod';
+import type { Page } from '#libs/database';
+import { Fetchers, SecondChance, TURNED_AWAY_STATES, type TurnedAwayMail, TurnedAwayMails } from '#libs/mailboxes';
+import { maskSecrets } from '#libs/telemetry';
+import { Operation } from '../http/operation.js';
+import { IdParam, NamedBlog } from '../http/parameters.js';
+import { found } from '../http/problems.js';
+import { blogPageQuery, line, mapPage, pageSchema, time } from '../http/schemas.js';
+
+const query = blogPageQuery.extend({
+  mailbox: z.uuid().optional(),
+  sender: line(500).toLowerCase().optional(),
+  state: z.enum(TURNED_AWAY_STATES).optional(),
+});
+
+const turnedAwaySchema = z
+  .object({
+    id: z.uuid(),
+    createdAt: time,
+    blogId: z.uuid(),
+    mailboxId: z.uuid(),
+    sender: z.string(),
+    subject: z.string(),
+    messageId: z.string().nullable(),
+    reason: z.string(),
+    state: z.enum(TURNED_AWAY_STATES),
+  })
+  .meta({ id: 'TurnedAwayMail' });
+
+const allowing = z
+  .strictObject({ senderId: z.uuid().optional().describe('Makes it another address of this sender') })
+  .default({})
+  .meta({ example: {} });
+
+const allowedSchema = z.object({ senderId: z.uuid(), mails: z.int().describe('How many will be fetched') });
+
+type TurnedAwayView = z.infer<typeof turnedAwaySchema>;
+
+@Controller('api/v1/turned-away')
+export class TurnedAwayController {
+  constructor(
+    private readonly turnedAway: TurnedAwayMails,
+    private readonly secondChance: SecondChance,
+    private readonly fetchers: Fetchers,
+    private readonly namedBlog: NamedBlog,
+  ) {}
+
+  @Get()
+  @Operation('List the mail in mailboxes that was not admitted', 200, pageSchema(turnedAwaySchema))
+  async listTurnedAway(
+    @Query({ schema: query }) { blog, mailbox, sender, state, ...page }: z.infer<typeof query>,
+  ): Promise<Page<TurnedAwayView>> {
+    const filters = { blogId: await this.namedBlog.idOf(blog), mailboxId: mailbox, sender, state };
+    return mapPage(await this.turnedAway.list(filters, page), turnedAwayView);
+  }
+
+  @Post(':id/allow')
+  @Operation('Allow a turned-away mail’s sender, and fetch their mail after all', 202, allowedSchema)
+  async allowTurnedAway(
+    @IdParam() id: string,
+    @Body({ schema: allowing }) { senderId }: z.infer<typeof allowing>,
+  ): Promise<z.infer<typeof allowedSchema>> {
+    const allowed = await this.secondChance.give(found(await this.turnedAway.find(id), `such mail ${id}`), senderId);
+    void this.fetchers.nudge();
+    return allowed;
+  }
+}
+
+function turnedAwayView(mail: TurnedAwayMail): TurnedAwayView {
+  const { id, blogId, mailboxId, sender, messageId, reason, state } = mail;
+  const [createdAt, subject] = [mail.createdAt.toISOString(), maskSecrets(mail.subject)];
+  return { id, createdAt, blogId, mailboxId, sender, subject, messageId, reason, state };
+}

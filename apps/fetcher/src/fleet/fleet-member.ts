@@ -1,0 +1,102 @@
+import { hostname } from 'node:os';
+import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { newId } from '#libs/database';
+import {
+  type Fetcher,
+  type FetcherQuestion,
+  Fetchers,
+  Leases,
+  type Outlook,
+  questionsFor,
+  shareOf,
+  TurnedAwayMails,
+} from '#libs/mailboxes';
+import { Settings } from '#libs/settings';
+import { log } from '#libs/telemetry';
+import { Questions, repeat, type Repeating } from '#libs/work';
+import { Operator } from '../operations/operator.js';
+import { Bell } from '../watching/bell.js';
+import { Watchers } from './watchers.js';
+
+const LONGEST_BEAT_MS = 2000;
+/** A burst of nudges makes one round. */
+const SHORTEST_BEAT_MS = 50;
+const TIDY_MS = 60 * 60_000;
+
+/** This process's part in the fleet: it keeps its leases alive, and holds its share of the mailboxes. */
+@Injectable()
+export class FleetMember implements OnApplicationBootstrap, OnModuleDestroy {
+  private readonly self: Fetcher;
+  private readonly bell = new Bell();
+  private duties: Repeating[] = [];
+
+  constructor(
+    private readonly leases: Leases,
+    private readonly watchers: Watchers,
+    private readonly fetchers: Fetchers,
+    private readonly operator: Operator,
+    private readonly turnedAway: TurnedAwayMails,
+    private readonly questions: Questions,
+    private readonly settings: Settings,
+  ) {
+    const pinnedTo = [...new Set(settings.fetcherMailboxes)].sort();
+    this.self = { id: newId(), name: `${hostname()}:${process.pid}`, cap: settings.fetcherCap ?? null, pinnedTo };
+  }
+
+  async onApplicationBootstrap(): Promise<void> {
+    // The embedded database has one process, so any other fetcher in it was killed, and need not be waited for.
+    if (!this.settings.databaseUrl) await this.leases.forgetDead({ all: true });
+    await this.questions.answer(questionsFor(this.self.id), (question: FetcherQuestion) => this.answer(question));
+    await this.balance();
+    void this.fetchers.nudge();
+    this.duties = [
+      repeat('renew the leases on mailboxes', SHORTEST_BEAT_MS, () => this.beat()),
+      repeat('forget old fetchers and mail', TIDY_MS, async () => {
+        await this.leases.forgetDead({ all: false });
+        await this.turnedAway.forgetOld();
+      }),
+    ];
+  }
+
+  async onModuleDestroy(): Promise<void> {
+    const stopped = this.duties.map((duty) => duty.stop());
+    this.bell.ring();
+    await Promise.all(stopped);
+    await this.watchers.stopAll();
+    await this.leases.leave(this.self).catch((error: unknown) => {
+      log.warn({ err: error }, 'Could not hand the mailboxes over, so their leases will run out');
+    });
+    await Promise.all([this.fetchers.nudge(), this.operator.finish()]);
+  }
+
+  private async answer(question: FetcherQuestion): Promise<unknown> {
+    if (question.ask === 'operate') return this.operator.answer(question);
+    if (question.ask === 'look') this.bell.ring();
+    return true;
+  }
+
+  private async beat(): Promise<void> {
+    await this.bell.wait(Math.min(LONGEST_BEAT_MS, this.settings.leaseSeconds * 250));
+    this.bell.rung = false;
+    await this.balance();
+  }
+
+  private async balance(): Promise<void> {
+    const outlook = await this.leases.renew(this.self);
+    const changed = await this.takeShare(outlook);
+    await this.watchers.follow(this.self, (changed ? await this.leases.renew(this.self) : outlook).held);
+  }
+
+  /** Says whether what it holds has changed. */
+  private async takeShare({ peers, total, held }: Outlook): Promise<boolean> {
+    const share = shareOf(this.self.id, peers, total);
+    const kept = new Set(held.filter(([, , , rightful]) => rightful).slice(0, share));
+    const surplus = held.filter((lease) => !kept.has(lease)).map(([id]) => id);
+    if (surplus.length > 0) {
+      await this.leases.release(this.self, surplus);
+      void this.fetchers.nudge();
+    }
+    const claimed = kept.size < share ? await this.leases.claim(this.self, share - kept.size) : 0;
+    return surplus.length + claimed > 0;
+  }
+}

@@ -1,0 +1,57 @@
+import { ImapFlow, type ImapFlowError } from 'imapflow';
+import {
+  type Access,
+  DEFAULT_TIMEOUT_MS,
+  loginFailure,
+  type MailboxFailure,
+  networkFailure,
+  refusal,
+} from '../connecting/mailbox-failure.js';
+
+/** Yahoo forgets an IDLE after three minutes. */
+const LONGEST_IDLE_MS = 150_000;
+const LONGEST_CONNECT_MS = 20_000;
+
+/** A client that is logged in, with no folder open. It never reconnects: make a new one. */
+export async function connectImap(access: Access): Promise<ImapFlow> {
+  const { host, port, implicitTls, tls, username, password, accessToken, timeoutMs = DEFAULT_TIMEOUT_MS } = access;
+  const imap = new ImapFlow({
+    host,
+    port,
+    secure: implicitTls,
+    ...(!implicitTls && tls !== 'optional' && { doSTARTTLS: tls !== 'off' }),
+    tls: { rejectUnauthorized: tls === 'required' },
+    auth: { user: username, pass: password, accessToken },
+    clientInfo: { name: 'Mailroll', version: false, vendor: false, 'support-url': false },
+    logger: false,
+    // It would start only after a delay, during which new mail goes unannounced.
+    disableAutoIdle: true,
+    // Inflating costs CPU for every photo, and memory for every idle connection.
+    disableCompression: true,
+    disableAutoEnable: true,
+    maxIdleTime: LONGEST_IDLE_MS,
+    // After this much silence the client asks for a sign of life, and gives up after as much again.
+    socketTimeout: timeoutMs,
+    connectionTimeout: Math.min(timeoutMs, LONGEST_CONNECT_MS),
+    greetingTimeout: Math.min(timeoutMs, LONGEST_CONNECT_MS),
+  });
+  imap.on('error', () => imap.close());
+  try {
+    await imap.connect();
+    return imap;
+  } catch (error) {
+    imap.close();
+    throw imapFailure(error, access, 'the connection');
+  }
+}
+
+/** `what` completes “The server refused …”. */
+export function imapFailure(error: unknown, access: Access, what: string): MailboxFailure {
+  const { authenticationFailed, code, responseStatus, responseText, serverResponseCode, message } =
+    error as ImapFlowError;
+  const said = [serverResponseCode && `[${serverResponseCode}]`, responseText ?? message].filter(Boolean).join(' ');
+  if (code === 'ETHROTTLE') return refusal(access, what, `throttled: ${said}`);
+  // A connection that breaks during the login may be marked as a failed login too.
+  if (authenticationFailed && (responseStatus || !code)) return loginFailure(access, said);
+  return responseStatus ? refusal(access, what, said) : networkFailure(error, access);
+}

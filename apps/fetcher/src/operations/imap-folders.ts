@@ -1,0 +1,89 @@
+import type { FetchMessageObject, FetchQueryObject } from 'imapflow';
+import { type Mailbox, OperationFailed } from '#libs/mailboxes';
+import type { ImapSession } from '../imap/imap-session.js';
+import { inBatches } from '../imap/uid-set.js';
+import type { OperationsOn } from './workplace.js';
+
+type FolderOperation =
+  | 'capabilities'
+  | 'listFolders'
+  | `${'create' | 'rename' | 'delete'}Folder`
+  | 'folderStatus'
+  | 'countFlags'
+  | 'expunge';
+
+export const imapFolderOperations: OperationsOn<ImapSession, FolderOperation> = {
+  async capabilities(session) {
+    return { capabilities: session.capabilities, delimiter: session.imap.namespace?.delimiter ?? null };
+  },
+
+  async listFolders(session) {
+    const folders = await session.run('to list folders', (imap) => imap.list());
+    return folders.map(({ path, specialUse = null, flags }) => {
+      return { path, specialUse, selectable: !flags.has('\\Noselect') && !flags.has('\\NonExistent') };
+    });
+  },
+
+  async createFolder(session, { folder }) {
+    const { path, created } = await session.run(`to make “${folder}”`, (imap) => imap.mailboxCreate(folder));
+    if (!created) throw new OperationFailed('impossible', `There is already a folder “${path}”.`);
+    return { path };
+  },
+
+  async renameFolder(session, { folder, to }, { mailbox }) {
+    await checkChangeable(session, folder, mailbox);
+    return { path: (await session.run(`to rename “${folder}”`, (imap) => imap.mailboxRename(folder, to))).newPath };
+  },
+
+  async deleteFolder(session, { folder }, { mailbox }) {
+    await checkChangeable(session, folder, mailbox);
+    await session.run(`to delete “${folder}”`, (imap) => imap.mailboxDelete(folder));
+    return null;
+  },
+
+  async folderStatus(session, { folder }, { mailbox }) {
+    const status = { mails: 0, unread: 0, bytes: 0 };
+    for await (const { size = 0, flags } of everyMail(session, folder ?? mailbox.folder, { size: true, flags: true })) {
+      status.mails++;
+      status.bytes += size;
+      if (!flags?.has('\\Seen')) status.unread++;
+    }
+    return status;
+  },
+
+  async countFlags(session, { folder }, { mailbox }) {
+    const counts = new Map<string, number>();
+    for await (const { flags = [] } of everyMail(session, folder ?? mailbox.folder, { flags: true })) {
+      for (const flag of flags) counts.set(flag, (counts.get(flag) ?? 0) + 1);
+    }
+    return Object.fromEntries(counts);
+  },
+
+  async expunge(session, { folder }, { mailbox }) {
+    await session.open(folder ?? mailbox.folder, 'change');
+    const flagged = await session.uids({ deleted: true });
+    // Closing a folder expunges it, on every server.
+    await session.run('to expunge', (imap) => imap.mailboxClose());
+    return { mails: flagged.length };
+  },
+};
+
+async function* everyMail(
+  session: ImapSession,
+  folder: string,
+  query: FetchQueryObject,
+): AsyncGenerator<FetchMessageObject> {
+  await session.open(folder, 'read');
+  for (const batch of inBatches(await session.uids({ all: true }), 500)) yield* await session.describe(batch, query);
+}
+
+async function checkChangeable(session: ImapSession, folder: string, mailbox: Mailbox): Promise<void> {
+  const folders = await session.run('to list folders', (imap) => imap.list());
+  const path = folder.toUpperCase() === 'INBOX' ? 'INBOX' : folder;
+  const found = folders.find((one) => one.path === path);
+  if (!found) throw new OperationFailed('not-found', `There is no folder “${folder}”.`);
+  const watched = [mailbox.folder, `${session.imap.namespace?.prefix ?? ''}${mailbox.folder}`];
+  if (watched.some((name) => name === path || name.startsWith(`${path}${found.delimiter}`))) {
+    throw new OperationFailed('impossible', `Mail is fetched from “${mailbox.folder}”. Change the mailbox first.`);
+  }
+}

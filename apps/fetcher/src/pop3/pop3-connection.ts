@@ -1,0 +1,138 @@
+import { once } from 'node:events';
+import { connect, isIP, type Socket } from 'node:net';
+import { type ConnectionOptions, connect as connectTls, TLSSocket } from 'node:tls';
+import { type Access, DEFAULT_TIMEOUT_MS, MailboxFailure, networkFailure } from '../connecting/mailbox-failure.js';
+import { Unstuffer } from './unstuffer.js';
+
+const LONGEST_LINE = 16 * 1024;
+/** A socket gives 16 KB at a time, and storage pays for each write. */
+const PIECE_BYTES = 1 << 20;
+
+export interface Status {
+  ok: boolean;
+  text: string;
+}
+
+/** POP3's wire: a command, a status line, and perhaps lines up to a lone dot. It reads only as fast as it is read. */
+export class Pop3Connection {
+  private socket: Socket;
+  private chunks!: AsyncIterator<Buffer>;
+  private unread: Buffer = Buffer.alloc(0);
+  /** The multi-line answer that has not been read to its end. */
+  private answer: Unstuffer | null = null;
+  private greeted = false;
+
+  private constructor(private readonly access: Access) {
+    this.socket = access.implicitTls ? connectTls(this.tlsOptions()) : connect(access.port, access.host);
+    this.adopt();
+  }
+
+  static async open(access: Access): Promise<{ connection: Pop3Connection; greeting: Status }> {
+    const connection = new Pop3Connection(access);
+    const greeting = await connection.status();
+    connection.greeted = true;
+    return { connection, greeting };
+  }
+
+  get encrypted(): boolean {
+    return this.socket instanceof TLSSocket;
+  }
+
+  async send(command: string): Promise<Status> {
+    if (/[\r\n\0]/.test(command)) throw new MailboxFailure('setup', 'The login holds a line break.');
+    // POP3 cannot break an answer off.
+    while (this.answer) await this.nextPieces(this.answer);
+    if (this.socket.destroyed) throw this.lost(new Error('it was closed'));
+    this.socket.write(`${command}\r\n`);
+    return this.status();
+  }
+
+  /** The lines that follow the last status, as bytes. */
+  body(): AsyncIterable<Buffer> {
+    return this.pieces((this.answer = new Unstuffer()));
+  }
+
+  /** After the server has agreed to STLS. */
+  async startTls(): Promise<void> {
+    // Anyone on the way could have put this here, and it would pass as encrypted.
+    if (this.unread.length + this.socket.readableLength > 0) throw this.lost(new Error('it spoke before TLS began'));
+    await this.chunks.return?.();
+    this.socket = connectTls({ ...this.tlsOptions(), socket: this.socket });
+    this.adopt();
+    await this.inTime(once(this.socket, 'secureConnect'));
+  }
+
+  close(): void {
+    this.answer = null;
+    this.socket.destroy();
+  }
+
+  private async *pieces(answer: Unstuffer): AsyncGenerator<Buffer> {
+    while (!answer.rest) {
+      const gathered: Buffer[] = [];
+      let bytes = 0;
+      while (!answer.rest && bytes < PIECE_BYTES) {
+        for (const piece of await this.nextPieces(answer)) {
+          gathered.push(piece);
+          bytes += piece.length;
+        }
+      }
+      yield Buffer.concat(gathered, bytes);
+    }
+  }
+
+  private async nextPieces(answer: Unstuffer): Promise<Buffer[]> {
+    const pieces = answer.read(this.unread.length > 0 ? this.unread : await this.receive());
+    this.unread = answer.rest ?? Buffer.alloc(0);
+    if (answer.rest) this.answer = null;
+    return pieces;
+  }
+
+  private async status(): Promise<Status> {
+    let end: number;
+    while ((end = this.unread.indexOf('\n')) < 0 && this.unread.length < LONGEST_LINE) {
+      this.unread = Buffer.concat([this.unread, await this.receive()]);
+    }
+    const [, sign, text = ''] = /^(\+OK|-ERR|\+)\s*(.*)/.exec(this.unread.toString('utf8', 0, Math.max(end, 0))) ?? [];
+    if (!sign) throw this.lost(new Error('it does not speak POP3'));
+    this.unread = this.unread.subarray(end + 1);
+    return { ok: sign !== '-ERR', text: sign === '+' ? `+ ${text}` : text };
+  }
+
+  private async receive(): Promise<Buffer> {
+    const next = await this.inTime(this.chunks.next());
+    if (next.done) throw this.lost(new Error('the server closed it'));
+    return next.value;
+  }
+
+  /** Only waiting for the server counts as silence, and not the time that storage takes. */
+  private async inTime<T>(waiting: Promise<T>): Promise<T> {
+    const timer = setTimeout(() => {
+      const code = this.greeted ? undefined : this.socket.connecting ? 'CONNECT_TIMEOUT' : 'GREETING_TIMEOUT';
+      this.socket.destroy(Object.assign(new Error('it fell silent'), { code }));
+    }, this.access.timeoutMs ?? DEFAULT_TIMEOUT_MS);
+    try {
+      return await waiting;
+    } catch (error) {
+      throw this.lost(error);
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+
+  private adopt(): void {
+    // An error also reaches whoever reads next.
+    this.socket.on('error', () => {}).setNoDelay();
+    this.chunks = this.socket.iterator({ destroyOnReturn: false });
+  }
+
+  private tlsOptions(): ConnectionOptions {
+    const { host, port, tls } = this.access;
+    return { host, port, ...(!isIP(host) && { servername: host }), rejectUnauthorized: tls === 'required' };
+  }
+
+  private lost(error: unknown): MailboxFailure {
+    this.close();
+    return networkFailure(error, this.access);
+  }
+}

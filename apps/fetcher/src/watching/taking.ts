@@ -1,0 +1,108 @@
+import { createHash } from 'node:crypto';
+import { Injectable } from '@nestjs/common';
+import { Database } from '#libs/database';
+import {
+  type Advance,
+  everydayInboxProblem,
+  type Mailbox,
+  MailboxSetup,
+  Progress,
+  TurnedAwayMails,
+} from '#libs/mailboxes';
+import { Admission, type Arrival, Intake, type Taken, type TurnedAway } from '#libs/mails';
+import { type MailHeaders, MAX_HEAD_BYTES, parseHeaders } from '#libs/mime';
+import { MailboxFailure } from '../connecting/mailbox-failure.js';
+import { Turns } from '../connecting/turns.js';
+import type { Offer } from './offer.js';
+
+/** So many large mails are under way at a time, which bounds memory. Small ones never wait behind them. */
+const LARGE_AT_ONCE = 12;
+const LARGE_BYTES = 256 * 1024;
+
+/** Of anything else that is turned away we keep a record. These are nobody's business, or our own. */
+const UNRECORDED: TurnedAway['turnedAway'][] = ['not-for-posting', 'own-notice'];
+
+/** From a mail on a server to the intake. */
+@Injectable()
+export class Taking {
+  private readonly largeMails = new Turns(LARGE_AT_ONCE);
+
+  constructor(
+    private readonly admission: Admission,
+    private readonly intake: Intake,
+    private readonly progress: Progress,
+    private readonly setup: MailboxSetup,
+    private readonly turnedAway: TurnedAwayMails,
+    private readonly database: Database,
+  ) {}
+
+  /** The mail and `advance` commit together, unless it is turned away. With `refusal`, it is refused unread. */
+  async fetch(mailbox: Mailbox, offer: Offer, advance: Advance, refusal?: string): Promise<Taken> {
+    const taken = await this.takeIn(mailbox, offer, {
+      via: mailbox.protocol,
+      refusal,
+      alongside: ({ stored }) => {
+        // A refused mail exists only on the server, and stays there as it is.
+        const owes = stored && mailbox.afterStoring !== 'keep';
+        return this.progress.advance(mailbox, { ...advance, ...(owes && { owed: offer.ref }) });
+      },
+    });
+    if (taken.outcome === 'turned-away' && !UNRECORDED.includes(taken.turnedAway)) {
+      // Headers that cannot be read show no posting address either, and the mail may be private.
+      if (taken.turnedAway !== 'no-mail' || !mailbox.postingAddress) await this.record(mailbox, offer, taken.reason);
+    }
+    return taken;
+  }
+
+  /** Older mail, on request. The cursor and the mail on the server stay as they are. */
+  import(mailbox: Mailbox, offer: Offer, anyRecipient: boolean): Promise<Taken> {
+    return this.takeIn(mailbox, offer, { via: 'import', ...(anyRecipient && { postingAddress: null }) });
+  }
+
+  /** A sender may be allowed after the mailbox was made, so this is checked again for each mail. */
+  async refuseEverydayInbox(mailbox: Mailbox): Promise<void> {
+    const address = await this.setup.unguardedAddressOf(mailbox);
+    if (address) throw new MailboxFailure('setup', everydayInboxProblem(address), true);
+  }
+
+  record(mailbox: Mailbox, { ref, head }: Pick<Offer, 'ref' | 'head'>, reason: string): Promise<void> {
+    const { from, subject, messageId } = headersOf(head);
+    const headHash = createHash('sha256')
+      .update(head.length > 0 ? head : ref)
+      .digest('hex');
+    return this.database.transaction(async () => {
+      await this.progress.advance(mailbox, {});
+      await this.turnedAway.record({
+        blogId: mailbox.blogId,
+        mailboxId: mailbox.id,
+        ref,
+        headHash,
+        sender: (from?.address ?? '').slice(0, 500),
+        subject: subject.slice(0, 500),
+        messageId: messageId?.slice(0, 500) ?? null,
+        reason: reason.slice(0, 1000),
+      });
+    });
+  }
+
+  private async takeIn(mailbox: Mailbox, offer: Offer, how: Omit<Arrival, 'blogId'>): Promise<Taken> {
+    const { id: mailboxId, blogId, postingAddress } = mailbox;
+    const arrival = { blogId, mailboxId, postingAddress, ...how };
+    const verdict = await this.admission.decide(headersOf(offer.head), arrival);
+    if ('turnedAway' in verdict) return { outcome: 'turned-away', ...verdict };
+    await this.refuseEverydayInbox(mailbox);
+
+    const refusal = arrival.refusal ?? this.intake.refusalOfSize(offer.bytes);
+    if (refusal) return this.intake.take(only(offer.head), { ...arrival, refusal });
+    const take = (): Promise<Taken> => this.intake.take(offer.download(), arrival);
+    return offer.bytes > LARGE_BYTES ? this.largeMails.take(take) : take();
+  }
+}
+
+function headersOf(head: Buffer): MailHeaders {
+  return parseHeaders(head.subarray(0, MAX_HEAD_BYTES));
+}
+
+async function* only(bytes: Buffer): AsyncGenerator<Buffer> {
+  yield bytes;
+}

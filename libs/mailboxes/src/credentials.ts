@@ -1,0 +1,61 @@
+import { Injectable } from '@nestjs/common';
+import { Database } from '#libs/database';
+import { SealedByAnotherSecret, Settings, Vault } from '#libs/settings';
+import type { Mailbox } from './mailbox.js';
+import { AccessTokens } from './oauth/index.js';
+
+export type Login = { password: string; accessToken?: undefined } | { accessToken: string; password?: undefined };
+
+type Sealed = Pick<Mailbox, 'id' | 'credential'>;
+
+@Injectable()
+export class Credentials {
+  constructor(
+    private readonly accessTokens: AccessTokens,
+    private readonly database: Database,
+    private readonly vault: Vault,
+    private readonly settings: Settings,
+  ) {}
+
+  seal(secret: string): string {
+    return this.vault.seal(secret);
+  }
+
+  holds(mailbox: Sealed, secret: string): boolean {
+    return tryToOpen(this.vault, mailbox) === secret;
+  }
+
+  async loginFor({ credential, oauthProvider: provider }: Mailbox): Promise<Login> {
+    const secret = this.vault.open(credential);
+    if (!provider) return { password: secret };
+    return { accessToken: await this.accessTokens.for({ provider, refreshToken: secret }) };
+  }
+
+  /** The server has refused this access token, so the next login gets another. */
+  async distrust({ credential, oauthProvider: provider }: Mailbox, accessToken: string): Promise<void> {
+    if (provider)
+      await this.accessTokens.distrust({ provider, refreshToken: this.vault.open(credential) }, accessToken);
+  }
+
+  /** Seals with the present secret whatever an old one sealed. What no secret opens is left as it is. */
+  async reseal(): Promise<void> {
+    if (this.settings.oldSecrets.length === 0) return;
+    const present = new Vault({ secret: this.settings.secret, oldSecrets: [] });
+    for (const row of await this.database.rows<Sealed>('SELECT id, credential FROM mailboxes')) {
+      const secret = tryToOpen(present, row) === null ? tryToOpen(this.vault, row) : null;
+      if (secret === null) continue;
+      const sql = 'UPDATE mailboxes SET credential = $3 WHERE id = $1 AND credential = $2';
+      await this.database.rows(sql, [row.id, row.credential, present.seal(secret)]);
+    }
+    await this.accessTokens.reseal();
+  }
+}
+
+function tryToOpen(vault: Vault, { credential }: Sealed): string | null {
+  try {
+    return vault.open(credential);
+  } catch (error) {
+    if (error instanceof SealedByAnotherSecret) return null;
+    throw error;
+  }
+}

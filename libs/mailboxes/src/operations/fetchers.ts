@@ -1,0 +1,76 @@
+import { json } from 'node:stream/consumers';
+import { Injectable } from '@nestjs/common';
+import { Storage } from '#libs/storage';
+import { Questions } from '#libs/work';
+import { Leases } from '../leases/leases.repository.js';
+import type { Mailbox } from '../mailbox.js';
+import {
+  ALWAYS_ALLOWED,
+  type FetcherQuestion,
+  type InputOf,
+  type OperationAnswer,
+  OperationFailed,
+  type OperationName,
+  type ResultOf,
+} from './operations.js';
+
+const PING_MS = 1500;
+export const OPERATION_MS = 120_000;
+
+export function questionsFor(fetcherId: string): string {
+  return `mailroll.fetcher.${fetcherId}`;
+}
+
+export function refuseUnlessAllowed(mailbox: Mailbox, operation: OperationName): void {
+  if (mailbox.allowOperations || ALWAYS_ALLOWED.includes(operation)) return;
+  const how = mailbox.fromSettings ? 'Add ?operations=on to MAILROLL_MAILBOX_URL' : 'Set its allowOperations';
+  throw new OperationFailed('not-allowed', `This mailbox may be someone’s own, so operations are off. ${how}.`);
+}
+
+/** The way to the running fetchers. */
+@Injectable()
+export class Fetchers {
+  constructor(
+    private readonly leases: Leases,
+    private readonly questions: Questions,
+    private readonly storage: Storage,
+  ) {}
+
+  /** Says that mailboxes have changed. It only saves time: each fetcher looks every few seconds anyway. */
+  async nudge(): Promise<void> {
+    const ids = await this.leases.living().catch(() => []);
+    await Promise.allSettled(ids.map((id) => this.ask(id, { ask: 'look' }, PING_MS)));
+  }
+
+  /** Has one fetcher do it, once. */
+  async operate<Name extends OperationName>(
+    mailbox: Mailbox,
+    operation: Name,
+    input: InputOf<Name>,
+  ): Promise<ResultOf<Name>> {
+    refuseUnlessAllowed(mailbox, operation);
+    const question = { ask: 'operate', mailboxId: mailbox.id, operation, input } as const;
+    const answer = await this.ask<OperationAnswer>(await this.listening(mailbox), question, OPERATION_MS).catch(() => {
+      throw new OperationFailed('no-answer', 'The fetcher did not answer in time. It may still have done this.');
+    });
+    if ('failed' in answer) throw new OperationFailed(answer.failed, answer.problem);
+    if ('result' in answer) return answer.result as ResultOf<Name>;
+    const result = await json(await this.storage.read(answer.resultKey));
+    await this.storage.remove(answer.resultKey);
+    return result as ResultOf<Name>;
+  }
+
+  /** A killed fetcher seems alive until its lease ends, so each is pinged. The holder is known to reach the server. */
+  private async listening({ holderId }: Mailbox): Promise<string> {
+    const living = await this.leases.living();
+    const ids = [...new Set([...living.filter((id) => id === holderId), ...living.slice(0, 3)])];
+    const pings = ids.map((id) => this.ask(id, { ask: 'ping' }, PING_MS).catch(() => false));
+    for (const [index, id] of ids.entries()) if (await pings[index]) return id;
+    const why = ids.length === 0 ? 'No fetcher is running' : 'No fetcher is running, or none can be reached';
+    throw new OperationFailed('no-fetcher', `${why}. Start one with \`mailroll up\` or \`mailroll run fetcher\`.`);
+  }
+
+  private ask<Answer>(fetcherId: string, question: FetcherQuestion, timeoutMs: number): Promise<Answer> {
+    return this.questions.ask<Answer>(questionsFor(fetcherId), question, timeoutMs);
+  }
+}

@@ -1,0 +1,101 @@
+/** Without a folder, an operation works on the mailbox's own. */
+interface InFolder {
+  folder?: string;
+}
+
+/** IMAP's UIDs, or POP3's unique ids. */
+interface OfMails extends InFolder {
+  uids: string[];
+}
+
+export interface MailSearch extends InFolder {
+  from?: string;
+  to?: string;
+  subject?: string;
+  text?: string;
+  /** Days, as YYYY-MM-DD, by when the server received the mail. */
+  since?: string;
+  before?: string;
+  larger?: number;
+  smaller?: number;
+  flag?: string;
+  notFlag?: string;
+}
+
+export const MAIL_ORDERS = ['arrival', 'date', 'from', 'subject', 'size'] as const;
+
+export interface Paging {
+  limit: number;
+  cursor?: number;
+}
+
+export interface MailOnServer {
+  uid: string;
+  from: string | null;
+  subject: string;
+  date: string | null;
+  bytes: number;
+  flags: string[];
+}
+
+export const TROUBLES = ['unreachable', 'tls', 'login', 'folder', 'refused', 'dropped', 'setup'] as const;
+
+export type Trouble = (typeof TROUBLES)[number];
+
+export type TestResult =
+  | { ok: true; encrypted: boolean; capabilities: string[]; mails: number }
+  | { ok: false; trouble: Trouble; problem: string };
+
+export type ImportCounts = Record<'stored' | 'duplicate' | 'refused' | 'turnedAway', number>;
+
+/** Everything that a fetcher does to a mailbox on request. A raw mail is named by its key in storage. */
+export interface Operations {
+  test(input: object): TestResult;
+  capabilities(input: object): { capabilities: string[]; delimiter: string | null };
+  listFolders(input: object): { path: string; specialUse: string | null; selectable: boolean }[];
+  createFolder(input: { folder: string }): { path: string };
+  renameFolder(input: { folder: string; to: string }): { path: string };
+  deleteFolder(input: { folder: string }): null;
+  folderStatus(input: InFolder): { mails: number; unread: number | null; bytes: number };
+  search(input: MailSearch & Paging & { sort: (typeof MAIL_ORDERS)[number]; order: 'asc' | 'desc' }): {
+    items: MailOnServer[];
+    total: number;
+    next: string | null;
+  };
+  headers(input: InFolder & { uid: string }): { name: string; value: string }[];
+  download(input: InFolder & { uid: string }): { key: string };
+  changeFlags(input: OfMails & { set: string[]; clear: string[] }): { mails: number };
+  countFlags(input: InFolder): Record<string, number>;
+  copy(input: OfMails & { to: string }): { mails: number };
+  move(input: OfMails & { to: string }): { mails: number };
+  append(input: InFolder & { key: string; flags: string[] }): { uid: string | null };
+  delete(input: OfMails): { mails: number; expunged: boolean };
+  expunge(input: InFolder): { mails: number };
+  import(input: MailSearch & Paging & { anyRecipient: boolean }): ImportCounts & { next: string | null };
+}
+
+export type OperationName = keyof Operations;
+export type InputOf<Name extends OperationName> = Parameters<Operations[Name]>[0];
+export type ResultOf<Name extends OperationName> = ReturnType<Operations[Name]>;
+
+/** The rest must be allowed first, because the mailbox may be someone's own inbox. */
+export const ALWAYS_ALLOWED: readonly OperationName[] = ['test', 'listFolders'];
+
+/** Their results show mail, so they go by storage and not through Redis. */
+export const SHOWING_MAIL: readonly OperationName[] = ['search', 'headers'];
+
+export type FetcherQuestion =
+  { ask: 'ping' } | { ask: 'look' } | { ask: 'operate'; mailboxId: string; operation: OperationName; input: unknown };
+
+export type FailureKind = 'not-allowed' | 'not-found' | 'impossible' | 'server' | 'no-fetcher' | 'no-answer';
+
+export type OperationAnswer = { result: unknown } | { resultKey: string } | { failed: FailureKind; problem: string };
+
+export class OperationFailed extends Error {
+  constructor(
+    readonly kind: FailureKind,
+    message: string,
+  ) {
+    super(message);
+  }
+}

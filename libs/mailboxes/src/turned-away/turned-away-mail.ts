@@ -1,0 +1,21 @@
+import { Column, Entity } from 'typeorm';
+import { Row } from '#libs/database';
+
+/** `left` on the server, `wanted` after all, `fetched` since, or `gone` from the server before it could be. */
+export const TURNED_AWAY_STATES = ['left', 'wanted', 'fetched', 'gone'] as const;
+
+/** A mail that was meant for the blog and not admitted. The mail itself stays in its mailbox. */
+@Entity('turned_away')
+export class TurnedAwayMail extends Row {
+  @Column('uuid') blogId!: string;
+  @Column('uuid') mailboxId!: string;
+  /** What its server calls it. */
+  @Column('text') ref!: string;
+  /** Knows the mail again when its server has renumbered it. */
+  @Column('text') headHash!: string;
+  @Column('text') sender!: string;
+  @Column('text') subject!: string;
+  @Column('text', { nullable: true }) messageId!: string | null;
+  @Column('text') reason!: string;
+  @Column('text') state!: (typeof TURNED_AWAY_STATES)[number];
+}

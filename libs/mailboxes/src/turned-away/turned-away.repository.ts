@@ -1,0 +1,63 @@
+import { Injectable } from '@nestjs/common';
+import { MoreThanOrEqual } from 'typeorm';
+import { Database, newId, type Page, pageOf, type PageRequest } from '#libs/database';
+import { TurnedAwayMail } from './turned-away-mail.js';
+
+const KEPT_DAYS = 90;
+
+type Filters = Partial<Pick<TurnedAwayMail, 'blogId' | 'mailboxId' | 'sender' | 'state'>>;
+
+@Injectable()
+export class TurnedAwayMails {
+  constructor(private readonly database: Database) {}
+
+  async record(mail: Omit<TurnedAwayMail, 'id' | 'createdAt' | 'state'>): Promise<void> {
+    const { blogId, mailboxId, ref, headHash, sender, subject, messageId, reason } = mail;
+    await this.database.rows(
+      `INSERT INTO turned_away (id, blog_id, mailbox_id, ref, head_hash, sender, subject, message_id, reason)
+       VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)
+       ON CONFLICT (mailbox_id, head_hash) DO UPDATE SET ref = $4, reason = $9, state = 'left'`,
+      [newId(), blogId, mailboxId, ref, headHash, sender, subject, messageId, reason],
+    );
+  }
+
+  find(id: string): Promise<TurnedAwayMail | null> {
+    return this.database.table(TurnedAwayMail).findOneBy({ id });
+  }
+
+  list(filters: Filters, page: PageRequest): Promise<Page<TurnedAwayMail>> {
+    return pageOf(this.database.table(TurnedAwayMail), filters, page);
+  }
+
+  /** The newest hundred that nobody has asked for since. */
+  since(blogId: string, time: Date): Promise<TurnedAwayMail[]> {
+    const where = { blogId, state: 'left', createdAt: MoreThanOrEqual(time) } as const;
+    return this.database.table(TurnedAwayMail).find({ where, order: { id: 'DESC' }, take: 100 });
+  }
+
+  /** Asks for all of a sender's mail that was left. Returns the mailbox of each. */
+  async want(blogId: string, sender: string): Promise<string[]> {
+    const rows = await this.database.rows<TurnedAwayMail>(
+      `UPDATE turned_away SET state = 'wanted' WHERE blog_id = $1 AND sender = $2 AND state IN ('left', 'wanted')
+       RETURNING mailbox_id`,
+      [blogId, sender],
+    );
+    return rows.map(({ mailboxId }) => mailboxId);
+  }
+
+  async wanted(mailboxId: string): Promise<string[]> {
+    const sql = `SELECT ref FROM turned_away WHERE mailbox_id = $1 AND state = 'wanted' ORDER BY id`;
+    return (await this.database.rows<TurnedAwayMail>(sql, [mailboxId])).map(({ ref }) => ref);
+  }
+
+  /** Ends the wish for this mail, if it still stands. */
+  async conclude(mailboxId: string, ref: string, state: 'fetched' | 'gone'): Promise<void> {
+    const sql = `UPDATE turned_away SET state = $3 WHERE mailbox_id = $1 AND ref = $2 AND state = 'wanted'`;
+    await this.database.rows(sql, [mailboxId, ref, state]);
+  }
+
+  async forgetOld(): Promise<void> {
+    const sql = `DELETE FROM turned_away WHERE created_at < now() - $1 * interval '1 day' AND state <> 'wanted'`;
+    await this.database.rows(sql, [KEPT_DAYS]);
+  }
+}

@@ -1,0 +1,254 @@
+import { randomBytes } from 'node:crypto';
+import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
+import { Senders } from '#libs/blogs';
+import { SecondChance, TurnedAwayMails } from '#libs/mailboxes';
+import { parseMailboxUrl } from '#libs/settings';
+import { type Dovecot, startDovecot } from '#test/dovecot';
+import { type Fetching, lyingIn, newUser, openFetching } from '#test/fetching';
+import { mail } from '#test/mail';
+import { needs } from '#test/needs';
+import { startWiretap } from '#test/wiretap';
+
+const DAY_MS = 24 * 3600_000;
+
+needs('postgres', 'dovecot')('an IMAP mailbox', () => {
+  let dovecot: Dovecot;
+  let fetcher: Fetching;
+
+  beforeAll(async () => {
+    [dovecot, fetcher] = await Promise.all([startDovecot(), openFetching({ MAILROLL_MAX_MAIL_MB: '10' })]);
+  });
+  afterAll(() => Promise.all([fetcher?.close(), dovecot?.destroy()]));
+
+  const send = async (user: string, subject: string, more = {}) =>
+    dovecot.deliver(user, await mail({ subject, ...more }));
+
+  async function asOwner(user: string) {
+    const imap = await dovecot.client(user);
+    onTestFinished(() => imap.close());
+    return imap;
+  }
+
+  async function tapped() {
+    const tap = await startWiretap(dovecot.ports.imap);
+    onTestFinished(() => tap.destroy());
+    return tap;
+  }
+
+  it.each(['imaps', 'imap'] as const)(
+    'stores mail as it is announced, over %s, and leaves it unread',
+    async (scheme) => {
+      const user = newUser();
+      const mailbox = await fetcher.watch(dovecot.url(user, scheme));
+      await send(user, 'One');
+      await mailbox.awaitSubjects(['One']);
+      await send(user, 'Two');
+      await mailbox.awaitSubjects(['One', 'Two']);
+      expect((await mailbox.mails())[0]).toMatchObject({ via: 'imap', mailboxId: mailbox.id, state: 'waiting' });
+      expect(await lyingIn(dovecot, user)).toEqual(['One', 'Two']);
+      expect(dovecot.log()).toMatch(new RegExp(`Login: user=<${user}>.* TLS`));
+    },
+  );
+
+  it('is idle again straight after a mail, so that the next is announced too', async () => {
+    const [user, tap] = [newUser(), await tapped()];
+    const mailbox = await fetcher.watch(tap.url(dovecot.url(user, 'imap')));
+    await send(user, 'One');
+    await mailbox.awaitSubjects(['One']);
+    // The client's own IDLE would come only after 15 s.
+    await expect.poll(() => tap.said, { timeout: 10_000 }).toMatch(/BODY\.PEEK\[\][^]* IDLE\r\n$/);
+  });
+
+  it('stores the very bytes of a mail that takes several pieces, in a folder of any name', async () => {
+    const [user, folder] = [newUser(), 'Fotos für “dich”'];
+    const imap = await asOwner(user);
+    await imap.mailboxCreate(folder);
+    const mailbox = await fetcher.watch(dovecot.url(user, 'imaps', folder));
+    const large = await mail({ subject: 'Large', photos: [randomBytes(6_500_000)] });
+    const exact = Buffer.from('From: ana@example.org\r\nSubject: Exact\r\n\r\n'.padEnd(4 << 20, 'x'));
+    for (const raw of [large, exact]) await imap.append(folder, raw);
+    await send(user, 'In the inbox');
+    await mailbox.fetch();
+    const stored = await Promise.all((await mailbox.mails()).map(mailbox.raw));
+    expect(stored.map((raw, index) => raw.equals([large, exact][index]!))).toEqual([true, true]);
+  });
+
+  it('starts with what arrived after its row was made, and then takes every new UID whatever its date', async () => {
+    const user = newUser();
+    const imap = await asOwner(user);
+    const append = async (subject: string, at: number) =>
+      imap.append('INBOX', await mail({ subject }), [], new Date(at));
+    const mailbox = await fetcher.add(dovecot.url(user).replace(':p%40', ':wrong'));
+    await mailbox.awaitState('locked-out');
+    const second = Math.floor((await mailbox.status()).startsAt.getTime() / 1000) * 1000;
+    await append('Same second', second);
+    await append('A second before', second - 1000);
+    await append('Last week', second - 7 * DAY_MS);
+    await mailbox.change({ url: parseMailboxUrl(dovecot.url(user)) });
+    await mailbox.awaitSubjects(['Same second']);
+    await append('Old, but moved here now', second - 7 * DAY_MS);
+    await mailbox.awaitSubjects(['Same second', 'Old, but moved here now']);
+  });
+
+  it('goes by date again when the folder is renumbered, and doubles nothing', async () => {
+    const user = newUser();
+    const imap = await asOwner(user);
+    await imap.mailboxCreate('Blog');
+    const mailbox = await fetcher.watch(dovecot.url(user, 'imaps', 'Blog'));
+    const taken = await mail({ subject: 'Taken' });
+    for (const raw of [await mail({ subject: 'First' }), taken]) await imap.append('Blog', raw);
+    const { cursor } = await mailbox.fetch();
+    await mailbox.pause();
+    await imap.mailboxDelete('Blog');
+    await imap.mailboxCreate('Blog');
+    await imap.append('Blog', await mail({ subject: 'Came meanwhile' }));
+    await imap.append('Blog', await mail({ subject: 'Old' }), [], new Date(Date.now() - DAY_MS));
+    await imap.append('Blog', taken);
+    await mailbox.resume();
+    expect((await mailbox.fetch()).cursor).not.toMatchObject({
+      uidValidity: (cursor as { uidValidity: string }).uidValidity,
+    });
+    expect(await mailbox.subjects()).toEqual(['First', 'Taken', 'Came meanwhile']);
+  });
+
+  it('leaves all other mail in an everyday inbox untouched, unrecorded and not downloaded', async () => {
+    const [user, tap] = [newUser(), await tapped()];
+    const postingAddress = user.replace('@', '+blog@');
+    const url = tap.url(dovecot.url(user, 'imap'));
+    const mailbox = await fetcher.watch(url, { postingAddress, afterStoring: 'delete' }, [user]);
+    await send(user, 'Note to self', { from: user, to: user });
+    await send(user, 'From the bank', { from: 'bank@example.com', to: user });
+    await send(user, 'Our notice', { from: user, to: postingAddress, headers: { 'X-Mailroll-Notice': 'review' } });
+    await send(user, 'A post', { from: user, to: postingAddress });
+    await mailbox.fetch();
+    expect(await mailbox.subjects()).toEqual(['A post']);
+    expect(await lyingIn(dovecot, user)).toEqual(['Note to self', 'From the bank', 'Our notice']);
+    expect([...tap.said.matchAll(/FETCH (\S+) .*BODY(?:\.PEEK)?\[\]/g)].map(([, uid]) => uid)).toEqual(['4']);
+    expect(await fetcher.get(TurnedAwayMails).since(mailbox.blog.id, new Date(0))).toEqual([]);
+  });
+
+  it('stops, and loses nothing, when its own address becomes a sender and it has no posting address', async () => {
+    const user = newUser();
+    const mailbox = await fetcher.watch(dovecot.url(user));
+    await fetcher.get(Senders).add(mailbox.blog.id, [user]);
+    const postingAddress = user.replace('@', '+blog@');
+    await send(user, 'Private', { from: user, to: user });
+    await send(user, 'A post', { from: user, to: postingAddress });
+    expect(await mailbox.fetch()).toMatchObject({
+      state: 'failing',
+      lastError: expect.stringContaining(postingAddress),
+    });
+    expect(await mailbox.subjects()).toEqual([]);
+    await mailbox.change({ postingAddress });
+    await mailbox.awaitSubjects(['A post']);
+  });
+
+  it('records a stranger’s mail, and fetches all of it once they are allowed', async () => {
+    const user = newUser();
+    const mailbox = await fetcher.watch(dovecot.url(user), { afterStoring: 'mark' });
+    for (const subject of ['From work', 'Again', 'Deleted since'])
+      await send(user, subject, { from: 'ana@work.example' });
+    await send(user, 'Spam', { from: 'spam@example.com' });
+    await mailbox.fetch();
+    const records = () => fetcher.get(TurnedAwayMails).list({ mailboxId: mailbox.id }, { limit: 9 });
+    const first = (await records()).items.at(-1)!;
+    expect(first).toMatchObject({
+      sender: 'ana@work.example',
+      reason: expect.stringContaining('not an allowed sender'),
+    });
+    const imap = await asOwner(user);
+    await imap.mailboxOpen('INBOX');
+    await imap.messageDelete('3');
+
+    expect(await fetcher.get(SecondChance).give(first)).toMatchObject({ mails: 3 });
+    await mailbox.fetch();
+    expect(await mailbox.subjects()).toEqual(['From work', 'Again']);
+    expect((await records()).items.map(({ state }) => state)).toEqual(['left', 'gone', 'fetched', 'fetched']);
+    expect(await lyingIn(dovecot, user)).toEqual(['From work \\Seen', 'Again \\Seen', 'Spam']);
+  });
+
+  it('moves a stored mail and its duplicate to a folder that it makes', async () => {
+    const user = newUser();
+    const mailbox = await fetcher.watch(`${dovecot.url(user)}?move-to=Posted`);
+    const raw = await mail({ subject: 'Twice' });
+    for (let copy = 0; copy < 2; copy++) await dovecot.deliver(user, raw);
+    await mailbox.fetch();
+    expect(await mailbox.subjects()).toEqual(['Twice']);
+    expect([await lyingIn(dovecot, user), await lyingIn(dovecot, user, 'Posted')]).toEqual([[], ['Twice', 'Twice']]);
+  });
+
+  it('goes on taking mail while a delete is refused, and makes it up under a later lease', async () => {
+    const [user, tap] = [newUser(), await tapped()];
+    const mailbox = await fetcher.watch(tap.url(dovecot.url(user, 'imap'), '&after=delete'));
+    tap.meddle = (command) => command.replace('UID STORE', 'UID NONSENSE');
+    for (const subject of ['One', 'Two']) await send(user, subject);
+    expect(await mailbox.fetch()).toMatchObject({
+      state: 'watching',
+      lastError: expect.stringContaining('refused to delete'),
+    });
+    expect([await mailbox.subjects(), await lyingIn(dovecot, user)]).toEqual([
+      ['One', 'Two'],
+      ['One', 'Two'],
+    ]);
+    await mailbox.pause();
+    tap.meddle = (command) => command;
+    await mailbox.resume();
+    await expect.poll(() => lyingIn(dovecot, user)).toEqual([]);
+  });
+
+  it('refuses an oversize mail without downloading or deleting it, and takes the next', async () => {
+    const [user, tap] = [newUser(), await tapped()];
+    const mailbox = await fetcher.watch(tap.url(dovecot.url(user, 'imap'), '&after=delete'));
+    await (await asOwner(user)).append('INBOX', await mail({ subject: 'Huge', photos: [Buffer.alloc(8 << 20)] }));
+    await send(user, 'Small');
+    await mailbox.fetch();
+    expect(await mailbox.mails()).toMatchObject([
+      { subject: 'Huge', state: 'refused', rawKey: null, lastError: expect.stringContaining('10 MB') },
+      { subject: 'Small', state: 'waiting' },
+    ]);
+    expect(tap.said).not.toMatch(/FETCH 1 .*PEEK\[\]/);
+    expect(await lyingIn(dovecot, user)).toEqual(['Huge']);
+  });
+
+  it.each([
+    ['body', /FETCH 1 .*PEEK\[\]/, [{ subject: 'Corrupt', state: 'refused' }, { subject: 'Sound' }], 0],
+    ['headers', /FETCH 1[ :].*HEADER/, [{ subject: 'Sound' }], 1],
+  ])('passes a mail whose %s the server never sends', async (_, spoilt, expected, recorded) => {
+    const [user, tap] = [newUser(), await tapped()];
+    const mailbox = await fetcher.watch(tap.url(dovecot.url(user, 'imap')));
+    tap.meddle = (command, client) => (spoilt.test(command) ? (client.destroy(), null) : command);
+    for (const subject of ['Corrupt', 'Sound']) await send(user, subject);
+    await expect.poll(async () => (await mailbox.fetch(), mailbox.mails()), { interval: 1 }).toMatchObject(expected);
+    expect(await fetcher.get(TurnedAwayMails).since(mailbox.blog.id, new Date(0))).toHaveLength(recorded);
+  });
+
+  it('stores no part of a mail that is deleted in the middle of its download', async () => {
+    const [user, tap] = [newUser(), await tapped()];
+    const mailbox = await fetcher.watch(tap.url(dovecot.url(user, 'imap')));
+    const imap = await asOwner(user);
+    await imap.mailboxOpen('INBOX');
+    tap.meddle = (command, client) => {
+      if (!command.includes('<4194304.')) return command;
+      tap.meddle = (next) => next;
+      void imap.messageDelete('1').then(() => client.emit('data', Buffer.from(command)));
+      return null;
+    };
+    await imap.append('INBOX', await mail({ subject: 'Withdrawn', photos: [randomBytes(7_000_000)] }));
+    await send(user, 'Next');
+    await mailbox.awaitSubjects(['Next']);
+  });
+
+  it('comes back by itself after the server has hung up or been away', async () => {
+    const user = newUser();
+    const mailbox = await fetcher.watch(dovecot.url(user));
+    await dovecot.dropConnections();
+    await send(user, 'After a kick');
+    await mailbox.awaitSubjects(['After a kick']);
+    await dovecot.stop();
+    await expect.poll(async () => (await mailbox.status()).lastError).toContain('nothing listens at that port');
+    await dovecot.start();
+    await send(user, 'After a restart');
+    await mailbox.awaitSubjects(['After a kick', 'After a restart']);
+    await mailbox.awaitState('watching');
+  });
+});
