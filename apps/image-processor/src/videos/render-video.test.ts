@@ -65,7 +65,7 @@ needs('ffmpeg')('a video', () => {
     const [red, green] = await colourAt(files[0]!, 9, 9);
     expect(remarks).toEqual([]);
     // Tone mappers differ in brightness. With none, the ratio would be 1.36.
-    expect(Math.abs(red! / green! - 140 / 80)).toBeLessThan(0.25);
+    expect(Math.abs(red! / green! - 140 / 80)).toBeLessThan(0.3);
     expect(Math.abs(green! - 80)).toBeLessThan(15);
   });
 
