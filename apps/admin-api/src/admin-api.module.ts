@@ -10,6 +10,7 @@ import { PhotoRoutes } from './photos/photos.routes.js';
 import { PostRoutes } from './posts/posts.routes.js';
 import { SubscriberRoutes } from './subscribers/subscribers.routes.js';
 import { TargetRoutes } from './targets/targets.routes.js';
+import { UpkeepRoutes } from './upkeep/upkeep.routes.js';
 
 @Module({
   imports: [
@@ -24,6 +25,7 @@ import { TargetRoutes } from './targets/targets.routes.js';
     TargetRoutes,
     SubscriberRoutes,
     ExportRoutes,
+    UpkeepRoutes,
   ],
 })
 export class AdminApiModule {}

@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
+import { addBackupCommands } from './backup/commands.js';
 import { addExportCommands } from './export/commands.js';
 import { Failure, WRONG_CALL } from './failure.js';
 import { addInspectCommands } from './inspect/commands.js';
@@ -25,6 +26,7 @@ addWaysInCommands(program);
 addInspectCommands(program);
 addExportCommands(program);
 addOperatorCommands(program);
+addBackupCommands(program);
 
 // A reader such as `head` may leave early.
 process.stdout.on('error', () => {});

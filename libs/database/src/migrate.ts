@@ -13,11 +13,27 @@ export function migrate(database: Database, seed: () => Promise<void>): Promise<
   });
 }
 
+/** Applies only the named migrations, so that an earlier release's backup finds its own tables. */
+export async function migrateTo(database: Database, names: string[]): Promise<void> {
+  const executor = new MigrationExecutor(database.source, database.queryRunner);
+  for (const migration of await executor.getPendingMigrations()) {
+    if (names.includes(migration.name)) await executor.executeMigration(migration);
+  }
+}
+
+export const MIGRATION_NAMES = MIGRATIONS.map(({ name }) => name);
+
+/** None in a database that has never been migrated. */
+export async function appliedMigrations(database: Database): Promise<string[]> {
+  if (!(await database.row(`SELECT 1 WHERE to_regclass('migrations') IS NOT NULL`))) return [];
+  return (await database.rows<{ name: string }>('SELECT name FROM migrations ORDER BY id')).map(({ name }) => name);
+}
+
 /** Resolves once this version's migrations are applied. Newer ones do no harm: each leaves the last release working. */
 export async function awaitMigrations(database: Database): Promise<void> {
   for (let tries = 0; ; tries++) {
-    const applied = await database.rows<{ name: string }>('SELECT name FROM migrations').catch(() => []);
-    if (MIGRATIONS.every((migration) => applied.some(({ name }) => name === migration.name))) return;
+    const applied = await appliedMigrations(database).catch((): string[] => []);
+    if (MIGRATION_NAMES.every((name) => applied.includes(name))) return;
     if (tries % 60 === 0) log.warn('Waiting for `mailroll migrate`');
     await sleep(500);
   }

@@ -1,6 +1,7 @@
 /* oxlint-disable no-unsafe-declaration-merging */
 import { adminSettings } from './sections/admin.js';
 import { blogSettings } from './sections/blog.js';
+import { housekeepingSettings } from './sections/housekeeping.js';
 import { intakeSettings } from './sections/intake.js';
 import { noticeSettings } from './sections/notices.js';
 import { oauthSettings } from './sections/oauth.js';
@@ -26,6 +27,7 @@ export const SETTINGS = {
   ...blogSettings,
   ...targetSettings,
   ...adminSettings,
+  ...housekeepingSettings,
 };
 
 export type SettingValues = {

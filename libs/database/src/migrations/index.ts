@@ -10,6 +10,7 @@ import { Deliveries1798000000009 } from './09-deliveries.js';
 import { Reading1798000000010 } from './10-reading.js';
 import { Subscribers1798000000011 } from './11-subscribers.js';
 import { Operations1798000000012 } from './12-operations.js';
+import { Installation1798000000013 } from './13-installation.js';
 
 /** TypeORM orders them by the time that ends each name. */
 export const MIGRATIONS = [
@@ -25,4 +26,5 @@ export const MIGRATIONS = [
   Reading1798000000010,
   Subscribers1798000000011,
   Operations1798000000012,
+  Installation1798000000013,
 ];

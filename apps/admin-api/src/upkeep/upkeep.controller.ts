@@ -1,0 +1,64 @@
+import { PassThrough } from 'node:stream';
+import { Controller, Get, Post, StreamableFile } from '@nestjs/common';
+import { ApiProduces } from '@nestjs/swagger';
+import { z } from 'zod';
+import type { Blog } from '#libs/blogs';
+import { Conflict } from '#libs/database';
+import { Backups, Housekeeping, Installation, Quotas, type Tidied } from '#libs/installation';
+import { log } from '#libs/telemetry';
+import { Operation } from '../http/operation.js';
+import { BlogParam } from '../http/parameters.js';
+
+const tidiedSchema = z.object({
+  posts: z.int().describe('Rejected posts and expired drafts'),
+  rawMails: z.int(),
+  leftovers: z.int().describe('Copies in the local outbox, and records of mail that was not admitted'),
+  blobs: z.int(),
+  bytes: z.number(),
+  skipped: z.string().nullable().describe('Why no blob was removed'),
+});
+
+const usageSchema = z.object({ bytes: z.number(), quotaMegabytes: z.int().nullable() });
+
+@Controller('api/v1')
+export class UpkeepController {
+  constructor(
+    private readonly backups: Backups,
+    private readonly housekeeping: Housekeeping,
+    private readonly installation: Installation,
+    private readonly quotas: Quotas,
+  ) {}
+
+  // Not a GET: it holds every secret, so a read-only token must not have it.
+  @Post('backup')
+  @Operation('Download the database and its blobs as one tar file', 200)
+  @ApiProduces('application/x-tar')
+  makeBackup(): StreamableFile {
+    const archive = new PassThrough();
+    this.backups.writeTo(archive).catch((error: unknown) => log.warn({ err: error }, 'A backup did not finish'));
+    return new StreamableFile(archive, {
+      type: 'application/x-tar',
+      disposition: 'attachment; filename="mailroll.tar"',
+    });
+  }
+
+  @Post('housekeeping')
+  @Operation('Do the housekeeping now', 200, tidiedSchema)
+  async runHousekeeping(): Promise<Tidied> {
+    const tidied = await this.housekeeping.runIfDue(0);
+    if (!tidied) throw new Conflict('Housekeeping is running already.');
+    return tidied;
+  }
+
+  @Post('housekeeping/claim-storage')
+  @Operation('Mark storage as this installation’s, so that blobs which only another one names are removed', 204)
+  claimStorage(): Promise<void> {
+    return this.installation.claimStorage();
+  }
+
+  @Get('blogs/:slug/usage')
+  @Operation('Show how much storage a blog uses', 200, usageSchema)
+  async getUsage(@BlogParam() blog: Blog): Promise<z.infer<typeof usageSchema>> {
+    return { bytes: await this.quotas.bytesUsedBy(blog.id), quotaMegabytes: blog.quotaMegabytes };
+  }
+}

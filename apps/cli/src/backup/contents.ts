@@ -1,0 +1,7 @@
+import type { BackupSummary } from '#libs/installation';
+
+export function contentsOf({ rows, blobs }: BackupSummary): string {
+  const counts = { blog: rows.blogs, post: rows.posts, photo: rows.photos, blob: blobs };
+  const phrases = Object.entries(counts).map(([noun, count = 0]) => `${count} ${noun}${count === 1 ? '' : 's'}`);
+  return new Intl.ListFormat('en-GB').format(phrases);
+}

@@ -1,0 +1,37 @@
+import type { Database } from '#libs/database';
+import { SealedByAnotherSecret, type Settings, Vault } from '#libs/settings';
+
+/** What a backup cannot carry to an installation with other settings, a sentence each. */
+export async function leftToDoAfterRestore(database: Database, settings: Settings): Promise<string[]> {
+  const credentials = await database.rows<{ what: string; sealed: string }>(
+    `SELECT format('the password or token of the mailbox %s at %s (/mailboxes/%s)', username, host, id) what, credential sealed
+     FROM mailboxes WHERE NOT from_settings UNION ALL
+     SELECT format('the secret of the %s target %s (/targets/%s)', kind, place, id), sealed_secrets
+     FROM targets WHERE sealed_secrets IS NOT NULL`,
+  );
+  const vault = new Vault(settings);
+  const lost = credentials.filter(({ sealed }) => !opens(vault, sealed)).map(({ what }) => `Enter again ${what}.`);
+  if (lost.length > 0) lost.push('Or put the earlier MAILROLL_SECRET in MAILROLL_OLD_SECRETS, which opens them all.');
+
+  const senders = await database.rows<{ address: string }>(
+    'SELECT address FROM sender_addresses JOIN senders ON senders.id = sender_id WHERE from_settings ORDER BY address',
+  );
+  const unset = senders.map(({ address }) => address).filter((address) => !settings.senders.includes(address));
+  if (unset.length > 0) lost.push(`Add ${unset.join(', ')} to MAILROLL_SENDERS, or the next start removes them.`);
+
+  const mailbox = await database.row<{ username: string }>('SELECT username FROM mailboxes WHERE from_settings');
+  if (mailbox && !settings.mailboxUrl) {
+    lost.push(`Set MAILROLL_MAILBOX_URL for ${mailbox.username}, or the next start removes that mailbox.`);
+  }
+  return lost;
+}
+
+function opens(vault: Vault, sealed: string): boolean {
+  try {
+    vault.open(sealed);
+    return true;
+  } catch (error) {
+    if (error instanceof SealedByAnotherSecret) return false;
+    throw error;
+  }
+}

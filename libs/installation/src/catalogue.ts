@@ -1,0 +1,49 @@
+import type { Database } from '#libs/database';
+
+/** These describe one database and its storage, so they are not carried to another. */
+const NOT_DATA = ['migrations', 'installation', 'referenced_blobs'];
+
+export interface Table {
+  name: string;
+  /** Those that can be written, with their SQL types. */
+  columns: Record<string, string>;
+  /** The tables that its foreign keys point at. */
+  parents: string[];
+}
+
+/** Every table of data, parents first. It is read from Postgres, so that a new table cannot be forgotten. */
+export async function tablesOf(database: Database): Promise<Table[]> {
+  const tables = await database.rows<Table>(
+    `SELECT relname::text AS name,
+       (SELECT json_object_agg(attname, atttypid::regtype ORDER BY attnum) FROM pg_attribute
+        WHERE attrelid = class.oid AND attnum > 0 AND NOT attisdropped AND attgenerated = '') columns,
+       array(SELECT confrelid::regclass::text FROM pg_constraint
+             WHERE conrelid = class.oid AND contype = 'f' AND confrelid <> conrelid) parents
+     FROM pg_class class
+     WHERE relnamespace = current_schema()::regnamespace AND relkind = 'r' AND relname <> ALL($1)
+       AND pg_has_role(relowner, 'USAGE')
+       AND NOT EXISTS (SELECT FROM pg_depend WHERE objid = class.oid AND deptype = 'e')
+     ORDER BY relname`,
+    [NOT_DATA],
+  );
+  const ordered = new Set<Table>();
+  const add = (table: Table): void => {
+    tables.filter(({ name }) => table.parents.includes(name)).forEach(add);
+    ordered.add(table);
+  };
+  tables.forEach(add);
+  return [...ordered];
+}
+
+/** A query for the key of every blob that a row names: in a column `…_key`, or as any `key` inside a JSON column. */
+export function referencedKeysIn(tables: Table[]): string {
+  const queries = tables.flatMap(({ name, columns }) =>
+    Object.entries(columns).flatMap(([column, type]) => {
+      if (type === 'text' && column.endsWith('_key')) return `SELECT "${column}" AS key FROM "${name}"`;
+      return type === 'jsonb'
+        ? `SELECT jsonb_path_query("${column}", 'strict $.**.key') #>> '{}' AS key FROM "${name}"`
+        : [];
+    }),
+  );
+  return `SELECT DISTINCT key FROM (${queries.join(' UNION ALL ')}) named WHERE key ~ '^[0-9a-f]{32}$'`;
+}

@@ -1,0 +1,131 @@
+import { utimesSync } from 'node:fs';
+import { Readable } from 'node:stream';
+import { afterEach, beforeEach, expect, it, vi } from 'vitest';
+import { newId } from '#libs/database';
+import { Intake, MailsModule } from '#libs/mails';
+import { Drafting, PostsModule } from '#libs/posts';
+import { mail } from '#test/mail';
+import { needs } from '#test/needs';
+import { openSubjects } from '#test/subjects';
+import { Housekeeping, Installation, InstallationModule, MARKER_KEY, Quotas } from '../index.js';
+
+needs('postgres')('housekeeping', () => {
+  let subjects, database, storage;
+  beforeEach(async () => {
+    subjects = await openSubjects([InstallationModule, MailsModule, PostsModule]);
+    ({ database, storage } = subjects);
+  });
+  afterEach(() => subjects.close());
+
+  const tidy = () => subjects.get(Housekeeping).runIfDue(0);
+  const keys = async () => (await Readable.from(storage.list()).toArray()).map(({ key }) => key);
+  const column = async (sql) => (await database.rows(sql)).map((row) => Object.values(row)[0]).toSorted();
+
+  async function ageBlobs() {
+    for (const key of await keys()) await storage.withFile(key, async (path) => utimesSync(path, 1, 1));
+  }
+
+  /** A mail and its post, with a photo, a rendition and a file of 1 MB each, last touched `days` ago. */
+  async function addPost(title, state, { days = 31, post = 'imported = false', photo = 'done' } = {}) {
+    const blogId = subjects.blog.id;
+    const { mailId } = await subjects
+      .get(Intake)
+      .take(Readable.from([await mail({ subject: title })]), { blogId, via: 'api' });
+    const put = () => storage.put(Buffer.alloc(2 ** 20));
+    const parts = [];
+    for (const role of ['photo', 'file'])
+      parts.push({ id: newId(), name: role, type: 'image/jpeg', role, reason: null, ...(await put()) });
+    const blocks = [{ kind: 'photo', photo: { id: parts[0].id, caption: null, alt: null } }];
+    const content = {
+      title,
+      tags: [],
+      categories: [],
+      datedAt: new Date(),
+      mustReview: false,
+      blocks,
+      parts,
+      trimmed: [],
+      remarks: [],
+    };
+    const origin = { blogId, mailId, senderId: null, author: 'ana@example.org' };
+    await database.transaction(() =>
+      subjects.get(Drafting).create(origin, content, { source: 'test', priority: 0, traceId: mailId }),
+    );
+    const then = `now() - interval '${days} days'`;
+    const media = JSON.stringify({ renditions: [await put()] });
+    await database.rows(`UPDATE photos SET state = $2, due_at = NULL, media = $3 WHERE trace_id = $1`, [
+      mailId,
+      photo,
+      media,
+    ]);
+    await database.rows(`UPDATE mails SET state = 'done', due_at = NULL, finished_at = ${then} WHERE id = $1`, [
+      mailId,
+    ]);
+    await database.rows(`UPDATE posts SET state = $2, changed_at = ${then}, ${post} WHERE mail_id = $1`, [
+      mailId,
+      state,
+    ]);
+  }
+
+  it('removes what was settled long ago, and nothing that waits for someone', async () => {
+    for (const state of ['published', 'rejected', 'expired', 'pending', 'held', 'approved'])
+      await addPost(state, state);
+    await addPost('just rejected', 'rejected', { days: 29 });
+    await addPost('imported', 'pending', { post: 'imported = true' });
+    await addPost('parked', 'rejected', { photo: 'parked' });
+    await ageBlobs();
+
+    expect(await tidy()).toMatchObject({ posts: 2, rawMails: 3, blobs: 2 * 3 + 3, skipped: null });
+    const waiting = ['approved', 'held', 'imported', 'just rejected', 'parked', 'pending'];
+    expect(await column('SELECT subject FROM mails WHERE raw_key IS NOT NULL')).toEqual(waiting);
+    expect(await column('SELECT title FROM posts')).toEqual([...waiting, 'published']);
+    expect(await column('SELECT hash FROM mails')).toHaveLength(9);
+    expect(await keys()).toHaveLength(7 * 3 + waiting.length + 1);
+  });
+
+  it('spares a young orphan', async () => {
+    const old = await storage.put(Buffer.from('old'));
+    await ageBlobs();
+    const young = await storage.put(Buffer.from('young'));
+    expect(await tidy()).toMatchObject({ blobs: 1, bytes: old.bytes });
+    expect((await keys()).toSorted()).toEqual([MARKER_KEY, young.key]);
+  });
+
+  it('removes no blob during a backup, or from another installation’s storage', async () => {
+    await storage.put(Buffer.from('orphan'));
+    await storage.write(MARKER_KEY, Buffer.from(newId()));
+    await ageBlobs();
+    expect(await tidy()).toMatchObject({ blobs: 0, skipped: expect.stringContaining('another installation') });
+    await subjects.get(Installation).claimStorage();
+    expect(await subjects.get(Installation).duringBackup(tidy)).toMatchObject({
+      blobs: 0,
+      skipped: 'A backup is running.',
+    });
+    expect(await keys()).toHaveLength(2);
+  });
+
+  it('stops if Postgres forgets its notes half way', async () => {
+    await addPost('kept', 'pending');
+    await ageBlobs();
+    const list = storage.list.bind(storage);
+    vi.spyOn(storage, 'list').mockImplementationOnce(async function* () {
+      await database.rows('TRUNCATE referenced_blobs');
+      yield* list();
+    });
+    await expect(tidy()).rejects.toThrow('was lost');
+    expect(await keys()).toHaveLength(5);
+  });
+
+  it('runs once for several replicas, and not again until it is due', async () => {
+    const runs = await Promise.all([1, 2, 3].map(() => subjects.get(Housekeeping).runIfDue(24)));
+    expect(runs.filter(Boolean)).toHaveLength(1);
+    expect(await subjects.get(Housekeeping).runIfDue(24)).toBeNull();
+  });
+
+  it('knows when a blog has reached its quota', async () => {
+    await addPost('three megabytes', 'published');
+    const whyFull = (quotaMegabytes) => subjects.get(Quotas).whyFull({ ...subjects.blog, quotaMegabytes });
+    expect([await whyFull(null), await whyFull(4)]).toEqual([null, null]);
+    expect(await whyFull(3)).toContain('all 3 MB');
+  });
+});
