@@ -54,7 +54,7 @@ async function inThisProcess<T>(
     { ...given, adminToken, host: '127.0.0.1', adminPort: 0, inboxPort: null, lmtpPort: null },
     async (foundation) => {
       // A shared database follows its deployment's settings, which this shell may not have.
-      if (!given.databaseUrl) await migrateAndApplySettings(foundation);
+      if (!given.databaseUrl) await migrateAndApplySettings(foundation, { onlyWhatIsSet: true });
       for (const service of alsoStart) await foundation.start(service);
       return use(new AdminClient(adminAddressOf(await foundation.start('admin-api'), foundation.settings)), true);
     },
