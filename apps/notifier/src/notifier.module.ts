@@ -1,16 +1,25 @@
 import { Module } from '@nestjs/common';
 import { BlogsModule } from '#libs/blogs';
+import { MailboxesModule, OAuthModule } from '#libs/mailboxes';
 import { MailsModule } from '#libs/mails';
 import { NoticesModule } from '#libs/notices';
-import { PostsModule } from '#libs/posts';
+import { DraftClockModule, PostsModule } from '#libs/posts';
 import { KINDS } from './kinds/index.js';
 import { Carrier } from './leaving/carrier.js';
 import { NoticeStep } from './notice.step.js';
+import { DailyOriginals } from './owner/daily-originals.js';
+import { OwnerClock } from './owner/owner-clock.js';
+import { OwnerRecords } from './owner/owner.repository.js';
+import { TroubleReports } from './owner/trouble-reports.js';
+import { ReplyAddress } from './writing/reply-address.js';
 import { Showing } from './writing/showing.js';
 import { Writer } from './writing/writer.js';
 
+const writing = [Writer, Showing, ReplyAddress, ...Object.values(KINDS)];
+const owner = [OwnerClock, OwnerRecords, TroubleReports, DailyOriginals];
+
 @Module({
-  imports: [BlogsModule, MailsModule, NoticesModule, PostsModule],
-  providers: [NoticeStep, Writer, Showing, Carrier, ...Object.values(KINDS)],
+  imports: [BlogsModule, DraftClockModule, MailboxesModule, MailsModule, NoticesModule, OAuthModule, PostsModule],
+  providers: [NoticeStep, Carrier, ...writing, ...owner],
 })
 export class NotifierModule {}

@@ -8,12 +8,14 @@ import { Settings } from '#libs/settings';
 import { Storage } from '#libs/storage';
 import { type Claim, Handles, lineageOf, type Step } from '#libs/work';
 import { draftPost } from './draft-post.js';
-import type { DraftContext } from './draft.js';
+import { type DraftContext, NO_HABITS } from './draft.js';
 import { Closings } from './habits/closings.repository.js';
 import { limitsOf } from './limits.js';
+import { COPY_OF_NOTICE } from './read-mail.js';
+import { Authenticating, Bounces, Replies } from './replies/index.js';
 import { revisionContentOf } from './revision-content.js';
 
-/** A raw mail → a draft and its originals. */
+/** A raw mail → a draft and its originals, or a reply's command, or a bounce. */
 @Injectable()
 @Handles('mail')
 export class ParseStep implements Step<Mail> {
@@ -26,12 +28,15 @@ export class ParseStep implements Step<Mail> {
     private readonly closings: Closings,
     private readonly drafting: Drafting,
     private readonly notices: Notices,
+    private readonly authenticating: Authenticating,
+    private readonly replies: Replies,
+    private readonly bounces: Bounces,
   ) {}
 
   async run(claim: Claim<Mail>): Promise<void> {
     const mail = claim.row;
     try {
-      await this.makePost(claim);
+      await this.read(claim);
     } catch (error) {
       if (!(error instanceof UnreadableMail)) throw error;
       const notice = refusalNotice(mail, error.message);
@@ -39,19 +44,32 @@ export class ParseStep implements Step<Mail> {
     }
   }
 
-  private async makePost(claim: Claim<Mail>): Promise<void> {
+  private async read(claim: Claim<Mail>): Promise<void> {
     const mail = claim.row;
-    const { id: mailId, blogId, senderId, addressOnRecord: author, rawKey } = mail;
-    if (mail.kind !== 'post' || !author) return claim.refuse('Only a mail from an allowed sender makes a post.');
-    if (!rawKey) return claim.refuse('The raw mail is no longer stored.');
-
+    if (!mail.rawKey) return claim.refuse('The raw mail is no longer stored.');
     const context = await this.contextFor(mail);
     checkMailSize(mail.bytes, context.limits);
-    const draft = await draftPost(await this.storage.read(rawKey), context);
+    if (mail.kind === 'bounce') return this.bounces.handle(claim, mail.rawKey, context.limits);
+    if (mail.kind === 'reply') return this.replies.handle(claim, mail.rawKey, context);
+    return this.makePost(claim, mail.rawKey, context);
+  }
+
+  private async makePost(claim: Claim<Mail>, rawKey: string, context: DraftContext): Promise<void> {
+    const mail = claim.row;
+    const { id: mailId, blogId, senderId, addressOnRecord: author } = mail;
+    if (!author) return claim.refuse('Only a mail from an allowed sender makes a post.');
+
+    const [imported, replayed] = [mail.via === 'import', mail.replayedAt !== null];
+    const authentication = imported ? undefined : await this.authenticating.check(mail, rawKey);
+    // A learnt cut is a guess, and nobody would see this one before it is published.
+    const habits = authentication?.maySkipReview ? NO_HABITS : context.habits;
+    const draft = await draftPost(await this.storage.read(rawKey), { ...context, habits });
+    if (draft.automatic === COPY_OF_NOTICE) return this.replies.handle(claim, rawKey, context);
     // Answering a machine could start a loop, so nobody is told.
     if (draft.automatic) return claim.refuse(`This is ${draft.automatic}, which never becomes a post.`);
     await claim.finish(async () => {
-      await this.drafting.create({ blogId, mailId, senderId, author }, revisionContentOf(draft), lineageOf(mail));
+      const arrival = { imported, replayed, authentication };
+      await this.drafting.create({ blogId, mailId, senderId, author }, revisionContentOf(draft), lineageOf(mail), arrival);
       await this.closings.record(mail, draft.closing);
     });
   }

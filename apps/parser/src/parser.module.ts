@@ -1,10 +1,12 @@
 import { Module } from '@nestjs/common';
 import { BlogsModule } from '#libs/blogs';
+import { MailboxesModule } from '#libs/mailboxes';
 import { MailsModule } from '#libs/mails';
 import { NoticesModule } from '#libs/notices';
 import { PostsModule } from '#libs/posts';
 import { Closings } from './habits/closings.repository.js';
 import { ParseStep } from './parse.step.js';
+import { replyProviders } from './replies/index.js';
 
-@Module({ imports: [BlogsModule, MailsModule, NoticesModule, PostsModule], providers: [ParseStep, Closings] })
+@Module({ imports: [BlogsModule, MailboxesModule, MailsModule, NoticesModule, PostsModule], providers: [ParseStep, Closings, ...replyProviders] })
 export class ParserModule {}

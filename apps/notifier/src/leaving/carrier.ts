@@ -1,7 +1,8 @@
 import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
 import { LOCAL_SENDER } from '#libs/blogs';
+import { AccessTokens, grantOfSettings } from '#libs/mailboxes';
 import type { Departure } from '#libs/notices';
-import { Settings } from '#libs/settings';
+import { parseSmtpUrl, Settings } from '#libs/settings';
 import { Storage } from '#libs/storage';
 import { openTransport, type Transport } from '../sending/index.js';
 import type { Written } from '../writing/writer.js';
@@ -13,9 +14,12 @@ export class Carrier implements OnApplicationShutdown {
 
   constructor(
     private readonly storage: Storage,
+    accessTokens: AccessTokens,
     settings: Settings,
   ) {
-    this.transport = settings.smtpUrl ? openTransport(settings) : null;
+    const grant = logsInByOAuth(settings) ? grantOfSettings(settings) : null;
+    const accessToken = grant ? () => accessTokens.for(grant) : undefined;
+    this.transport = settings.smtpUrl ? openTransport({ ...settings, accessToken }) : null;
   }
 
   reaches(recipient: string): boolean {
@@ -32,4 +36,10 @@ export class Carrier implements OnApplicationShutdown {
   async onApplicationShutdown(): Promise<void> {
     await this.transport?.close();
   }
+}
+
+/** A user with neither a password nor a token file is the mailbox's own account, whose grant also covers sending. */
+function logsInByOAuth({ smtpUrl, smtpTokenFile }: Settings): boolean {
+  const route = smtpUrl && !smtpTokenFile ? parseSmtpUrl(smtpUrl) : null;
+  return route?.kind === 'smtp' && route.user !== '' && route.password === '';
 }

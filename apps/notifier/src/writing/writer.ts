@@ -8,6 +8,7 @@ import { KINDS } from '../kinds/index.js';
 import type { Kind, Skip } from '../kinds/kind.js';
 import { composeMail, type Envelope } from '../sending/index.js';
 import { letterOf } from './letter.js';
+import { ReplyAddress } from './reply-address.js';
 import { senderOf } from './sender-address.js';
 
 export interface Written {
@@ -24,6 +25,7 @@ export class Writer {
     private readonly providers: ModuleRef,
     private readonly blogs: Blogs,
     private readonly mails: Mails,
+    private readonly replyAddress: ReplyAddress,
     private readonly settings: Settings,
   ) {}
 
@@ -46,7 +48,7 @@ export class Writer {
     });
     if ('skip' in wording) return wording;
     const mail = wording.mailId ? await this.mails.find(wording.mailId) : null;
-    const replyTo = null;
+    const replyTo = await this.replyAddress.for(blog, mail);
     const from = senderOf(blog, this.settings, replyTo);
     const letter = letterOf(notice, wording, { blog, from, replyTo, replyKey, parent: mail?.messageId ?? null });
     const envelope = { from: from.address, to: [notice.recipient] };

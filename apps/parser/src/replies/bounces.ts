@@ -1,0 +1,46 @@
+import { Injectable } from '@nestjs/common';
+import { isRecipientOf, type Mail, replyKeysOf } from '#libs/mails';
+import { type Bounce, Notices, replyKeysIn } from '#libs/notices';
+import { Storage } from '#libs/storage';
+import { log } from '#libs/telemetry';
+import type { Claim } from '#libs/work';
+import type { Limits } from '../draft.js';
+import { type FailedRecipient, readReport } from '../reports/read-report.js';
+import { RawMails } from './raw-mails.js';
+
+const DELAY_SUBJECT = /delay|warning|still being retried|not yet/i;
+
+/** A delivery report → a mark on the notice that came back. It takes the notice's key, so nobody can make one up. */
+@Injectable()
+export class Bounces {
+  constructor(
+    private readonly storage: Storage,
+    private readonly rawMails: RawMails,
+    private readonly notices: Notices,
+  ) {}
+
+  async handle(claim: Claim<Mail>, rawKey: string, limits: Limits): Promise<void> {
+    const mail = claim.row;
+    if (mail.via === 'import') return claim.refuse('An imported delivery report is not recorded.');
+    const report = await readReport(await this.storage.read(rawKey), limits);
+    const { headers, start } = await this.rawMails.startOf(rawKey);
+    const returned = report?.returned ? [...replyKeysIn(report.returned.messageId ?? ''), ...replyKeysOf(report.returned)] : [];
+    const [notice] = await this.notices.byReplyKeys([...returned, ...replyKeysOf(headers), ...replyKeysIn(start)]);
+    if (notice?.blogId !== mail.blogId) return claim.refuse('This delivery report is about no notice of this blog.');
+
+    // A notice has one recipient, so a report that names another has followed a forward.
+    const recipients = report?.recipients ?? [];
+    const named = recipients.find(({ recipient }) => isRecipientOf(notice, recipient)) ?? recipients[0];
+    const bounce = bounceOf(mail, named);
+    await claim.finish(async () => bounce && this.notices.recordBounce(notice.id, bounce));
+    if (bounce?.final) log.warn(`A notice to ${notice.recipient} came back: ${bounce.diagnostic ?? bounce.status ?? mail.subject}`);
+  }
+}
+
+/** Null for a report of success. One in no known form has only its subject to say. */
+function bounceOf({ id: mailId, subject }: Mail, named: FailedRecipient | undefined): Bounce | null {
+  if (!named) return { mailId, final: !DELAY_SUBJECT.test(subject), status: null, diagnostic: subject || null };
+  const { action, status, diagnostic } = named;
+  if (action !== 'failed' && action !== 'delayed') return null;
+  return { mailId, final: action === 'failed', status, diagnostic: diagnostic?.replace(/\p{Cs}/gu, '') ?? null };
+}

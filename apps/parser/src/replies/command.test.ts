@@ -1,0 +1,47 @@
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import { readCommand } from './command.js';
+
+it.each(['publish', 'PUBLISH', 'Publish.', ' publish!!! ', '“Publish”', '*publish*', 'Publish 👍', '\u200epublish\n\n', 'publish。'])(
+  'takes %j as a yes',
+  (words) => expect(readCommand(words)).toEqual({ action: 'publish' }),
+);
+
+it.each([
+  'do not publish',
+  'Please publish this',
+  'publish?',
+  'publish 👎',
+  '❌ publish',
+  '> publish',
+  '~~publish~~',
+  'publish\nreject',
+  'publish\nbut only tomorrow',
+  'don’t\npublish',
+  'published',
+  'publish\nreason: it is good',
+  'reject\ntitle: Porto',
+  'title:',
+  'title: One\ntitle: Two',
+])('finds %j unclear', (words) => expect(readCommand(words)).toBeNull());
+
+it('reads a title and tags, in any letter case', () => {
+  expect(readCommand('Title: "Lisbon: day 2"\nTAGS: travel, #trams')).toEqual({ title: 'Lisbon: day 2', tags: ['travel', 'trams'] });
+});
+
+it('takes an empty list of tags as their removal', () => expect(readCommand('tags:')).toEqual({ tags: [] }));
+
+it('reads the reason for a rejection', () => {
+  expect(readCommand('Reject\nreason: It is blurred.')).toEqual({ action: 'reject', reason: 'It is blurred.' });
+});
+
+it('never decides on a word that has another word beside it', () => {
+  const word = fc.stringMatching(/^[a-zA-Zéß我]{1,8}$/).filter((text) => !/^(title|tags?|reason)$/i.test(text));
+  const between = fc.constantFrom(' ', '\n', ', ', '. ', '-', ': ');
+  const action = fc.constantFrom('publish', 'reject', 'unpublish');
+  fc.assert(
+    fc.property(word, between, action, fc.boolean(), (other, gap, verb, first) => {
+      expect(readCommand(first ? verb + gap + other : other + gap + verb)).toBeNull();
+    }),
+  );
+});

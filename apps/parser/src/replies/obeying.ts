@@ -1,0 +1,92 @@
+import { Injectable } from '@nestjs/common';
+import { comparedForm } from '#libs/blogs';
+import type { Mail } from '#libs/mails';
+import { Notices, type TokenHolder } from '#libs/notices';
+import { type Action, actorOf, Asking, Deciding, type Edit, Editing, Posts, Roles } from '#libs/posts';
+import { lineageOf } from '#libs/work';
+import type { Part } from '../draft.js';
+import { additionOf } from './additions.js';
+import type { Command } from './command.js';
+import { resultOf, standingOf } from './results.js';
+
+const WORDS_LEFT_OUT = 'The photos of your reply were added, but not its words. The review page can change the text.';
+
+/** A reply that has the key of a notice, and comes from its recipient. */
+export interface Order {
+  mail: Mail;
+  notice: TokenHolder;
+  /** Null if its words are unclear. */
+  command: Command | null;
+  photos: Part[];
+  aside: Part[];
+}
+
+/** Does what a reply asks, and sees that its writer hears what came of it. Call it in the step's transaction. */
+@Injectable()
+export class Obeying {
+  constructor(
+    private readonly posts: Posts,
+    private readonly roles: Roles,
+    private readonly deciding: Deciding,
+    private readonly editing: Editing,
+    private readonly asking: Asking,
+    private readonly notices: Notices,
+  ) {}
+
+  obey(order: Order): Promise<void> {
+    const { notice, command, photos, aside } = order;
+    return this.posts.locked(notice.postId, async (post) => {
+      if (!(await this.roles.of(post, actorOf(notice, 'reply')))) return;
+      const { action, title, tags } = command ?? {};
+      if (action && action !== 'publish') return this.decide(order, action);
+      // A yes that comes with changes is a yes to something that nobody has seen yet, so it is asked for again.
+      const edit: Edit = { ...(title && { title }), ...(tags && { tags }) };
+      if (photos.length > 0) edit.add = additionOf(photos, aside, command ? [] : [WORDS_LEFT_OUT]);
+      if (Object.keys(edit).length > 0) return this.edit(order, edit);
+      return action ? this.decide(order, action) : this.help(order);
+    });
+  }
+
+  private async decide(order: Order, action: Action): Promise<void> {
+    const { notice, command } = order;
+    const { postId, revisionId, recipient, expired } = notice;
+    const particulars = { revisionId, reason: command?.reason };
+    const decided = await this.deciding.decide(postId, action, actorOf(notice, 'reply'), particulars);
+    const byAuthor = comparedForm(recipient) === comparedForm(decided.post.author);
+    if (decided.outcome === 'decided') return this.answer(order, true, resultOf(action, decided.post, byAuthor));
+    if (decided.outcome === 'unchanged') return this.answer(order, false, standingOf(action, decided.post, byAuthor));
+    if (decided.outcome === 'stale' || (expired && action !== 'unpublish')) return this.askAgain(order);
+    return this.answer(order, false, decided.reason);
+  }
+
+  private async edit(order: Order, edit: Edit): Promise<void> {
+    const { notice, mail } = order;
+    if (notice.expired) {
+      await this.answer(order, false, 'The mail that you answered has expired. Send your changes as a reply to the new one.');
+      return this.askAgain(order);
+    }
+    const options = { ask: true, lineage: lineageOf(mail) };
+    const edited = await this.editing.edit(notice.postId, actorOf(notice, 'reply'), edit, options);
+    if (edited.outcome === 'impossible') return this.answer(order, false, edited.reason);
+    if (edited.outcome !== 'edited') return this.answer(order, false, 'The post already says just that.');
+  }
+
+  private async askAgain(order: Order): Promise<void> {
+    const asked = await this.asking.again(order.notice.postId, actorOf(order.notice, 'reply'));
+    if (asked.outcome === 'impossible') await this.answer(order, false, asked.reason);
+  }
+
+  /** Once a day, so that a machine which answers everything and says nothing of it cannot start a loop. */
+  private help({ mail, notice: { blogId, postId, revisionId, recipient } }: Order): Promise<void> {
+    const onceKey = `help:${revisionId}:${comparedForm(recipient)}:${new Date().toISOString().slice(0, 10)}`;
+    const about = { blogId, postId, revisionId, recipient, onceKey };
+    return this.notices.add({ ...about, kind: 'help', details: { mailId: mail.id } }, lineageOf(mail));
+  }
+
+  private async answer({ mail, notice }: Order, done: boolean, says: string | null): Promise<void> {
+    if (!says) return;
+    const { blogId, postId, revisionId, recipient } = notice;
+    const about = { blogId, postId, revisionId, recipient };
+    await this.notices.add({ ...about, kind: 'answer', details: { mailId: mail.id, done, says } }, lineageOf(mail));
+  }
+}

@@ -1,0 +1,67 @@
+import { Injectable } from '@nestjs/common';
+import { isRecipientOf, type Mail, Mails, refusalNotice, replyKeysOf } from '#libs/mails';
+import { type KeyedNotice, Notices, replyKeysIn, takesReplies, type TokenHolder } from '#libs/notices';
+import { Storage } from '#libs/storage';
+import { type Claim, lineageOf } from '#libs/work';
+import type { DraftContext } from '../draft.js';
+import { readReply } from '../read-reply.js';
+import { Additions } from './additions.js';
+import { Authenticating } from './authenticating.js';
+import { readCommand } from './command.js';
+import { Obeying } from './obeying.js';
+
+const NO_KEY =
+  'This reply holds no key that Mailroll knows. Reply again and leave the quoted text in, or use the link in the notice.';
+const WRONG_SENDER = 'A reply counts only from the address that the notice was sent to. Reply from there, or use its link.';
+const NOTHING_TO_DECIDE = 'The notice that this answers takes no replies, and a reply never becomes a post.';
+
+/** A reply to one of our notices → a decision, an edit, or a word on why it was neither. */
+@Injectable()
+export class Replies {
+  constructor(
+    private readonly storage: Storage,
+    private readonly mails: Mails,
+    private readonly notices: Notices,
+    private readonly authenticating: Authenticating,
+    private readonly additions: Additions,
+    private readonly obeying: Obeying,
+  ) {}
+
+  async handle(claim: Claim<Mail>, rawKey: string, context: DraftContext): Promise<void> {
+    const mail = claim.row;
+    if (mail.via === 'import' || mail.replayedAt) {
+      return this.refuse(claim, 'A reply counts only when it first arrives, and never becomes a post.');
+    }
+    const reply = await readReply(await this.storage.read(rawKey), context);
+    if (reply.automatic) return this.refuse(claim, `This is ${reply.automatic}, which decides nothing.`);
+    const authentication = await this.authenticating.check(mail, rawKey);
+    if (authentication.verdict === 'failed') return this.refuse(claim, authentication.summary);
+
+    const keyed = await this.notices.byReplyKeys([...replyKeysOf(reply.headers), ...replyKeysIn(reply.wholeText)]);
+    const notice = noticeAnswered(keyed, mail);
+    if (typeof notice === 'string') return this.refuse(claim, notice, { tell: true });
+
+    const photos = await this.additions.newAmong(reply.photos, notice.postId);
+    await claim.finish(async () => {
+      await this.mails.markAsReply(mail.id);
+      await this.obeying.obey({ mail, notice, command: readCommand(reply.words), photos, aside: reply.aside });
+    });
+  }
+
+  private refuse(claim: Claim<Mail>, reason: string, { tell = false } = {}): Promise<void> {
+    const mail = claim.row;
+    return claim.refuse(reason, async () => {
+      await this.mails.markAsReply(mail.id);
+      const notice = tell && refusalNotice(mail, reason);
+      if (notice) await this.notices.add(notice, lineageOf(mail));
+    });
+  }
+}
+
+/** The nearest notice in the thread that was sent to this reply's writer, or why there is none. */
+function noticeAnswered(keyed: KeyedNotice[], { blogId, sender }: Mail): TokenHolder | string {
+  const ofBlog = keyed.filter((notice) => notice.blogId === blogId);
+  const notice = ofBlog.find((one) => isRecipientOf(one, sender));
+  if (!notice) return ofBlog.length > 0 ? WRONG_SENDER : NO_KEY;
+  return takesReplies(notice) ? (notice as TokenHolder) : NOTHING_TO_DECIDE;
+}

@@ -1,0 +1,162 @@
+import { afterAll, beforeAll, expect, it } from 'vitest';
+import { quoted, replyTo } from '#test/answers';
+import { needs } from '#test/needs';
+import { type Desk, openDesk } from '#test/notice-desk';
+import { picture } from '#test/pictures';
+
+const small = () => picture({ width: 900, height: 600 });
+const subjectsOf = ({ notices }) => notices.map(({ parsed }) => parsed.subject);
+const RELAYED = '<0100-replaced@relay.example.net>';
+
+needs('postgres')('A reply', () => {
+  let desk: Desk;
+  beforeAll(async () => {
+    desk = await openDesk({ MAILROLL_SENDERS: 'ana@example.org,ben@example.org', MAILROLL_PUBLIC_URL: 'https://blog.example.org' });
+  });
+  afterAll(async () => {
+    const madeByReplies = await desk.sql(`SELECT title FROM posts JOIN mails ON mails.id = mail_id WHERE subject ~ '^(Re|AW):'`);
+    await desk.close();
+    expect(madeByReplies).toEqual([]);
+  });
+
+  it('publishes, and brings one mail with the address and an undo link, to which unpublish works', async () => {
+    const { notice, state, post } = await desk.draft('Lisbon');
+    const yes = await desk.hand(replyTo(notice, 'Publish!\n\nSent from my iPhone'));
+    expect([await state(), subjectsOf(yes)]).toEqual(['published', ['[Published] Lisbon']]);
+    expect(yes.notices[0]?.parsed.text).toMatch(/https:\/\/blog\.example\.org\/posts\/lisbon\/[^]*\/review\/mrl_/);
+    expect(await desk.sql('SELECT who, how FROM decisions WHERE post_id = $1', [(await post()).id])).toEqual([{ who: 'ana@example.org', how: 'reply' }]);
+    expect(subjectsOf(await desk.hand(replyTo(notice, 'publish')))).toEqual([]);
+    const undo = await desk.hand(replyTo(yes.notices[0]!, 'UNPUBLISH'));
+    expect([await state(), subjectsOf(undo)]).toEqual(['unpublished', ['[Done] Lisbon']]);
+  });
+
+  it('rejects', async () => {
+    const { notice, state } = await desk.draft('Blurred');
+    await desk.hand(replyTo(notice, 'reject.'));
+    expect(await state()).toBe('rejected');
+  });
+
+  it.each([
+    ['in In-Reply-To alone', () => ({ references: undefined, text: 'publish' })],
+    ['in References alone, after a relay', (notice) => ({ inReplyTo: RELAYED, references: [...notice.parsed.references, RELAYED], text: 'publish' })],
+    ['in the quotation alone', () => ({ inReplyTo: RELAYED, references: undefined })],
+    ['in the quotation, under another subject', () => ({ inReplyTo: undefined, references: undefined, subject: 'Re: yes' })],
+    ['in the one line left of the quotation', (notice) => ({ inReplyTo: RELAYED, references: undefined, subject: 'Re: ok', text: `publish\n\n${/^> Mailroll key.*/m.exec(quoted(notice))}` })],
+    ['in quoted HTML', (notice) => ({ inReplyTo: RELAYED, references: undefined, text: undefined, html: `<div>publish</div><div class="gmail_quote"><div class="gmail_attr">On Fri, 25 Apr 2031, Mailroll &lt;blog@example.org&gt; wrote:</div><blockquote>${notice.parsed.html}</blockquote></div>` })],
+    ['under Outlook’s block of headers', (notice) => ({ inReplyTo: RELAYED, references: undefined, text: `publish\n\nGet Outlook for iOS\n________________________________\nFrom: Mailroll <blog@example.org>\nSent: Friday, April 25, 2031 10:00 AM\nTo: ana@example.org\nSubject: x\n\n${notice.parsed.text}` })],
+    ['in a quotation above the word', (notice) => ({ text: `${quoted(notice)}\n\npublish` })],
+  ])('counts with its key %s', async (title, fields) => {
+    const { notice, state } = await desk.draft(title);
+    expect((await desk.hand(replyTo(notice, 'publish', fields(notice)))).row.kind).toBe('reply');
+    expect(await state()).toBe('published');
+  });
+
+  it('that is unclear gets one help mail, which can be answered', async () => {
+    const { notice, state } = await desk.draft('Unclear');
+    const first = await desk.hand(replyTo(notice, 'Do not publish this yet'));
+    expect(subjectsOf(first)).toEqual(['[Reply not understood] Unclear']);
+    for (const words of ['', '> publish', 'publish?']) expect(subjectsOf(await desk.hand(replyTo(first.notices[0]!, words)))).toEqual([]);
+    expect(await state()).toBe('pending');
+    await desk.hand(replyTo(first.notices[0]!, 'publish'));
+    expect(await state()).toBe('published');
+  });
+
+  it.each([{ headers: { 'Auto-Submitted': 'auto-replied' } }, { headers: { 'X-Autoreply': 'yes' } }, { subject: 'Automatic reply: x' }])(
+    'that is automatic (%j) decides nothing and is not answered',
+    async (fields) => {
+      const { notice, state } = await desk.draft('Away');
+      expect(await desk.hand(replyTo(notice, 'publish', fields))).toMatchObject({ row: { state: 'refused' }, notices: [] });
+      expect(await state()).toBe('pending');
+    },
+  );
+
+  it('counts only from the notice’s recipient, in any letter case and with any suffix', async () => {
+    const { notice, state } = await desk.draft('Ana’s');
+    expect(await desk.hand(replyTo(notice, 'publish', { from: 'eve@example.net' }))).toMatchObject({ row: undefined, notices: [] });
+    const { notices } = await desk.hand(replyTo(notice, 'publish', { from: 'ben@example.org' }));
+    expect(notices).toMatchObject([{ envelope: { to: ['ben@example.org'] } }]);
+    expect(notices[0]?.parsed.text).not.toContain('/review/');
+    expect(await state()).toBe('pending');
+    await desk.hand(replyTo(notice, 'publish', { from: 'Ana+phone@Example.org' }));
+    expect(await state()).toBe('published');
+  });
+
+  it('with a made-up key, no key, or the link in place of one decides nothing', async () => {
+    const { notice, state } = await desk.draft('Keyless');
+    const link = /mrl_\w+/.exec(notice.parsed.text!)![0];
+    for (const id of [`mrk_${'0'.repeat(32)}`, 'replaced', link]) {
+      const fields = { inReplyTo: `<${id}@example.org>`, references: undefined, text: 'publish', photos: [await small()] };
+      expect((await desk.hand(replyTo(notice, '', fields))).row).toMatchObject({ kind: 'reply', state: 'refused' });
+    }
+    expect(await state()).toBe('pending');
+    expect((await fetch(`${desk.webUrl}/review/${/mrk_\w+/.exec(notice.parsed.text!)![0]}`)).status).toBe(404);
+  });
+
+  it('with an expired key brings a new notice, and can still unpublish', async () => {
+    const { notice, state } = await desk.draft('Old');
+    const age = () => desk.sql(`UPDATE notice_tokens SET created_at = now() - interval '15 days'`);
+    await age();
+    const late = await desk.hand(replyTo(notice, 'publish'));
+    expect([await state(), subjectsOf(late)]).toEqual(['pending', ['[Ready to publish] Old']]);
+    await desk.hand(replyTo(late.notices[0]!, 'publish'));
+    await age();
+    await desk.hand(replyTo(notice, 'unpublish'));
+    expect(await state()).toBe('unpublished');
+  });
+
+  it('edits, and then only the new notice’s key publishes', async () => {
+    const { notice, state, post } = await desk.draft('Typo');
+    const edited = await desk.hand(replyTo(notice, 'title: Mended\ntags: travel, trams\npublish'));
+    expect([await state(), subjectsOf(edited)]).toEqual(['pending', ['[Ready to publish] Mended']]);
+    expect(edited.notices[0]?.parsed.text).toContain('#travel #trams');
+    const stale = await desk.hand(replyTo(notice, 'publish'));
+    expect([await state(), subjectsOf(stale)]).toEqual(['pending', ['[Ready to publish] Mended']]);
+    const references = [notice.parsed.messageId!, edited.notices[0]!.parsed.messageId!];
+    await desk.hand(replyTo(edited.notices[0]!, 'publish', { references, inReplyTo: undefined }));
+    expect(await post()).toMatchObject({ state: 'published', title: 'Mended' });
+  });
+
+  it('adds photos to a published post, which show only after a new yes', async () => {
+    const { notice, post } = await desk.draft('More', { photos: [await small()] });
+    const [published] = (await desk.hand(replyTo(notice, 'publish'))).notices;
+    const shown = async () => (await (await fetch(`${desk.webUrl}/feed.json`)).json()).items.find(({ title }) => title === 'More').content_html.match(/<img/g).length;
+    const attachments = [{ filename: 'map.pdf', content: '%PDF-1.4\n%%EOF' }];
+    const [asked] = (await desk.hand(replyTo(published!, 'Two more', { photos: [await small(), await small()], attachments }))).notices;
+    expect(asked?.parsed.text).toMatch(/3 photos[^]*but not its words[^]*map\.pdf/);
+    expect(await shown()).toBe(1);
+    await desk.hand(replyTo(asked!, 'publish'));
+    const { published_revision_id, latest_revision_id } = await post();
+    expect(published_revision_id).toBe(latest_revision_id);
+    await expect.poll(shown, { timeout: 20_000 }).toBe(3);
+  });
+
+  it('takes the notice’s own pictures, sent back, for no new photos', async () => {
+    const { notice, state } = await desk.draft('Echo', { photos: [await small(), await small()] });
+    const [one, two] = notice.parsed.attachments;
+    const attachments = [{ filename: one!.filename, content: one!.content }, { filename: 'image002.jpg', content: two!.content }];
+    await desk.hand(replyTo(notice, 'publish', { attachments }));
+    expect(await state()).toBe('published');
+  });
+
+  it('decides nothing when it is replayed', async () => {
+    const { notice, state, post } = await desk.draft('Twice');
+    const { row } = await desk.hand(replyTo(notice, 'publish'));
+    await desk.api.post(`/posts/${(await post()).id}/unpublish`);
+    await desk.sql(`UPDATE mails SET state = 'waiting', due_at = now(), replayed_at = now() WHERE id = $1`, [row.id]);
+    await desk.settle();
+    expect(await state()).toBe('unpublished');
+  });
+
+  it('works for a moderator who is no sender, and the author hears the reason', async () => {
+    await desk.addBlog('club', { moderation: 'after' });
+    await desk.api.post('/blogs/club/moderators', { address: 'mo@example.net' });
+    const { notice, state } = await desk.draft('Outing', {}, 'club');
+    const { notices } = await desk.hand(replyTo(notice, 'publish'), 'club');
+    expect(subjectsOf({ notices }).toSorted()).toEqual(['[Done] Outing', '[To moderate] Outing']);
+    const asked = notices.find(({ envelope }) => envelope.to[0] === 'mo@example.net')!;
+    expect((await desk.hand(replyTo(asked, 'reject'), 'main')).row).toBeUndefined();
+    const no = await desk.hand(replyTo(asked, 'reject\nreason: Faces show.', { inReplyTo: RELAYED, references: undefined }), 'club');
+    expect(await state()).toBe('rejected');
+    expect(no.notices.find(({ envelope }) => envelope.to[0] === 'ana@example.org')?.parsed.text).toContain('Faces show.');
+  });
+});

@@ -1,0 +1,210 @@
+import { simpleParser } from 'mailparser';
+import { afterAll, beforeAll, expect, it, onTestFinished, vi } from 'vitest';
+import { bounceOf } from '#test/answers';
+import { openBrowser, PHONE } from '#test/browser';
+import { mail } from '#test/mail';
+import { needs } from '#test/needs';
+import { type Desk, openDesk } from '#test/notice-desk';
+import { picture } from '#test/pictures';
+
+const small = () => picture({ width: 900, height: 600 });
+const linkIn = (text) => /http\S+\/review\/mrl_\w+/.exec(text)?.[0];
+
+needs('postgres')('A notice', () => {
+  let desk: Desk;
+  beforeAll(async () => {
+    desk = await openDesk({ MAILROLL_PUBLIC_URL: 'https://blog.example.org', MAILROLL_INBOX_DOMAIN: 'in.example.org' });
+  });
+  afterAll(() => desk.close());
+
+  const noticesOf = async (post) => desk.api.items(`/notices?post=${(await post()).id}`);
+
+  it('has the title, the link in both parts, small pictures by cid, and the marks of our own mail', async () => {
+    const { notice, notices, post } = await desk.draft('Lisbon', { photos: [await small(), await small()] });
+    const { subject, text, html, attachments, headers } = notice.parsed;
+    expect(notices).toHaveLength(1);
+    expect(subject).toBe('[Ready to publish] Lisbon');
+    expect(linkIn(text)).toMatch(/^https:\/\/blog\.example\.org\/review\/mrl_[0-9a-f]{32}$/);
+    expect(html).toContain(`href="${linkIn(text)}"`);
+    expect(String(html).match(/(?<=src=")[^"]+/g)).toEqual(attachments.map(({ cid }) => `cid:${cid}`));
+    expect(attachments.map(({ contentType, size }) => [contentType, size < 40_000])).toEqual(Array(2).fill(['image/jpeg', true]));
+    expect(headers.get('auto-submitted')).toBe('auto-generated');
+    expect(headers.get('x-mailroll-notice')).toBe((await noticesOf(post))[0].id);
+    expect(text).toContain('The sender is not verified: the mail is not signed.');
+  });
+
+  it('threads under the author’s mail, with its key in Message-ID, References and both texts', async () => {
+    const { parsed } = (await desk.draft('Porto', { messageId: '<porto@example.org>' })).notice;
+    const [, key] = /^Mailroll key: (mrk_[0-9a-f]{32})$/m.exec(parsed.text!)!;
+    expect(parsed.inReplyTo).toBe('<porto@example.org>');
+    expect(parsed.references).toEqual(['<porto@example.org>', expect.stringContaining(key)]);
+    expect(parsed.messageId).toContain(key);
+    expect(parsed.html).toContain(`Mailroll key: ${key}`);
+  });
+
+  it('leaves its tokens in no row, no log and no reply of the API', async () => {
+    const { notice, post } = await desk.draft('Braga');
+    const kept = [await desk.sql('SELECT * FROM notices'), await desk.sql('SELECT * FROM notice_tokens'), await noticesOf(post)];
+    const secrets = notice.parsed.text!.match(/(?<=mr[kl]_)\w{32}/g)!;
+    expect(secrets).toHaveLength(2);
+    for (const secret of secrets) expect(JSON.stringify(kept) + desk.output()).not.toContain(secret);
+  });
+
+  it('goes only to the address on record, and takes no address from the mail', async () => {
+    const fields = { from: 'ANA+x@example.org', replyTo: 'eve@example.net', to: 'eve@example.net', cc: 'eve@example.net' };
+    const { notice } = await desk.draft('Forged', fields);
+    expect(notice.envelope.to).toEqual(['ana@example.org']);
+    expect(notice.raw.toString()).not.toContain('eve@');
+    const [{ inbox_secret }] = await desk.sql(`SELECT inbox_secret FROM blogs WHERE slug = 'main'`);
+    expect(notice.parsed.replyTo?.value[0]?.address).toBe(`${inbox_secret}@in.example.org`);
+  });
+
+  it('accounts for every attachment, and for trimmed text', async () => {
+    const photo = await small();
+    const { notice } = await desk.draft('Everything', {
+      text: 'Trams.\n\nSent from my iPhone',
+      photos: [photo, photo],
+      attachments: [
+        { filename: 'notes.pdf', content: '%PDF-1.4\n%%EOF' },
+        { filename: 'empty.jpg', content: '' },
+        { filename: 'broken.jpg', content: photo.subarray(0, 200) },
+      ],
+    });
+    const [used, aside] = notice.parsed.text!.split('Used:')[1]!.split('Set aside:');
+    expect(used.trim()).toBe('- photo-1.jpg');
+    for (const name of ['photo-2.jpg', 'notes.pdf', 'empty.jpg', 'broken.jpg']) expect(aside).toMatch(new RegExp(`- ${name}: \\w+`));
+    expect(aside).toContain('Text left out:\n- “Sent from my iPhone”');
+  });
+
+  it('keeps a title and a file name as text', async () => {
+    const attachments = [{ filename: '<img src=x>.txt', content: 'x' }];
+    const { parsed } = (await desk.draft('<b>"Ola"</b> & $& 日本', { attachments })).notice;
+    expect(parsed.subject).toBe('[Ready to publish] <b>"Ola"</b> & $& 日本');
+    expect(parsed.html).toContain('&lt;b&gt;&quot;Ola&quot;&lt;/b&gt; &amp; $&amp; 日本');
+    expect(parsed.html).not.toMatch(/<b>|<img/);
+  });
+
+  it('is under 1 KB of text in plain mode, from the blog’s own address', async () => {
+    await desk.addBlog('sea', { plainNotices: true, mailFrom: 'boat@example.net' });
+    const attachments = Array.from({ length: 30 }, (_, index) => ({ filename: `log-${index}.txt`, content: `${index}` }));
+    const fields = { text: 'Wind and waves. '.repeat(200), photos: [await small()], attachments };
+    const { parsed, envelope } = (await desk.draft('Day 12', fields, 'sea')).notice;
+    expect(Buffer.byteLength(parsed.text!)).toBeLessThan(1000);
+    expect(parsed).toMatchObject({ html: false, attachments: [], text: expect.stringMatching(/\/review\/mrl_\w{32}[^]*mrk_\w{32}/) });
+    expect([envelope.from, parsed.from?.value[0]?.name]).toEqual(['boat@example.net', 'The sea blog']);
+  });
+
+  it('tells an allowed sender of a refusal once for each reason and day, and a stranger of nothing', async () => {
+    const encrypted = (subject, from = 'ana@example.org') => mail({ from, subject, text: '-----BEGIN PGP MESSAGE-----\n\nabc\n-----END PGP MESSAGE-----' });
+    const { notices } = await desk.hand(encrypted('Secret'));
+    expect(notices.map(({ parsed }) => parsed.subject)).toEqual(['[Not posted] Secret']);
+    expect(notices[0]?.parsed.text).toContain('encrypted');
+    expect(await desk.hand(encrypted('Again'))).toMatchObject({ row: { state: 'refused' }, notices: [] });
+    expect(await desk.hand(encrypted('Hello', 'eve@example.net'))).toMatchObject({ row: undefined, notices: [] });
+  });
+
+  it('never becomes a post: as it is, forwarded, or attached', async () => {
+    const { notice } = await desk.draft('Loop', { photos: [await small()] });
+    const posts = (await desk.api.items('/posts')).length;
+    await desk.hand(Buffer.from(notice.raw.toString().replace(/^From: .*/m, 'From: ana@example.org')));
+    await desk.hand(mail({ subject: 'Look', text: `---------- Forwarded message ---------\nFrom: blog@example.org\nSubject: Loop\n\n${notice.parsed.text}` }));
+    await desk.hand(mail({ subject: 'Look', attachments: [{ contentType: 'message/rfc822', content: notice.raw }] }));
+    expect(await desk.api.items('/posts')).toHaveLength(posts);
+    expect(await desk.sql(`SELECT FROM revisions WHERE title = 'Loop'`)).toHaveLength(1);
+  });
+
+  it('is tried again after a 4xx, with new tokens beside the old', async () => {
+    desk.sink.failWith(451);
+    onTestFinished(() => desk.sink.failWith(null));
+    const { post } = await desk.draft('Later');
+    expect(await noticesOf(post)).toMatchObject([{ outcome: null, lastError: expect.stringContaining('451') }]);
+    desk.sink.failWith(null);
+    await desk.awaitNotice('Later');
+    const [{ id, attempts }] = await noticesOf(post);
+    expect(attempts).toBeGreaterThan(1);
+    expect(await desk.sql('SELECT FROM notice_tokens WHERE notice_id = $1', [id])).toHaveLength(attempts * 2);
+  });
+
+  it('is not sent once its post has been decided', async () => {
+    desk.sink.failWith(451);
+    onTestFinished(() => desk.sink.failWith(null));
+    const { post } = await desk.draft('Moot');
+    await desk.api.post(`/posts/${(await post()).id}/reject`);
+    await vi.waitFor(async () => expect(await noticesOf(post)).toMatchObject([{ outcome: 'skipped' }]), 30_000);
+  });
+
+  it('keeps the server’s words after a 5xx', async () => {
+    desk.sink.failWith(550);
+    onTestFinished(() => desk.sink.failWith(null));
+    await desk.draft('Never');
+    expect(await desk.api.items('/notices?outcome=failed&blog=main')).toMatchObject([
+      { subject: '[Ready to publish] Never', state: 'refused', lastError: expect.stringContaining('Refused by the test') },
+    ]);
+  });
+
+  it('records a delay and then a bounce, even one that comes in by another blog, and answers neither', async () => {
+    await desk.addBlog('other');
+    const { notice, post } = await desk.draft('Gone');
+    expect(await desk.hand(bounceOf(notice, 'delayed'))).toMatchObject({ row: { kind: 'bounce', state: 'done' }, notices: [] });
+    expect(await noticesOf(post)).toMatchObject([{ outcome: 'sent', bounce: { final: false, status: '4.2.2' } }]);
+    const { row } = await desk.hand(bounceOf(notice), 'other');
+    await desk.hand(bounceOf(notice, 'delayed'));
+    const [{ id, blogId }] = await desk.api.items('/notices?outcome=bounced');
+    expect(row.blog_id).toBe(blogId);
+    expect((await desk.api.get(`/notices/${id}`)).bounce).toEqual({ mailId: row.id, final: true, status: '5.1.1', diagnostic: '550 No such user' });
+  });
+
+  it('admits no bounce of other mail, nor one with a made-up key', async () => {
+    const envelope = { from: 'blog@example.org', to: ['ana@example.org'] };
+    for (const messageId of ['<private@example.org>', `<mrk_${'0'.repeat(32)}@example.org>`]) {
+      expect((await desk.hand(bounceOf({ envelope, raw: await mail({ messageId }) }))).row).toBeUndefined();
+    }
+  });
+});
+
+needs('postgres', 'chromium')('Notices on a laptop', () => {
+  let desk: Desk;
+  let browser;
+  beforeAll(async () => {
+    const senders = 'ana@example.org,ben@example.org,you@mailroll.localhost';
+    [desk, browser] = await Promise.all([openDesk({ MAILROLL_SENDER_LIMIT: '2', MAILROLL_SENDERS: senders }), openBrowser()]);
+  });
+  afterAll(() => Promise.all([desk.close(), browser.close()]));
+
+  it('show the whole post, lead with the reply, and publish nothing when a scanner opens every link', async () => {
+    const text = `${'A long story. '.repeat(100)}The end.`;
+    const { notice, state } = await desk.draft('Whole', { text, photos: await Promise.all(Array.from({ length: 8 }, small)) });
+    expect(notice.parsed.text).toMatch(/^Reply publish /);
+    expect(notice.parsed.text).toContain(text);
+    expect(notice.parsed.attachments).toHaveLength(8);
+
+    const page = await browser.newPage(PHONE);
+    await page.setContent((await simpleParser(notice.raw)).html);
+    expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(360);
+    const linksOn = () => page.$$eval('a[href]', (links) => links.map(({ href }) => href));
+    const links = new Set([...(await linksOn()), ...notice.parsed.text!.match(/http\S+/g)!]);
+    expect([...links]).toEqual([linkIn(notice.parsed.text)]);
+    await page.goto(linkIn(notice.parsed.text));
+    expect(await page.locator('button[value=publish]').count()).toBeGreaterThan(0);
+    for (const url of new Set([...links, ...(await linksOn()).filter((url) => url.startsWith(desk.webUrl))])) {
+      await page.goto(url, { waitUntil: 'networkidle' });
+    }
+    await desk.settle();
+    expect(await state()).toBe('pending');
+    expect(await desk.sql('SELECT FROM decisions')).toEqual([]);
+  });
+
+  it('are delayed past the sender limit, never refused, and hold up no other sender', async () => {
+    expect((await desk.draft('Second')).notices).toHaveLength(1);
+    const third = await desk.draft('Third');
+    expect([third.notices, await third.state()]).toEqual([[], 'pending']);
+    const [waiting] = await desk.api.items('/notices?state=waiting');
+    expect(Date.parse(waiting.dueAt) - Date.now()).toBeGreaterThan(50 * 60_000);
+    expect((await desk.draft('Ben’s', { from: 'ben@example.org' })).notices).toHaveLength(1);
+  });
+
+  it('stay in the outbox for the local sender, though there is a mail server', async () => {
+    expect((await desk.draft('Mine', { from: 'you@mailroll.localhost' })).notices).toEqual([]);
+    await vi.waitFor(() => expect(desk.output()).toMatch(/\[Ready to publish\] Mine +http\S+\/review\/mrl_\w{32}/));
+  });
+});
