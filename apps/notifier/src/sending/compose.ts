@@ -50,9 +50,8 @@ export async function composeMail(letter: Letter): Promise<Buffer> {
     to: [letter.to].flat().map(checkAddress),
     replyTo: letter.replyTo && checkAddress(letter.replyTo),
     subject: literal(oneLine(letter.subject)),
-    // With bare line feeds, quoted-printable would break short lines, and the links in them.
-    text: (letter.text || '\n').replace(/\r?\n/g, '\r\n'),
-    html: letter.html?.replace(/\r?\n/g, '\r\n'),
+    text: letter.text || '\n',
+    html: letter.html,
     messageId: bracketed(letter.messageId) ?? refuse(`${JSON.stringify(letter.messageId)} is not a Message-ID`),
     // These come from other people's mail. An odd one costs the threading, not the notice.
     inReplyTo: bracketed(letter.inReplyTo ?? ''),

@@ -28,10 +28,10 @@ export function letterOf(notice: Pick<Notice, 'id' | 'recipient'>, wording: Word
   const framed = { blogTitle: blog.title, label, subject, teaser, pieces, keyLine: `Mailroll key: ${replyKey}` };
   const domain = domainToASCII(from.address.slice(from.address.lastIndexOf('@') + 1)) || 'mailroll.localhost';
   const body = blog.plainNotices
-    ? { text: plainText(pieces, framed.keyLine) }
+    ? { text: withCrlf(plainText(pieces, framed.keyLine)) }
     : {
-        text: framedText(framed),
-        html: framedHtml(framed),
+        text: withCrlf(framedText(framed)),
+        html: withCrlf(framedHtml(framed)),
         attachments: pieces.flatMap(({ pictures = [] }) => pictures),
       };
   return {
@@ -52,4 +52,9 @@ export function letterOf(notice: Pick<Notice, 'id' | 'recipient'>, wording: Word
     },
     digest,
   };
+}
+
+/** With bare line feeds, nodemailer's quoted-printable breaks short lines too, and the links in them. */
+function withCrlf(text: string): string {
+  return text.replace(/\r?\n/g, '\r\n');
 }
