@@ -15,7 +15,9 @@ const record = `v=DKIM1; k=rsa; p=${keys.publicKey.export({ type: 'spki', format
 
 async function signed(fields, selector = 'one') {
   const raw = await mail({ to: POSTING, text: 'Trams all day.', ...fields });
-  const { signatures } = await dkimSign(raw, { signatureData: [{ signingDomain: 'example.org', selector, privateKey }] });
+  const { signatures } = await dkimSign(raw, {
+    signatureData: [{ signingDomain: 'example.org', selector, privateKey }],
+  });
   return Buffer.concat([Buffer.from(signatures), raw]);
 }
 
@@ -56,7 +58,11 @@ needs('postgres', 'dovecot')('With one account as both sender and mailbox', () =
     }
     await desk.awaitPost('Lisbon', 'published');
     await desk.settle();
-    expect((await desk.sql('SELECT kind FROM mails ORDER BY id')).map(({ kind }) => kind)).toEqual(['post', 'bounce', 'reply']);
+    expect((await desk.sql('SELECT kind FROM mails ORDER BY id')).map(({ kind }) => kind)).toEqual([
+      'post',
+      'bounce',
+      'reply',
+    ]);
     expect(await desk.sql('SELECT FROM turned_away')).toEqual([]);
     expect(await desk.api.items('/notices?outcome=bounced')).toHaveLength(1);
   });
@@ -68,7 +74,11 @@ needs('postgres', 'dovecot')('With one account as both sender and mailbox', () =
   });
 
   it('a mail that the provider says failed DMARC is held without a notice, and as a reply decides nothing', async () => {
-    const failing = async (raw) => Buffer.concat([Buffer.from('Authentication-Results: mx.example.org; dmarc=fail header.from=example.org\r\n'), await raw]);
+    const failing = async (raw) =>
+      Buffer.concat([
+        Buffer.from('Authentication-Results: mx.example.org; dmarc=fail header.from=example.org\r\n'),
+        await raw,
+      ]);
     await dovecot.deliver(ANA, await failing(replyTo(await desk.awaitNotice('Signed'), 'publish')));
     await dovecot.deliver(ANA, await failing(mail({ to: POSTING, subject: 'Forged', text: 'Buy now.' })));
     const { id } = await desk.awaitPost('Forged', 'held');
@@ -88,14 +98,22 @@ needs('postgres', 'dovecot')('With one account as both sender and mailbox', () =
     ['is unsigned', (subject) => mail({ subject, to: POSTING, text: 'Hello' })],
     ['has no key in DNS', (subject) => signed({ subject }, 'gone')],
     ['is six days old', (subject) => signed({ subject, date: new Date(Date.now() - 6 * 86_400_000) })],
-    ['was signed for the everyday address', async (subject) => Buffer.concat([Buffer.from(`X-Original-To: ${POSTING}\r\n`), await signed({ subject, to: ANA })])],
+    [
+      'was signed for the everyday address',
+      async (subject) =>
+        Buffer.concat([Buffer.from(`X-Original-To: ${POSTING}\r\n`), await signed({ subject, to: ANA })]),
+    ],
   ])('a trusted sender’s mail that %s is reviewed as usual', async (title, make) => {
     await trust(true);
     expect((await post(title, make(title))).parsed.subject).toBe(`[Ready to publish] ${title}`);
   });
 
   it('a trusted sender’s mail keeps what would be a learnt cut', async () => {
-    const closing = (subject) => ({ subject, to: POSTING, text: `All about ${subject}, at some length.\n\nAna Silva\nSilva Tiles Ltd` });
+    const closing = (subject) => ({
+      subject,
+      to: POSTING,
+      text: `All about ${subject}, at some length.\n\nAna Silva\nSilva Tiles Ltd`,
+    });
     await trust(true);
     for (const title of ['One', 'Two', 'Three', 'Four']) await post(title, mail(closing(title)));
     expect((await desk.awaitNotice('Four')).parsed.text).toContain('Text left out');

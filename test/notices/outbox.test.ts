@@ -25,12 +25,20 @@ describe('The local outbox', () => {
 
   it('opens only by its own key, on the admin port, and sends no Referer', async () => {
     const page = await fetch(outbox);
-    expect([page.headers.get('referrer-policy'), page.headers.get('cache-control')]).toEqual(['no-referrer', 'no-store']);
+    expect([page.headers.get('referrer-policy'), page.headers.get('cache-control')]).toEqual([
+      'no-referrer',
+      'no-store',
+    ]);
     expect(await page.text()).toContain(link);
     const [{ id }] = await site.api.items('/notices?outcome=outbox');
     expect(await (await fetch(`${outbox}/${id}/raw`)).text()).toContain(`X-Mailroll-Notice: ${id}`);
     const guessed = `${site.adminUrl}/outbox/${'0'.repeat(32)}`;
-    for (const url of [guessed, `${guessed}/${id}`, `${guessed}/${id}/raw`, outbox.replace(site.adminUrl, site.webUrl)]) {
+    for (const url of [
+      guessed,
+      `${guessed}/${id}`,
+      `${guessed}/${id}/raw`,
+      outbox.replace(site.adminUrl, site.webUrl),
+    ]) {
       expect((await fetch(url)).status, url).toBe(404);
     }
   });

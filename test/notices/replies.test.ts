@@ -11,10 +11,15 @@ const RELAYED = '<0100-replaced@relay.example.net>';
 needs('postgres')('A reply', () => {
   let desk: Desk;
   beforeAll(async () => {
-    desk = await openDesk({ MAILROLL_SENDERS: 'ana@example.org,ben@example.org', MAILROLL_PUBLIC_URL: 'https://blog.example.org' });
+    desk = await openDesk({
+      MAILROLL_SENDERS: 'ana@example.org,ben@example.org',
+      MAILROLL_PUBLIC_URL: 'https://blog.example.org',
+    });
   });
   afterAll(async () => {
-    const madeByReplies = await desk.sql(`SELECT title FROM posts JOIN mails ON mails.id = mail_id WHERE subject ~ '^(Re|AW):'`);
+    const madeByReplies = await desk.sql(
+      `SELECT title FROM posts JOIN mails ON mails.id = mail_id WHERE subject ~ '^(Re|AW):'`,
+    );
     await desk.close();
     expect(madeByReplies).toEqual([]);
   });
@@ -24,7 +29,9 @@ needs('postgres')('A reply', () => {
     const yes = await desk.hand(replyTo(notice, 'Publish!\n\nSent from my iPhone'));
     expect([await state(), subjectsOf(yes)]).toEqual(['published', ['[Published] Lisbon']]);
     expect(yes.notices[0]?.parsed.text).toMatch(/https:\/\/blog\.example\.org\/posts\/lisbon\/[^]*\/review\/mrl_/);
-    expect(await desk.sql('SELECT who, how FROM decisions WHERE post_id = $1', [(await post()).id])).toEqual([{ who: 'ana@example.org', how: 'reply' }]);
+    expect(await desk.sql('SELECT who, how FROM decisions WHERE post_id = $1', [(await post()).id])).toEqual([
+      { who: 'ana@example.org', how: 'reply' },
+    ]);
     expect(subjectsOf(await desk.hand(replyTo(notice, 'publish')))).toEqual([]);
     const undo = await desk.hand(replyTo(yes.notices[0]!, 'UNPUBLISH'));
     expect([await state(), subjectsOf(undo)]).toEqual(['unpublished', ['[Done] Lisbon']]);
@@ -38,12 +45,41 @@ needs('postgres')('A reply', () => {
 
   it.each([
     ['in In-Reply-To alone', () => ({ references: undefined, text: 'publish' })],
-    ['in References alone, after a relay', (notice) => ({ inReplyTo: RELAYED, references: [...notice.parsed.references, RELAYED], text: 'publish' })],
+    [
+      'in References alone, after a relay',
+      (notice) => ({ inReplyTo: RELAYED, references: [...notice.parsed.references, RELAYED], text: 'publish' }),
+    ],
     ['in the quotation alone', () => ({ inReplyTo: RELAYED, references: undefined })],
-    ['in the quotation, under another subject', () => ({ inReplyTo: undefined, references: undefined, subject: 'Re: yes' })],
-    ['in the one line left of the quotation', (notice) => ({ inReplyTo: RELAYED, references: undefined, subject: 'Re: ok', text: `publish\n\n${/^> Mailroll key.*/m.exec(quoted(notice))}` })],
-    ['in quoted HTML', (notice) => ({ inReplyTo: RELAYED, references: undefined, text: undefined, html: `<div>publish</div><div class="gmail_quote"><div class="gmail_attr">On Fri, 25 Apr 2031, Mailroll &lt;blog@example.org&gt; wrote:</div><blockquote>${notice.parsed.html}</blockquote></div>` })],
-    ['under Outlook’s block of headers', (notice) => ({ inReplyTo: RELAYED, references: undefined, text: `publish\n\nGet Outlook for iOS\n________________________________\nFrom: Mailroll <blog@example.org>\nSent: Friday, April 25, 2031 10:00 AM\nTo: ana@example.org\nSubject: x\n\n${notice.parsed.text}` })],
+    [
+      'in the quotation, under another subject',
+      () => ({ inReplyTo: undefined, references: undefined, subject: 'Re: yes' }),
+    ],
+    [
+      'in the one line left of the quotation',
+      (notice) => ({
+        inReplyTo: RELAYED,
+        references: undefined,
+        subject: 'Re: ok',
+        text: `publish\n\n${/^> Mailroll key.*/m.exec(quoted(notice))}`,
+      }),
+    ],
+    [
+      'in quoted HTML',
+      (notice) => ({
+        inReplyTo: RELAYED,
+        references: undefined,
+        text: undefined,
+        html: `<div>publish</div><div class="gmail_quote"><div class="gmail_attr">On Fri, 25 Apr 2031, Mailroll &lt;blog@example.org&gt; wrote:</div><blockquote>${notice.parsed.html}</blockquote></div>`,
+      }),
+    ],
+    [
+      'under Outlook’s block of headers',
+      (notice) => ({
+        inReplyTo: RELAYED,
+        references: undefined,
+        text: `publish\n\nGet Outlook for iOS\n________________________________\nFrom: Mailroll <blog@example.org>\nSent: Friday, April 25, 2031 10:00 AM\nTo: ana@example.org\nSubject: x\n\n${notice.parsed.text}`,
+      }),
+    ],
     ['in a quotation above the word', (notice) => ({ text: `${quoted(notice)}\n\npublish` })],
   ])('counts with its key %s', async (title, fields) => {
     const { notice, state } = await desk.draft(title);
@@ -55,24 +91,32 @@ needs('postgres')('A reply', () => {
     const { notice, state } = await desk.draft('Unclear');
     const first = await desk.hand(replyTo(notice, 'Do not publish this yet'));
     expect(subjectsOf(first)).toEqual(['[Reply not understood] Unclear']);
-    for (const words of ['', '> publish', 'publish?']) expect(subjectsOf(await desk.hand(replyTo(first.notices[0]!, words)))).toEqual([]);
+    for (const words of ['', '> publish', 'publish?'])
+      expect(subjectsOf(await desk.hand(replyTo(first.notices[0]!, words)))).toEqual([]);
     expect(await state()).toBe('pending');
     await desk.hand(replyTo(first.notices[0]!, 'publish'));
     expect(await state()).toBe('published');
   });
 
-  it.each([{ headers: { 'Auto-Submitted': 'auto-replied' } }, { headers: { 'X-Autoreply': 'yes' } }, { subject: 'Automatic reply: x' }])(
-    'that is automatic (%j) decides nothing and is not answered',
-    async (fields) => {
-      const { notice, state } = await desk.draft('Away');
-      expect(await desk.hand(replyTo(notice, 'publish', fields))).toMatchObject({ row: { state: 'refused' }, notices: [] });
-      expect(await state()).toBe('pending');
-    },
-  );
+  it.each([
+    { headers: { 'Auto-Submitted': 'auto-replied' } },
+    { headers: { 'X-Autoreply': 'yes' } },
+    { subject: 'Automatic reply: x' },
+  ])('that is automatic (%j) decides nothing and is not answered', async (fields) => {
+    const { notice, state } = await desk.draft('Away');
+    expect(await desk.hand(replyTo(notice, 'publish', fields))).toMatchObject({
+      row: { state: 'refused' },
+      notices: [],
+    });
+    expect(await state()).toBe('pending');
+  });
 
   it('counts only from the notice’s recipient, in any letter case and with any suffix', async () => {
     const { notice, state } = await desk.draft('Ana’s');
-    expect(await desk.hand(replyTo(notice, 'publish', { from: 'eve@example.net' }))).toMatchObject({ row: undefined, notices: [] });
+    expect(await desk.hand(replyTo(notice, 'publish', { from: 'eve@example.net' }))).toMatchObject({
+      row: undefined,
+      notices: [],
+    });
     const { notices } = await desk.hand(replyTo(notice, 'publish', { from: 'ben@example.org' }));
     expect(notices).toMatchObject([{ envelope: { to: ['ben@example.org'] } }]);
     expect(notices[0]?.parsed.text).not.toContain('/review/');
@@ -85,7 +129,12 @@ needs('postgres')('A reply', () => {
     const { notice, state } = await desk.draft('Keyless');
     const link = /mrl_\w+/.exec(notice.parsed.text!)![0];
     for (const id of [`mrk_${'0'.repeat(32)}`, 'replaced', link]) {
-      const fields = { inReplyTo: `<${id}@example.org>`, references: undefined, text: 'publish', photos: [await small()] };
+      const fields = {
+        inReplyTo: `<${id}@example.org>`,
+        references: undefined,
+        text: 'publish',
+        photos: [await small()],
+      };
       expect((await desk.hand(replyTo(notice, '', fields))).row).toMatchObject({ kind: 'reply', state: 'refused' });
     }
     expect(await state()).toBe('pending');
@@ -119,9 +168,14 @@ needs('postgres')('A reply', () => {
   it('adds photos to a published post, which show only after a new yes', async () => {
     const { notice, post } = await desk.draft('More', { photos: [await small()] });
     const [published] = (await desk.hand(replyTo(notice, 'publish'))).notices;
-    const shown = async () => (await (await fetch(`${desk.webUrl}/feed.json`)).json()).items.find(({ title }) => title === 'More').content_html.match(/<img/g).length;
+    const shown = async () =>
+      (await (await fetch(`${desk.webUrl}/feed.json`)).json()).items
+        .find(({ title }) => title === 'More')
+        .content_html.match(/<img/g).length;
     const attachments = [{ filename: 'map.pdf', content: '%PDF-1.4\n%%EOF' }];
-    const [asked] = (await desk.hand(replyTo(published!, 'Two more', { photos: [await small(), await small()], attachments }))).notices;
+    const [asked] = (
+      await desk.hand(replyTo(published!, 'Two more', { photos: [await small(), await small()], attachments }))
+    ).notices;
     expect(asked?.parsed.text).toMatch(/3 photos[^]*but not its words[^]*map\.pdf/);
     expect(await shown()).toBe(1);
     await desk.hand(replyTo(asked!, 'publish'));
@@ -133,7 +187,10 @@ needs('postgres')('A reply', () => {
   it('takes the notice’s own pictures, sent back, for no new photos', async () => {
     const { notice, state } = await desk.draft('Echo', { photos: [await small(), await small()] });
     const [one, two] = notice.parsed.attachments;
-    const attachments = [{ filename: one!.filename, content: one!.content }, { filename: 'image002.jpg', content: two!.content }];
+    const attachments = [
+      { filename: one!.filename, content: one!.content },
+      { filename: 'image002.jpg', content: two!.content },
+    ];
     await desk.hand(replyTo(notice, 'publish', { attachments }));
     expect(await state()).toBe('published');
   });
@@ -155,8 +212,13 @@ needs('postgres')('A reply', () => {
     expect(subjectsOf({ notices }).toSorted()).toEqual(['[Done] Outing', '[To moderate] Outing']);
     const asked = notices.find(({ envelope }) => envelope.to[0] === 'mo@example.net')!;
     expect((await desk.hand(replyTo(asked, 'reject'), 'main')).row).toBeUndefined();
-    const no = await desk.hand(replyTo(asked, 'reject\nreason: Faces show.', { inReplyTo: RELAYED, references: undefined }), 'club');
+    const no = await desk.hand(
+      replyTo(asked, 'reject\nreason: Faces show.', { inReplyTo: RELAYED, references: undefined }),
+      'club',
+    );
     expect(await state()).toBe('rejected');
-    expect(no.notices.find(({ envelope }) => envelope.to[0] === 'ana@example.org')?.parsed.text).toContain('Faces show.');
+    expect(no.notices.find(({ envelope }) => envelope.to[0] === 'ana@example.org')?.parsed.text).toContain(
+      'Faces show.',
+    );
   });
 });

@@ -27,7 +27,9 @@ needs('postgres')('A notice', () => {
     expect(linkIn(text)).toMatch(/^https:\/\/blog\.example\.org\/review\/mrl_[0-9a-f]{32}$/);
     expect(html).toContain(`href="${linkIn(text)}"`);
     expect(String(html).match(/(?<=src=")[^"]+/g)).toEqual(attachments.map(({ cid }) => `cid:${cid}`));
-    expect(attachments.map(({ contentType, size }) => [contentType, size < 40_000])).toEqual(Array(2).fill(['image/jpeg', true]));
+    expect(attachments.map(({ contentType, size }) => [contentType, size < 40_000])).toEqual(
+      Array(2).fill(['image/jpeg', true]),
+    );
     expect(headers.get('auto-submitted')).toBe('auto-generated');
     expect(headers.get('x-mailroll-notice')).toBe((await noticesOf(post))[0].id);
     expect(text).toContain('The sender is not verified: the mail is not signed.');
@@ -44,14 +46,23 @@ needs('postgres')('A notice', () => {
 
   it('leaves its tokens in no row, no log and no reply of the API', async () => {
     const { notice, post } = await desk.draft('Braga');
-    const kept = [await desk.sql('SELECT * FROM notices'), await desk.sql('SELECT * FROM notice_tokens'), await noticesOf(post)];
+    const kept = [
+      await desk.sql('SELECT * FROM notices'),
+      await desk.sql('SELECT * FROM notice_tokens'),
+      await noticesOf(post),
+    ];
     const secrets = notice.parsed.text!.match(/(?<=mr[kl]_)\w{32}/g)!;
     expect(secrets).toHaveLength(2);
     for (const secret of secrets) expect(JSON.stringify(kept) + desk.output()).not.toContain(secret);
   });
 
   it('goes only to the address on record, and takes no address from the mail', async () => {
-    const fields = { from: 'ANA+x@example.org', replyTo: 'eve@example.net', to: 'eve@example.net', cc: 'eve@example.net' };
+    const fields = {
+      from: 'ANA+x@example.org',
+      replyTo: 'eve@example.net',
+      to: 'eve@example.net',
+      cc: 'eve@example.net',
+    };
     const { notice } = await desk.draft('Forged', fields);
     expect(notice.envelope.to).toEqual(['ana@example.org']);
     expect(notice.raw.toString()).not.toContain('eve@');
@@ -72,7 +83,8 @@ needs('postgres')('A notice', () => {
     });
     const [used, aside] = notice.parsed.text!.split('Used:')[1]!.split('Set aside:');
     expect(used.trim()).toBe('- photo-1.jpg');
-    for (const name of ['photo-2.jpg', 'notes.pdf', 'empty.jpg', 'broken.jpg']) expect(aside).toMatch(new RegExp(`- ${name}: \\w+`));
+    for (const name of ['photo-2.jpg', 'notes.pdf', 'empty.jpg', 'broken.jpg'])
+      expect(aside).toMatch(new RegExp(`- ${name}: \\w+`));
     expect(aside).toContain('Text left out:\n- “Sent from my iPhone”');
   });
 
@@ -86,16 +98,24 @@ needs('postgres')('A notice', () => {
 
   it('is under 1 KB of text in plain mode, from the blog’s own address', async () => {
     await desk.addBlog('sea', { plainNotices: true, mailFrom: 'boat@example.net' });
-    const attachments = Array.from({ length: 30 }, (_, index) => ({ filename: `log-${index}.txt`, content: `${index}` }));
+    const attachments = Array.from({ length: 30 }, (_, index) => ({
+      filename: `log-${index}.txt`,
+      content: `${index}`,
+    }));
     const fields = { text: 'Wind and waves. '.repeat(200), photos: [await small()], attachments };
     const { parsed, envelope } = (await desk.draft('Day 12', fields, 'sea')).notice;
     expect(Buffer.byteLength(parsed.text!)).toBeLessThan(1000);
-    expect(parsed).toMatchObject({ html: false, attachments: [], text: expect.stringMatching(/\/review\/mrl_\w{32}[^]*mrk_\w{32}/) });
+    expect(parsed).toMatchObject({
+      html: false,
+      attachments: [],
+      text: expect.stringMatching(/\/review\/mrl_\w{32}[^]*mrk_\w{32}/),
+    });
     expect([envelope.from, parsed.from?.value[0]?.name]).toEqual(['boat@example.net', 'The sea blog']);
   });
 
   it('tells an allowed sender of a refusal once for each reason and day, and a stranger of nothing', async () => {
-    const encrypted = (subject, from = 'ana@example.org') => mail({ from, subject, text: '-----BEGIN PGP MESSAGE-----\n\nabc\n-----END PGP MESSAGE-----' });
+    const encrypted = (subject, from = 'ana@example.org') =>
+      mail({ from, subject, text: '-----BEGIN PGP MESSAGE-----\n\nabc\n-----END PGP MESSAGE-----' });
     const { notices } = await desk.hand(encrypted('Secret'));
     expect(notices.map(({ parsed }) => parsed.subject)).toEqual(['[Not posted] Secret']);
     expect(notices[0]?.parsed.text).toContain('encrypted');
@@ -107,7 +127,12 @@ needs('postgres')('A notice', () => {
     const { notice } = await desk.draft('Loop', { photos: [await small()] });
     const posts = (await desk.api.items('/posts')).length;
     await desk.hand(Buffer.from(notice.raw.toString().replace(/^From: .*/m, 'From: ana@example.org')));
-    await desk.hand(mail({ subject: 'Look', text: `---------- Forwarded message ---------\nFrom: blog@example.org\nSubject: Loop\n\n${notice.parsed.text}` }));
+    await desk.hand(
+      mail({
+        subject: 'Look',
+        text: `---------- Forwarded message ---------\nFrom: blog@example.org\nSubject: Loop\n\n${notice.parsed.text}`,
+      }),
+    );
     await desk.hand(mail({ subject: 'Look', attachments: [{ contentType: 'message/rfc822', content: notice.raw }] }));
     expect(await desk.api.items('/posts')).toHaveLength(posts);
     expect(await desk.sql(`SELECT FROM revisions WHERE title = 'Loop'`)).toHaveLength(1);
@@ -133,25 +158,46 @@ needs('postgres')('A notice', () => {
     await vi.waitFor(async () => expect(await noticesOf(post)).toMatchObject([{ outcome: 'skipped' }]), 30_000);
   });
 
+  it('is not sent to a sender who has been removed meanwhile', async () => {
+    const { id } = await desk.api.post('/blogs/main/senders', { address: 'left@example.org' });
+    desk.sink.failWith(451);
+    onTestFinished(() => desk.sink.failWith(null));
+    const { post } = await desk.draft('Left', { from: 'left@example.org' });
+    await desk.api.delete(`/blogs/main/senders/${id}`);
+    await vi.waitFor(async () => expect(await noticesOf(post)).toMatchObject([{ outcome: 'skipped' }]), 30_000);
+  });
+
   it('keeps the server’s words after a 5xx', async () => {
     desk.sink.failWith(550);
     onTestFinished(() => desk.sink.failWith(null));
     await desk.draft('Never');
     expect(await desk.api.items('/notices?outcome=failed&blog=main')).toMatchObject([
-      { subject: '[Ready to publish] Never', state: 'refused', lastError: expect.stringContaining('Refused by the test') },
+      {
+        subject: '[Ready to publish] Never',
+        state: 'refused',
+        lastError: expect.stringContaining('Refused by the test'),
+      },
     ]);
   });
 
   it('records a delay and then a bounce, even one that comes in by another blog, and answers neither', async () => {
     await desk.addBlog('other');
     const { notice, post } = await desk.draft('Gone');
-    expect(await desk.hand(bounceOf(notice, 'delayed'))).toMatchObject({ row: { kind: 'bounce', state: 'done' }, notices: [] });
+    expect(await desk.hand(bounceOf(notice, 'delayed'))).toMatchObject({
+      row: { kind: 'bounce', state: 'done' },
+      notices: [],
+    });
     expect(await noticesOf(post)).toMatchObject([{ outcome: 'sent', bounce: { final: false, status: '4.2.2' } }]);
     const { row } = await desk.hand(bounceOf(notice), 'other');
     await desk.hand(bounceOf(notice, 'delayed'));
     const [{ id, blogId }] = await desk.api.items('/notices?outcome=bounced');
     expect(row.blog_id).toBe(blogId);
-    expect((await desk.api.get(`/notices/${id}`)).bounce).toEqual({ mailId: row.id, final: true, status: '5.1.1', diagnostic: '550 No such user' });
+    expect((await desk.api.get(`/notices/${id}`)).bounce).toEqual({
+      mailId: row.id,
+      final: true,
+      status: '5.1.1',
+      diagnostic: '550 No such user',
+    });
   });
 
   it('admits no bounce of other mail, nor one with a made-up key', async () => {
@@ -167,13 +213,19 @@ needs('postgres', 'chromium')('Notices on a laptop', () => {
   let browser;
   beforeAll(async () => {
     const senders = 'ana@example.org,ben@example.org,you@mailroll.localhost';
-    [desk, browser] = await Promise.all([openDesk({ MAILROLL_SENDER_LIMIT: '2', MAILROLL_SENDERS: senders }), openBrowser()]);
+    [desk, browser] = await Promise.all([
+      openDesk({ MAILROLL_SENDER_LIMIT: '2', MAILROLL_SENDERS: senders }),
+      openBrowser(),
+    ]);
   });
   afterAll(() => Promise.all([desk.close(), browser.close()]));
 
   it('show the whole post, lead with the reply, and publish nothing when a scanner opens every link', async () => {
     const text = `${'A long story. '.repeat(100)}The end.`;
-    const { notice, state } = await desk.draft('Whole', { text, photos: await Promise.all(Array.from({ length: 8 }, small)) });
+    const { notice, state } = await desk.draft('Whole', {
+      text,
+      photos: await Promise.all(Array.from({ length: 8 }, small)),
+    });
     expect(notice.parsed.text).toMatch(/^Reply publish /);
     expect(notice.parsed.text).toContain(text);
     expect(notice.parsed.attachments).toHaveLength(8);

@@ -18,7 +18,10 @@ export async function openDesk(env: Env = {}) {
     const due = ['mails', 'photos', 'publications', 'notices'].map(
       (table) => `SELECT FROM ${table} WHERE state = 'working' OR due_at <= now()`,
     );
-    return vi.waitUntil(async () => (await sql(due.join(' UNION ALL '))).length === 0, { timeout: 90_000, interval: 40 });
+    return vi.waitUntil(async () => (await sql(due.join(' UNION ALL '))).length === 0, {
+      timeout: 90_000,
+      interval: 40,
+    });
   }
 
   /** Hands a mail in, and returns its row and every notice that it caused. */

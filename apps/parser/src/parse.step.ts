@@ -69,7 +69,12 @@ export class ParseStep implements Step<Mail> {
     if (draft.automatic) return claim.refuse(`This is ${draft.automatic}, which never becomes a post.`);
     await claim.finish(async () => {
       const arrival = { imported, replayed, authentication };
-      await this.drafting.create({ blogId, mailId, senderId, author }, revisionContentOf(draft), lineageOf(mail), arrival);
+      await this.drafting.create(
+        { blogId, mailId, senderId, author },
+        revisionContentOf(draft),
+        lineageOf(mail),
+        arrival,
+      );
       await this.closings.record(mail, draft.closing);
     });
   }

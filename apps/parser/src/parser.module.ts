@@ -8,5 +8,8 @@ import { Closings } from './habits/closings.repository.js';
 import { ParseStep } from './parse.step.js';
 import { replyProviders } from './replies/index.js';
 
-@Module({ imports: [BlogsModule, MailboxesModule, MailsModule, NoticesModule, PostsModule], providers: [ParseStep, Closings, ...replyProviders] })
+@Module({
+  imports: [BlogsModule, MailboxesModule, MailsModule, NoticesModule, PostsModule],
+  providers: [ParseStep, Closings, ...replyProviders],
+})
 export class ParserModule {}

@@ -12,8 +12,8 @@ export class ReminderKind implements Kind<'reminder'> {
 
   async write(notice: Notice<'reminder'>, occasion: Occasion): Promise<Wording | Skip> {
     const { post, revision } = await this.showing.postOf(notice);
-    const settled = whySettled(post, revision.id);
-    if (settled) return { skip: settled };
+    const skip = whySettled(post, revision.id) ?? (await this.showing.whyNotFor(notice, post));
+    if (skip) return { skip };
     const { expiresAt, role } = notice.details;
     const teaser = `This draft${role === 'moderator' ? ` by ${post.author}` : ''} expires on ${dayAndTime(expiresAt, occasion.blog.timeZone)}.`;
     const shown = await this.showing.show(revision, thumbnailsWanted(occasion));

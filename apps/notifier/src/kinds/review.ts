@@ -32,6 +32,8 @@ export class ReviewKind implements Kind<'review'> {
     const { role, cause } = notice.details;
     const moderator = role === 'moderator';
     const { post, revision } = await this.showing.postOf(notice);
+    const removed = await this.showing.whyNotFor(notice, post);
+    if (removed) return { skip: removed };
     const about = { title: revision.title, mailId: post.mailId, link: occasion.reviewUrl };
     const settled = whySettled(post, revision.id);
     if (settled && cause !== 'again') return { skip: settled };
@@ -48,7 +50,7 @@ export class ReviewKind implements Kind<'review'> {
     const why = [
       moderator && paragraph(`Sent by ${post.author}.`),
       cause === 'changed' && paragraph(changed),
-      cause === 'again' && paragraph('This is the post as it stands now, with a new link. It still needs your yes.'),
+      cause === 'again' && paragraph('This is the post as it stands now, with a new link. This version is not published yet.'),
     ];
     return {
       ...about,

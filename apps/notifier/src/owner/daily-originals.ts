@@ -24,7 +24,13 @@ export class DailyOriginals {
       const bundles = bundlesOf(mails.filter(({ bytes }) => bytes <= DIGEST_BYTES));
       await this.database.transaction(async () => {
         for (const [index, mailIds] of bundles.entries()) {
-          const details = { day, mailIds, tooLarge: index === 0 ? tooLarge : [], part: index + 1, parts: bundles.length };
+          const details = {
+            day,
+            mailIds,
+            tooLarge: index === 0 ? tooLarge : [],
+            part: index + 1,
+            parts: bundles.length,
+          };
           const onceKey = `originals:${blogId}:${day}:${details.part}`;
           await this.notices.add({ kind: 'originals', blogId, recipient, details, onceKey }, ownerLineage(blogId));
         }

@@ -24,13 +24,15 @@ needs('postgres')('A blog’s owner', () => {
   afterAll(() => subjects.close().then(sink.destroy));
 
   const sql = (text, values = []) => subjects.database.rows(text, values);
-  const queued = async (kind, { id: blogId }) => (await subjects.get(Notices).list({ kind, blogId }, { limit: 10 })).items;
+  const queued = async (kind, { id: blogId }) =>
+    (await subjects.get(Notices).list({ kind, blogId }, { limit: 10 })).items;
   const arrived = ({ id }) => sink.waitFor(({ parsed }) => parsed.headers.get('x-mailroll-notice') === id);
   const twiceAtOnce = (duty) => Promise.all([subjects.get(duty).queue(), subjects.get(duty).queue()]);
 
   async function blogWith(slug, fields = {}) {
     const blog = await subjects.get(Blogs).create({ slug, title: slug, ...fields });
-    for (const address of ['@example.com', 'zoe@example.org', 'ana@example.org']) await subjects.get(Senders).add(blog.id, [address]);
+    for (const address of ['@example.com', 'zoe@example.org', 'ana@example.org'])
+      await subjects.get(Senders).add(blog.id, [address]);
     return blog;
   }
 
@@ -49,7 +51,11 @@ needs('postgres')('A blog’s owner', () => {
   it('is by default its first sender, and hears of a broken mailbox once a day until it is mended', async () => {
     const blog = await blogWith('broken');
     const { id } = await mailboxOf(blog);
-    const failingFor = (time) => sql(`UPDATE mailboxes SET failing_since = now() - $2::interval, last_error = 'No answer.' WHERE id = $1`, [id, time]);
+    const failingFor = (time) =>
+      sql(`UPDATE mailboxes SET failing_since = now() - $2::interval, last_error = 'No answer.' WHERE id = $1`, [
+        id,
+        time,
+      ]);
     const aDayPasses = async () => {
       await expect.poll(async () => (await queued('trouble', blog))[0].state).toBe('done');
       await sql(`UPDATE notices SET created_at = created_at - interval '25 hours' WHERE blog_id = $1`, [blog.id]);
@@ -62,7 +68,10 @@ needs('postgres')('A blog’s owner', () => {
     await failingFor('2 hours');
     await twiceAtOnce(TroubleReports);
     const { envelope, parsed, raw } = await arrived((await queued('trouble', blog))[0]);
-    expect([envelope.to, parsed.text]).toEqual([['zoe@example.org'], expect.stringContaining('broken at 127.0.0.1: No answer.')]);
+    expect([envelope.to, parsed.text]).toEqual([
+      ['zoe@example.org'],
+      expect.stringContaining('broken at 127.0.0.1: No answer.'),
+    ]);
     expect(raw.toString()).not.toContain('hunter2');
     await twiceAtOnce(TroubleReports);
     expect(await queued('trouble', blog)).toHaveLength(1);
@@ -93,7 +102,10 @@ needs('postgres')('A blog’s owner', () => {
        VALUES ($1, $2, 'refusal', 'gone@example.org', 'test', 'refused', NULL, now(), 'failed', '550 No such user')`,
       [newId(), blog.id],
     );
-    await sql(`INSERT INTO targets (id, blog_id, kind, place, settings) VALUES ($1, $2, 'webhook', 'example.net', '{}')`, [targetId, blog.id]);
+    await sql(
+      `INSERT INTO targets (id, blog_id, kind, place, settings) VALUES ($1, $2, 'webhook', 'example.net', '{}')`,
+      [targetId, blog.id],
+    );
     await sql(
       `INSERT INTO deliveries (id, blog_id, target_id, post_id, post_slug, post_date, source, state, due_at, finished_at, last_error)
        VALUES ($1, $2, $1, $3, 'a', now(), 'test', 'parked', NULL, now(), 'It answered 401.')`,
@@ -102,11 +114,16 @@ needs('postgres')('A blog’s owner', () => {
     await twiceAtOnce(TroubleReports);
     const { envelope, parsed } = await arrived((await queued('trouble', blog))[0]);
     expect(envelope.to).toEqual(['owner@example.net']);
-    expect(parsed.text).toMatch(/It answered 401[^]*Forged: DMARC failed\.[^]*Offer \d+: No sender\.\n- And 3 more\.[^]*gone@example\.org: 550/);
+    expect(parsed.text).toMatch(
+      /It answered 401[^]*Forged: DMARC failed\.[^]*Offer \d+: No sender\.\n- And 3 more\.[^]*gone@example\.org: 550/,
+    );
 
     await sql('DELETE FROM targets WHERE id = $1', [targetId]);
     await expect.poll(async () => (await queued('trouble', blog))[0].state).toBe('done');
-    await sql(`UPDATE notices SET created_at = created_at - interval '25 hours', finished_at = finished_at - interval '25 hours' WHERE blog_id = $1`, [blog.id]);
+    await sql(
+      `UPDATE notices SET created_at = created_at - interval '25 hours', finished_at = finished_at - interval '25 hours' WHERE blog_id = $1`,
+      [blog.id],
+    );
     await sql(`UPDATE posts SET changed_at = changed_at - interval '25 hours'`);
     await sql(`UPDATE turned_away SET created_at = created_at - interval '25 hours'`);
     await twiceAtOnce(TroubleReports);
@@ -114,16 +131,27 @@ needs('postgres')('A blog’s owner', () => {
   });
 
   it('gets yesterday’s mails as one digest, once, with tokens masked, if the blog asks for it', async () => {
-    const [blog, other] = [await blogWith('kept', { dailyOriginals: true, timeZone: 'Asia/Tokyo' }), await blogWith('unasked')];
+    const [blog, other] = [
+      await blogWith('kept', { dailyOriginals: true, timeZone: 'Asia/Tokyo' }),
+      await blogWith('unasked'),
+    ];
     const { link } = newTokens();
     const { raw } = await take(blog, { subject: 'First' }, 1);
     await take(blog, { subject: 'Second', text: `See ${link}` }, 1);
-    await Promise.all([take(blog, { subject: 'Today' }, 0), take(blog, { subject: 'Earlier' }, 3), take(other, { subject: 'Other' }, 1)]);
+    await Promise.all([
+      take(blog, { subject: 'Today' }, 0),
+      take(blog, { subject: 'Earlier' }, 3),
+      take(other, { subject: 'Other' }, 1),
+    ]);
     await twiceAtOnce(DailyOriginals);
     await twiceAtOnce(DailyOriginals);
     expect([(await queued('originals', blog)).length, await queued('originals', other)]).toEqual([1, []]);
     const sent = (await arrived((await queued('originals', blog))[0])).raw.toString();
-    expect(sent.match(/multipart\/digest|^Subject: \w+/gm)).toEqual(['multipart/digest', 'Subject: First', 'Subject: Second']);
+    expect(sent.match(/multipart\/digest|^Subject: \w+/gm)).toEqual([
+      'multipart/digest',
+      'Subject: First',
+      'Subject: Second',
+    ]);
     expect(sent).toContain(raw.toString().trimEnd());
     expect(sent).toContain(`mrl_${'x'.repeat(32)}`);
   });

@@ -25,7 +25,10 @@ export class TroubleReports {
 
   async queue(): Promise<void> {
     const broken = await this.broken();
-    const blogIds = [...broken.map(({ blogId }) => blogId), ...(await this.records.blogsWithMishaps(GATHERING_MINUTES))];
+    const blogIds = [
+      ...broken.map(({ blogId }) => blogId),
+      ...(await this.records.blogsWithMishaps(GATHERING_MINUTES)),
+    ];
     for (const blogId of new Set(blogIds)) {
       const last = await this.records.lastReport(blogId);
       const recipient = !last?.recent && (await this.records.ownerOf(blogId));
@@ -33,14 +36,22 @@ export class TroubleReports {
       const troubles = [...broken.filter((one) => one.blogId === blogId), ...(await this.mishapsOf(blogId))].map(tidy);
       // Replicas that saw the same last report agree on the next one's key.
       const onceKey = `trouble:${blogId}:${last?.id ?? 'first'}`;
-      await this.notices.add({ kind: 'trouble', blogId, recipient, details: { troubles }, onceKey }, ownerLineage(blogId));
+      await this.notices.add(
+        { kind: 'trouble', blogId, recipient, details: { troubles }, onceKey },
+        ownerLineage(blogId),
+      );
     }
   }
 
   private async broken(): Promise<(Trouble & { blogId: string })[]> {
     const mailboxes = (await this.mailboxes.stoppedWorking(FAILING_MINUTES)).map(
       ({ blogId, username, host, lastError }) =>
-        ({ blogId, with: 'mailbox', name: `${username} at ${host}`, says: lastError ?? 'It cannot be reached.' }) as const,
+        ({
+          blogId,
+          with: 'mailbox',
+          name: `${username} at ${host}`,
+          says: lastError ?? 'It cannot be reached.',
+        }) as const,
     );
     const targets = (await this.deliveries.brokenTargets()).map(
       ({ blogId, label, error }) => ({ blogId, with: 'target', name: label, says: error }) as const,

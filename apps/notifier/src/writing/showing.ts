@@ -1,7 +1,7 @@
 import { buffer } from 'node:stream/consumers';
 import { Injectable } from '@nestjs/common';
 import { type Notice, THUMBNAIL_NAME } from '#libs/notices';
-import { type Photo, Photos, type Post, Posts, type Revision } from '#libs/posts';
+import { type Photo, Photos, type Post, Posts, type Revision, Roles } from '#libs/posts';
 import { type Figure, figuresOf } from '#libs/rendering';
 import { MissingBlob, Storage } from '#libs/storage';
 import type { Thumbnail } from '../layout/thumbnails.js';
@@ -14,6 +14,7 @@ export class Showing {
   constructor(
     private readonly posts: Posts,
     private readonly photos: Photos,
+    private readonly roles: Roles,
     private readonly storage: Storage,
   ) {}
 
@@ -22,6 +23,12 @@ export class Showing {
     const revision = revisionId && (await this.posts.findRevision(revisionId));
     if (!post || !revision) throw new Error(`Notice ${id} names no post.`);
     return { post, revision };
+  }
+
+  /** A notice may have waited for hours, and its recipient been removed from the blog meanwhile. */
+  async whyNotFor({ recipient, createdAt }: Notice, post: Post): Promise<string | null> {
+    const role = await this.roles.of(post, { how: 'link', who: recipient, since: createdAt, expired: false });
+    return role ? null : 'Its recipient had been removed from the blog by then.';
   }
 
   /** With the first `most` thumbnails. They are the stored smallest renditions, so nothing is decoded here. */

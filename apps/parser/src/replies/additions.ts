@@ -21,7 +21,11 @@ export class Additions {
     const thumbnails = (await this.photos.ofPost(postId)).flatMap(({ media }) => media?.renditions[0] ?? []);
     const ours = new Set<string>();
     for (const { key } of thumbnails.filter(({ bytes }) => unnamed.some((part) => part.bytes === bytes))) {
-      ours.add(createHash('sha256').update(await buffer(await this.storage.read(key))).digest('hex'));
+      ours.add(
+        createHash('sha256')
+          .update(await buffer(await this.storage.read(key)))
+          .digest('hex'),
+      );
     }
     return unnamed.filter(({ hash }) => !ours.has(hash));
   }

@@ -24,7 +24,9 @@ export class Bounces {
     if (mail.via === 'import') return claim.refuse('An imported delivery report is not recorded.');
     const report = await readReport(await this.storage.read(rawKey), limits);
     const { headers, start } = await this.rawMails.startOf(rawKey);
-    const returned = report?.returned ? [...replyKeysIn(report.returned.messageId ?? ''), ...replyKeysOf(report.returned)] : [];
+    const returned = report?.returned
+      ? [...replyKeysIn(report.returned.messageId ?? ''), ...replyKeysOf(report.returned)]
+      : [];
     const [notice] = await this.notices.byReplyKeys([...returned, ...replyKeysOf(headers), ...replyKeysIn(start)]);
     if (notice?.blogId !== mail.blogId) return claim.refuse('This delivery report is about no notice of this blog.');
 
@@ -33,7 +35,8 @@ export class Bounces {
     const named = recipients.find(({ recipient }) => isRecipientOf(notice, recipient)) ?? recipients[0];
     const bounce = bounceOf(mail, named);
     await claim.finish(async () => bounce && this.notices.recordBounce(notice.id, bounce));
-    if (bounce?.final) log.warn(`A notice to ${notice.recipient} came back: ${bounce.diagnostic ?? bounce.status ?? mail.subject}`);
+    if (bounce?.final)
+      log.warn(`A notice to ${notice.recipient} came back: ${bounce.diagnostic ?? bounce.status ?? mail.subject}`);
   }
 }
 

@@ -2,10 +2,17 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { readCommand } from './command.js';
 
-it.each(['publish', 'PUBLISH', 'Publish.', ' publish!!! ', '“Publish”', '*publish*', 'Publish 👍', '\u200epublish\n\n', 'publish。'])(
-  'takes %j as a yes',
-  (words) => expect(readCommand(words)).toEqual({ action: 'publish' }),
-);
+it.each([
+  'publish',
+  'PUBLISH',
+  'Publish.',
+  ' publish!!! ',
+  '“Publish”',
+  '*publish*',
+  'Publish 👍',
+  '\u200epublish\n\n',
+  'publish。',
+])('takes %j as a yes', (words) => expect(readCommand(words)).toEqual({ action: 'publish' }));
 
 it.each([
   'do not publish',
@@ -26,7 +33,10 @@ it.each([
 ])('finds %j unclear', (words) => expect(readCommand(words)).toBeNull());
 
 it('reads a title and tags, in any letter case', () => {
-  expect(readCommand('Title: "Lisbon: day 2"\nTAGS: travel, #trams')).toEqual({ title: 'Lisbon: day 2', tags: ['travel', 'trams'] });
+  expect(readCommand('Title: "Lisbon: day 2"\nTAGS: travel, #trams')).toEqual({
+    title: 'Lisbon: day 2',
+    tags: ['travel', 'trams'],
+  });
 });
 
 it('takes an empty list of tags as their removal', () => expect(readCommand('tags:')).toEqual({ tags: [] }));

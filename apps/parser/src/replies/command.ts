@@ -41,7 +41,11 @@ function readLine(line: string): Command | null {
   const [, name, value = ''] = FIELD.exec(line) ?? [];
   if (!name) return null;
   if (/^tag/i.test(name)) return { tags: tagsIn([value]) };
-  const text = Array.from(unquoted(value).replace(/[\s\p{Cc}\p{Cs}]+/gu, ' ').trim());
+  const text = Array.from(
+    unquoted(value)
+      .replace(/[\s\p{Cc}\p{Cs}]+/gu, ' ')
+      .trim(),
+  );
   if (text.length === 0) return null;
   return /^title/i.test(name) ? { title: text.slice(0, LONGEST_TITLE).join('') } : { reason: text.join('') };
 }

@@ -62,7 +62,11 @@ export class Obeying {
   private async edit(order: Order, edit: Edit): Promise<void> {
     const { notice, mail } = order;
     if (notice.expired) {
-      await this.answer(order, false, 'The mail that you answered has expired. Send your changes as a reply to the new one.');
+      await this.answer(
+        order,
+        false,
+        'The mail that you answered has expired. Send your changes as a reply to the new one.',
+      );
       return this.askAgain(order);
     }
     const options = { ask: true, lineage: lineageOf(mail) };
@@ -76,17 +80,23 @@ export class Obeying {
     if (asked.outcome === 'impossible') await this.answer(order, false, asked.reason);
   }
 
-  /** Once a day, so that a machine which answers everything and says nothing of it cannot start a loop. */
-  private help({ mail, notice: { blogId, postId, revisionId, recipient } }: Order): Promise<void> {
-    const onceKey = `help:${revisionId}:${comparedForm(recipient)}:${new Date().toISOString().slice(0, 10)}`;
-    const about = { blogId, postId, revisionId, recipient, onceKey };
-    return this.notices.add({ ...about, kind: 'help', details: { mailId: mail.id } }, lineageOf(mail));
+  private help({ mail, notice }: Order): Promise<void> {
+    const onceKey = onceADay(notice, 'help');
+    return this.notices.add({ ...about(notice), kind: 'help', details: { mailId: mail.id }, onceKey }, lineageOf(mail));
   }
 
   private async answer({ mail, notice }: Order, done: boolean, says: string | null): Promise<void> {
     if (!says) return;
-    const { blogId, postId, revisionId, recipient } = notice;
-    const about = { blogId, postId, revisionId, recipient };
-    await this.notices.add({ ...about, kind: 'answer', details: { mailId: mail.id, done, says } }, lineageOf(mail));
+    const [details, onceKey] = [{ mailId: mail.id, done, says }, done ? undefined : onceADay(notice, says)];
+    await this.notices.add({ ...about(notice), kind: 'answer', details, onceKey }, lineageOf(mail));
   }
+}
+
+function about({ blogId, postId, revisionId, recipient }: TokenHolder) {
+  return { blogId, postId, revisionId, recipient };
+}
+
+/** So that a machine which answers everything, and does not say that it is one, cannot start a loop. */
+function onceADay({ revisionId, recipient }: TokenHolder, words: string): string {
+  return ['reply', revisionId, comparedForm(recipient), new Date().toISOString().slice(0, 10), words].join(':');
 }

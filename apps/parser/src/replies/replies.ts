@@ -12,7 +12,8 @@ import { Obeying } from './obeying.js';
 
 const NO_KEY =
   'This reply holds no key that Mailroll knows. Reply again and leave the quoted text in, or use the link in the notice.';
-const WRONG_SENDER = 'A reply counts only from the address that the notice was sent to. Reply from there, or use its link.';
+const WRONG_SENDER =
+  'A reply counts only from the address that the notice was sent to. Reply from there, or use its link.';
 const NOTHING_TO_DECIDE = 'The notice that this answers takes no replies, and a reply never becomes a post.';
 
 /** A reply to one of our notices → a decision, an edit, or a word on why it was neither. */

@@ -4,9 +4,12 @@ import type { Action, Post } from '#libs/posts';
 export function resultOf(action: Action, post: Post, byAuthor: boolean): string | null {
   if (action === 'unpublish') return 'The post is off the blog.';
   if (action === 'reject') {
-    return post.publishedRevisionId ? 'The changes are dropped. The post stays as it was.' : 'The post is rejected, and stays private.';
+    return post.publishedRevisionId
+      ? 'The changes are dropped. The post stays as it was.'
+      : 'The post is rejected, and stays private.';
   }
-  if (post.approvedRevisionId !== post.latestRevisionId) return 'The post has gone to the moderators. You will hear what they decide.';
+  if (post.approvedRevisionId !== post.latestRevisionId)
+    return 'The post has gone to the moderators. You will hear what they decide.';
   if (post.publishAt) return 'The post is approved, and will show at the time that was set for it.';
   return byAuthor ? null : 'The post is approved, and its author is told.';
 }
