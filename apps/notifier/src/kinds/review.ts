@@ -50,7 +50,8 @@ export class ReviewKind implements Kind<'review'> {
     const why = [
       moderator && paragraph(`Sent by ${post.author}.`),
       cause === 'changed' && paragraph(changed),
-      cause === 'again' && paragraph('This is the post as it stands now, with a new link. This version is not published yet.'),
+      cause === 'again' &&
+        paragraph('This is the post as it stands now, with a new link. This version is not published yet.'),
     ];
     return {
       ...about,
