@@ -105,8 +105,8 @@ needs('postgres')('A notice', () => {
     const fields = { text: 'Wind and waves. '.repeat(200), photos: [await small()], attachments };
     const { parsed, envelope } = (await desk.draft('Day 12', fields, 'sea')).notice;
     expect(Buffer.byteLength(parsed.text!)).toBeLessThan(1000);
+    expect(parsed.headers.get('content-type')).toMatchObject({ value: 'text/plain' });
     expect(parsed).toMatchObject({
-      html: false,
       attachments: [],
       text: expect.stringMatching(/\/review\/mrl_\w{32}[^]*mrk_\w{32}/),
     });
