@@ -68,7 +68,10 @@ export async function composeDraft(mail: MimePart, context: DraftContext): Promi
       ...pictureRemarks(body.lines, [...parts.values()]),
     ],
     automatic,
-    closing: { content: fingerprint(textOf(body.lines)), fingerprints: [...new Set([...body.closings, ...logos])] },
+    closing: {
+      content: fingerprint(textOf(body.lines).slice(0, 10_000)),
+      fingerprints: [...new Set([...body.closings, ...logos])],
+    },
   };
   return { draft, parts, empty: title === null && blocks.length === 0 && !draft.parts.some((part) => part.key) };
 }

@@ -53,9 +53,13 @@ describe('HTML', () => {
     ],
     ['emoji as images', 'Hot <img alt="🌞" src="https://example.org/sun.png"> day', '<p>Hot 🌞 day</p>'],
     ['a tracking pixel in a sentence', 'Hot <img width=1 height=1 src="https://example.org/t"> day', '<p>Hot day</p>'],
-    ['endless nesting', `${'<b><div>'.repeat(20_000)}One<script>two</script>`, '<p><strong>One</strong></p>'],
+    ['deep nesting', `${'<b><div>'.repeat(900)}One<script>two</script>`, '<p><strong>One</strong></p>'],
   ])('keeps what the author saw: %s', async (_, html, expected) => {
     expect((await draftOf({ html })).html).toBe(expected);
+  });
+
+  it('is refused if it is nested without end', async () => {
+    await expect(draftOf({ html: '<b>'.repeat(2001) })).rejects.toThrow('limit of 2000 elements');
   });
 
   it('loses remote images, and says so', async () => {

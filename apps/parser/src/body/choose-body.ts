@@ -22,7 +22,12 @@ export function chooseBody(root: MimePart, counter: PieceCounter): Line[] {
   for (const caption of captions) read.set(caption, readCaption(caption, counter));
   const captioned =
     gateway && [...captions].some((caption) => trimCarrierText(read.get(caption) ?? [], false).some(hasWords));
-  const hints = new Map([...read.values()].flat().map((line) => [line.file?.part, line.file]));
+  const hints = new Map(
+    [...read.values()]
+      .flat()
+      .filter((line) => line.file)
+      .map(({ file }) => [file?.part, file]),
+  );
 
   function walk(part: MimePart): Line[] {
     if (part.kind === 'mail') return [{ ...BLANK, mail: part.children[0] }];
@@ -47,7 +52,9 @@ export function chooseBody(root: MimePart, counter: PieceCounter): Line[] {
     return chosen.concat(versions.filter((lines) => lines !== chosen).flatMap(attachments));
   }
 
-  const lines = placeEachOnce(resolvePlaceholders(walk(root), index), hints);
+  const shown = walk(root);
+  for (const line of shown) counter.addMarksIn(line.text);
+  const lines = placeEachOnce(resolvePlaceholders(shown, index), hints);
   return gateway ? withoutRepeats(lines) : lines;
 }
 

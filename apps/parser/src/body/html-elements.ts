@@ -40,7 +40,20 @@ const DEEPEST = 8;
 export function scopeOf(tag: string, attributes: Attributes, outer: Scope): Scope {
   const css = (attributes.style ?? '').replace(/\s+/g, '').toLowerCase();
   const names = `${attributes.class ?? ''} ${attributes.id ?? ''}`;
-  const scope: Scope = { ...outer, marks: marksOf(tag, css, outer.marks), edge: edgeOf(tag, css, names) };
+  // Written out, because a spread of objects of many shapes costs several times as much as all the rest here.
+  const scope: Scope = {
+    quote: outer.quote,
+    style: outer.style,
+    items: outer.items,
+    zone: outer.zone,
+    href: outer.href,
+    list: outer.list,
+    hidden: outer.hidden,
+    keepsBreaks: outer.keepsBreaks,
+    isBullet: outer.isBullet,
+    marks: marksOf(tag, css, outer.marks),
+    edge: edgeOf(tag, css, names),
+  };
   const items = (item: Item): Item[] => [...(outer.items ?? []).slice(0, DEEPEST), item];
 
   if (UNSEEN.test(tag) || /(^|;)display:none/.test(css) || 'hidden' in attributes) scope.hidden = true;
@@ -59,6 +72,7 @@ export function scopeOf(tag: string, attributes: Attributes, outer: Scope): Scop
 }
 
 function marksOf(tag: string, css: string, outer: readonly string[]): readonly string[] {
+  if (!css && !MARKS.some(([mark, tags]) => tags.test(tag) && !outer.includes(mark))) return outer;
   const marks = MARKS.filter(
     ([mark, tags, on, off]) => !off?.test(css) && (outer.includes(mark) || tags.test(tag) || on?.test(css)),
   ).map(([mark]) => mark);

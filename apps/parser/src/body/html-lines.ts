@@ -1,5 +1,5 @@
 import { Parser } from 'htmlparser2';
-import type { FilePart } from '#libs/mime';
+import { type FilePart, refuse } from '#libs/mime';
 import { type Attributes, pixels, type Scope, scopeOf } from './html-elements.js';
 import type { PieceCounter } from './line-limit.js';
 import { LineWriter } from './line-writer.js';
@@ -7,8 +7,8 @@ import type { Line } from './line.js';
 import { INVISIBLE, withTypedQuotes } from './plain-lines.js';
 
 const ROOT: Scope = { quote: 0, marks: [], edge: 'none' };
-/** The parser's work for each tag grows with the depth. Past this, elements are flattened, as browsers do. */
-const DEEPEST = 256;
+/** The parser's work for each tag grows with the depth. */
+const DEEPEST = 2000;
 const EMOJI = /^(?:\p{Extended_Pictographic}|\p{Emoji_Modifier}|\p{RI}|\u200d|\ufe0f){1,12}$/u;
 
 /** What a mail client would show of this HTML. `find` gives the part that an image's address names. */
@@ -25,17 +25,12 @@ export function htmlLines(html: string, find: (address: string) => FilePart | nu
     writer.place({ file: { part, embedded: true, alt, width, height, linked: scope.href !== undefined } }, scope);
   }
 
-  class ShallowParser extends Parser {
-    protected override isVoidElement(tag: string): boolean {
-      return super.isVoidElement(tag) || (scopes.length >= DEEPEST && tag !== 'script' && tag !== 'style');
-    }
-  }
-
-  new ShallowParser({
+  new Parser({
     onopentag(tag, attributes) {
       const outer = current();
       const scope = scopeOf(tag, attributes, outer);
-      scopes.push(scope);
+      if (scopes.push(scope) > DEEPEST)
+        refuse(`Its HTML is nested past the limit of ${DEEPEST} elements. Send it as plain text.`);
       if (scope.hidden) return;
       writer.cross(scope, outer);
       if (tag === 'br') writer.breakLine(scope);

@@ -9,10 +9,22 @@ interface Element {
   attributes?: string;
 }
 
+const LINES_AT_ONCE = 500;
 const LIST_MARK = /^([-*•–]|\d{1,3}[.)]) /;
 
 /** The text of these lines as sanitised HTML, whether they are cut or not. */
 export function linesToHtml(lines: Line[]): string {
+  // The sanitiser holds many times its input, so a long text goes through it some paragraphs at a time.
+  const slices: string[] = [];
+  let start = 0;
+  for (const [index, line] of lines.entries()) {
+    const apart = isBlank(line) && line.quote === 0 && !line.items && !line.style;
+    if (apart && index - start > LINES_AT_ONCE) slices.push(render(lines.slice(start, (start = index))));
+  }
+  return [...slices, render(lines.slice(start))].join('');
+}
+
+function render(lines: Line[]): string {
   const html: string[] = [];
   let open: Element[] = [];
   let previous: Line | undefined;
