@@ -98,7 +98,7 @@ needs(
   );
 
   it('do the main job in the production overlay, with its components', { timeout: 300_000 }, async () => {
-    const manifests = render('overlays/production', ['secret-files', 'inbox', 'keda']);
+    const manifests = render('overlays/production', ['pinned-fetcher', 'secret-files', 'inbox', 'keda']);
     const DATABASE_URL = await freshDatabase();
     const secret = {
       ...SECRETS,
