@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Blogs } from '#libs/blogs';
+import { Quotas } from '#libs/installation';
 import { type Mail, refusalNotice } from '#libs/mails';
 import { checkMailSize, UnreadableMail } from '#libs/mime';
 import { Notices } from '#libs/notices';
@@ -11,6 +12,7 @@ import { draftPost } from './draft-post.js';
 import { type DraftContext, NO_HABITS } from './draft.js';
 import { Closings } from './habits/closings.repository.js';
 import { limitsOf } from './limits.js';
+import { discard } from './parts/discard.js';
 import { COPY_OF_NOTICE } from './read-mail.js';
 import { Authenticating, Bounces, Replies } from './replies/index.js';
 import { revisionContentOf } from './revision-content.js';
@@ -31,6 +33,7 @@ export class ParseStep implements Step<Mail> {
     private readonly authenticating: Authenticating,
     private readonly replies: Replies,
     private readonly bounces: Bounces,
+    private readonly quotas: Quotas,
   ) {}
 
   async run(claim: Claim<Mail>): Promise<void> {
@@ -63,10 +66,17 @@ export class ParseStep implements Step<Mail> {
     const authentication = imported ? undefined : await this.authenticating.check(mail, rawKey);
     // A learnt cut is a guess, and nobody would see this one before it is published.
     const habits = authentication?.maySkipReview ? NO_HABITS : context.habits;
-    const draft = await draftPost(await this.storage.read(rawKey), { ...context, habits });
+    // A full blog still reads the mail, which may turn out to be a reply or a machine's.
+    const full = await this.quotas.whyFull(await this.blogs.get(blogId));
+    const draft = await draftPost(await this.storage.read(rawKey), {
+      ...context,
+      habits,
+      keep: full ? discard : context.keep,
+    });
     if (draft.automatic === COPY_OF_NOTICE) return this.replies.handle(claim, rawKey, context);
     // Answering a machine could start a loop, so nobody is told.
     if (draft.automatic) return claim.refuse(`This is ${draft.automatic}, which never becomes a post.`);
+    if (full) throw new UnreadableMail('limit', full);
     await claim.finish(async () => {
       const arrival = { imported, replayed, authentication };
       await this.drafting.create(

@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { BlogsModule } from '#libs/blogs';
+import { InstallationModule } from '#libs/installation';
 import { MailboxesModule } from '#libs/mailboxes';
 import { MailsModule } from '#libs/mails';
 import { NoticesModule } from '#libs/notices';
@@ -9,7 +10,7 @@ import { ParseStep } from './parse.step.js';
 import { replyProviders } from './replies/index.js';
 
 @Module({
-  imports: [BlogsModule, MailboxesModule, MailsModule, NoticesModule, PostsModule],
+  imports: [BlogsModule, InstallationModule, MailboxesModule, MailsModule, NoticesModule, PostsModule],
   providers: [ParseStep, Closings, ...replyProviders],
 })
 export class ParserModule {}

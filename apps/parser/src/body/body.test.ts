@@ -86,6 +86,7 @@ describe('plain text', () => {
       'We took the tram up the hill, and then walked down through the old town\nto the river.',
       '<p>We took the tram up the hill, and then walked down through the old town to the river.</p>',
     ],
+    ['accents as a Mac saves them, and colour codes', '\x1b[32mSa\u0303o\x1b[0m', '<p>S\xe3o</p>'],
     ['a sign that is no quote mark', '>5 km today', '<p>&gt;5 km today</p>'],
     ["an mbox's escape", '>From here on it rained', '<p>From here on it rained</p>'],
   ])('keeps what the author saw: %s', async (_, text, expected) => {

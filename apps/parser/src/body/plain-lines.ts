@@ -3,8 +3,8 @@ import type { PieceCounter } from './line-limit.js';
 import type { Line } from './line.js';
 
 const QUOTE_MARKS = /^ {0,2}>(?: ?>){0,30} ?/;
-/** A BOM, a zero-width space or a control character, none of which the author saw. */
-export const INVISIBLE = /[\0-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u200b\ufeff\p{Cs}]/gu;
+/** A terminal's colour code, a control character, a zero-width space or a BOM, none of which the author saw. */
+export const INVISIBLE = /\x1b\[[\d;]{0,20}m|[\0-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u200b\ufeff\p{Cs}]/gu;
 
 export function plainLines(text: string, params: Record<string, string | undefined>, counter: PieceCounter): Line[] {
   const rows: string[] = [];

@@ -54,7 +54,7 @@ export async function readText(slot: Slot, reader: ByteReader, reading: Reading)
   const meta =
     type === 'text/html' ? /<meta[^<>]{0,200}charset=["']?([\w-]+)/i.exec(bytes.toString('latin1', 0, 4096)) : null;
   const text = decodeText(bytes, headers.contentType.params.charset, meta?.[1]).replace(/\r{0,2}\n|\r/g, '\n');
-  return { kind: 'text', headers, type, text, children };
+  return { kind: 'text', headers, type, text: text.normalize('NFC'), children };
 }
 
 /** In an attribute, base64's `+`, `/`, `=` and line ends may be written as `%2B` or `&#43;`. */
