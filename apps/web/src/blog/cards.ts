@@ -15,9 +15,10 @@ export function cards(site: Site, posts: PublishedPost[], withLead: boolean): Fr
   const covers = posts.map((post) => coverOf(post)?.media);
   const leading = withLead && covers[0] ? tilesOf(covers, LEAD_ROW).filter(({ row }) => row === 0).length : 0;
   const tiles = [...tilesOf(covers.slice(0, leading), LEAD_ROW), ...tilesOf(covers.slice(leading), CARD_ROWS)];
+  const firstRow = leading || tiles.filter(({ row }) => row === 0).length;
   const firstPhoto = covers.findIndex(Boolean);
   const items = posts.map((post, index) => {
-    const urgency = index === firstPhoto ? 'first' : index < 3 ? 'eager' : 'lazy';
+    const urgency = index === firstPhoto ? 'first' : index < firstRow ? 'eager' : 'lazy';
     return card(site, post, index, tiles[index], urgency);
   });
   const rows = (some: HtmlValue[], name: string): HtmlValue =>

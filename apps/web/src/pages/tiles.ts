@@ -1,10 +1,14 @@
 import { html, type Html, type Media, type MediaUrls, pictureFor, srcsetOf } from '#libs/rendering';
 import { justify, type Place } from './justify.js';
 
-/** These three are in blog.css too. */
+/** As in blog.css. */
 const NARROW = '(max-width: 700px)';
 const PAGE_WIDTH = 1280;
+
 const TALLEST_VH = 88;
+
+/** Less than all: on a phone, a rendition that is an eighth too small beats the next, with three times the bytes. */
+const NARROW_VW = 88;
 
 /** A scrolling screenshot would be a sliver beside its neighbours, so a row shows its top. */
 const THINNEST = 0.4;
@@ -46,7 +50,7 @@ function tile(media: Media | undefined, aspect: number, wide: Place, narrow: Pla
   ];
   const widest = Math.min(Math.ceil(PAGE_WIDTH * wide.share), wide.among === 1 ? Math.ceil(950 * aspect) : Infinity);
   const sizes = [
-    `${NARROW} ${Math.ceil(narrow.share * 100)}vw`,
+    `${NARROW} ${Math.ceil(narrow.share * NARROW_VW)}vw`,
     `(max-width: ${Math.ceil(widest / wide.share / 0.92)}px) ${Math.ceil(wide.share * 92)}vw`,
     `${widest}px`,
   ];
