@@ -1,0 +1,65 @@
+// What the last page and a search cost at 100,000 posts, against 1,000. docs/performance.md explains the method.
+import { addPosts } from '#test/many-posts';
+import { load } from './blog/load.mjs';
+import { withBlogs } from './blog/system.mjs';
+import { median } from './support/cpu.mjs';
+import { printTable } from './support/table.mjs';
+
+const [SIZES, ROUNDS, REQUESTS] = [[1000, 100_000], 5, 80];
+const SEARCHES = {
+  'a word in every post': 'always',
+  'a word in one post of 10': 'every10',
+  'a word in one post of 100': 'every100',
+  'a word in one post of 1,000': 'every1000',
+  'a common and a rare word': 'always every1000',
+  'a word in no post': 'nowhere',
+};
+const renditions = [320, 640, 1280, 2048].map((width) => {
+  return { name: `${width}-0.jpg`, type: 'image/jpeg', width, height: width * 0.75, bytes: 1, key: '' };
+});
+const media = { width: 4032, height: 3024, placeholder: null, renditions, exposure: {} };
+
+await withBlogs([], async (install) => {
+  console.log('Publishing the posts takes a few minutes.');
+  const blogs = [];
+  for (const size of SIZES) blogs.push(await blogOf(await install(), size));
+  const table = [['Not cached, in ms', 'CPU at 1,000', 'at 100,000', 'Ratio', 'Wait at 1,000', 'at 100,000', 'Ratio']];
+  for (const name of Object.keys(blogs[0].pages)) {
+    const rounds = [];
+    for (let round = 0; round <= ROUNDS; round++) {
+      const costs = [];
+      for (const { groups, pages } of blogs) costs.push(await load(groups, pages[name], { requests: REQUESTS }));
+      if (round > 0) rounds.push(costs);
+    }
+    const figures = (kind) => {
+      const [few, many] = [0, 1].map((side) => median(rounds.map((costs) => costs[side][kind])));
+      return [few, many, many / few].map((figure) => figure.toFixed(1));
+    };
+    table.push([name, ...figures('cpu'), ...figures('wait')]);
+  }
+  printTable(table);
+  console.log('Target: no ratio above 2.');
+});
+
+async function blogOf(blog, size) {
+  for (let from = 0; from < size; from += 1000) await addPosts(blog, blog.blogId, { from, to: from + 1000, media });
+  await blog.rows('VACUUM ANALYZE');
+  const groups = await blog.serve();
+  // Each request names a slightly later place, which gives the same posts under a URL that no cache has.
+  let fresh = 0n;
+  const lastPage = async (path, table) => {
+    const [{ place }] = await blog.rows(`SELECT place FROM ${table} ORDER BY place OFFSET 14 LIMIT 1`);
+    return () => `${blog.url}${path}from/${BigInt(place) + fresh++}/`;
+  };
+  const pages = {
+    'The last page': await lastPage('', 'listings'),
+    'The last page of a tag': await lastPage('tags/tag3/', `listing_tags WHERE slug = 'tag3'`),
+  };
+  for (const [name, q] of Object.entries(SEARCHES)) {
+    const url = `${blog.url}search/?${new URLSearchParams({ q })}`;
+    const found = (await (await fetch(url)).text()).includes('h-entry');
+    if (found === (q === 'nowhere')) throw new Error(`The search for “${q}” is wrong.`);
+    pages[`Search: ${name}`] = () => url;
+  }
+  return { groups, pages };
+}
