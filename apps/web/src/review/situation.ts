@@ -20,7 +20,7 @@ export interface Situation {
 
 export function situationOf(review: Review, now = new Date()): Situation {
   const { post, by, revision, photos } = review;
-  const unpublish = post.approvedRevisionId ? (post.publishedRevisionId ? 'Unpublish' : 'Do not publish') : undefined;
+  const unpublish = post.approvedRevisionId ? (post.publishedRevisionId ? 'Unpublish' : 'Call off') : undefined;
   if (post.state === 'expired') {
     const detail = 'Nobody decided in time, so nothing was published.';
     return { tone: 'off', headline: 'This draft has expired', detail, renew: 'Reopen it' };
@@ -52,7 +52,7 @@ export function plannedTime({ post, revision }: Review, now = new Date()): Date 
 }
 
 function publishWords(review: Review, now: Date): string {
-  if (review.by.needsModerator) return 'Send on';
+  if (review.by.needsModerator) return 'Submit';
   if (showsNothing(review.revision, review.photos)) return 'Publish anyway';
   return plannedTime(review, now) ? 'Publish then' : 'Publish';
 }
@@ -62,7 +62,7 @@ function undecided(review: Review, now: Date): Situation {
   const time = plannedTime(review, now);
   const next = [
     time && `It is set for ${spoken(time, blog.timeZone)}.`,
-    by.needsModerator && 'Once you send it on, a moderator decides.',
+    by.needsModerator && 'Once you submit it, a moderator decides.',
   ];
   const say = (tone: Situation['tone'], headline: string, ...first: string[]): Situation => ({
     tone,

@@ -16,7 +16,7 @@ export function decisionBar(review: Review, situation: Situation): HtmlValue {
   const [action, words] = reject ? ['reject', reject] : ['unpublish', unpublish];
   const choices = [
     words && (by.isAuthor ? actionButton(action, words, 'r-quiet') : link(`#${action}`, words, 'r-quiet')),
-    schedule && !empty && link('#when', publish ? 'Later' : 'Time', 'r-quiet'),
+    schedule && !empty && link('#when', publish ? 'Later' : 'Change time', 'r-quiet'),
     empty && actionButton('publish', publish, 'r-quiet'),
     edit && link(`${path}/edit`, empty ? 'Write' : 'Edit', empty ? 'r-main' : ''),
     !empty && actionButton('publish', publish, 'r-main'),

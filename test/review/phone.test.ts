@@ -1,0 +1,237 @@
+import type { Browser, Page } from 'playwright-core';
+import { afterAll, afterEach, beforeAll, expect, it } from 'vitest';
+import { openBrowser, PHONE } from '#test/browser';
+import { type Installation, startInstallation } from '#test/installation';
+import { mail } from '#test/mail';
+import { needs } from '#test/needs';
+import { markedCorner, picture } from '#test/pictures';
+
+// On the embedded database, whose one connection shows any query that steps outside its transaction.
+needs('chromium')('the review page on a phone, without script', () => {
+  let mailroll: Installation;
+  let browser: Browser;
+  beforeAll(async () => {
+    [mailroll, browser] = await Promise.all([startInstallation('embedded'), openBrowser()]);
+    await mailroll.api.patch('/blogs/main', { timeZone: 'Asia/Tokyo' });
+  });
+  afterEach(() => Promise.all(browser.contexts().map((context) => context.close())));
+  afterAll(() => Promise.all([browser?.close(), mailroll?.destroy()]));
+
+  const photos = (count: number) =>
+    Promise.all(Array.from({ length: count }, () => picture({ width: 480, height: 320 })));
+
+  async function open(link: string, javaScriptEnabled = false): Promise<Page> {
+    const page = await browser.newPage({ ...PHONE, javaScriptEnabled });
+    await page.goto(link);
+    return page;
+  }
+
+  async function draft(subject: string, fields = {}) {
+    await mailroll.api.post('/blogs/main/mails', await mail({ subject, ...fields }));
+    const { link } = await mailroll.awaitNotice(subject);
+    const { id } = await mailroll.awaitPost(subject);
+    return { page: await open(link), link, read: () => mailroll.api.get(`/posts/${id}`) };
+  }
+
+  async function tap(page: Page, name: string): Promise<void> {
+    const options = { name, exact: true };
+    await page.getByRole('button', options).or(page.getByRole('link', options)).last().tap();
+    await page.waitForLoadState();
+  }
+
+  const shows = (page: Page, words: string) => expect.poll(() => page.getByRole('status').innerText()).toContain(words);
+
+  async function expectToFit(page: Page): Promise<void> {
+    const { width, small } = await page.evaluate(() => ({
+      width: document.documentElement.scrollWidth,
+      small: [...document.querySelectorAll('button, .r-button, .r-cover, .r-tick')]
+        .map((control) => ({ text: control.textContent, box: control.getBoundingClientRect() }))
+        .filter(({ box }) => box.width > 0 && (box.height < 44 || box.width < 44 || box.right > 360))
+        .map(({ text }) => text),
+    }));
+    expect({ width, small }).toEqual({ width: 360, small: [] });
+  }
+
+  it('has Publish under the thumb, publishes, and unpublishes', async () => {
+    const { page, read } = await draft('Three photos', { text: 'A'.repeat(200), photos: await photos(3) });
+    const button = await page.getByRole('button', { name: 'Publish' }).boundingBox();
+    expect(button.y).toBeGreaterThan(600);
+    expect(button.y + button.height).toBeLessThan(740);
+    expect(
+      await page
+        .locator('article img')
+        .first()
+        .evaluate((image) => image.naturalWidth),
+    ).toBeGreaterThan(0);
+    await expectToFit(page);
+    await tap(page, 'Publish');
+    await shows(page, 'Published');
+    await expectToFit(page);
+    const address = await page.getByRole('link', { name: 'View post' }).getAttribute('href');
+    expect((await fetch(address)).status).toBe(200);
+    await tap(page, 'Unpublish');
+    await shows(page, 'Unpublished');
+    expect([(await read()).state, (await fetch(address)).ok]).toEqual(['unpublished', false]);
+  });
+
+  it('changes nothing for a scanner that runs script and follows every link', async () => {
+    const { link, read } = await draft('Scanned', { text: 'Words', photos: await photos(1) });
+    const before = await read();
+    const scanner = await open(link, true);
+    expect(await scanner.locator('script').count()).toBe(0);
+    for (const href of await scanner.locator('a').evaluateAll((all) => all.map((a) => a.href)))
+      await scanner.goto(href);
+    expect(await read()).toEqual(before);
+  });
+
+  it('rejects, and lets the author think again and set a time on the blog’s clock', async () => {
+    const { page, read } = await draft('Second thoughts', { text: 'Words' });
+    await tap(page, 'Reject');
+    await shows(page, 'Rejected');
+    await tap(page, 'Later');
+    await page.getByLabel('Day and time').fill('2080-05-01T18:30');
+    await expectToFit(page);
+    await tap(page, 'Schedule');
+    await shows(page, '1 May 2080 at 18:30');
+    expect(await read()).toMatchObject({ state: 'approved', publishAt: '2080-05-01T09:30:00.000Z' });
+    await expectToFit(page);
+    await tap(page, 'Change time');
+    await tap(page, 'Right now');
+    await shows(page, 'Published');
+  });
+
+  it('edits title, text and tags, and keeps links, emphasis and the places of photos', async () => {
+    const [content] = await photos(1);
+    const { page, read } = await draft('Wordy', {
+      html: '<p>We saw <a href="https://example.org/port">the port</a> <b>at dawn</b>.</p><img src="cid:a"><p>Then <i>hom</i> again.</p>',
+      attachments: [{ cid: 'a', filename: 'port.jpg', content }],
+    });
+    const before = await read();
+    await tap(page, 'Edit');
+    await tap(page, 'Save and preview');
+    await shows(page, 'Private preview');
+    expect(await read()).toEqual(before);
+
+    await tap(page, 'Edit');
+    await page.locator('textarea').first().fill('On Monday we saw the port at dawn.');
+    await page.locator('textarea').last().fill('Then home again.');
+    await page.getByLabel('Tags').fill('#Sea, sea, road trips');
+    await page.getByLabel('Title').fill('Lisboa <3 "já"');
+    await page.getByLabel('Title').press('Enter');
+    await shows(page, 'Private preview');
+    expect((await read()).revision).toMatchObject({
+      title: 'Lisboa <3 "já"',
+      tags: ['Sea', 'road trips'],
+      blocks: [
+        { html: before.revision.blocks[0].html.replace('We', 'On Monday we') },
+        before.revision.blocks[1],
+        { html: '<p>Then <em>home</em> again.</p>' },
+      ],
+    });
+  });
+
+  it('captions, reorders, turns and removes photos, picks the cover, and leaves the published post as it was', async () => {
+    const { page, read } = await draft('Arranged', { photos: await photos(3) });
+    const [one, two, three] = (await read()).revision.parts.map(({ id }) => id);
+    await tap(page, 'Publish');
+    const address = await page.getByRole('link', { name: 'View post' }).getAttribute('href');
+    const published = await (await fetch(address)).text();
+    await tap(page, 'Edit');
+    await expectToFit(page);
+    await page.getByLabel('Caption of photo 3').fill('The last');
+    await page.getByLabel('Alt text of photo 3').fill('A red mark');
+    await page.getByLabel('Cover').nth(2).tap();
+    await tap(page, 'Move photo 3 up');
+    await tap(page, 'Remove photo 1');
+    await tap(page, 'Bring back photo-1.jpg');
+    await tap(page, 'Turn photo 2 right');
+    await tap(page, 'Save and preview');
+    await shows(page, 'Changes not published');
+    await expectToFit(page);
+
+    const { blocks, coverId } = (await read()).revision;
+    expect(blocks[0].photos).toMatchObject([{ id: three, caption: 'The last', alt: 'A red mark' }, {}, { id: one }]);
+    expect([coverId, blocks[0].photos[1].id === two]).toEqual([three, false]);
+    const turned = await page.request.get(
+      await page
+        .locator('article img')
+        .nth(1)
+        .evaluate((image) => image.src),
+    );
+    expect(await markedCorner(await turned.body())).toBe('top-right');
+    expect(await (await fetch(address)).text()).toBe(published);
+    await tap(page, 'Publish');
+    await expect.poll(async () => (await fetch(address)).text()).toContain('The last');
+  });
+
+  it('accounts for what was left out, and brings it back', async () => {
+    const [content] = await photos(1);
+    const { page, read } = await draft('Leftovers', {
+      text: 'Words\n\nSent from my iPhone',
+      attachments: [
+        { filename: 'good.jpg', content },
+        { filename: 'twice.jpg', content },
+        { filename: 'cut.jpg', content: content.subarray(0, 200) },
+        { filename: 'route.gpx', content: '<?xml version="1.0"?><gpx></gpx>' },
+      ],
+    });
+    const note = (words: string) => page.locator('#notes li').filter({ hasText: words });
+    expect(await note('cut.jpg').innerText()).toMatch(/damaged/);
+    expect(await note('route.gpx').innerText()).toMatch(/place where it was made/);
+    await expectToFit(page);
+    await note('Sent from my iPhone').getByRole('button').tap();
+    await note('twice.jpg').getByRole('button').tap();
+    await expect.poll(() => page.locator('article img').count()).toBe(2);
+    expect(await page.locator('article').innerText()).toContain('Sent from my iPhone');
+
+    await tap(page, 'Edit');
+    await page.getByLabel('route.gpx').tap();
+    await tap(page, 'Save and preview');
+    const file = await page.getByRole('link', { name: 'route.gpx' }).evaluate((link) => link.href);
+    expect(await (await fetch(file)).text()).toContain('<gpx>');
+    await tap(page, 'Leave out');
+    await expect.poll(async () => (await read()).revision.blocks.at(-1).kind).toBe('text');
+  });
+
+  it('leads to writing when a post has nothing left to show', async () => {
+    const { page } = await draft('Emptied', { photos: await photos(1) });
+    await tap(page, 'Edit');
+    await tap(page, 'Remove photo 1');
+    await tap(page, 'Save and preview');
+    await page.getByText('nothing but its title').waitFor();
+    await expectToFit(page);
+    await tap(page, 'Write');
+    await page.getByLabel('Add some words').fill('No photo today.');
+    await tap(page, 'Save and preview');
+    await tap(page, 'Publish');
+    await shows(page, 'Published');
+  });
+
+  it('goes from the author to the moderators, of whom the first decides', async () => {
+    await mailroll.api.patch('/blogs/main', { moderation: 'after' });
+    const moderators = [];
+    for (const address of ['mo@example.org', 'mia@example.org']) {
+      moderators.push(await mailroll.api.post('/blogs/main/moderators', { address }));
+    }
+    const { page } = await draft('Moderated', { text: 'Words' });
+    await tap(page, 'Submit');
+    await shows(page, 'With the moderators');
+    const pageOf = async (address: string) =>
+      open((await mailroll.awaitNotice('Moderated', ({ parsed }) => parsed.to.text.includes(address))).link);
+    const [mo, mia] = [await pageOf('mo@'), await pageOf('mia@')];
+    await expectToFit(mo);
+    await mo.getByRole('link', { name: 'Reject' }).tap();
+    await mo.getByLabel('Tell the author why').fill('Not for this blog');
+    await mo.getByRole('button', { name: 'Reject' }).tap();
+    await shows(mo, 'Rejected');
+    await tap(mia, 'Publish');
+    await shows(mia, 'mo@example.org');
+    await page.reload();
+    await shows(page, 'Not for this blog');
+    expect(await page.content()).not.toContain('mo@example.org');
+    await mailroll.sink.waitFor(({ parsed }) => parsed.text.includes('Not for this blog'), 60_000);
+
+    await mailroll.api.delete(`/blogs/main/moderators/${moderators[0].id}`);
+    expect((await mo.reload()).status()).toBe(410);
+  });
+});
