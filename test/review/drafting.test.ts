@@ -102,6 +102,7 @@ needs('postgres')('a draft', () => {
     const post = await (await desk.newBlog()).draft();
     await post.edit(holder(ANA, 'reply'), { add: photosToAdd(2) }, { ask: true });
     expect(await post.decide('publish', holder(ANA))).toMatchObject({ outcome: 'impossible' });
+    expect(await desk.get(Asking).again(post.id, holder(ANA))).toMatchObject({ outcome: 'impossible' });
     expect(await post.notices()).toHaveLength(1);
     await post.finishPhotos();
     expect(await post.notices()).toEqual([askedAna(), askedAna('changed')]);

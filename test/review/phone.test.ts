@@ -1,4 +1,4 @@
-import type { Browser, Page } from 'playwright-core';
+import type { Browser, Locator, Page } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, expect, it } from 'vitest';
 import { openBrowser, PHONE } from '#test/browser';
 import { type Installation, startInstallation } from '#test/installation';
@@ -33,10 +33,12 @@ needs('chromium')('the review page on a phone, without script', () => {
     return { page: await open(link), link, read: () => mailroll.api.get(`/posts/${id}`) };
   }
 
-  async function tap(page: Page, name: string): Promise<void> {
+  /** Taps a button or link, and waits for the page that it leads to. */
+  async function tap(page: Page, name: string, within: Page | Locator = page): Promise<void> {
     const options = { name, exact: true };
-    await page.getByRole('button', options).or(page.getByRole('link', options)).last().tap();
-    await page.waitForLoadState();
+    const control = within.getByRole('button', options).or(within.getByRole('link', options)).last();
+    const staysOnPage = (await control.getAttribute('href'))?.startsWith('#');
+    await Promise.all([staysOnPage || page.waitForEvent('load'), control.tap()]);
   }
 
   const shows = (page: Page, words: string) => expect.poll(() => page.getByRole('status').innerText()).toContain(words);
@@ -167,10 +169,11 @@ needs('chromium')('the review page on a phone, without script', () => {
   it('accounts for what was left out, and brings it back', async () => {
     const [content] = await photos(1);
     const { page, read } = await draft('Leftovers', {
-      text: 'Words\n\nSent from my iPhone',
+      html: '<p>Words</p><div class="gmail_signature">Ana of Example Ltd<br><img src="cid:logo"></div>',
       attachments: [
         { filename: 'good.jpg', content },
         { filename: 'twice.jpg', content },
+        { filename: 'logo.png', cid: 'logo', content: await picture({ width: 120, height: 40, format: 'png' }) },
         { filename: 'cut.jpg', content: content.subarray(0, 200) },
         { filename: 'route.gpx', content: '<?xml version="1.0"?><gpx></gpx>' },
       ],
@@ -179,10 +182,11 @@ needs('chromium')('the review page on a phone, without script', () => {
     expect(await note('cut.jpg').innerText()).toMatch(/damaged/);
     expect(await note('route.gpx').innerText()).toMatch(/place where it was made/);
     await expectToFit(page);
-    await note('Sent from my iPhone').getByRole('button').tap();
-    await note('twice.jpg').getByRole('button').tap();
+    expect(await note('twice.jpg').innerText()).toMatch(/same file/);
+    await tap(page, 'Bring back', note('Example Ltd'));
+    await tap(page, 'Bring back', note('logo.png'));
     await expect.poll(() => page.locator('article img').count()).toBe(2);
-    expect(await page.locator('article').innerText()).toContain('Sent from my iPhone');
+    expect(await page.locator('article').innerText()).toContain('Example Ltd');
 
     await tap(page, 'Edit');
     await page.getByLabel('route.gpx').tap();

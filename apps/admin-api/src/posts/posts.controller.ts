@@ -1,6 +1,7 @@
 import { Body, Controller, Delete, Get, Patch, Query } from '@nestjs/common';
 import type { z } from 'zod';
-import { Conflict, type Page } from '#libs/database';
+import { Conflict, Database, type Page } from '#libs/database';
+import { Mails } from '#libs/mails';
 import { Deleting, Editing, operator, Posts } from '#libs/posts';
 import { Operation } from '../http/operation.js';
 import { IdParam, NamedBlog } from '../http/parameters.js';
@@ -20,6 +21,8 @@ export class PostsController {
     private readonly posts: Posts,
     private readonly editing: Editing,
     private readonly deleting: Deleting,
+    private readonly mails: Mails,
+    private readonly database: Database,
     private readonly namedBlog: NamedBlog,
   ) {}
 
@@ -64,7 +67,10 @@ export class PostsController {
   @Delete(':id')
   @Operation('Delete a post for good, from the blog and from its targets', 204)
   async deletePost(@IdParam() id: string): Promise<void> {
-    found(await this.posts.find(id), `post ${id}`);
-    await this.deleting.forGood(id, operator().who);
+    const { mailId } = found(await this.posts.find(id), `post ${id}`);
+    await this.database.transaction(async () => {
+      await this.mails.forgetRaw(mailId);
+      await this.deleting.forGood(id, operator().who);
+    });
   }
 }

@@ -3,6 +3,8 @@ import { Blogs, comparedForm, Moderators } from '#libs/blogs';
 import { type NoticeDetails, Notices } from '#libs/notices';
 import type { Lineage } from '#libs/work';
 import { Decisions } from '../audit/decisions.repository.js';
+import { photosFinished } from '../drafting/readiness.js';
+import { Photos } from '../photos/index.js';
 import { lineageOfDecision, type Post } from '../post.js';
 import { Posts } from '../posts.repository.js';
 import type { Actor } from '../roles/actor.js';
@@ -25,6 +27,7 @@ const NEW_LINK_EVERY_MS = 10 * 60 * 1000;
 export class Asking {
   constructor(
     private readonly posts: Posts,
+    private readonly photos: Photos,
     private readonly blogs: Blogs,
     private readonly blogModerators: Moderators,
     private readonly roles: Roles,
@@ -62,7 +65,9 @@ export class Asking {
       const refuse = (reason: string): Asked => ({ outcome: 'impossible', reason, post: before });
       const by = await this.roles.of(before, actor);
       if (!by) return refuse(NO_ROLE);
-      if (before.state === 'processing') return refuse('Its photos are not ready yet.');
+      // A reply to the notice could otherwise publish photos that the notice did not show.
+      const ready = photosFinished(await this.posts.latestRevision(before), await this.photos.ofPost(postId));
+      if (!ready || before.state === 'processing') return refuse('Its photos are not ready yet.');
       if (by.role === 'operator' && !(await this.hasAnyoneToAsk(before))) {
         return refuse('Its author is no longer a sender of the blog, so there is nobody to ask.');
       }

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { type Action, Asking, Deciding, POST_STATES } from '#libs/posts';
 import { type Answer, briefly, type Reload } from '../answer.js';
 import { fromField } from '../clock.js';
-import { expiredPage, renewedPage } from '../pages/expired-page.js';
+import { expiredPage, notRenewedPage, renewedPage } from '../pages/expired-page.js';
 import { previewPage } from '../pages/preview-page.js';
 import type { Review } from '../review.js';
 import { atMost, type Fields, LONGEST_REASON, WrongField } from './fields.js';
@@ -30,7 +30,7 @@ export class DecisionForm {
     const button = fields.get('action') ?? '';
     if (button === 'renew') {
       const asked = await this.asking.again(post.id, actor);
-      if (asked.outcome === 'impossible') return shownAgain(review, 409, asked.reason);
+      if (asked.outcome === 'impossible') return { status: 409, page: notRenewedPage(review, asked.reason) };
       return review.by.expired ? { status: 200, page: renewedPage(review) } : { goTo: path };
     }
     const action = ACTION_OF_BUTTON.get(button);

@@ -9,6 +9,7 @@ import { shownAgain } from './decision-form.js';
 import { changedFields, readEdit } from './edit-fields.js';
 import { type Fields, WrongField } from './fields.js';
 
+const DECISION_FIELDS = ['action', 'revision', 'state', 'at', 'reason'];
 const STALE = 'The post changed after that page was loaded, so nothing was saved. This is how it stands now.';
 
 /** The editor, and the preview's buttons that bring something back. Neither ever publishes. */
@@ -22,11 +23,13 @@ export class EditForm {
   /** Null if the fields change nothing and come with an `action`, which is then for `DecisionForm`. */
   async take(review: Review, fields: Fields, reload: Reload): Promise<Answer | null> {
     const { post, actor, by, path } = review;
-    const base = await this.baseOf(review, fields.get('revision') ?? '');
-    const changed = base ? changedFields(fields, base) : new Map<string, string>();
     const action = fields.get('action');
     const consents = action === 'publish' || action === 'schedule' || action === 'at-once';
-    if (action !== undefined && !(consents && changed.size > 0)) return null;
+    const onlyDecides = [...fields.keys()].every((name) => DECISION_FIELDS.includes(name));
+    if (action !== undefined && (!consents || onlyDecides)) return null;
+    const base = await this.baseOf(review, fields.get('revision') ?? '');
+    const changed = base ? changedFields(fields, base) : new Map<string, string>();
+    if (action !== undefined && changed.size === 0) return null;
     const bar = barTo(post, by);
     if (bar) return shownAgain(review, 409, `Nothing was saved. ${bar}`);
     if (!base) return shownAgain(review, 409, STALE);

@@ -22,3 +22,7 @@ ${form(
 export function renewedPage({ blog }: Review): Document {
   return messagePage(blog, 'A new link is on its way', html`<p>Look for it in your mail. You can close this page.</p>`);
 }
+
+export function notRenewedPage({ blog }: Review, reason: string): Document {
+  return messagePage(blog, 'No link was sent', html`<p>${reason} Try again in a while.</p>`);
+}

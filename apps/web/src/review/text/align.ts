@@ -11,6 +11,7 @@ const WORD = new RegExp(`(?:(?![${UNSPACED}])[\\p{L}\\p{N}\\p{M}])+|\\S`, 'gu');
 
 /** The work of a diff grows with the square of this, and it runs in the web process. */
 const MOST_CHANGED_WORDS = 1500;
+const LONGEST_DIFF_MS = 300;
 const PASSES = 3;
 
 export function wordsOf(text: string): Word[] {
@@ -42,7 +43,7 @@ interface Run {
 }
 
 function commonRuns(before: string[], after: string[]): Run[] {
-  const changes = diffArrays(before, after, { maxEditLength: MOST_CHANGED_WORDS });
+  const changes = diffArrays(before, after, { maxEditLength: MOST_CHANGED_WORDS, timeout: LONGEST_DIFF_MS });
   if (!changes) return runsByPhrase(before, after);
   const runs: Run[] = [];
   let [from, to] = [0, 0];
