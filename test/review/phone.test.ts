@@ -194,7 +194,7 @@ needs('chromium')('the review page on a phone, without script', () => {
     const file = await page.getByRole('link', { name: 'route.gpx' }).evaluate((link) => link.href);
     expect(await (await fetch(file)).text()).toContain('<gpx>');
     await tap(page, 'Leave out');
-    await expect.poll(async () => (await read()).revision.blocks.at(-1).kind).toBe('text');
+    expect((await read()).revision.blocks.map(({ kind }) => kind)).not.toContain('file');
   });
 
   it('leads to writing when a post has nothing left to show', async () => {

@@ -54,7 +54,9 @@ export function plannedTime({ post, revision }: Review, now = new Date()): Date 
 function publishWords(review: Review, now: Date): string {
   if (review.by.needsModerator) return 'Submit';
   if (showsNothing(review.revision, review.photos)) return 'Publish anyway';
-  return plannedTime(review, now) ? 'Publish then' : 'Publish';
+  if (plannedTime(review, now)) return 'Publish then';
+  const { state } = review.post;
+  return state === 'rejected' ? 'Publish after all' : state === 'unpublished' ? 'Publish again' : 'Publish';
 }
 
 function undecided(review: Review, now: Date): Situation {

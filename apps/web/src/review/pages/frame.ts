@@ -28,6 +28,10 @@ export function actionButton(action: string, words: string | undefined, classNam
   );
 }
 
+export function linkButton(href: string, words: string, className = ''): Html {
+  return html`<a class="r-button ${className}" href="${href}">${words}</a>`;
+}
+
 export function alert(message: string | undefined): HtmlValue {
   return message && html`<p class="r-alert" role="alert" ${ENGLISH}>${message}</p>`;
 }

@@ -4,7 +4,8 @@ import type { Document } from '../../http/document.js';
 import { asset, postArticle, renderPage } from '../../pages/index.js';
 import type { Review } from '../review.js';
 import { type Situation, situationOf } from '../situation.js';
-import { decisionBar, furtherChoices, timeSheet } from './choices.js';
+import { decisionBar, takedownSection } from './choices.js';
+import { drawers } from './drawers.js';
 import { alert, ENGLISH, privateUrls } from './frame.js';
 import { notesOn, notesSection } from './notes.js';
 
@@ -24,12 +25,12 @@ export function previewPage(review: Review, message?: string): Document {
       alert(message),
       standing(situation, notes.summary),
       decisionBar(review, situation),
-      situation.schedule && timeSheet(review),
+      drawers(review, situation),
     ],
     main: [
       article.html,
       situation.publish && showsNothing(revision, photos) && NOTHING_TO_SHOW,
-      html`<div class="r-after" ${ENGLISH}>${notesSection(review, notes)}${furtherChoices(review, situation)}</div>`,
+      html`<div class="r-after" ${ENGLISH}>${notesSection(review, notes)}${takedownSection(review, situation)}</div>`,
     ],
     css: asset('review.css') + article.css,
   });
