@@ -15,7 +15,7 @@ import { childrenOf, cpuDuring } from './support/cpu.mjs';
 const USAGE = `Usage: npm run bench -- photos [FOLDER] [--rounds N] [--skip system,wordpress,heic]
 
 FOLDER holds a few JPEGs and HEICs from phones. Without it, photos are drawn.`;
-const WARM_UPS = 3;
+const WARM_UPS = 5;
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,

@@ -47,7 +47,7 @@ export async function startSystem() {
   /** As its author would: sends the mail, opens the notice's link, and presses Publish. */
   async function publish(raw, title, photos) {
     await dovecot.deliver('blog@example.org', raw);
-    const notice = await sink.waitFor(({ parsed }) => parsed.subject.includes(title), PATIENCE_MS);
+    const notice = await until('a notice', () => sink.mails.find(({ parsed }) => parsed.subject.includes(title)));
     const [link] = notice.parsed.text.match(/http\S+\/review\/[\w-]+/);
     const body = hiddenFields(await (await fetch(link)).text());
     body.set('action', 'publish');

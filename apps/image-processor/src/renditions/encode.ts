@@ -7,6 +7,7 @@ import type { FreshRendition } from './rendered.js';
 import { smallerSizes, within, type Size } from './sizes.js';
 
 const WEBP_LONGEST_EDGE = 16_383;
+const OPTIMISED_PIXELS = 2e6;
 const EXTENSIONS = { jpeg: 'jpg', png: 'png', webp: 'webp' };
 
 export interface Encoding {
@@ -44,7 +45,9 @@ async function encode(pixels: Pixels, encoding: Encoding, smallest: boolean): Pr
   const quality = encoding.crisp ? Math.max(encoding.quality, 90) : encoding.quality;
   if (pixels.channels === 3) {
     const chromaSubsampling = encoding.crisp ? '4:4:4' : '4:2:0';
-    return finish(image.jpeg({ quality, chromaSubsampling }), 'jpeg', pixels, encoding);
+    // Fitted Huffman tables save 3% of the bytes and more than double the encoding. The sizes most often sent get them.
+    const optimiseCoding = encoding.crisp || pixels.width * pixels.height < OPTIMISED_PIXELS;
+    return finish(image.jpeg({ quality, chromaSubsampling, optimiseCoding }), 'jpeg', pixels, encoding);
   }
   return smallest || Math.max(pixels.width, pixels.height) > WEBP_LONGEST_EDGE
     ? finish(image.png({ adaptiveFiltering: true }), 'png', pixels, encoding)
