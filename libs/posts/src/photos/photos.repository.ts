@@ -81,10 +81,4 @@ export class Photos {
       remarks,
     ]);
   }
-
-  /** A refused photo is finished, and so is one that is only being rendered anew. */
-  async anyUnfinished(postId: string): Promise<boolean> {
-    const sql = `SELECT id FROM photos WHERE post_id = $1 AND media IS NULL AND state <> 'refused' LIMIT 1`;
-    return (await this.database.row(sql, [postId])) !== null;
-  }
 }
