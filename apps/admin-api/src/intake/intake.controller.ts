@@ -40,7 +40,10 @@ export class IntakeController {
   @Post('imports')
   @Operation('Import an old mail, whose post keeps its date and waits for review without a notice', 200, importedSchema)
   @TakesRawMail()
-  async importRawMail(@BlogParam() blog: Blog, @Req() request: FastifyRequest): Promise<z.infer<typeof importedSchema>> {
+  async importRawMail(
+    @BlogParam() blog: Blog,
+    @Req() request: FastifyRequest,
+  ): Promise<z.infer<typeof importedSchema>> {
     const taken = await withRawMail(request, (raw) => this.intake.take(raw, { blogId: blog.id, via: 'import' }));
     if (taken.outcome === 'turned-away') return { outcome: taken.turnedAway, id: null, reason: taken.reason };
     return { outcome: taken.outcome, id: taken.mailId, reason: taken.outcome === 'refused' ? taken.reason : null };

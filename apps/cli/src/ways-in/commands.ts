@@ -1,13 +1,17 @@
-import { type Command, Option } from 'commander';
+import type { Command } from 'commander';
 import { Failure, WRONG_CALL } from '../failure.js';
 import { examples } from '../invocation.js';
 import { NEVER, TRY_AGAIN } from './exit-codes.js';
 import type { ImportOptions } from './import/import.js';
+import { addInitCommand } from './init/command.js';
+import { repeatable } from './repeatable.js';
 import type { SendOptions } from './send.js';
 
 const BLOG = ['--blog <slug>', 'the blog to post to', 'main'] as const;
 
 export function addWaysInCommands(program: Command): void {
+  addInitCommand(program);
+
   program
     .command('send')
     .description('Make a mail of these photos and take it in, to try Mailroll without a mail account')
@@ -23,7 +27,10 @@ export function addWaysInCommands(program: Command): void {
     .command('deliver')
     .description('Take one mail on standard input, for procmail, maildrop or a Postfix alias')
     .option(...BLOG)
-    .addHelpText('after', `\nExits 0 once the mail is stored, ${TRY_AGAIN} to be tried again, ${NEVER} if it can never be taken.`)
+    .addHelpText(
+      'after',
+      `\nExits 0 once the mail is stored, ${TRY_AGAIN} to be tried again, ${NEVER} if it can never be taken.`,
+    )
     .addHelpText('after', examples('deliver < holiday.eml'))
     .action(({ blog }: { blog: string }) => deliverOrDefer(blog));
 
@@ -39,13 +46,6 @@ export function addWaysInCommands(program: Command): void {
     );
 }
 
-function repeatable(flags: string, meaning: string): Option {
-  return new Option(flags, `${meaning} (may be repeated)`).argParser((value, earlier?: string[]) => [
-    ...(earlier ?? []),
-    ...value.split(/[\s,;]+/).filter(Boolean),
-  ]);
-}
-
 /** A server bounces on any exit code that it does not know, so however else we fail, it is told to try again. */
 async function deliverOrDefer(blog: string): Promise<void> {
   if (process.stdin.isTTY) throw new Failure('Pipe a mail in, as in `mailroll deliver < holiday.eml`.', WRONG_CALL);
@@ -58,6 +58,8 @@ async function deliverOrDefer(blog: string): Promise<void> {
   try {
     await (await import('./deliver.js')).deliver(blog);
   } catch (error) {
-    throw error instanceof Failure && error.exitCode === NEVER ? error : new Failure((error as Error).message, TRY_AGAIN);
+    throw error instanceof Failure && error.exitCode === NEVER
+      ? error
+      : new Failure((error as Error).message, TRY_AGAIN);
   }
 }

@@ -26,7 +26,7 @@ export async function textAt(bytes: Bytes, position: number, length: number): Pr
 }
 
 export async function* chunksOf(bytes: Bytes, start: number, end: number): AsyncGenerator<Buffer> {
-  for (let position = start; position < end; ) {
+  for (let position = start; position < end;) {
     const chunk = await bytes.read(position, Math.min(CHUNK_BYTES, end - position));
     if (chunk.length === 0) throw new Error('The file became shorter while it was read.');
     position += chunk.length;

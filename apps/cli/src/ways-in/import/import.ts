@@ -45,7 +45,14 @@ export async function importMails(paths: string[], { blog, allow = [] }: ImportO
 async function importFiles(files: FoundFile[], take: Offer, tally: Tally): Promise<void> {
   // It draws on standard error, and only where that is a terminal.
   const bar = new SingleBar({ format: '{bar} {percentage}%  {taken} taken in', clearOnComplete: true, linewrap: true });
-  bar.start(Math.max(files.reduce((sum, { size }) => sum + size, 0), 1), 0, { taken: 0 });
+  bar.start(
+    Math.max(
+      files.reduce((sum, { size }) => sum + size, 0),
+      1,
+    ),
+    0,
+    { taken: 0 },
+  );
   let done = 0;
   try {
     for (const file of files) {

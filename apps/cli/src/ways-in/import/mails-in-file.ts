@@ -38,7 +38,8 @@ export async function whyNoMail(bytes: Bytes): Promise<string> {
 async function singleMail(bytes: Bytes): Promise<FiledMail> {
   // Apple Mail's .emlx puts the mail's length before it, and a property list after it.
   const [line = '', length = bytes.size] = /^(\d+) *\n/.exec(await textAt(bytes, 0, 24)) ?? [];
-  const raw = (): AsyncIterable<Buffer> => chunksOf(bytes, line.length, Math.min(line.length + Number(length), bytes.size));
+  const raw = (): AsyncIterable<Buffer> =>
+    chunksOf(bytes, line.length, Math.min(line.length + Number(length), bytes.size));
   return { headers: (await splitHead(raw())).headers, end: bytes.size, raw };
 }
 

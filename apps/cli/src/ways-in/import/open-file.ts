@@ -30,7 +30,8 @@ export async function withPlainBytes(path: string, use: (bytes: Bytes) => Promis
     let bytes: Bytes;
     if (path === STANDARD_INPUT) bytes = await copied(process.stdin);
     else bytes = (await stat(path)).isFile() ? await opened(path) : await copied(createReadStream(path));
-    if ((await textAt(bytes, 0, 2)) === '\x1f\x8b') bytes = await copied(chunksOf(bytes, 0, bytes.size), createGunzip());
+    if ((await textAt(bytes, 0, 2)) === '\x1f\x8b')
+      bytes = await copied(chunksOf(bytes, 0, bytes.size), createGunzip());
     if (/^(\xff\xfe|\xfe\xff|([ -~]\0){4}|(\0[ -~]){4})/.test(await textAt(bytes, 0, 8))) {
       bytes = await copied(chunksOf(bytes, 0, bytes.size), iconv.decodeStream('utf-16'));
     }

@@ -1,0 +1,27 @@
+import { formatMailboxUrl } from '#libs/settings';
+import type { Credential } from './credential.js';
+import { type Direction, type Provider, serverUrl } from './servers.js';
+
+export interface Account {
+  address: string;
+  provider: Provider;
+  folder: string;
+  credential: Credential;
+  /** The names that may log in, likeliest first. */
+  users: string[];
+}
+
+/** An account that works, with the name that each server took. */
+export interface Connected extends Account {
+  user: Record<Direction, string>;
+}
+
+export function mailboxUrlOf({ provider, folder, credential }: Account, username: string): string {
+  const secret = credential.oauth ? credential.refreshToken : credential.password;
+  const oauthProvider = credential.oauth ?? null;
+  return formatMailboxUrl({ protocol: 'imap', ...provider.imap, username, secret, folder, oauthProvider });
+}
+
+export function smtpUrlOf({ provider, credential }: Account, user: string): string {
+  return serverUrl('smtp', provider.smtp, credential.oauth ? [user] : [user, credential.password]);
+}

@@ -1,0 +1,34 @@
+import type { OAuthProvider } from '#libs/mailboxes';
+import type { Settings } from '#libs/settings';
+import type { Dialogue } from './dialogue.js';
+import type { Network } from './network.js';
+
+export interface InitOptions {
+  address?: string;
+  user?: string;
+  password?: string;
+  passwordStdin?: boolean;
+  imap?: string;
+  smtp?: string;
+  folder: string;
+  oauth?: OAuthProvider;
+  clientId?: string;
+  clientSecret?: string;
+  refreshToken?: string;
+  everyday?: boolean;
+  dedicated?: boolean;
+  postingAddress?: string;
+  sender?: string[];
+  reach?: 'wifi' | 'local';
+  publicUrl?: string;
+  wait: number;
+  yes?: boolean;
+}
+
+/** What every step of `init` works with. */
+export interface Setup {
+  options: InitOptions;
+  settings: Settings;
+  dialogue: Dialogue;
+  network: Network;
+}

@@ -1,0 +1,108 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import {
+  beginConsent,
+  type Consent,
+  type OAuthClient,
+  oauthClient,
+  OAuthFailure,
+  type OAuthProvider,
+  refreshTokens,
+} from '#libs/mailboxes';
+import { checkOneLine } from './checks.js';
+import type { OAuthCredential } from './credential.js';
+import type { InitOptions, Setup } from './options.js';
+
+type Tokens = Pick<OAuthCredential, 'accessToken' | 'refreshToken'>;
+
+const PATIENCE_MS = 10 * 60_000;
+
+const REGISTERING = {
+  google: `First register Mailroll with Google. This is free, and done once:
+1. At https://console.cloud.google.com/auth, make a project and fill in its consent screen.
+2. Under Audience, press Publish app. Otherwise Google ends the access after 7 days.
+3. Under Clients, create one of the type Desktop app, and copy its ID and secret.`,
+  microsoft: `First register Mailroll with Microsoft. This is done once:
+1. At https://entra.microsoft.com, open App registrations > New registration.
+2. Allow accounts of any organisation and personal Microsoft accounts.
+3. As the redirect URI choose Public client (mobile & desktop), and enter http://localhost
+4. Copy the Application (client) ID.`,
+};
+
+/** Null after a setback, which the person has been told of. */
+export async function signIn(
+  setup: Setup,
+  address: string,
+  oauth: OAuthProvider,
+  given: Partial<InitOptions>,
+): Promise<OAuthCredential | null> {
+  const { id, secret } = await askClient(setup, oauth, given);
+  // The next try proposes the same client.
+  setup.settings = { ...setup.settings, [`${oauth}ClientId`]: id, [`${oauth}ClientSecret`]: secret };
+  const client = oauthClient(oauth, setup.settings);
+  try {
+    const tokens = await (given.refreshToken ? refreshed(client, given.refreshToken) : consent(setup, client, address));
+    const prefix = `MAILROLL_${oauth.toUpperCase()}_CLIENT`;
+    return { oauth, ...tokens, client: { [`${prefix}_ID`]: id, [`${prefix}_SECRET`]: secret } };
+  } catch (error) {
+    if (!(error instanceof OAuthFailure)) throw error;
+    setup.dialogue.setback(error.message);
+    return null;
+  }
+}
+
+async function askClient(
+  { dialogue, settings }: Setup,
+  oauth: OAuthProvider,
+  given: Partial<InitOptions>,
+): Promise<Pick<OAuthClient, 'id' | 'secret'>> {
+  const knownId = settings[`${oauth}ClientId`];
+  if (!knownId && !given.clientId) dialogue.say('info', REGISTERING[oauth]);
+  const question = { message: 'What is the client ID?', flag: '--client-id', check: checkOneLine };
+  const id = await dialogue.ask({ ...question, given: given.clientId, proposal: knownId });
+  const known = given.clientSecret ?? (id === knownId ? settings[`${oauth}ClientSecret`] : undefined);
+  // A desktop app has no secret at Microsoft.
+  if (oauth === 'microsoft') return { id, secret: known };
+  const secret = await dialogue.ask({
+    message: known ? 'What is the client secret? (Enter keeps the last one)' : 'What is the client secret?',
+    flag: '--client-secret',
+    given: given.clientSecret,
+    proposal: known,
+    secret: true,
+    check: (text) => (known && text === '' ? undefined : checkOneLine(text)),
+  });
+  return { id, secret: secret.trim() || known };
+}
+
+async function refreshed(client: OAuthClient, given: string): Promise<Tokens> {
+  const { accessToken, refreshToken = given } = await refreshTokens(client, given);
+  return { accessToken, refreshToken };
+}
+
+async function consent(setup: Setup, client: OAuthClient, address: string): Promise<Tokens> {
+  const asked = await beginConsent(client, address);
+  const done = new AbortController();
+  try {
+    setup.dialogue.say('info', `Open this link, sign in as ${address}, and allow access:`);
+    setup.dialogue.link(asked.url);
+    const returned = await Promise.race([asked.returned, otherwise(setup, asked, done.signal)]);
+    done.abort();
+    return await asked.redeem(returned);
+  } finally {
+    done.abort();
+    asked.close();
+  }
+}
+
+/** Over SSH the browser cannot come back to this machine, but its address bar holds the same answer. */
+async function otherwise({ dialogue }: Setup, asked: Consent, signal: AbortSignal): Promise<string> {
+  if (!dialogue.interactive) {
+    await sleep(PATIENCE_MS, null, { signal });
+    throw new OAuthFailure('Nobody signed in within ten minutes.');
+  }
+  return dialogue.ask({
+    message: 'Waiting for you. If the browser ends on a page that will not load, paste its address here.',
+    flag: '--refresh-token',
+    check: (text) => (asked.isReturn(text) ? undefined : 'Paste the whole address of the last page.'),
+    signal,
+  });
+}
