@@ -6,8 +6,11 @@ export function addServingCommands(program: Command): void {
   program
     .command('up')
     .description('Run every service in one process, on the embedded database unless DATABASE_URL is set')
-    .addHelpText('after', examples('up'))
-    .action(async () => (await import('./up.js')).up());
+    .option('--once', 'fetch, finish the work that is due, and exit; beside a running `up`, ask that one to fetch')
+    .addHelpText('after', examples('up', 'up --once'))
+    .action(async ({ once }: { once?: boolean }) =>
+      once ? (await import('./once.js')).upOnce() : (await import('./up.js')).up(),
+    );
 
   program
     .command('run')

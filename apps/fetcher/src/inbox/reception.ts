@@ -1,30 +1,56 @@
 import { Injectable } from '@nestjs/common';
-import { Blogs } from '#libs/blogs';
-import { Intake } from '#libs/mails';
+import { Blogs, FIRST_BLOG } from '#libs/blogs';
+import { Admission, Intake, type Taken } from '#libs/mails';
+import { splitHead } from '#libs/mime';
+import { Settings } from '#libs/settings';
 import { Refusal } from './refusal.js';
+
+/** The address that notices come from. It names no blog, and takes only replies to them and their bounces. */
+const ANSWERS = 'answers';
+/** As a posting address it lets nothing through but answers, because no header can hold a line break. */
+const NO_POSTING = '\n';
 
 /** Whose a mail is, and what becomes of it. Nothing here sends mail on, so the inbox cannot relay. */
 @Injectable()
 export class Reception {
   constructor(
     private readonly blogs: Blogs,
+    private readonly admission: Admission,
     private readonly intake: Intake,
+    private readonly settings: Settings,
   ) {}
 
-  /** The id of the blog that a recipient stands for. */
+  /** The id of the blog that a recipient stands for, or `ANSWERS`. */
   async destinationOf(recipient: string, fromThisMachine: boolean): Promise<string> {
     const secret = secretIn(recipient);
     const blog = secret ? await this.blogs.byInboxSecret(secret) : fromThisMachine ? await this.blogs.sole() : null;
     if (blog) return blog.id;
+    const noticesFrom = /([^<>]*)>?$/.exec(this.settings.mailFrom ?? '')?.[1];
+    if (recipient.toLowerCase() === noticesFrom?.toLowerCase()) return ANSWERS;
     throw new Refusal(550, '5.1.1 No blog has this address, and nothing is relayed.');
   }
 
   /** Resolves, with the words for the 250, only once the mail is stored. */
-  async receive(raw: AsyncIterable<Uint8Array>, blogId: string): Promise<string> {
-    const taken = await this.intake.take(raw, { blogId, via: 'inbox' });
+  async receive(raw: AsyncIterable<Uint8Array>, destination: string): Promise<string> {
+    const taken = await (destination === ANSWERS
+      ? this.takeAnswer(raw)
+      : this.intake.take(raw, { blogId: destination, via: 'inbox' }));
     if (taken.outcome === 'turned-away') throw new Refusal(550, `5.7.1 ${taken.reason}`);
     if (taken.outcome === 'refused') throw new Refusal(552, `5.3.4 ${taken.reason}`);
     return `2.0.0 ${taken.outcome === 'stored' ? 'Stored' : 'Already stored'} as ${taken.mailId}`;
+  }
+
+  private async takeAnswer(raw: AsyncIterable<Uint8Array>): Promise<Taken> {
+    const { head, headers, body } = await splitHead(raw);
+    async function* whole(): AsyncGenerator<Buffer> {
+      yield head;
+      yield* body;
+    }
+    // A bounce may name its notice only in its body, and then goes to that notice's blog from any other.
+    const blogId = (await this.admission.blogAnswered(headers)) ?? (await this.blogs.bySlug(FIRST_BLOG))?.id;
+    const taken = blogId && (await this.intake.take(whole(), { blogId, via: 'inbox', postingAddress: NO_POSTING }));
+    if (taken && taken.outcome !== 'turned-away') return taken;
+    throw new Refusal(550, "5.7.1 This address takes only replies to notices. Send posts to the blog's own address.");
   }
 }
 

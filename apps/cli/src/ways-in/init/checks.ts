@@ -2,11 +2,21 @@ import { addressOrDomain, mailAddress } from '#libs/settings';
 
 /** An address as a contacts app copies it, with a name and brackets, is still that address. */
 export function bareAddress(text: string): string {
-  return (/<([^<>]*)>\s*$/.exec(text)?.[1] ?? text).trim().replace(/^mailto:/i, '').toLowerCase();
+  return (/<([^<>]*)>\s*$/.exec(text)?.[1] ?? text)
+    .trim()
+    .replace(/^mailto:/i, '')
+    .toLowerCase();
 }
 
 export function addressesIn(text: string): string[] {
-  return [...new Set(text.split(/[\s,;]+/).filter(Boolean).map(bareAddress))];
+  return [
+    ...new Set(
+      text
+        .split(/[\s,;]+/)
+        .filter(Boolean)
+        .map(bareAddress),
+    ),
+  ];
 }
 
 export function checkAddress(text: string): string | undefined {

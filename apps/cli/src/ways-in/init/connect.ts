@@ -18,7 +18,13 @@ export async function connect(setup: Setup, address: string): Promise<Connected>
   let servers = await findServers(setup, address);
   let credential = await askCredential(setup, address, servers.provider, options);
   for (;;) {
-    const account = { address, provider: servers.provider, folder: options.folder, credential, users: usersOf(servers, address) };
+    const account = {
+      address,
+      provider: servers.provider,
+      folder: options.folder,
+      credential,
+      users: usersOf(servers, address),
+    };
     const outcome = await testBothWays(setup, account);
     if ('user' in outcome) return outcome;
     dialogue.setback(explain(outcome, account));
@@ -30,7 +36,8 @@ export async function connect(setup: Setup, address: string): Promise<Connected>
       wrongPassword ? [renew, WAYS_ON.again, WAYS_ON.servers] : [WAYS_ON.again, WAYS_ON.servers, renew],
     );
     if (next === 'servers') servers = await changeServers(setup, address, servers);
-    if (next === 'credential') credential = await askCredential(setup, address, servers.provider, { oauth: options.oauth });
+    if (next === 'credential')
+      credential = await askCredential(setup, address, servers.provider, { oauth: options.oauth });
   }
 }
 

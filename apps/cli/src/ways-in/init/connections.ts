@@ -21,7 +21,11 @@ export async function tryReading(account: Account, user: string): Promise<Troubl
 }
 
 /** Logs in, and sends the mail if there is one. */
-export async function trySending(account: Account, user: string, mail?: { raw: Buffer; to: string }): Promise<Trouble | null> {
+export async function trySending(
+  account: Account,
+  user: string,
+  mail?: { raw: Buffer; to: string },
+): Promise<Trouble | null> {
   const accessToken = account.credential.oauth && account.credential.accessToken;
   const smtpUrl = `${smtpUrlOf(account, user)}?connect-timeout=15&timeout=30`;
   const transport = openTransport({ smtpUrl, accessToken });

@@ -50,7 +50,8 @@ async function chooseOAuth(
   given: Partial<InitOptions>,
 ): Promise<OAuthProvider | undefined> {
   if (!oauth) return undefined;
-  if (oauthOnly) dialogue.say('info', `${name} takes no passwords from other programs, so you sign in with your browser.`);
+  if (oauthOnly)
+    dialogue.say('info', `${name} takes no passwords from other programs, so you sign in with your browser.`);
   if (oauthOnly || given.refreshToken || given.clientId) return oauth;
   if (given.password !== undefined) return undefined;
   const way = await dialogue.choose(`How should Mailroll log in to ${name}?`, [

@@ -18,16 +18,22 @@ function inPlainWords({ direction, kind, detail }: Trouble, account: Account): (
   const role = direction === 'imap' ? 'holds your incoming mail' : 'sends your mail';
   if (kind === 'login') return refusedLogin(direction, account);
   if (kind === 'folder') {
-    return [`The login works, but there is no folder "${account.folder}".`, 'Make it in your mail app, or leave out --folder.'];
+    return [
+      `The login works, but there is no folder "${account.folder}".`,
+      'Make it in your mail app, or leave out --folder.',
+    ];
   }
   if (kind === 'other') {
-    return [`${host}, which ${role}, did not do as it was asked.`, 'Try again in a few minutes. If it lasts, show your provider the details.'];
+    return [
+      `${host}, which ${role}, did not do as it was asked.`,
+      'Try again in a few minutes. If it lasts, show your provider the details.',
+    ];
   }
   if (kind === 'tls') {
     return [
       `No private connection could be made to ${host}, so your password was not sent.`,
       /cert|issuer|altname/i.test(detail)
-        ? "The server cannot prove that it has that name. Web hosts often want their own server's name here: look for \"SSL settings\" in their help pages."
+        ? 'The server cannot prove that it has that name. Web hosts often want their own server\'s name here: look for "SSL settings" in their help pages.'
         : `Port ${port} may be the wrong one. The usual ones are ${direction === 'imap' ? '993 and 143' : '465 and 587'}.`,
     ];
   }
@@ -49,9 +55,14 @@ function refusedLogin(direction: Direction, { provider, credential, users, addre
     ];
   }
   const refused = `${provider.name} refused the ${what} for ${users[0]}.`;
-  if (credential.oauth) return [refused, `Check that it was ${address} you signed in with, and not another account.`, also];
+  if (credential.oauth)
+    return [refused, `Check that it was ${address} you signed in with, and not another account.`, also];
   if (provider.appPassword) {
-    return [refused, `Your usual password does not work here: it must be an app password. ${provider.appPassword}`, also];
+    return [
+      refused,
+      `Your usual password does not work here: it must be an app password. ${provider.appPassword}`,
+      also,
+    ];
   }
   return [
     refused,

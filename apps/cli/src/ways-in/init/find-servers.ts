@@ -43,7 +43,10 @@ export async function changeServers(setup: Setup, address: string, { provider, u
   const imap = await askServer(setup, 'imap', undefined, provider.imap);
   const smtp = await askServer(setup, 'smtp', undefined, provider.smtp);
   const question = { message: 'Which user name logs in there?', flag: '--user', check: checkOneLine };
-  return { provider: providerAt(imap, smtp), user: await setup.dialogue.ask({ ...question, proposal: user ?? address }) };
+  return {
+    provider: providerAt(imap, smtp),
+    user: await setup.dialogue.ask({ ...question, proposal: user ?? address }),
+  };
 }
 
 async function confirmed(setup: Setup, address: string, servers: Servers): Promise<Servers> {

@@ -30,7 +30,10 @@ export async function init(options: InitOptions): Promise<void> {
 export async function setUp(setup: Setup): Promise<void> {
   const { options, settings, dialogue } = setup;
   if (settings.mailboxUrl) {
-    dialogue.say('info', `This replaces the mailbox ${parseMailboxUrl(settings.mailboxUrl).username}. Your posts stay.`);
+    dialogue.say(
+      'info',
+      `This replaces the mailbox ${parseMailboxUrl(settings.mailboxUrl).username}. Your posts stay.`,
+    );
   }
   const question = { message: 'Which mail account should Mailroll use?', flag: '--address', check: checkAddress };
   const address = bareAddress(await dialogue.ask({ ...question, given: options.address }));
@@ -42,9 +45,15 @@ export async function setUp(setup: Setup): Promise<void> {
   dialogue.say('success', `Saved in ${settings.dataDir}`);
   const names = overridden(variables);
   if (names.length > 0) {
-    dialogue.say('warn', `Your environment or the .env file here also sets ${names.join(', ')}, and that wins. Remove it there to use what was saved.`);
+    dialogue.say(
+      'warn',
+      `Your environment or the .env file here also sets ${names.join(', ')}, and that wins. Remove it there to use what was saved.`,
+    );
   }
-  dialogue.say('info', `Older mail is skipped: only what arrives ${counts} makes posts. To bring old mail in, use \`mailroll import\`.`);
+  dialogue.say(
+    'info',
+    `Older mail is skipped: only what arrives ${counts} makes posts. To bring old mail in, use \`mailroll import\`.`,
+  );
   dialogue.say('info', step);
   dialogue.finish(`Then mail a photo from ${posting.senders[0]} to ${posting.postingAddress ?? address}.`);
 }

@@ -19,7 +19,10 @@ export async function arrangePosting(setup: Setup, account: Connected): Promise<
   const own = [comparedForm(account.address), domainEntryOf(account.address)];
   const postsToItself = account.folder === 'INBOX' && senders.some((sender) => own.includes(comparedForm(sender)));
   if (postsToItself && !everyday) {
-    dialogue.say('info', 'This account is also a sender, so posts need an address of their own. Otherwise a note to yourself would become a draft.');
+    dialogue.say(
+      'info',
+      'This account is also a sender, so posts need an address of their own. Otherwise a note to yourself would become a draft.',
+    );
   }
   const needed = everyday || postsToItself || options.postingAddress !== undefined;
   let postingAddress = needed ? await askPostingAddress(setup, account, options.postingAddress) : null;
@@ -60,7 +63,10 @@ async function isEveryday({ options, dialogue }: Setup, address: string): Promis
 async function askSenders({ options, settings, dialogue }: Setup, own: string | null): Promise<string[]> {
   const known = new Set([...(own ? [own] : []), ...settings.senders.filter((sender) => sender !== LOCAL_SENDER)]);
   if (dialogue.interactive && !options.sender) {
-    dialogue.say('info', 'Only mail from the addresses that you name next makes posts. Check which one your phone sends from: it is not always the one you expect.');
+    dialogue.say(
+      'info',
+      'Only mail from the addresses that you name next makes posts. Check which one your phone sends from: it is not always the one you expect.',
+    );
   }
   const answer = await dialogue.ask({
     message: 'Which addresses will you post from? (commas between several)',
@@ -72,7 +78,11 @@ async function askSenders({ options, settings, dialogue }: Setup, own: string | 
   return addressesIn(answer);
 }
 
-async function askPostingAddress({ dialogue }: Setup, { address, provider }: Connected, given?: string): Promise<string> {
+async function askPostingAddress(
+  { dialogue }: Setup,
+  { address, provider }: Connected,
+  given?: string,
+): Promise<string> {
   if (provider.alias && given === undefined) dialogue.say('info', provider.alias);
   const itself = 'That is the account’s own address, so your private mail would make drafts. Choose another.';
   const answer = await dialogue.ask({

@@ -12,14 +12,21 @@ export async function arrangeReach(setup: Setup): Promise<Variables> {
   const way = options.publicUrl ? 'public' : (options.reach ?? (await chooseWay(setup, homeAddress)));
   if (way === 'keep') return {};
   if (way === 'local') {
-    dialogue.say('info', 'Review links will open only on this computer. From your phone, answer the review mail with the word "publish".');
+    dialogue.say(
+      'info',
+      'Review links will open only on this computer. From your phone, answer the review mail with the word "publish".',
+    );
     return { MAILROLL_PUBLIC_URL: undefined, MAILROLL_WEB_HOST: undefined };
   }
   if (way === 'wifi') {
-    if (!homeAddress) dialogue.setback('This computer is on no home or office network, so a phone cannot reach it that way.');
+    if (!homeAddress)
+      dialogue.setback('This computer is on no home or office network, so a phone cannot reach it that way.');
     if (!homeAddress) return arrangeReach({ ...setup, options: { ...options, reach: undefined } });
     const url = `http://${homeAddress}:${settings.webPort}`;
-    dialogue.say('info', `Anyone on this network can then read the blog at ${url}, though not your drafts. If your router gives this computer a new address, run this again.`);
+    dialogue.say(
+      'info',
+      `Anyone on this network can then read the blog at ${url}, though not your drafts. If your router gives this computer a new address, run this again.`,
+    );
     return { MAILROLL_PUBLIC_URL: url, MAILROLL_WEB_HOST: '0.0.0.0' };
   }
   const answer = await dialogue.ask({
@@ -36,7 +43,9 @@ export async function arrangeReach(setup: Setup): Promise<Variables> {
 function chooseWay({ settings, dialogue }: Setup, homeAddress: string | undefined): Promise<Way> {
   const local: Choice<Way> = { value: 'local', label: 'It need not: I will reply to the mail, or use this computer' };
   const others: Choice<Way>[] = [
-    ...(homeAddress ? [{ value: 'wifi', label: 'Over the same Wi-Fi as this computer', hint: homeAddress } as const] : []),
+    ...(homeAddress
+      ? [{ value: 'wifi', label: 'Over the same Wi-Fi as this computer', hint: homeAddress } as const]
+      : []),
     { value: 'public', label: 'At a public address that I have', hint: 'a domain or a tunnel' },
   ];
   const isSet = !isLoopback(new URL(settings.publicUrl).hostname);
@@ -47,11 +56,17 @@ function chooseWay({ settings, dialogue }: Setup, homeAddress: string | undefine
 }
 
 /** Containers, virtual machines and VPNs have private addresses too, which no phone can reach. */
-export function homeNetworkAddress(interfaces: NodeJS.Dict<Pick<NetworkInterfaceInfo, 'address'>[]>): string | undefined {
+export function homeNetworkAddress(
+  interfaces: NodeJS.Dict<Pick<NetworkInterfaceInfo, 'address'>[]>,
+): string | undefined {
   const addresses = Object.entries(interfaces)
-    .filter(([name]) => !/^(docker|br-|bridge|veth|virbr|lx[cd]|vmnet|vbox|virtualbox|vmware|u?tun|tap|wg|zt)/i.test(name))
+    .filter(
+      ([name]) => !/^(docker|br-|bridge|veth|virbr|lx[cd]|vmnet|vbox|virtualbox|vmware|u?tun|tap|wg|zt)/i.test(name),
+    )
     .flatMap(([, infos = []]) => infos.map(({ address }) => address));
-  return [/^192\.168\./, /^10\./, /^172\.(1[6-9]|2\d|3[01])\./].flatMap((range) => addresses.filter((one) => range.test(one)))[0];
+  return [/^192\.168\./, /^10\./, /^172\.(1[6-9]|2\d|3[01])\./].flatMap((range) =>
+    addresses.filter((one) => range.test(one)),
+  )[0];
 }
 
 function webAddress(text: string): string | undefined {

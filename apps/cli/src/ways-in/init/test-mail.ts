@@ -28,10 +28,11 @@ export async function testMailTo(to: string, account: Connected, patienceSeconds
     imap = await connectImap(imapLogin(account, account.user.imap));
     const { uidNext } = await imap.mailboxOpen(account.folder, { readOnly: true });
     const trouble = await trySending(account, account.user.smtp, { raw, to });
-    if (trouble?.kind === 'other') return `The test mail from ${account.address} to ${to} was refused.\nDetails: ${trouble.detail}`;
+    if (trouble?.kind === 'other')
+      return `The test mail from ${account.address} to ${to} was refused.\nDetails: ${trouble.detail}`;
     if (trouble) return explain(trouble, account);
 
-    for (const deadline = Date.now() + patienceSeconds * 1000; Date.now() < deadline; ) {
+    for (const deadline = Date.now() + patienceSeconds * 1000; Date.now() < deadline;) {
       await sleep(1000);
       const news = await newsOf(imap, subject, uidNext);
       if (news === 'arrived') return null;
@@ -63,7 +64,10 @@ async function newsOf(imap: ImapFlow, subject: string, firstUid: number): Promis
 async function otherFolderWith(imap: ImapFlow, subject: string, watched: string): Promise<string | undefined> {
   const copies = ['\\Sent', '\\All', '\\Important', '\\Flagged'];
   const folders = (await imap.list())
-    .filter(({ path, specialUse = '', flags }) => path !== watched && !copies.some((use) => use === specialUse || flags.has(use)))
+    .filter(
+      ({ path, specialUse = '', flags }) =>
+        path !== watched && !copies.some((use) => use === specialUse || flags.has(use)),
+    )
     .toSorted((a, b) => Number(b.specialUse === '\\Junk') - Number(a.specialUse === '\\Junk'));
   for (const { path } of folders.slice(0, 30)) {
     const opened = await imap.mailboxOpen(path, { readOnly: true }).catch(() => null);

@@ -1,0 +1,74 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { loadSettings, type Settings, withGeneratedSecrets } from '#libs/settings';
+import { configureLog } from '#libs/telemetry';
+import { AdminClient } from '../client/admin-client.js';
+import { adminAddressOf, withAdminApi } from '../client/with-admin-api.js';
+import { Failure } from '../failure.js';
+import { SERVICE_NAMES } from '../runtime/service-names.js';
+import { FolderInUse, takeFolder } from '../runtime/take-folder.js';
+import { askedToStop } from './signals.js';
+
+interface MailboxView {
+  url: string;
+  state: string;
+  fetchPending: boolean;
+  lastError: string | null;
+}
+
+/** A mailbox that takes longer is carried on with in the next run. */
+const FETCHING_MS = 10 * 60_000;
+const POLL_MS = 200;
+
+/** For cron, which mails whatever is printed: a run that goes well prints nothing but at a terminal. */
+export async function upOnce(): Promise<void> {
+  const settings = loadSettings('up');
+  configureLog({ level: settings.logLevel, format: settings.logFormat, service: 'up' });
+  const lock = settings.adminUrl ? null : await takeFolder(settings.dataDir, 'up --once').catch(nullIfUpRuns);
+  const problems = lock
+    ? await inThisProcess(settings).finally(() => lock.release())
+    : await withAdminApi('up --once', (api) => fetchAll(api, () => false));
+  if (problems.length > 0) throw new Failure(problems.join('\n'));
+  if (!process.stdout.isTTY) return;
+  console.log(lock ? 'Fetched, and finished the work that was due.' : 'The running Mailroll has fetched its mail.');
+}
+
+function nullIfUpRuns(error: unknown): null {
+  if (error instanceof FolderInUse && error.holder?.command === 'up') return null;
+  throw error;
+}
+
+async function inThisProcess(given: Settings): Promise<string[]> {
+  const { openFoundation } = await import('../runtime/open-directly.js');
+  const { migrateAndApplySettings } = await import('../runtime/apply-settings.js');
+  const { anyWorkDue } = await import('./once-due.js');
+  // No blog and no inbox: nobody could count on a port that is open for seconds.
+  const ports = { host: '127.0.0.1', adminPort: 0, inboxPort: null, lmtpPort: null };
+  const settings = { ...(await withGeneratedSecrets(given)), ...ports };
+  const foundation = await openFoundation(settings);
+  let stopping = false;
+  void askedToStop().then(() => (stopping = true));
+  try {
+    await migrateAndApplySettings(foundation);
+    const api = new AdminClient(adminAddressOf(await foundation.start('admin-api'), settings));
+    for (const name of SERVICE_NAMES) if (name !== 'web' && name !== 'admin-api') await foundation.start(name);
+    const problems = await fetchAll(api, () => stopping);
+    do await sleep(POLL_MS);
+    while (!stopping && (await anyWorkDue(foundation.database)));
+    return problems;
+  } finally {
+    await foundation.close();
+  }
+}
+
+/** Resolves to a line for each mailbox that could not be fetched. */
+async function fetchAll(api: AdminClient, stopping: () => boolean): Promise<string[]> {
+  await api.call('POST', '/mailboxes/fetch');
+  for (const deadline = Date.now() + FETCHING_MS; !stopping(); await sleep(POLL_MS)) {
+    const mailboxes = (await api.items<MailboxView>('/mailboxes?limit=1000')).filter(({ state }) => state !== 'paused');
+    if (mailboxes.some(({ fetchPending }) => fetchPending) && Date.now() < deadline) continue;
+    return mailboxes.flatMap(({ url, fetchPending, lastError }) =>
+      fetchPending || lastError ? `${url}: ${lastError ?? 'Not finished after ten minutes.'}` : [],
+    );
+  }
+  return [];
+}

@@ -1,0 +1,172 @@
+import { readFileSync } from 'node:fs';
+import { buffer } from 'node:stream/consumers';
+import { createTransport } from 'nodemailer';
+import { afterAll, afterEach, beforeAll, expect, it, vi } from 'vitest';
+import { Blogs, Senders } from '#libs/blogs';
+import { Mails } from '#libs/mails';
+import { StorageOutage } from '#libs/storage';
+import { certificates } from '#test/certificates';
+import { mail } from '#test/mail';
+import { needs } from '#test/needs';
+import { freePort } from '#test/ports';
+import { smtpClient } from '#test/smtp-client';
+import { openSubjects } from '#test/subjects';
+import { InboxModule } from './inbox.module.js';
+import { Listener } from './listener.js';
+import { Reception } from './reception.js';
+
+needs('postgres', 'openssl')('the inbox', () => {
+  let subjects, ports, client, secretAddress;
+  const mails = async () => (await subjects.get(Mails).list({}, { limit: 1000 })).items;
+  const stored = async (subject) => (await mails()).filter((one) => one.subject === subject);
+
+  async function bareListener(options = {}) {
+    const plain = { lmtp: false, name: 'localhost', maxBytes: 2 ** 20, tls: null, requireTls: false };
+    const listener = new Listener(subjects.get(Reception), { ...plain, ...options });
+    return { listener, port: await listener.listen(0, '127.0.0.1') };
+  }
+
+  beforeAll(async () => {
+    ports = { smtp: await freePort(), lmtp: await freePort() };
+    subjects = await openSubjects([InboxModule], {
+      MAILROLL_INBOX_PORT: String(ports.smtp),
+      MAILROLL_LMTP_PORT: String(ports.lmtp),
+      MAILROLL_INBOX_CERT_FILE: certificates().certFile,
+      MAILROLL_INBOX_KEY_FILE: certificates().keyFile,
+      MAILROLL_MAX_MAIL_MB: '1',
+      MAILROLL_MAIL_FROM: 'My blog <notices@example.org>',
+    });
+    secretAddress = `${subjects.blog.inboxSecret}@example.org`;
+    client = await smtpClient(ports.smtp);
+  });
+  afterEach(() => vi.restoreAllMocks());
+  afterAll(() => subjects?.close());
+
+  it('stores the very bytes before it says 250, for any recipient of a client on this machine', async () => {
+    const raw = 'From: ana@example.org\r\nSubject: Dots\r\n\r\n.one\r\n.\r\ncaf\xe9\r\n';
+    expect(await client.send(raw, 'anyone@elsewhere.example')).toMatch(/^250 2.0.0 Stored/);
+    const [{ rawKey, via }] = await stored('Dots');
+    expect(via).toBe('inbox');
+    expect((await buffer(await subjects.storage.read(rawKey))).toString('latin1')).toBe(raw);
+    expect(await client.send(raw, secretAddress)).toMatch(/^250 2.0.0 Already stored/);
+    expect(await stored('Dots')).toHaveLength(1);
+  });
+
+  it('goes by the From header, whatever the envelope says, and stays usable after a refusal', async () => {
+    const stranger = await mail({ from: 'eve@example.net', subject: 'Spam', text: 'words '.repeat(100_000) });
+    expect(await client.send(stranger, secretAddress)).toMatch(/^550 5.7.1 eve@example.net is not an allowed sender/);
+    expect(await stored('Spam')).toEqual([]);
+    expect(await client.send(await mail({ subject: 'Forwarded' }), secretAddress, 'srs0=x@relay.example')).toMatch(/^250/);
+  });
+
+  it('refuses an oversize mail when its size is announced, and else once it is sent', async () => {
+    expect(client.offers).toContain(`SIZE ${2 ** 20}`);
+    expect(await client.say(`MAIL FROM:<ana@example.org> SIZE=${2 ** 21}`)).toMatch(/^552/);
+    const large = await mail({ subject: 'Large', text: 'words '.repeat(300_000) });
+    expect(await client.send(large, secretAddress)).toMatch(/^552 5.3.4 .*limit of 1 MB/);
+  });
+
+  it('hangs up on a mail that never ends', async () => {
+    const endless = await smtpClient(ports.smtp);
+    await endless.begin(secretAddress);
+    endless.socket.write('From: eve@example.net\r\n\r\n');
+    endless.socket.write(Buffer.alloc(70 * 2 ** 20, 'words\r\n'));
+    expect(await endless.reply()).toMatch(/^552/);
+    endless.socket.destroy();
+  });
+
+  it('asks for the mail again when storage or the database is out', async () => {
+    const raw = await mail({ subject: 'Later' });
+    vi.spyOn(subjects.storage, 'put').mockRejectedValueOnce(new StorageOutage('disk full'));
+    expect(await client.send(raw, secretAddress)).toMatch(/^451/);
+    vi.spyOn(subjects.database, 'transaction').mockRejectedValueOnce(new Error('Connection terminated'));
+    expect(await client.send(raw, secretAddress)).toMatch(/^451/);
+    vi.spyOn(subjects.get(Blogs), 'byInboxSecret').mockRejectedValueOnce(new Error('Connection terminated'));
+    expect(await client.send(raw, secretAddress)).toMatch(/^451/);
+    expect(await stored('Later')).toEqual([]);
+    expect(await client.send(raw, secretAddress)).toMatch(/^250 2.0.0 Stored/);
+  });
+
+  it('keeps nothing of a mail whose connection drops', async () => {
+    const { listener, port } = await bareListener();
+    const put = vi.spyOn(subjects.storage, 'put');
+    const dropped = await smtpClient(port);
+    await dropped.begin(secretAddress);
+    dropped.socket.write('From: ana@example.org\r\nSubject: Half\r\n\r\nThe first half\r\n');
+    await vi.waitUntil(() => put.mock.calls.length, 10_000);
+    dropped.socket.destroy();
+    await listener.close();
+    expect(await stored('Half')).toEqual([]);
+  });
+
+  it('finishes the mail in hand when it closes, and sends idle clients away', async () => {
+    const { listener, port } = await bareListener();
+    const [busy, idle] = [await smtpClient(port), await smtpClient(port)];
+    await busy.begin(secretAddress);
+    busy.socket.write('From: ana@example.org\r\nSubject: In hand\r\n\r\n');
+    const closed = listener.close();
+    expect(await idle.reply()).toMatch(/^421/);
+    expect(await busy.finish('The rest')).toMatch(/^250/);
+    await closed;
+    expect(await stored('In hand')).toHaveLength(1);
+  });
+
+  it('offers STARTTLS with its own certificate, and never without one', async () => {
+    const tls = { ca: readFileSync(certificates().caFile) };
+    const transport = createTransport({ host: '127.0.0.1', port: ports.smtp, requireTLS: true, tls });
+    await transport.sendMail({ from: 'ana@example.org', to: secretAddress, subject: 'Private', text: 'Hello' });
+    expect(await stored('Private')).toHaveLength(1);
+    const { listener, port } = await bareListener();
+    expect((await smtpClient(port)).offers).not.toMatch(/STARTTLS|AUTH/);
+    await listener.close();
+  });
+
+  it('can insist on STARTTLS from other machines', async () => {
+    const { listener, port } = await bareListener({ requireTls: true });
+    const near = await smtpClient(port);
+    expect(await near.say('MAIL FROM:<ana@example.org>')).toMatch(/^250/);
+    listener['server'].server.prependListener('connection', (socket) =>
+      Object.defineProperty(socket, 'remoteAddress', { value: '192.0.2.7' }),
+    );
+    expect(await (await smtpClient(port)).say('MAIL FROM:<ana@example.org>')).toMatch(/^530/);
+    await listener.close();
+  });
+
+  it('answers once for each recipient over LMTP', async () => {
+    const lmtp = await smtpClient(ports.lmtp, 'LHLO');
+    await lmtp.say('MAIL FROM:<ana@example.org>');
+    expect(await lmtp.say(`RCPT TO:<${secretAddress}>`)).toMatch(/^250/);
+    expect(await lmtp.say(`RCPT TO:<${secretAddress}>`)).toMatch(/^452/);
+    expect(await lmtp.say('RCPT TO:<blog@example.org>')).toMatch(/^250/);
+    await lmtp.say('DATA');
+    expect(await lmtp.finish(await mail({ subject: 'Local' }))).toMatch(/^250/);
+    expect(await lmtp.reply()).toMatch(/^250/);
+    expect(await stored('Local')).toHaveLength(1);
+  });
+
+  it('takes only the secret address from another machine', async () => {
+    const from = (recipient) => subjects.get(Reception).destinationOf(recipient, false);
+    await expect(from('blog@example.org')).rejects.toMatchObject({ responseCode: 550 });
+    expect(await from(secretAddress.toUpperCase())).toBe(subjects.blog.id);
+    expect(await from(`photos+${secretAddress}`)).toBe(subjects.blog.id);
+  });
+
+  it('needs the secret address once there are two blogs, and takes a mail for one of them at a time', async () => {
+    const second = await subjects.get(Blogs).create({ slug: 'second', title: 'Second' });
+    await subjects.get(Senders).add(second.id, ['ana@example.org']);
+    const [raw, secondAddress] = [await mail({ subject: 'Both' }), `${second.inboxSecret}@example.org`];
+    expect(await client.send(raw, 'blog@example.org')).toMatch(/^550 5.1.1/);
+    expect(await client.say(`RCPT TO:<${secretAddress}>`)).toMatch(/^250/);
+    expect(await client.say(`RCPT TO:<${secondAddress}>`)).toMatch(/^452/);
+    await client.say('DATA');
+    await client.finish(raw);
+    await client.send(raw, secondAddress);
+    expect((await stored('Both')).map(({ blogId }) => blogId)).toEqual([second.id, subjects.blog.id]);
+  });
+
+  it('makes no post of a mail to the address that notices come from', async () => {
+    const raw = await mail({ to: 'notices@example.org', subject: 'Back door' });
+    expect(await client.send(raw, 'notices@example.org')).toMatch(/^550 5.7.1 This address takes only replies/);
+    expect(await stored('Back door')).toEqual([]);
+  });
+});
