@@ -6,7 +6,9 @@ import { createInterface } from 'node:readline';
 export async function smtpClient(port: number, hello = 'EHLO') {
   const socket = connect(port, '127.0.0.1').on('error', () => {});
   await once(socket, 'connect');
-  const lines = createInterface({ input: socket, crlfDelay: Infinity }).on('error', () => {})[Symbol.asyncIterator]();
+  const lines = createInterface({ input: socket, crlfDelay: Infinity })
+    .on('error', () => {})
+    [Symbol.asyncIterator]();
 
   async function reply(): Promise<string> {
     const { value = 'closed' } = await lines.next();

@@ -40,7 +40,8 @@ needs('postgres')('the ways in, beside a running Mailroll', () => {
   it('deliver exits 0 once a mail is stored, 65 for its own faults and 75 for any other', async () => {
     const good = await mail({ subject: 'Piped', photos: [photo] });
     const long = { text: 'words '.repeat(300_000) };
-    const deliver = async (input, env = {}, ...more) => (await mailroll.command(['deliver', ...more], { input, env })).code;
+    const deliver = async (input, env = {}, ...more) =>
+      (await mailroll.command(['deliver', ...more], { input, env })).code;
     expect(await deliver(good, { MAILROLL_ADMIN_URL: `http://127.0.0.1:${await freePort()}` })).toBe(75);
     expect(await deliver(good, { MAILROLL_ADMIN_URL: mailroll.adminUrl, MAILROLL_ADMIN_TOKEN: 'wrong' })).toBe(75);
     expect(await deliver(good, { MAILROLL_WEB_PORT: 'wrong' })).toBe(75);
@@ -57,7 +58,8 @@ needs('postgres')('the ways in, beside a running Mailroll', () => {
   });
 
   it('import takes files, mboxes and Maildirs once, and says what it skipped', async () => {
-    const old = (subject, more = {}) => mail({ subject, date: new Date('2019-06-03T12:00Z'), photos: [photo], ...more });
+    const old = (subject, more = {}) =>
+      mail({ subject, date: new Date('2019-06-03T12:00Z'), photos: [photo], ...more });
     write({
       'old/one.eml': await old('Old eml'),
       'old/notepad.eml': Buffer.from(`\ufeff${await old('Old UTF-16')}`, 'utf16le'),

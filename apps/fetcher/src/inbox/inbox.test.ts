@@ -56,7 +56,9 @@ needs('postgres', 'openssl')('the inbox', () => {
     const stranger = await mail({ from: 'eve@example.net', subject: 'Spam', text: 'words '.repeat(100_000) });
     expect(await client.send(stranger, secretAddress)).toMatch(/^550 5.7.1 eve@example.net is not an allowed sender/);
     expect(await stored('Spam')).toEqual([]);
-    expect(await client.send(await mail({ subject: 'Forwarded' }), secretAddress, 'srs0=x@relay.example')).toMatch(/^250/);
+    expect(await client.send(await mail({ subject: 'Forwarded' }), secretAddress, 'srs0=x@relay.example')).toMatch(
+      /^250/,
+    );
   });
 
   it('refuses an oversize mail when its size is announced, and else once it is sent', async () => {

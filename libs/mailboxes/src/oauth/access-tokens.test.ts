@@ -35,7 +35,9 @@ needs('postgres')('access tokens', () => {
     const second = await tokens.for(grant);
     expect(second).not.toBe(first);
     expect(provider.accountOf(second)).toBe('ben');
-    expect(JSON.stringify(await subjects.database.rows('SELECT * FROM oauth_grants'))).not.toMatch(/"(refresh|access)-/);
+    expect(JSON.stringify(await subjects.database.rows('SELECT * FROM oauth_grants'))).not.toMatch(
+      /"(refresh|access)-/,
+    );
   });
 
   it('are replaced once when a server refuses one', async () => {
@@ -52,7 +54,9 @@ needs('postgres')('access tokens', () => {
     const grant = grantOf('dev');
     await tokens.for(grant);
     await expireAll();
-    await subjects.database.rows(`UPDATE oauth_grants SET locked_by = gen_random_uuid(), locked_until = now() + '300 ms'`);
+    await subjects.database.rows(
+      `UPDATE oauth_grants SET locked_by = gen_random_uuid(), locked_until = now() + '300 ms'`,
+    );
     expect(provider.accountOf(await tokens.for(grant))).toBe('dev');
   });
 

@@ -34,11 +34,15 @@ describe('consent', () => {
     expect((await fetch(`${asked.get('redirect_uri')}/?code=x&state=other`)).status).toBe(404);
     await fetch(`${asked.get('redirect_uri')}/?error=access_denied&state=${asked.get('state')}`);
     consent.close();
-    await expect(consent.redeem(await consent.returned)).rejects.toThrow('did not give Mailroll access ("access_denied")');
+    await expect(consent.redeem(await consent.returned)).rejects.toThrow(
+      'did not give Mailroll access ("access_denied")',
+    );
   });
 
   it('names the settings of a client that is wrong or missing', async () => {
-    await expect(refreshTokens({ ...client, secret: 'wrong' }, 'a token')).rejects.toThrow('MAILROLL_GOOGLE_CLIENT_SECRET');
+    await expect(refreshTokens({ ...client, secret: 'wrong' }, 'a token')).rejects.toThrow(
+      'MAILROLL_GOOGLE_CLIENT_SECRET',
+    );
     expect(() => oauthClient('microsoft', checkSettings('command', {}))).toThrow('MAILROLL_MICROSOFT_CLIENT_ID');
   });
 

@@ -16,7 +16,16 @@ async function read(text: string, path = 'Sent') {
   return mails;
 }
 
-const line = fc.constantFrom('', 'words', 'caf\xe9', 'From here on', '>From a quote', '>>From two', 'To: you', POSTMARK.trim());
+const line = fc.constantFrom(
+  '',
+  'words',
+  'caf\xe9',
+  'From here on',
+  '>From a quote',
+  '>>From two',
+  'To: you',
+  POSTMARK.trim(),
+);
 const bodies = fc.array(
   fc.array(line).map((lines) => `${[...lines, 'end'].join('\n')}\n`),
   { minLength: 1, maxLength: 5 },

@@ -40,16 +40,22 @@ describe('discovery', () => {
     expect(network.ask).not.toHaveBeenCalled();
   });
 
-  it.each(['gmail.com.example.org', 'live.example.de', 'yahoo.co.jp'])('takes %s for no big provider', async (domain) => {
-    expect(await found(`ana@${domain}`)).toBeNull();
-  });
+  it.each(['gmail.com.example.org', 'live.example.de', 'yahoo.co.jp'])(
+    'takes %s for no big provider',
+    async (domain) => {
+      expect(await found(`ana@${domain}`)).toBeNull();
+    },
+  );
 
   it('knows a provider behind a domain of one’s own by its main exchanger', async () => {
     const exchangers = [
       { priority: 20, exchange: 'aspmx.l.google.com' },
       { priority: 0, exchange: 'Example-org.mail.protection.outlook.com.' },
     ];
-    expect(await found('ana@example.org', { 'example.org': exchangers })).toMatchObject({ name: 'Microsoft 365', oauthOnly: true });
+    expect(await found('ana@example.org', { 'example.org': exchangers })).toMatchObject({
+      name: 'Microsoft 365',
+      oauthOnly: true,
+    });
   });
 
   it.each([
@@ -70,7 +76,10 @@ describe('discovery', () => {
       '_imap._tcp.example.org': [{ priority: 0, name, port: 143 }],
       '_submissions._tcp.example.org': [{ priority: 0, name, port: 465 }],
     };
-    expect(await found('ana@example.org', answers)).toMatchObject({ urls: `imap://${name}:143 smtps://${name}:465`, unvouched });
+    expect(await found('ana@example.org', answers)).toMatchObject({
+      urls: `imap://${name}:143 smtps://${name}:465`,
+      unvouched,
+    });
   });
 
   it('passes over a home page in place of the file, and tries the usual names', async () => {
@@ -80,7 +89,9 @@ describe('discovery', () => {
       'mail.example.org:993': true,
       'smtp.example.org:587': true,
     };
-    expect((await found('ana@example.org', answers)).urls).toBe('imaps://mail.example.org:993 smtp://smtp.example.org:587');
+    expect((await found('ana@example.org', answers)).urls).toBe(
+      'imaps://mail.example.org:993 smtp://smtp.example.org:587',
+    );
   });
 
   it('tells nobody more than the domain', async () => {
@@ -112,7 +123,11 @@ it.each([
 });
 
 it('the address for a phone is the home network’s, and no container’s', () => {
-  const others = { lo: [{ address: '127.0.0.1' }], docker0: [{ address: '172.17.0.1' }], tun0: [{ address: '10.8.0.2' }] };
+  const others = {
+    lo: [{ address: '127.0.0.1' }],
+    docker0: [{ address: '172.17.0.1' }],
+    tun0: [{ address: '10.8.0.2' }],
+  };
   expect(homeNetworkAddress(others)).toBeUndefined();
   expect(homeNetworkAddress({ ...others, wlan0: [{ address: 'fe80::1' }, { address: '10.0.0.7' }] })).toBe('10.0.0.7');
 });

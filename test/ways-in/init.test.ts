@@ -1,0 +1,103 @@
+import { existsSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, beforeAll, beforeEach, expect, it, vi } from 'vitest';
+import { loadSettings, parseMailboxUrl, parseSmtpUrl } from '#libs/settings';
+import { type Dovecot, startDovecot } from '#test/dovecot';
+import { tempFolder } from '#test/folders';
+import { mail } from '#test/mail';
+import { launch, mailroll } from '#test/mailroll';
+import { needs } from '#test/needs';
+import { picture } from '#test/pictures';
+import { freePort } from '#test/ports';
+import { oauthConfig, startMailProvider } from '#test/mail-provider';
+import { startTokenServer } from '#test/token-server';
+
+needs('dovecot')('init, and then up --once', () => {
+  let dovecot: Dovecot;
+  let tokens, provider, env;
+  const run = (args: string[], more = {}) => mailroll(args, { env, cwd: join(env.MAILROLL_DATA_DIR, '..'), ...more });
+  const initFor = (address: string, ...flags: string[]) => [
+    'init',
+    ...['--address', address, '--imap', `imaps://localhost:${dovecot.ports.imaps}`],
+    ...['--smtp', `localhost:${provider.port}`, ...flags],
+  ];
+  const withPassword = (address: string, ...flags: string[]) => initFor(address, '--password', dovecot.password, ...flags);
+  const saved = () => loadSettings('command', env);
+  const noticesAbout = (title: string) => provider.sent.filter((raw) => new RegExp(`^Subject:.*${title}`, 'm').test(raw));
+
+  async function fails(args: string[], words: RegExp, code = 1, more = {}) {
+    expect(await run(args, more)).toMatchObject({ code, stderr: expect.stringMatching(words) });
+    expect(existsSync(env.MAILROLL_DATA_DIR)).toBe(false);
+  }
+
+  beforeAll(async () => {
+    tokens = await startTokenServer();
+    dovecot = await startDovecot({ password: 'p@ss/w ord%41#"?', extraConfig: oauthConfig(tokens) });
+    provider = await startMailProvider(dovecot, tokens);
+  });
+  beforeEach(() => {
+    env = { MAILROLL_DATA_DIR: join(tempFolder('init'), 'data'), NODE_EXTRA_CA_CERTS: dovecot.caFile };
+  });
+  afterAll(() => Promise.all([dovecot?.destroy(), provider?.destroy(), tokens?.destroy()]));
+
+  it('connects an everyday inbox, in which only new mail to the posting address makes a draft', async () => {
+    const photos = [await picture()];
+    const arrive = async (to, subject) => dovecot.deliver('ana@example.org', await mail({ to, subject, photos }));
+    await arrive('ana+blog@example.org', 'Older');
+    const flags = initFor('Ana@Example.org', '--password-stdin', '--public-url', 'blog.example.org/');
+    const { code, stdout, output } = await run(flags, { input: `${dovecot.password}\r\n` });
+    expect(code, output).toBe(0);
+    expect(stdout).toContain('A test mail to ana+blog@example.org has arrived');
+    expect(stdout).toContain('Older mail is skipped');
+    expect(output).not.toContain('p@ss');
+    expect(statSync(join(env.MAILROLL_DATA_DIR, 'settings.env')).mode & 0o077).toBe(0);
+    expect(parseMailboxUrl(saved().mailboxUrl).secret).toBe(dovecot.password);
+
+    await arrive('ana+blog@example.org', 'Harbour');
+    await arrive('ana@example.org', 'Private');
+    expect(await run(['up', '--once'])).toMatchObject({ code: 0, output: '' });
+    expect(noticesAbout('Harbour').join()).toContain('https://blog.example.org/review/');
+    expect(noticesAbout('(Older|Private)')).toEqual([]);
+    expect(provider.sent).toHaveLength(2);
+  });
+
+  it('signs in with a browser, and then reads and sends with tokens that rotate', async () => {
+    Object.assign(env, tokens.env, { MAILROLL_MICROSOFT_CLIENT_ID: undefined });
+    const flags = ['--oauth', 'microsoft', '--client-id', 'the-client', '--client-secret', 'the-client-secret'];
+    const init = launch(initFor('blog@example.org', ...flags, '--dedicated', '--sender', 'ben@example.org'), { env });
+    await fetch(await vi.waitUntil(() => /^http\S+consent\S+$/m.exec(init.output())?.[0], 60_000));
+    expect((await init.exited).code, init.output()).toBe(0);
+    expect(saved().postingAddress).toBeUndefined();
+    expect(parseSmtpUrl(saved().smtpUrl)).toMatchObject({ user: 'blog@example.org', password: '' });
+
+    const before = tokens.tokenRequests();
+    await dovecot.deliver('blog@example.org', await mail({ from: 'ben@example.org', subject: 'Signed', photos: [await picture()] }));
+    expect(await run(['up', '--once'])).toMatchObject({ code: 0, output: '' });
+    expect(noticesAbout('Signed')).toHaveLength(1);
+    expect(tokens.tokenRequests() - before).toBe(1);
+
+    tokens.revoke('blog@example.org');
+    expect(await run(['up', '--once'])).toMatchObject({ code: 1, stderr: expect.stringContaining('blog%40example.org') });
+  });
+
+  it('explains a wrong password, a server that is not there and one that cannot be trusted', async () => {
+    await fails(initFor('cho@example.org', '--password', 'wrong'), /refused the password for cho@example.org.\nCheck it/);
+    const closed = `127.0.0.1:${await freePort()}`;
+    await fails(withPassword('cho@example.org', '--imap', closed), /holds your incoming mail, cannot be reached/);
+    await fails(withPassword('cho@example.org', '--smtp', closed), /sends your mail, cannot be reached/);
+    await fails(withPassword('readonly@example.org'), /works for reading mail, but localhost refused it for sending/);
+    await fails(withPassword('cho@example.org', '--folder', 'Gone'), /no folder "Gone"/);
+  });
+
+  it('explains a test mail that bounces, or lands among junk', async () => {
+    await fails(withPassword('dev@example.org', '--posting-address', 'dev+bounce@example.org'), /came back[^]*alias/);
+    const junk = withPassword('dev@example.org', '--posting-address', 'dev+junk@example.org', '--wait', '1');
+    await fails(junk, /landed in the folder "Junk"/);
+  });
+
+  it('names the flag for an answer that is missing or wrong', async () => {
+    await fails(['init'], /Answer with --address/, 2);
+    await fails(initFor('eva@example.org'), /Answer with --password-stdin/, 2);
+    await fails(withPassword('eva@example.org', '--posting-address', 'eva@example.org'), /private mail would make drafts/, 2);
+  });
+});
