@@ -16,14 +16,13 @@ needs('dovecot')('init, and then up --once', () => {
   let dovecot: Dovecot;
   let tokens, provider, env;
   const run = (args: string[], more = {}) => mailroll(args, { env, cwd: join(env.MAILROLL_DATA_DIR, '..'), ...more });
-  const initFor = (address: string, ...flags: string[]) => [
-    'init',
-    ...['--address', address, '--imap', `imaps://localhost:${dovecot.ports.imaps}`],
-    ...['--smtp', `localhost:${provider.port}`, ...flags],
-  ];
-  const withPassword = (address: string, ...flags: string[]) => initFor(address, '--password', dovecot.password, ...flags);
+  const servers = () => ['--imap', `imaps://localhost:${dovecot.ports.imaps}`, '--smtp', `localhost:${provider.port}`];
+  const initFor = (address: string, ...flags: string[]) => ['init', '--address', address, ...servers(), ...flags];
+  const withPassword = (address: string, ...flags: string[]) =>
+    initFor(address, '--password', dovecot.password, ...flags);
   const saved = () => loadSettings('command', env);
-  const noticesAbout = (title: string) => provider.sent.filter((raw) => new RegExp(`^Subject:.*${title}`, 'm').test(raw));
+  const noticesAbout = (title: string) =>
+    provider.sent.filter((raw) => new RegExp(`^Subject:.*${title}`, 'm').test(raw));
 
   async function fails(args: string[], words: RegExp, code = 1, more = {}) {
     expect(await run(args, more)).toMatchObject({ code, stderr: expect.stringMatching(words) });
@@ -71,17 +70,26 @@ needs('dovecot')('init, and then up --once', () => {
     expect(parseSmtpUrl(saved().smtpUrl)).toMatchObject({ user: 'blog@example.org', password: '' });
 
     const before = tokens.tokenRequests();
-    await dovecot.deliver('blog@example.org', await mail({ from: 'ben@example.org', subject: 'Signed', photos: [await picture()] }));
+    await dovecot.deliver(
+      'blog@example.org',
+      await mail({ from: 'ben@example.org', subject: 'Signed', photos: [await picture()] }),
+    );
     expect(await run(['up', '--once'])).toMatchObject({ code: 0, output: '' });
     expect(noticesAbout('Signed')).toHaveLength(1);
     expect(tokens.tokenRequests() - before).toBe(1);
 
     tokens.revoke('blog@example.org');
-    expect(await run(['up', '--once'])).toMatchObject({ code: 1, stderr: expect.stringContaining('blog%40example.org') });
+    expect(await run(['up', '--once'])).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining('blog%40example.org'),
+    });
   });
 
   it('explains a wrong password, a server that is not there and one that cannot be trusted', async () => {
-    await fails(initFor('cho@example.org', '--password', 'wrong'), /refused the password for cho@example.org.\nCheck it/);
+    await fails(
+      initFor('cho@example.org', '--password', 'wrong'),
+      /refused the password for cho@example.org.\nCheck it/,
+    );
     const closed = `127.0.0.1:${await freePort()}`;
     await fails(withPassword('cho@example.org', '--imap', closed), /holds your incoming mail, cannot be reached/);
     await fails(withPassword('cho@example.org', '--smtp', closed), /sends your mail, cannot be reached/);
@@ -98,6 +106,10 @@ needs('dovecot')('init, and then up --once', () => {
   it('names the flag for an answer that is missing or wrong', async () => {
     await fails(['init'], /Answer with --address/, 2);
     await fails(initFor('eva@example.org'), /Answer with --password-stdin/, 2);
-    await fails(withPassword('eva@example.org', '--posting-address', 'eva@example.org'), /private mail would make drafts/, 2);
+    await fails(
+      withPassword('eva@example.org', '--posting-address', 'eva@example.org'),
+      /private mail would make drafts/,
+      2,
+    );
   });
 });

@@ -54,9 +54,9 @@ needs('postgres', 'postfix')('mail from Postfix', () => {
         `alias_maps = texthash:${folder}/aliases`,
         `transport_maps = inline:{ in.example.org=lmtp:inet:[127.0.0.1]:${lmtpPort} }`,
       ].join('\n'),
-      extraServices: ['local unix - n n - - local', 'lmtp unix - - n - - lmtp', 'scache unix - - n - 1 scache']
-
-        .join('\n'),
+      extraServices: ['local unix - n n - - local', 'lmtp unix - - n - - lmtp', 'scache unix - - n - 1 scache'].join(
+        '\n',
+      ),
     });
   });
   afterAll(() => Promise.all([mailroll?.destroy(), postfix?.destroy()]));
