@@ -1,0 +1,110 @@
+import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
+import { loadSettings, parseMailboxUrl } from '#libs/settings';
+import { tempFolder } from '#test/folders';
+import { tryReading, trySending } from './connections.js';
+import { flagsAlone } from './dialogue.js';
+import { setUp } from './init.js';
+import { testMailTo } from './test-mail.js';
+
+// These accounts are at the real providers, which no test may reach.
+vi.mock('./connections.js', () => ({ tryReading: vi.fn(), trySending: vi.fn() }));
+vi.mock('./test-mail.js', () => ({ testMailTo: vi.fn() }));
+vi.mock('../../runtime/open-directly.js', () => ({ openDirectly: vi.fn() }));
+
+const ENTER = undefined;
+const REFUSED = { direction: 'imap', kind: 'login', detail: 'Invalid credentials' } as const;
+const nothing = () => Promise.reject(new Error('Nothing there'));
+
+/** Runs `init` for a person who gives these answers in turn. Resolves to all that they read. */
+async function converse(answers, { network = {}, dialogue = {}, options = {} } = {}) {
+  const read = [];
+  const answer = (message, proposal) => {
+    if (answers.length === 0) throw new Error(`Not expected: ${message}`);
+    read.push(message);
+    return answers.shift() ?? proposal;
+  };
+  await setUp({
+    options: { folder: 'INBOX', wait: 60, ...options },
+    settings: loadSettings('command'),
+    network: { mx: nothing, srv: nothing, page: nothing, knock: nothing, ...network },
+    dialogue: {
+      ...flagsAlone,
+      interactive: true,
+      ask: async ({ message, given, proposal }) => given ?? answer(message, proposal),
+      choose: async (message, [first]) => answer(message, first.value),
+      say: (_kind, text) => read.push(text),
+      setback: (text) => read.push(text),
+      finish: (text) => read.push(text),
+      ...dialogue,
+    },
+  });
+  expect(answers).toEqual([]);
+  return read.join('\n');
+}
+
+describe('init', () => {
+  beforeEach(() => {
+    vi.stubEnv('MAILROLL_DATA_DIR', tempFolder('init'));
+    for (const mock of [tryReading, trySending, testMailTo]) vi.mocked(mock).mockReset().mockResolvedValue(null);
+  });
+  afterEach(() => vi.unstubAllEnvs());
+
+  it('leads a Gmail user from her usual password to an app password, and proposes all the rest', async () => {
+    vi.mocked(tryReading).mockResolvedValueOnce(REFUSED);
+    const login = ['Ana <Ana@gmail.com>', ENTER, 'my usual one', ENTER, ENTER, 'abcd efgh ijkl mnop '];
+    const read = await converse([...login, ENTER, ENTER, ENTER, ENTER]);
+    expect(read).toMatch(/Gmail refused the password for ana@gmail.com.\n.*must be an app password/);
+    expect(loadSettings('command')).toMatchObject({
+      mailboxUrl: 'imaps://ana%40gmail.com:abcdefghijklmnop@imap.gmail.com:993/INBOX',
+      smtpUrl: 'smtps://ana%40gmail.com:abcdefghijklmnop@smtp.gmail.com:465',
+      postingAddress: 'ana+blog@gmail.com',
+      senders: ['ana@gmail.com'],
+      mailFrom: 'ana@gmail.com',
+    });
+  });
+
+  it('finds that iCloud wants the short name for reading and the whole address for sending', async () => {
+    vi.mocked(tryReading).mockImplementation(async (_account, user) => (user === 'ana' ? null : REFUSED));
+    vi.mocked(trySending).mockImplementation(async (_account, user) => (user === 'ana' ? REFUSED : null));
+    await converse(['ana@icloud.com', 'abcd-efgh-ijkl-mnop', ENTER, ENTER, ENTER, ENTER]);
+    const { mailboxUrl, smtpUrl } = loadSettings('command');
+    expect(parseMailboxUrl(mailboxUrl)).toMatchObject({ username: 'ana', secret: 'abcd-efgh-ijkl-mnop' });
+    expect(smtpUrl).toMatch(/^smtp:\/\/ana%40icloud.com:/);
+  });
+
+  it('asks a Yahoo user for an alias, and for another when the test mail does not come', async () => {
+    vi.mocked(testMailTo).mockResolvedValueOnce('It has not arrived.');
+    const read = await converse(['ana@yahoo.com', 'secret', ENTER, ENTER, 'typo@yahoo.com', 'other', 'posts@yahoo.com', ENTER]);
+    expect(read).toContain('Yahoo has no +blog addresses');
+    expect(loadSettings('command').postingAddress).toBe('posts@yahoo.com');
+  });
+
+  it('insists on a posting address where an account for the blog is also a sender', async () => {
+    await converse(['blog@fastmail.com', 'secret', 'dedicated', 'ana@example.org, blog@fastmail.com', ENTER, ENTER]);
+    expect(loadSettings('command').postingAddress).toBe('blog+blog@fastmail.com');
+  });
+
+  it('asks for servers that it cannot find, and forgets the last account’s posting address', async () => {
+    await converse(['ana@fastmail.com', 'secret', ENTER, ENTER, ENTER, 'public', 'https://blog.example.org']);
+    const account = ['blog@example.org', 'in.example.org', 'out.example.org', 'secret'];
+    expect(await converse([...account, 'dedicated', ENTER, ENTER])).toContain('replaces the mailbox ana@fastmail.com');
+    expect(loadSettings('command')).toMatchObject({
+      postingAddress: undefined,
+      senders: ['ana@fastmail.com'],
+      publicUrl: 'https://blog.example.org',
+    });
+  });
+
+  it('sends no password, unasked, to servers that only DNS names', async () => {
+    const network = { srv: async () => [{ priority: 0, name: 'mail.example.net', port: 993 }] };
+    const dialogue = { ...flagsAlone, say: () => {} };
+    const options = { address: 'ana@example.org', password: 'secret' };
+    await expect(converse([], { network, dialogue, options })).rejects.toThrow('--imap imaps://mail.example.net:993');
+    expect(tryReading).not.toHaveBeenCalled();
+  });
+
+  it('warns of a setting in the environment that overrides what it saved', async () => {
+    vi.stubEnv('SMTP_URL', 'smtp://localhost:25');
+    expect(await converse(['ana@fastmail.com', 'secret', ENTER, ENTER, ENTER, ENTER])).toContain('also sets SMTP_URL, and');
+  });
+});
