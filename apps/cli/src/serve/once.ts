@@ -13,6 +13,8 @@ interface MailboxView {
   state: string;
   fetchPending: boolean;
   lastError: string | null;
+  lastErrorAt: string | null;
+  lastSuccessAt: string | null;
 }
 
 /** A mailbox that takes longer is carried on with in the next run. */
@@ -48,7 +50,8 @@ async function inThisProcess(given: Settings): Promise<string[]> {
   let stopping = false;
   void askedToStop().then(() => (stopping = true));
   try {
-    await migrateAndApplySettings(foundation);
+    // Cron has a bare environment, and must not remove what `up` was given.
+    await migrateAndApplySettings(foundation, { onlyWhatIsSet: true });
     const api = new AdminClient(adminAddressOf(await foundation.start('admin-api'), settings));
     for (const name of SERVICE_NAMES) if (name !== 'web' && name !== 'admin-api') await foundation.start(name);
     const problems = await fetchAll(api, () => stopping);
@@ -64,11 +67,14 @@ async function inThisProcess(given: Settings): Promise<string[]> {
 async function fetchAll(api: AdminClient, stopping: () => boolean): Promise<string[]> {
   await api.call('POST', '/mailboxes/fetch');
   for (const deadline = Date.now() + FETCHING_MS; !stopping(); await sleep(POLL_MS)) {
-    const mailboxes = (await api.items<MailboxView>('/mailboxes?limit=1000')).filter(({ state }) => state !== 'paused');
-    if (mailboxes.some(({ fetchPending }) => fetchPending) && Date.now() < deadline) continue;
-    return mailboxes.flatMap(({ url, fetchPending, lastError }) =>
-      fetchPending || lastError ? `${url}: ${lastError ?? 'Not finished after ten minutes.'}` : [],
-    );
+    const mailboxes = await api.everyItem<MailboxView>('/mailboxes');
+    if (Date.now() > deadline || !mailboxes.some(({ fetchPending }) => fetchPending)) return mailboxes.flatMap(problemOf);
   }
   return [];
+}
+
+function problemOf({ url, state, fetchPending, lastError, lastErrorAt, lastSuccessAt }: MailboxView): string[] {
+  if (fetchPending) return [`${url}: Not finished after ten minutes.`];
+  // An error stays on show after the trouble has passed.
+  return state !== 'paused' && (lastErrorAt ?? '') > (lastSuccessAt ?? '') ? [`${url}: ${lastError}`] : [];
 }

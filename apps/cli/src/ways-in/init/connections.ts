@@ -3,7 +3,7 @@ import { openTransport } from '#apps/notifier';
 import { parseMailboxUrl } from '#libs/settings';
 import { messageOf } from '#libs/telemetry';
 import { type Account, mailboxUrlOf, smtpUrlOf } from './account.js';
-import type { Trouble } from './explain.js';
+import { EXPLAINED_KINDS, type Trouble } from './explain.js';
 
 // Both directions go through the very URLs that will be saved, and the code that will use them.
 
@@ -16,7 +16,7 @@ export function imapLogin(account: Account, user: string): Parameters<typeof tes
 export async function tryReading(account: Account, user: string): Promise<Trouble | null> {
   const result = await testMailbox(imapLogin(account, user));
   if (result.ok) return null;
-  const kind = result.trouble === 'refused' || result.trouble === 'dropped' ? 'other' : result.trouble;
+  const kind = EXPLAINED_KINDS.find((known) => known === result.trouble) ?? 'other';
   return { direction: 'imap', kind, detail: result.problem };
 }
 

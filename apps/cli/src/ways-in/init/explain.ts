@@ -1,9 +1,11 @@
 import type { Account } from './account.js';
 import type { Direction } from './servers.js';
 
+export const EXPLAINED_KINDS = ['unreachable', 'tls', 'login', 'folder'] as const;
+
 export interface Trouble {
   direction: Direction;
-  kind: 'unreachable' | 'tls' | 'login' | 'folder' | 'other';
+  kind: (typeof EXPLAINED_KINDS)[number] | 'other';
   /** The technical words, for whoever is asked to help. */
   detail: string;
 }
@@ -39,7 +41,7 @@ function inPlainWords({ direction, kind, detail }: Trouble, account: Account): (
   }
   return [
     `${host}, which ${role}, cannot be reached.`,
-    /ENOTFOUND|EAI_AGAIN/.test(detail)
+    /ENOTFOUND|EAI_AGAIN|no such host|looked up/.test(detail)
       ? 'Check that this computer is online, and the spelling of that name.'
       : `Check the name and the port (${port}). Some hotel, office and hosting networks block mail programs, so another network may help.`,
   ];

@@ -74,7 +74,16 @@ describe('init', () => {
 
   it('asks a Yahoo user for an alias, and for another when the test mail does not come', async () => {
     vi.mocked(testMailTo).mockResolvedValueOnce('It has not arrived.');
-    const read = await converse(['ana@yahoo.com', 'secret', ENTER, ENTER, 'typo@yahoo.com', 'other', 'posts@yahoo.com', ENTER]);
+    const read = await converse([
+      'ana@yahoo.com',
+      'secret',
+      ENTER,
+      ENTER,
+      'typo@yahoo.com',
+      'other',
+      'posts@yahoo.com',
+      ENTER,
+    ]);
     expect(read).toContain('Yahoo has no +blog addresses');
     expect(loadSettings('command').postingAddress).toBe('posts@yahoo.com');
   });
@@ -105,6 +114,8 @@ describe('init', () => {
 
   it('warns of a setting in the environment that overrides what it saved', async () => {
     vi.stubEnv('SMTP_URL', 'smtp://localhost:25');
-    expect(await converse(['ana@fastmail.com', 'secret', ENTER, ENTER, ENTER, ENTER])).toContain('also sets SMTP_URL, and');
+    expect(await converse(['ana@fastmail.com', 'secret', ENTER, ENTER, ENTER, ENTER])).toContain(
+      'also sets SMTP_URL, and',
+    );
   });
 });
