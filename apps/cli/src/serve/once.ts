@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { loadSettings, type Settings, withGeneratedSecrets } from '#libs/settings';
 import { configureLog } from '#libs/telemetry';
 import { AdminClient } from '../client/admin-client.js';
+import { everyItem } from '../client/every-item.js';
 import { adminAddressOf, withAdminApi } from '../client/with-admin-api.js';
 import { Failure } from '../failure.js';
 import { SERVICE_NAMES } from '../runtime/service-names.js';
@@ -67,8 +68,9 @@ async function inThisProcess(given: Settings): Promise<string[]> {
 async function fetchAll(api: AdminClient, stopping: () => boolean): Promise<string[]> {
   await api.call('POST', '/mailboxes/fetch');
   for (const deadline = Date.now() + FETCHING_MS; !stopping(); await sleep(POLL_MS)) {
-    const mailboxes = await api.everyItem<MailboxView>('/mailboxes');
-    if (Date.now() > deadline || !mailboxes.some(({ fetchPending }) => fetchPending)) return mailboxes.flatMap(problemOf);
+    const mailboxes = await everyItem<MailboxView>(api, '/mailboxes');
+    if (Date.now() > deadline || !mailboxes.some(({ fetchPending }) => fetchPending))
+      return mailboxes.flatMap(problemOf);
   }
   return [];
 }

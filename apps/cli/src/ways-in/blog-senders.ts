@@ -1,4 +1,5 @@
 import type { AdminClient } from '../client/admin-client.js';
+import { everyItem } from '../client/every-item.js';
 
 export function blogPath(slug: string): string {
   return `/blogs/${encodeURIComponent(slug)}`;
@@ -6,16 +7,8 @@ export function blogPath(slug: string): string {
 
 /** Every address and `@domain` that may post to the blog, oldest sender first. */
 export async function allowedAddresses(api: AdminClient, slug: string): Promise<string[]> {
-  const senders: { addresses: string[] }[] = [];
-  for (let after = ''; ;) {
-    const page = await api.call<{ items: typeof senders; next: string | null }>(
-      'GET',
-      `${blogPath(slug)}/senders?limit=100${after}`,
-    );
-    senders.push(...page.items);
-    if (!page.next) return senders.toReversed().flatMap(({ addresses }) => addresses);
-    after = `&cursor=${encodeURIComponent(page.next)}`;
-  }
+  const senders = await everyItem<{ addresses: string[] }>(api, `${blogPath(slug)}/senders`);
+  return senders.toReversed().flatMap(({ addresses }) => addresses);
 }
 
 export async function allowSender(api: AdminClient, slug: string, address: string): Promise<void> {

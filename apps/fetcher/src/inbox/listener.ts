@@ -4,7 +4,7 @@ import { finished } from 'node:stream/promises';
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { SMTPServer, type SMTPServerDataStream, type SMTPServerSession } from 'smtp-server';
 import { isLoopback } from '#libs/settings';
-import { log, messageOf } from '#libs/telemetry';
+import { log } from '#libs/telemetry';
 import type { Reception } from './reception.js';
 import { Refusal } from './refusal.js';
 
@@ -139,6 +139,6 @@ function asRefusal(error: unknown): Refusal {
     log.info(`The inbox answered ${error.responseCode} ${error.message}`);
     return error;
   }
-  log.error({ err: error }, `The inbox could not take a mail, and asked for it again later: ${messageOf(error)}`);
+  log.error({ err: error }, 'The inbox could not take a mail, and asked for it again later');
   return new Refusal(451, '4.3.0 The mail cannot be stored just now. Try again later.');
 }
