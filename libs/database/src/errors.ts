@@ -2,8 +2,8 @@
 export class Conflict extends Error {}
 
 const NETWORK_CODES = ['ECONNREFUSED', 'ECONNRESET', 'EPIPE', 'ETIMEDOUT', 'ENOTFOUND', 'EAI_AGAIN', 'EHOSTUNREACH'];
-// Connection trouble, no resources, a server going down, a standby that takes no writes.
-const SQL_STATES = /^(08|53|57P|25006)/;
+// Connection trouble, no resources, a server going down, a standby that takes no writes, a session ended.
+const SQL_STATES = /^(08|53|57P|25006|25P03)/;
 // The driver gives these no code.
 const DRIVER_MESSAGES =
   /^(Connection terminated|timeout exceeded when trying|Client has encountered a connection|Query runner already released|Query read timeout)/;

@@ -12,15 +12,7 @@ import { SnakeCaseColumns } from './naming.js';
 
 /** Without `DATABASE_URL` this opens the embedded database, and the caller must hold the data folder's lock. */
 export async function openDatabase(settings: Settings): Promise<Database> {
-  if (settings.databaseUrl) {
-    const pool = {
-      max: settings.databasePool,
-      connectionTimeoutMillis: 10_000,
-      idleTimeoutMillis: 60_000,
-      keepAlive: true,
-    };
-    return new Database(await connect(settings.databaseUrl, pool));
-  }
+  if (settings.databaseUrl) return new Database(await connect(settings.databaseUrl, poolFor(settings)));
   const engine = await EmbeddedPostgres.start(join(settings.dataDir, 'database'));
   const database = new Database(await connect(undefined, engine.pool), () => engine.stop());
   engine.keepTidy((sql) => database.rows(sql));
@@ -38,6 +30,18 @@ export async function awaitDatabase(settings: Settings): Promise<Database> {
       await sleep(1000);
     }
   }
+}
+
+function poolFor({ databasePool, claimSeconds }: Settings): PoolConfig {
+  // A process that freezes inside a transaction would keep its rows locked for ever.
+  const patience = `SET idle_in_transaction_session_timeout = '${Math.max(claimSeconds, 10)}s'`;
+  return {
+    max: databasePool,
+    connectionTimeoutMillis: 10_000,
+    idleTimeoutMillis: 60_000,
+    keepAlive: true,
+    onConnect: (client) => client.query(patience),
+  };
 }
 
 function connect(url: string | undefined, pool: PoolConfig): Promise<DataSource> {

@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { awaitDatabase, awaitMigrations } from '#libs/database';
 import { loadSettings, type Settings } from '#libs/settings';
 import { configureLog, log, OpsServer } from '#libs/telemetry';
@@ -9,6 +10,8 @@ import { askedToStop, exitOnSignalUntil } from './signals.js';
 
 export async function run(service: ServiceName): Promise<void> {
   const settings = loadSettings('run');
+  // A mail's buffers count against the heap's limit, by default so tight that each mail costs several full collections.
+  setFlagsFromString('--heap-growing-percent=200');
   configureLog({ level: settings.logLevel, format: settings.logFormat, service });
   await checkPorts([service], settings);
   const ops = new OpsServer();
