@@ -111,6 +111,15 @@ describe('the parts of a mail', () => {
     expect((await read(`From: ana@example.org\nContent-Type: multipart/mixed; ${rest}`)).leaves).toEqual(['Hello']);
   });
 
+  it('are read despite a senseless type or a wrong transfer encoding', async () => {
+    const parts = [
+      entity('Content-Type: plain/text', 'One'),
+      entity('Content-Transfer-Encoding: base64', 'Two is not encoded.'),
+      entity('Content-Type: image/jpeg', PHOTO),
+    ];
+    expect((await read(multipart('mixed', parts, FROM))).leaves).toEqual(['One', 'Two is not encoded.', PHOTO]);
+  });
+
   it('are typed by their bytes, and named without folders', async () => {
     const { files } = await read(
       multipart(

@@ -53,6 +53,7 @@ describe('HTML', () => {
     ],
     ['emoji as images', 'Hot <img alt="🌞" src="https://example.org/sun.png"> day', '<p>Hot 🌞 day</p>'],
     ['a tracking pixel in a sentence', 'Hot <img width=1 height=1 src="https://example.org/t"> day', '<p>Hot day</p>'],
+    ['an unclosed title', '<head><title>Mail</head>One', '<p>One</p>'],
     ['deep nesting', `${'<b><div>'.repeat(900)}One<script>two</script>`, '<p><strong>One</strong></p>'],
   ])('keeps what the author saw: %s', async (_, html, expected) => {
     expect((await draftOf({ html })).html).toBe(expected);

@@ -53,7 +53,7 @@ export function htmlLines(html: string, find: (address: string) => FilePart | nu
         else writer.write(piece, scope);
       }
     },
-  }).end(withoutDefinitions(html));
+  }).end(withClosedTitle(withoutDefinitions(html)));
   writer.endLine();
   return withTypedQuotes(writer.lines);
 }
@@ -63,6 +63,11 @@ function withoutDefinitions(html: string): string {
   return /<!doctype[^>[]{0,300}\[/i.test(html.slice(0, 1000))
     ? html.slice(Math.max(0, html.search(/<html[\s>]/i)))
     : html;
+}
+
+/** A title that is never closed would hide the whole mail. */
+function withClosedTitle(html: string): string {
+  return /<\/title/i.test(html) ? html : html.replace(/<title\b[^<>]{0,100}>[^<]*/i, '');
 }
 
 /** `text/enriched` (RFC 1896) and its forerunner, as the HTML that means the same. */

@@ -149,9 +149,9 @@ describe('a picture message', () => {
 
   it('loses what the carrier says before and after, and nothing else', async () => {
     const text =
-      'You have received a picture message from 5555550100\nTo: Grandma, brought to you by the letter B,\nPowered by coffee. This message was sent using the Picture and Video Messaging service from Verizon Wireless!\nTo learn more, visit us.';
+      'You have received a picture message from 5555550100\nThis is a message for Grandma,\nTo: Grandma, brought to you by the letter B,\nPowered by coffee. This message was sent using the Picture and Video Messaging service from Verizon Wireless!\nTo learn more, visit us.';
     expect((await draftOf(multipart('mixed', [caption(text)], FROM))).text).toBe(
-      'To: Grandma, brought to you by the letter B,\nPowered by coffee.',
+      'This is a message for Grandma,\nTo: Grandma, brought to you by the letter B,\nPowered by coffee.',
     );
   });
 

@@ -15,12 +15,11 @@ const MESSAGE =
 
 /** A line that only announces or frames the message. */
 const FRAME = anyOf(
-  `^you(?: have|['’]ve| just)? (?:received|got|been sent|have) an? ${MESSAGE}`,
-  `^you have an? ${MESSAGE}`,
-  `^this (?:is an? ${MESSAGE}|${MESSAGE} (?:was|has been|is) (?:sent|brought|delivered)|message contains multimedia|message is optimi[sz]ed)`,
+  `^you(?: have|['’]ve| just)(?: received| got| been sent)? (?:an? )?${MESSAGE}(?:[.!:]|$| from )`,
+  '^this (?:is an? (?:mms|multimedia) message\\.|(?:mms|pxt|media message) (?:was|has been) sent|message (?:contains multimedia|is optimi[sz]ed))',
   '^(?:note|sender|your message|message|text|attachments?|cc|subject|from|to) ?:$|^attachment$|^view (?:message|slideshow|entire)',
   '^(?:sender|from|to|cc) ?: ?(?:\\+?\\d{6}|\\S+@)|^subject: |^\\+?[\\d ]{9,18}$|^[-=_*.>< ]+$|^(?:image|video|audio)/[\\w.-]+$',
-  '^the related (?:picture|video)|^\\[\\w+ inserted|^click here to (?:view|visit)|^to send a reply, |mms-to-email|^it.s free to reply',
+  '^the related (?:picture|video)|^\\[\\w+ inserted|^click (?:here|go/view) to (?:view|visit|see)|^to send a reply, |mms-to-email|^it.s free to reply',
   '^vous avez re[çc]u un (?:mms|message)|^sie haben eine (?:mms|multimedia)|^ha(?:s|i)? (?:recibido|ricevuto) un (?:mms|mensaje|messaggio)|^u hebt een mms',
   '^(?:t-mobile|verizon wireless|at&t|sprint|vodafone|picture messaging)$',
 );
@@ -72,16 +71,15 @@ export function trimCarrierText(lines: Line[], isWrapper: boolean): Line[] {
     const text = line.text.slice(0, 1000);
     const closing = closed ? null : CLOSING.exec(text);
     const previous = lines[index - 1] ?? BLANK;
-    const wrapped =
-      framed &&
-      previous.text.length > 40 &&
-      (/^https?:\S+$/.test(text) || (/^\p{Ll}/u.test(text) && !/[.!:=_-]$/.test(previous.text)));
+    const runsOn = previous.text.length > 40 && /^\p{Ll}/u.test(text) && !/[.!:=_-]$/.test(previous.text);
+    const wrapped = framed && previous.text !== '' && (runsOn || /^https?:\S+$/.test(text));
     framed = wrapped || FRAME.test(text);
     // "This is an MMS message. All rights reserved." comes before the message.
     closed ||= closing !== null && !(framed && /^this is/i.test(text));
     if (closing?.index && !framed)
       return [sliceLine(line, 0, closing.index), { ...sliceLine(line, closing.index), cut: REASONS.carrier }];
-    return [closed || framed ? { ...line, cut: REASONS.carrier } : line];
+    const label = /^(?:message|text): /i.exec(text)?.[0];
+    return [closed || framed ? { ...line, cut: REASONS.carrier } : label ? sliceLine(line, label.length) : line];
   });
 }
 

@@ -68,6 +68,7 @@ it.each([
   'On 4 July 1845, Thoreau wrote:\n> I went to the woods.',
   'On 3 May 1961 at 14:30 my grandmother wrote:\n\nThe boat is late.',
   'From: Lisbon\nTo: Porto\nDate: 3 June\n\nThree hours by train.',
+  'To: whoever finds this\nFrom: ana@example.org\n\nA letter in a bottle.',
   'She forwarded the message:\n\nCome at six.',
   'A thought for the day\n\n> Not all who wander are lost.',
 ])('a deliberate quotation stays: %j', async (text) => {

@@ -3,6 +3,8 @@ import { charsetNamed, decodeAs } from './decode-as.js';
 import { detectCharset, looksNonLatin, WESTERN } from './detect.js';
 
 const SEVEN_BIT = /^(utf-7|hz|iso-2022-..)$/;
+/** A few odd bytes in a row are no reason to doubt a label. */
+const ENOUGH_TO_OVERRULE = 16;
 const WIDE = /^utf-?(16|32)/;
 const DOUBLE_BYTE = /^(gb|big5|euc|cp949|shift)/;
 
@@ -39,7 +41,7 @@ function wideCharset(bytes: Buffer, declared: string): string | null {
 function fits(bytes: Buffer, charset: string): boolean {
   if (SEVEN_BIT.test(charset) || WIDE.test(charset)) return false;
   // Many mailers say Latin-1 whatever they send.
-  if (charset === WESTERN) return !looksNonLatin(bytes);
+  if (charset === WESTERN) return !looksNonLatin(bytes, ENOUGH_TO_OVERRULE);
   const foreign = decodeAs(bytes.subarray(0, 65_536), charset).replace(/[\0-\x7f]+/g, '');
   const broken = foreign.length - foreign.replaceAll('\ufffd', '').length;
   return broken * 4 <= foreign.length;

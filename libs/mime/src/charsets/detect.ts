@@ -3,6 +3,8 @@ import { charsetNamed, decodeAs } from './decode-as.js';
 
 export const WESTERN = 'windows-1252';
 const LATIN = /^(windows-125[024]|iso-8859-[129])$/i;
+/** The accented letters of each Western language. A word in another script fits none of these. */
+const ALPHABETS = ['äöüß', 'æøåäöüé', 'àâæçéèêëîïôùûü', 'áéíóúüñ', 'àáâãçéêíóôõú', 'àèéìòù', 'áðéíóúýþæö'];
 const SAMPLE_BYTES = 8192;
 /** Below this, letter statistics cannot tell one Latin alphabet from another. */
 const ENOUGH_LATIN_BYTES = 120;
@@ -21,15 +23,18 @@ export function detectCharset(bytes: Buffer): string {
 }
 
 /** Latin alphabets scatter accented letters among plain ones; other scripts write whole words in high bytes. */
-export function looksNonLatin(bytes: Buffer): boolean {
+export function looksNonLatin(bytes: Buffer, leastBytes = 4): boolean {
   const runs =
     sampleOf(bytes)
       .toString('latin1')
       .match(/[\x80-\xff]+/g) ?? [];
+  const letters = [...new Set(runs.join('').toLowerCase().match(/[\xdf-\xff]/g))];
+  const onlyLetters = runs.every((run) => /^[\xc0-\xff]+$/.test(run));
+  if (onlyLetters && ALPHABETS.some((alphabet) => letters.every((letter) => alphabet.includes(letter)))) return false;
   const total = (some: string[]): number => some.reduce((sum, run) => sum + run.length, 0);
   const words = runs.filter((run) => run.length >= 4 && new Set(run).size > 2);
   const kana = runs.length > 3 && runs.filter((run) => /[\x81-\x83]/.test(run)).length * 2 > runs.length;
-  return kana || total(words) * 2 > total(runs);
+  return kana || (total(words) >= leastBytes && total(words) * 2 > total(runs));
 }
 
 function sampleOf(bytes: Buffer): Buffer {

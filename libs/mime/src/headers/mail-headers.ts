@@ -44,7 +44,7 @@ export class MailHeaders {
     return this.all(name)
       .flatMap((value) => addressparser(value, { flatten: true }))
       .filter(({ address }) => address)
-      .map(({ address, name }) => ({ address: address.toLowerCase(), name: printable(decodeWords(name)) }));
+      .map(({ address, name }) => ({ address: tidied(address), name: printable(decodeWords(name)) }));
   }
 
   parameterised(name: string): Parameterised {
@@ -90,6 +90,11 @@ export class MailHeaders {
     if (!/[\x80-\xff]/.test(raw)) return null;
     return /charset\s*=\s*"?([\w.:-]+)/i.exec(this.raw('content-type')[0] ?? '')?.[1] ?? this.bodyCharset;
   }
+}
+
+/** Obsolete syntax allows spaces around the `@`, and Outlook adds single quotes. */
+function tidied(address: string): string {
+  return address.replace(/^'(.*)'$/, '$1').replace(/ ?@ ?/, '@').toLowerCase();
 }
 
 /** Postgres takes no NUL, and a decoded line break must never start a header elsewhere. */

@@ -1,12 +1,13 @@
 import { decodeBase64 } from '../bytes/base64.js';
 import { type ByteReader, drain } from '../bytes/byte-reader.js';
-import type { MailHeaders } from '../headers/mail-headers.js';
 import { Boundaries, boundaryUsed, LONGEST_DELIMITER } from './boundaries.js';
 import type { MimePart, Reading, Slot } from './mime-part.js';
 import { readHead } from './read-head.js';
+import { encodingOf, slotFor } from './slot.js';
 
 /** Stands in each head that mailparser is given, and is that part's index in the list of places. */
 export const PLACE_HEADER = 'x-place';
+const RUN = crypto.randomUUID();
 const LARGE_BYTES = 16 * 1024;
 const PREAMBLE_BYTES = 64 * 1024;
 
@@ -34,20 +35,14 @@ export async function* liftLargeParts(
   }
 
   async function* part(parent: Slot | null): AsyncGenerator<Buffer> {
-    const headers = await readHead(reader, boundaries);
-    const type = typeOf(headers, parent);
-    const inBodysPlace =
-      !parent ||
-      parent.type === 'multipart/alternative' ||
-      (parent.type === 'multipart/related' && type === 'text/html');
-    const slot = { headers, type, inBodysPlace, depth: parent ? parent.depth + 1 : depth };
+    const slot = slotFor(await readHead(reader, boundaries), parent, depth);
     reading.allowance.addPart(slot.depth);
     const place: Place = { slot };
     const head = (fields: string): Buffer => ascii(`${PLACE_HEADER}: ${places.push(place) - 1}\r\n${fields}\r\n\r\n`);
 
     if (slot.type.startsWith('multipart/')) {
       const start = (await reader.peek(PREAMBLE_BYTES)).toString('latin1');
-      const boundary = boundaryUsed(headers.contentType.params.boundary, start, start.length < PREAMBLE_BYTES);
+      const boundary = boundaryUsed(slot.headers.contentType.params.boundary, start, start.length < PREAMBLE_BYTES);
       if (boundary) {
         boundaries.add(boundary, slot);
         return yield head(`Content-Type: multipart/mixed; boundary="${delimiterOf(slot)}"`);
@@ -55,9 +50,10 @@ export async function* liftLargeParts(
       slot.type = 'text/plain';
     }
 
-    const encoding = encodingOf(headers);
     const start = await reader.peek(LARGE_BYTES);
-    const large = start.length === LARGE_BYTES && boundaries.find(start, false) < 0;
+    const end = boundaries.find(start, start.length < LARGE_BYTES);
+    const encoding = encodingOf(slot, start.toString('latin1', 0, Math.min(200, end < 0 ? start.length : end)));
+    const large = start.length === LARGE_BYTES && end < 0;
     const lifted = large && encoding !== 'quoted-printable';
     if (lifted) place.part = await reading.leaf(slot, encoding === 'base64' ? decodeBase64(body()) : body());
     yield head(`Content-Disposition: attachment\r\nContent-Transfer-Encoding: ${encoding}`);
@@ -78,19 +74,7 @@ export async function* liftLargeParts(
   }
 }
 
-function typeOf(headers: MailHeaders, parent: Slot | null): string {
-  if (parent?.type === 'multipart/digest' && headers.all('content-type').length === 0) return 'message/rfc822';
-  const { value } = headers.contentType;
-  return /^text\/?$/.test(value) ? 'text/plain' : value;
-}
 
-function encodingOf(headers: MailHeaders): 'base64' | 'quoted-printable' | 'binary' {
-  const declared = headers.get('content-transfer-encoding') ?? '';
-  if (/base-?64/i.test(declared)) return 'base64';
-  return /quoted.?printable/i.test(declared) ? 'quoted-printable' : 'binary';
-}
-
-const RUN = crypto.randomUUID();
 
 /** Boundaries are renamed, since mailers reuse them at several depths and put 8-bit bytes in them. */
 function delimiterOf(multipart: Slot): string {

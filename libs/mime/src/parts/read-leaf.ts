@@ -70,6 +70,6 @@ function isBodyText({ headers, type, inBodysPlace }: Slot, name: string | null, 
   if (name && DISPLACED_TEXT.test(name)) return true;
   if (name && !inBodysPlace) return false;
   if (headers.parameterised('content-disposition').value === 'attachment') return false;
-  // With no type at all, text is only the default, and HEIC, video or PDF may be what came.
-  return headers.all('content-type').length > 0 ? start.toString('latin1', 4, 8) !== 'ftyp' : looksLikeText(start);
+  // Where text is only the default, HEIC, video or PDF may be what came.
+  return headers.parameterised('content-type').value.startsWith('text/') ? start.toString('latin1', 4, 8) !== 'ftyp' : looksLikeText(start);
 }
