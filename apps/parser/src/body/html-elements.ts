@@ -31,9 +31,9 @@ const STYLES = new Map<string, Line['style']>(
 const UNSEEN = /^(script|style|title|template|svg|math|select|textarea|iframe|xml)$/;
 const LINE = /^(div|li|tr|dt|dd|table|center|address|section|article|header|footer|figure|figcaption|caption|body)$/;
 const PARAGRAPH = /^(p|h[1-6]|ul|ol|dl|blockquote|pre|hr)$/;
-/** Apple Mail's and Outlook for phones' signature elements are left out: people often type inside them. */
+/** The signature elements of phones' mail apps are left out: people often type inside them. */
 const SIGNATURE =
-  /(^|[\s_])(gmail_signature(_prefix)?|moz-signature|moz-txt-sig|protonmail_signature_block|signature|ymail_android_signature)(\s|$)/i;
+  /(^|\s)(x_|m_-?\d+)?(gmail_signature(_prefix)?|moz-signature|moz-txt-sig|protonmail_signature_block|signature|ymail_android_signature)(\s|$)/i;
 const CLOUD = /gmail_drive_chip|x-apple-maildrop|OwaReferenceAttachments|cloudAttachmentListRoot/i;
 const DEEPEST = 8;
 

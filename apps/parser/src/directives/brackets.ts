@@ -3,8 +3,9 @@ import { BLANK, type Line } from '../body/line.js';
 import { type Directive, STATUS, unquoted } from './directive.js';
 import { looksLikeTime } from './when.js';
 
-const BRACKET = /\[\s{0,5}([a-z]{3,12})(?:(?:\s{0,5}[:=]|\s)([^[\]]{0,1000}))?\](?!\()/gi;
-const UNCLOSED = /\[\s{0,5}(?:title|tags?|categor(?:y|ies)|slug|delay|publicize|password)\b[^[\]]{0,1000}$/i;
+const BRACKET = /\[\s{0,5}((?:\/(?=poll))?[a-z]{3,12})(?:(?:\s{0,5}[:=]|\s)([^[\]]{0,1000}))?\](?!\()/gi;
+const UNCLOSED =
+  /\[\s{0,5}(?:title|tags?|categor(?:y|ies)|slug|delay|publicize|password)\b[^[\]]{0,1000}$|# ?img ?\d{1,3} +caption[^#]{0,500}$/i;
 const NAMES = new Map<string, Directive['name']>(
   Object.entries({
     title: 'title',
@@ -31,7 +32,7 @@ const UNSUPPORTED = new Map(
 /** Takes Jetpack's `[name value]` out of the text. Any other bracket is prose. */
 export function takeBrackets(lines: Line[], found: Directive[]): Line[] {
   function take([, word = '', given = '']: RegExpExecArray): Replacement {
-    const [key, value] = [word.toLowerCase(), unquoted(given)];
+    const [key, value] = [word.toLowerCase().replace('/', ''), unquoted(given)];
     const name = NAMES.get(key);
     if (key === 'more' && !value) return { ...BLANK, endsExcerpt: true };
     if (name && value) found.push({ name, value: name === 'tags' || name === 'category' ? given : value });
@@ -57,8 +58,8 @@ function rejoined(lines: Line[]): Line[] {
     let line = lines[index] ?? BLANK;
     while (isOwn(line) && UNCLOSED.test(line.text.slice(-1000)) && line.text.length < 2000) {
       const more = lines.slice(index + 1, index + 4);
-      const closing = more.findIndex((next) => !isOwn(next) || /[[\]]/.test(next.text));
-      if (!/^[^[]*\]/.test(more[closing]?.text ?? '')) break;
+      const closing = more.findIndex((next) => !isOwn(next) || /[[\]]|['"’”] ?#/.test(next.text));
+      if (!/^[^[]*?(\]|['"’”] ?#)/.test(more[closing]?.text ?? '')) break;
       line = more.slice(0, closing + 1).reduce(joinLines, line);
       index += closing + 1;
     }

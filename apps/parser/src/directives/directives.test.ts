@@ -17,6 +17,7 @@ describe('a directive', () => {
     ['Hello\n\n#tram #river\n\nSent from my iPhone', { tags: ['tram', 'river'] }],
     ['Hello\n\nSent from my iPhone\n#tram', { tags: ['tram'] }],
     ['Hello\n-- \nAna\n[category Phone]', { categories: ['Phone'] }],
+    ['[poll]Hello[/poll]', { remarks: [expect.stringContaining('"poll"')] }],
     ['[slug ../My Tram!]Hello', { slug: 'my-tram' }],
     ['[excerpt]A short\nride[/Excerpt]\nHello', { excerpt: 'A short ride' }],
     [':excerptstart A short ride :excerptend\nHello', { excerpt: 'A short ride' }],
@@ -73,11 +74,11 @@ describe('a directive', () => {
 
   it('#img# places and captions a photo', async () => {
     const draft = await draftOf({
-      text: "Up\n#IMG2 caption=‘Ana’s #1 tram’#\nDown #img1 caption='River'# #img3#",
+      text: "Up\n#IMG2 caption=‘Ana’s #1 tram’#\nDown #img1 caption='The\nriver'# #img3#",
       photos,
     });
     expect(draft.layout).toEqual(['Up', ['photo-2.jpg'], 'Down', ['photo-1.jpg']]);
-    expect([draft.blocks[1].photo.caption, draft.blocks[3].photo.caption]).toEqual(['Ana’s #1 tram', 'River']);
+    expect([draft.blocks[1].photo.caption, draft.blocks[3].photo.caption]).toEqual(['Ana’s #1 tram', 'The river']);
     expect([draft.parts[0].name, draft.remarks]).toEqual(['photo-2.jpg', ['Your mail has no photo for #img3#.']]);
   });
 });

@@ -96,6 +96,7 @@ it.each([
 it("words typed inside a client's signature element stay", async () => {
   const story = 'We took the tram up the hill and walked back down.';
   expect((await draftOf({ html: `<div class="gmail_signature">${story}</div>` })).text).toBe(story);
+  expect((await draftOf({ html: '<div id="composer_signature">Nice view</div>' })).text).toBe('Nice view');
 });
 
 it('a footer above the text, or above a photo and its caption, is trimmed', async () => {

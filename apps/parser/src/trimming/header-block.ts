@@ -56,7 +56,9 @@ export function headerBlockAt(lines: Line[], start: number): HeaderBlock | null 
   // "From: Lisbon", "To: Porto", "Date: 3 May" is a journey. A mail has an address or a subject.
   const labels = fields.filter(isField).length;
   const addressed = fields.some((text) => MAIL_ADDRESS.test(text));
-  const isMail = addressed ? labels >= (subject !== undefined || FROM.test(fields[0] ?? '') ? 2 : 3) : subject !== undefined && labels >= 4;
+  const isMail = addressed
+    ? labels >= (subject !== undefined || FROM.test(fields[0] ?? '') ? 2 : 3)
+    : subject !== undefined && labels >= 4;
   return isMail && fields.some((text) => FROM.test(text)) ? block : null;
 }
 

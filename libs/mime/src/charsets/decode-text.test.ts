@@ -43,9 +43,12 @@ it.each([
   expect(decodeText(Buffer.from(bytes, 'latin1'), label)).toBe(text);
 });
 
-it.each(['Größe äöüß', 'æøåÆØÅ', 'käännös åäöü', 'éèêëàâîïôùûç éèêëàâîïôùûç'])('does not take %s for another script', (text) => {
-  for (const label of ['iso-8859-1', undefined]) expect(decodeText(Buffer.from(text, 'latin1'), label)).toBe(text);
-});
+it.each(['Größe äöüß', 'æøåÆØÅ', 'käännös åäöü', 'éèêëàâîïôùûç éèêëàâîïôùûç'])(
+  'does not take %s for another script',
+  (text) => {
+    for (const label of ['iso-8859-1', undefined]) expect(decodeText(Buffer.from(text, 'latin1'), label)).toBe(text);
+  },
+);
 
 it('keeps UTF-8 that has one broken character', () => {
   expect(decodeText(Buffer.from(RUSSIAN).subarray(1), 'utf-8')).toBe(`\ufffd${RUSSIAN.slice(1)}`);

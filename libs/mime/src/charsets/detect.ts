@@ -28,7 +28,14 @@ export function looksNonLatin(bytes: Buffer, leastBytes = 4): boolean {
     sampleOf(bytes)
       .toString('latin1')
       .match(/[\x80-\xff]+/g) ?? [];
-  const letters = [...new Set(runs.join('').toLowerCase().match(/[\xdf-\xff]/g))];
+  const letters = [
+    ...new Set(
+      runs
+        .join('')
+        .toLowerCase()
+        .match(/[\xdf-\xff]/g),
+    ),
+  ];
   const onlyLetters = runs.every((run) => /^[\xc0-\xff]+$/.test(run));
   if (onlyLetters && ALPHABETS.some((alphabet) => letters.every((letter) => alphabet.includes(letter)))) return false;
   const total = (some: string[]): number => some.reduce((sum, run) => sum + run.length, 0);

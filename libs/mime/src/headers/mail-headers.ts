@@ -94,7 +94,10 @@ export class MailHeaders {
 
 /** Obsolete syntax allows spaces around the `@`, and Outlook adds single quotes. */
 function tidied(address: string): string {
-  return address.replace(/^'(.*)'$/, '$1').replace(/ ?@ ?/, '@').toLowerCase();
+  return address
+    .replace(/^'(.*)'$/, '$1')
+    .replace(/ ?@ ?/, '@')
+    .toLowerCase();
 }
 
 /** Postgres takes no NUL, and a decoded line break must never start a header elsewhere. */

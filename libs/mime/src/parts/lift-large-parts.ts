@@ -74,8 +74,6 @@ export async function* liftLargeParts(
   }
 }
 
-
-
 /** Boundaries are renamed, since mailers reuse them at several depths and put 8-bit bytes in them. */
 function delimiterOf(multipart: Slot): string {
   return `${RUN}.${multipart.depth}.`;

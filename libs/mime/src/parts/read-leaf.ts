@@ -71,5 +71,7 @@ function isBodyText({ headers, type, inBodysPlace }: Slot, name: string | null, 
   if (name && !inBodysPlace) return false;
   if (headers.parameterised('content-disposition').value === 'attachment') return false;
   // Where text is only the default, HEIC, video or PDF may be what came.
-  return headers.parameterised('content-type').value.startsWith('text/') ? start.toString('latin1', 4, 8) !== 'ftyp' : looksLikeText(start);
+  return headers.parameterised('content-type').value.startsWith('text/')
+    ? start.toString('latin1', 4, 8) !== 'ftyp'
+    : looksLikeText(start);
 }
