@@ -21,6 +21,7 @@ describe('The local outbox', () => {
 
   it('prints a link that works', async () => {
     expect(await (await fetch(link)).text()).toContain('&lt;i&gt;Lisbon');
+    expect(site.output()).not.toMatch(/ (warn|error): /);
   });
 
   it('opens only by its own key, on the admin port, and sends no Referer', async () => {

@@ -1,4 +1,5 @@
 import { simpleParser } from 'mailparser';
+import { createTransport } from 'nodemailer';
 import { afterAll, beforeAll, expect, it, onTestFinished, vi } from 'vitest';
 import { bounceOf } from '#test/answers';
 import { openBrowser, PHONE } from '#test/browser';
@@ -212,7 +213,7 @@ needs('postgres', 'chromium')('Notices on a laptop', () => {
   let desk: Desk;
   let browser;
   beforeAll(async () => {
-    const senders = 'ana@example.org,ben@example.org,you@mailroll.localhost';
+    const senders = 'ana@example.org,ben@example.org,cleo@example.org,you@mailroll.localhost';
     [desk, browser] = await Promise.all([
       openDesk({ MAILROLL_SENDER_LIMIT: '2', MAILROLL_SENDERS: senders }),
       openBrowser(),
@@ -253,6 +254,17 @@ needs('postgres', 'chromium')('Notices on a laptop', () => {
     const [waiting] = await desk.api.items('/notices?state=waiting');
     expect(Date.parse(waiting.dueAt) - Date.now()).toBeGreaterThan(50 * 60_000);
     expect((await desk.draft('Ben’s', { from: 'ben@example.org' })).notices).toHaveLength(1);
+  });
+
+  it('lead replies to the secret address only for mail that came by it', async () => {
+    const { address } = await desk.api.get('/blogs/main/inbox');
+    const inbox = createTransport({ host: '127.0.0.1', port: desk.ports.inbox, ignoreTLS: true });
+    const replyAddressFor = async (subject, to) => {
+      await inbox.sendMail({ from: 'cleo@example.org', to, subject, text: 'Hello' });
+      return (await desk.awaitNotice(subject)).parsed.replyTo?.value[0]?.address;
+    };
+    expect(await replyAddressFor('By relay', 'blog@example.org')).toBeUndefined();
+    expect(await replyAddressFor('By secret', address.replace(/@.*/, '@example.net'))).toBe(address);
   });
 
   it('stay in the outbox for the local sender, though there is a mail server', async () => {

@@ -1,19 +1,22 @@
+import { isIP } from 'node:net';
 import { type Blog, FIRST_BLOG } from '#libs/blogs';
-import type { Settings } from '#libs/settings';
+import { isLoopback, type Settings } from '#libs/settings';
 
-export interface WaysBack {
-  inbox: string | null;
-  /** A pipe or an alias that ends in `mailroll deliver`. */
-  pipe: string | null;
+/** The public URL's host, if it is a name that others could use. */
+export function publicDomainOf(publicUrl: string): string {
+  const { hostname } = new URL(publicUrl);
+  return isLoopback(hostname) || isIP(hostname.replace(/^\[|\]$/g, '')) ? 'mailroll.localhost' : hostname;
 }
 
-/** The addresses that lead to a blog without a mailbox, as far as the settings tell. */
-export function waysBackTo(
-  blog: Pick<Blog, 'slug' | 'inboxSecret'>,
-  { inboxDomain, replyAddress }: Pick<Settings, 'inboxDomain' | 'replyAddress'>,
-): WaysBack {
-  return {
-    inbox: inboxDomain ? `${blog.inboxSecret}@${inboxDomain}` : null,
-    pipe: (blog.slug === FIRST_BLOG && replyAddress) || null,
-  };
+/** Where the SMTP inbox takes a blog's mail from any client. */
+export function secretAddressOf(
+  blog: Pick<Blog, 'inboxSecret'>,
+  settings: Pick<Settings, 'inboxDomain' | 'publicUrl'>,
+): string {
+  return `${blog.inboxSecret}@${settings.inboxDomain ?? publicDomainOf(settings.publicUrl)}`;
+}
+
+/** The address of a pipe or an alias that ends in `mailroll deliver`, which only a setting can tell. */
+export function pipeAddressOf(blog: Pick<Blog, 'slug'>, settings: Pick<Settings, 'replyAddress'>): string | null {
+  return (blog.slug === FIRST_BLOG && settings.replyAddress) || null;
 }

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { postUrl } from '#libs/blogs';
 import type { Notice, NoticeDetails } from '#libs/notices';
 import { Settings } from '#libs/settings';
-import { button, heading, link, paragraph, replyWith } from '../layout/pieces.js';
+import { button, heading, link, note, paragraph, replyWith } from '../layout/pieces.js';
 import { thumbnails } from '../layout/thumbnails.js';
 import { accountOf } from '../writing/accounting.js';
 import { factsOf } from '../writing/post-pieces.js';
@@ -43,6 +43,7 @@ export class PublishedKind implements Kind<'published'> {
         canReply && replyWith('Or reply *unpublish* to take it down.'),
         // Whoever replied has had the account already. The others may have had no review notice.
         ...(cause === 'reply' ? [] : accountOf(shown)),
+        cause === 'trust' && post.authentication && note(post.authentication),
       ],
     };
   }

@@ -5,7 +5,8 @@ import type { Piece } from './piece.js';
 import { table } from './pieces.js';
 
 const GAP = 4;
-const MOST_ASPECT_IN_A_ROW = 3.1;
+/** Room for two pictures of 16:9, since one alone is enlarged and looks soft. */
+const MOST_ASPECT_IN_A_ROW = 3.7;
 
 export interface Thumbnail {
   picture: LetterAttachment;

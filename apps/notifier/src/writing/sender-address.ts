@@ -1,6 +1,6 @@
-import { isIP } from 'node:net';
 import addressparser from 'nodemailer/lib/addressparser';
 import type { Blog } from '#libs/blogs';
+import { publicDomainOf } from '#libs/notices';
 import { parseSmtpUrl, type Settings } from '#libs/settings';
 
 export interface Sender {
@@ -16,16 +16,11 @@ export function senderOf(
 ): Sender {
   const [given] = addressparser(blog.mailFrom ?? settings.mailFrom ?? '', { flatten: true });
   const address =
-    given?.address || accountOf(settings.smtpUrl) || replyAddress || `mailroll@${domainOf(settings.publicUrl)}`;
+    given?.address || accountOf(settings.smtpUrl) || replyAddress || `mailroll@${publicDomainOf(settings.publicUrl)}`;
   return { name: given?.name || blog.title, address };
 }
 
 function accountOf(smtpUrl: string | undefined): string | null {
   const route = smtpUrl ? parseSmtpUrl(smtpUrl) : null;
   return route?.kind === 'smtp' && /^[^@\s]+@[^@\s]+$/.test(route.user) ? route.user : null;
-}
-
-function domainOf(publicUrl: string): string {
-  const { hostname } = new URL(publicUrl);
-  return isIP(hostname.replace(/^\[|\]$/g, '')) ? 'mailroll.localhost' : hostname;
 }

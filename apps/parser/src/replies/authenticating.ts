@@ -3,7 +3,7 @@ import { Blogs, Senders } from '#libs/blogs';
 import { Mailboxes } from '#libs/mailboxes';
 import { authenticateMail, type Authentication, type Mail, resolverAt } from '#libs/mails';
 import type { MailHeaders } from '#libs/mime';
-import { waysBackTo } from '#libs/notices';
+import { pipeAddressOf } from '#libs/notices';
 import { Settings } from '#libs/settings';
 import { Storage } from '#libs/storage';
 import { RawMails } from './raw-mails.js';
@@ -42,7 +42,7 @@ export class Authenticating {
 
   private async ownAddresses(blogId: string, headers: MailHeaders): Promise<string[]> {
     const blog = await this.blogs.get(blogId);
-    const { pipe } = waysBackTo(blog, this.settings);
+    const pipe = pipeAddressOf(blog, this.settings);
     // At whatever domain, an address with the blog's secret in it was meant for the blog.
     const secret = [...headers.addresses('to'), ...headers.addresses('cc')]
       .map(({ address }) => address)

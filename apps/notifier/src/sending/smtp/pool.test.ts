@@ -184,6 +184,15 @@ describe('connections', () => {
     expect(seen.logins).toEqual([]);
   });
 
+  it('does not try the TLS that a server offers when it is turned off', async () => {
+    const secured = [];
+    const onMailFrom = (_sender, { secure }, done) => (secured.push(secure), done());
+    const { open } = await serve({ authOptional: true, onMailFrom });
+    await open({ login: '' }).post();
+    await open({ login: '', query: 'tls=off' }).post();
+    expect(secured).toEqual([true, false]);
+  });
+
   it('gives up on a silent server', async () => {
     const { open } = await serve({ onConnect: () => {} });
     await expect(open({ query: 'timeout=0.2' }).post()).rejects.toMatchObject(forNow('Timeout'));
