@@ -80,10 +80,13 @@ needs('postgres', 'dovecot')('With one account as both sender and mailbox', () =
         await raw,
       ]);
     await dovecot.deliver(ANA, await failing(replyTo(await desk.awaitNotice('Signed'), 'publish')));
+    await dovecot.deliver(ANA, await failing(mail({ to: POSTING, text: '-----BEGIN PGP MESSAGE-----\n\nabc' })));
     await dovecot.deliver(ANA, await failing(mail({ to: POSTING, subject: 'Forged', text: 'Buy now.' })));
     const { id } = await desk.awaitPost('Forged', 'held');
     await desk.settle();
     expect(await desk.api.items(`/notices?post=${id}`)).toEqual([]);
+    expect(await desk.api.items('/mails?state=refused')).toHaveLength(2);
+    expect(await desk.api.items('/notices?kind=refusal')).toEqual([]);
     await desk.awaitPost('Signed', 'pending');
   });
 

@@ -195,6 +195,16 @@ needs('postgres')('A reply', () => {
     expect(await state()).toBe('published');
   });
 
+  it('adds no photos to a full blog, where a plain yes still counts', async () => {
+    await desk.addBlog('full', { quotaMegabytes: 1 });
+    const attachments = [{ filename: 'book.pdf', content: Buffer.alloc(1_200_000, '%PDF-1.4\n') }];
+    const { notice, state } = await desk.draft('Heavy', { attachments }, 'full');
+    const { notices } = await desk.hand(replyTo(notice, '', { photos: [await small()] }), 'full');
+    expect(notices[0]?.parsed.text).toContain('storage is full');
+    await desk.hand(replyTo(notice, 'publish'), 'full');
+    expect(await state()).toBe('published');
+  });
+
   it('decides nothing when it is replayed', async () => {
     const { notice, state, post } = await desk.draft('Twice');
     const { row } = await desk.hand(replyTo(notice, 'publish'));

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Blogs } from '#libs/blogs';
 import { Quotas } from '#libs/installation';
-import { type Mail, refusalNotice } from '#libs/mails';
+import { type Authentication, type Mail, refusalNotice } from '#libs/mails';
 import { checkMailSize, UnreadableMail } from '#libs/mime';
 import { Notices } from '#libs/notices';
 import { Drafting } from '#libs/posts';
@@ -38,32 +38,39 @@ export class ParseStep implements Step<Mail> {
 
   async run(claim: Claim<Mail>): Promise<void> {
     const mail = claim.row;
+    const { rawKey } = mail;
+    if (!rawKey) return claim.refuse('The raw mail is no longer stored.');
+    const checked = mail.via !== 'import' && mail.kind !== 'bounce';
+    const authentication = checked ? await this.authenticating.check(mail, rawKey) : undefined;
     try {
-      await this.read(claim);
+      await this.read(claim, rawKey, authentication);
     } catch (error) {
       if (!(error instanceof UnreadableMail)) throw error;
-      const notice = refusalNotice(mail, error.message);
+      const notice = authentication?.verdict !== 'failed' && refusalNotice(mail, error.message);
       await claim.refuse(error.message, async () => notice && this.notices.add(notice, lineageOf(mail)));
     }
   }
 
-  private async read(claim: Claim<Mail>): Promise<void> {
+  private async read(claim: Claim<Mail>, rawKey: string, authentication?: Authentication): Promise<void> {
     const mail = claim.row;
-    if (!mail.rawKey) return claim.refuse('The raw mail is no longer stored.');
     const context = await this.contextFor(mail);
     checkMailSize(mail.bytes, context.limits);
-    if (mail.kind === 'bounce') return this.bounces.handle(claim, mail.rawKey, context.limits);
-    if (mail.kind === 'reply') return this.replies.handle(claim, mail.rawKey, context);
-    return this.makePost(claim, mail.rawKey, context);
+    if (mail.kind === 'bounce') return this.bounces.handle(claim, rawKey, context.limits);
+    if (mail.kind === 'reply') return this.replies.handle(claim, rawKey, context, authentication);
+    return this.makePost(claim, rawKey, context, authentication);
   }
 
-  private async makePost(claim: Claim<Mail>, rawKey: string, context: DraftContext): Promise<void> {
+  private async makePost(
+    claim: Claim<Mail>,
+    rawKey: string,
+    context: DraftContext,
+    authentication?: Authentication,
+  ): Promise<void> {
     const mail = claim.row;
     const { id: mailId, blogId, senderId, addressOnRecord: author } = mail;
     if (!author) return claim.refuse('Only a mail from an allowed sender makes a post.');
 
     const [imported, replayed] = [mail.via === 'import', mail.replayedAt !== null];
-    const authentication = imported ? undefined : await this.authenticating.check(mail, rawKey);
     // A learnt cut is a guess, and nobody would see this one before it is published.
     const habits = authentication?.maySkipReview ? NO_HABITS : context.habits;
     // A full blog still reads the mail, which may turn out to be a reply or a machine's.
@@ -73,7 +80,7 @@ export class ParseStep implements Step<Mail> {
       habits,
       keep: full ? discard : context.keep,
     });
-    if (draft.automatic === COPY_OF_NOTICE) return this.replies.handle(claim, rawKey, context);
+    if (draft.automatic === COPY_OF_NOTICE) return this.replies.handle(claim, rawKey, context, authentication);
     // Answering a machine could start a loop, so nobody is told.
     if (draft.automatic) return claim.refuse(`This is ${draft.automatic}, which never becomes a post.`);
     if (full) throw new UnreadableMail('limit', full);

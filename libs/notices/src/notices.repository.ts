@@ -79,14 +79,6 @@ export class Notices {
     return tokens;
   }
 
-  /** Ends the links and reply keys that these addresses were sent. */
-  async revokeTokens(blogId: string, addresses: string[]): Promise<void> {
-    await this.database.rows(
-      `DELETE FROM notice_tokens USING notices WHERE notices.id = notice_id AND blog_id = $1 AND recipient = ANY($2)`,
-      [blogId, addresses],
-    );
-  }
-
   async byLink(token: string): Promise<TokenHolder | null> {
     const [notice] = isLinkToken(token) ? await this.byTokens([token]) : [];
     return notice?.postId && notice.revisionId ? (notice as TokenHolder) : null;

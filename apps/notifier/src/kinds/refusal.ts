@@ -9,7 +9,9 @@ export class RefusalKind implements Kind<'refusal'> {
   constructor(private readonly mails: Mails) {}
 
   async write({ details: { mailId, reason } }: Notice<'refusal'>): Promise<Wording> {
-    const title = (await this.mails.find(mailId))?.subject || 'Your mail';
+    const mail = await this.mails.find(mailId);
+    const title = mail?.subject || 'Your mail';
+    const advice = mail?.kind === 'reply' ? '' : 'To try again, write a new mail rather than a reply. ';
     return {
       label: 'Not posted',
       title,
@@ -19,7 +21,7 @@ export class RefusalKind implements Kind<'refusal'> {
         heading(title),
         paragraph('This mail could not be used, and nothing of it is on the blog.'),
         callout(reason),
-        note('To try again, write a new mail rather than a reply. You are told of each reason once a day.'),
+        note(`${advice}You are told of each reason once a day.`),
       ],
     };
   }

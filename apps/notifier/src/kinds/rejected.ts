@@ -5,9 +5,9 @@ import { Showing } from '../writing/showing.js';
 import type { Kind, Wording } from './kind.js';
 
 const WHAT: Record<NoticeDetails['rejected']['what'], string> = {
-  post: 'A moderator has turned this post down.',
-  changes: 'A moderator has turned your changes down. The post stays as it was.',
-  takedown: 'A moderator has taken your post off the blog.',
+  post: 'Someone who looks after the blog has turned this post down.',
+  changes: 'Someone who looks after the blog has turned your changes down. The post stays as it was.',
+  takedown: 'Someone who looks after the blog has taken your post down.',
 };
 
 @Injectable()

@@ -24,6 +24,8 @@ export class TroubleKind implements Kind<'trouble'> {
       pieces: [
         heading(blog.title),
         ...sections.map(({ title, lines }) => list(title, lines)),
+        troubles.some((trouble) => trouble.with === 'stranger') &&
+          note('To let one in, find it with GET /api/v1/turned-away and call POST /api/v1/turned-away/ID/allow.'),
         note('You get this as the blog’s owner, at most once a day. The admin API has the details.'),
       ],
     };

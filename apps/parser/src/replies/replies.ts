@@ -1,12 +1,13 @@
 import { Injectable } from '@nestjs/common';
-import { isRecipientOf, type Mail, Mails, refusalNotice, replyKeysOf } from '#libs/mails';
+import { Blogs } from '#libs/blogs';
+import { Quotas } from '#libs/installation';
+import { type Authentication, isRecipientOf, type Mail, Mails, refusalNotice, replyKeysOf } from '#libs/mails';
 import { type KeyedNotice, Notices, replyKeysIn, takesReplies, type TokenHolder } from '#libs/notices';
 import { Storage } from '#libs/storage';
 import { type Claim, lineageOf } from '#libs/work';
 import type { DraftContext } from '../draft.js';
 import { readReply } from '../read-reply.js';
 import { Additions } from './additions.js';
-import { Authenticating } from './authenticating.js';
 import { readCommand } from './command.js';
 import { Obeying } from './obeying.js';
 
@@ -14,6 +15,7 @@ const NO_KEY =
   'This reply holds no key that Mailroll knows. Reply again and leave the quoted text in, or use the link in the notice.';
 const WRONG_SENDER =
   'A reply counts only from the address that the notice was sent to. Reply from there, or use its link.';
+const NO_ROOM = 'The blog’s storage is full, so these photos were not added. Send them again once there is room.';
 const NOTHING_TO_DECIDE = 'The notice that this answers takes no replies, and a reply never becomes a post.';
 
 /** A reply to one of our notices → a decision, an edit, or a word on why it was neither. */
@@ -21,31 +23,41 @@ const NOTHING_TO_DECIDE = 'The notice that this answers takes no replies, and a 
 export class Replies {
   constructor(
     private readonly storage: Storage,
+    private readonly blogs: Blogs,
+    private readonly quotas: Quotas,
     private readonly mails: Mails,
     private readonly notices: Notices,
-    private readonly authenticating: Authenticating,
     private readonly additions: Additions,
     private readonly obeying: Obeying,
   ) {}
 
-  async handle(claim: Claim<Mail>, rawKey: string, context: DraftContext): Promise<void> {
+  async handle(
+    claim: Claim<Mail>,
+    rawKey: string,
+    context: DraftContext,
+    authentication?: Authentication,
+  ): Promise<void> {
     const mail = claim.row;
     if (mail.via === 'import' || mail.replayedAt) {
       return this.refuse(claim, 'A reply counts only when it first arrives, and never becomes a post.');
     }
     const reply = await readReply(await this.storage.read(rawKey), context);
     if (reply.automatic) return this.refuse(claim, `This is ${reply.automatic}, which decides nothing.`);
-    const authentication = await this.authenticating.check(mail, rawKey);
-    if (authentication.verdict === 'failed') return this.refuse(claim, authentication.summary);
+    if (authentication?.verdict === 'failed') return this.refuse(claim, authentication.summary);
 
     const keyed = await this.notices.byReplyKeys([...replyKeysOf(reply.headers), ...replyKeysIn(reply.wholeText)]);
     const notice = noticeAnswered(keyed, mail);
     if (typeof notice === 'string') return this.refuse(claim, notice, { tell: true });
 
     const photos = await this.additions.newAmong(reply.photos, notice.postId);
+    const command = readCommand(reply.words);
+    const adds = photos.length > 0 && (command?.action ?? 'publish') === 'publish';
+    if (adds && (await this.quotas.whyFull(await this.blogs.get(mail.blogId)))) {
+      return this.refuse(claim, NO_ROOM, { tell: true });
+    }
     await claim.finish(async () => {
       await this.mails.markAsReply(mail.id);
-      await this.obeying.obey({ mail, notice, command: readCommand(reply.words), photos, aside: reply.aside });
+      await this.obeying.obey({ mail, notice, command, photos, aside: reply.aside });
     });
   }
 
