@@ -103,6 +103,14 @@ needs('postgres')('a review link', () => {
     expect((await openLink(link)).html).not.toContain('<b>');
   });
 
+  it('never gets into a post, even when it is pasted there', async () => {
+    const { link, read } = await draft('Pasted');
+    await (await openLink(link)).send({ title: `See ${link}`, 'text.0': link, tags: link.slice(-36) });
+    const post = JSON.stringify(await read());
+    expect(post).toContain('See http');
+    expect(post).not.toContain(link.slice(-32));
+  });
+
   it('says what is wrong with a form, and does nothing', async () => {
     const { link, read } = await draft('Wrong forms');
     const [before, page] = [await read(), await openLink(link)];

@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { Asking } from '../asking/asking.js';
 import { Decisions } from '../audit/decisions.repository.js';
 import { photosFinished } from '../drafting/readiness.js';
+import { withoutTokens } from '../drafting/without-tokens.js';
 import { Photos } from '../photos/index.js';
 import { lineageOfDecision, type Post } from '../post.js';
 import { Posts } from '../posts.repository.js';
@@ -29,7 +30,9 @@ export class Deciding {
     private readonly announcing: Announcing,
   ) {}
 
-  decide(postId: string, action: Action, actor: Actor, { reason, ...shown }: Particulars = {}): Promise<Decided> {
+  decide(postId: string, action: Action, actor: Actor, particulars: Particulars = {}): Promise<Decided> {
+    const { reason: typed = '', ...shown } = particulars;
+    const reason = withoutTokens(typed);
     return this.posts.locked(postId, async (before): Promise<Decided> => {
       const by = await this.roles.of(before, actor);
       if (!by) return { outcome: 'impossible', reason: NO_ROLE, post: before };

@@ -13,6 +13,7 @@ import type { RevisionContent } from '../revision.js';
 import { type Arrival, courseOfNewPost, courseOfReplay } from './arrival.js';
 import { photosFinished, showsNothing } from './readiness.js';
 import { Revising } from './revising.js';
+import { contentWithoutTokens } from './without-tokens.js';
 
 export type Origin = Pick<Post, 'blogId' | 'mailId' | 'senderId' | 'author'>;
 
@@ -30,7 +31,8 @@ export class Drafting {
   ) {}
 
   /** Makes the mail's post, or a new revision of the one that it has. Returns the post's id. */
-  async create(origin: Origin, content: RevisionContent, lineage: Lineage, arrival: Arrival = {}): Promise<string> {
+  async create(origin: Origin, parsed: RevisionContent, lineage: Lineage, arrival: Arrival = {}): Promise<string> {
+    const content = contentWithoutTokens(parsed);
     const existing = await this.posts.ofMail(origin.mailId);
     const postId = existing?.id ?? newId();
     if (existing) await this.replay(postId, content, lineage, arrival);

@@ -5,6 +5,7 @@ import { Decisions } from '../audit/decisions.repository.js';
 import { barTo, type Declined } from '../deciding/rules.js';
 import { Drafting } from '../drafting/drafting.js';
 import { Revising } from '../drafting/revising.js';
+import { contentWithoutTokens } from '../drafting/without-tokens.js';
 import { Photos } from '../photos/index.js';
 import { lineageOfDecision, type Post } from '../post.js';
 import { Posts } from '../posts.repository.js';
@@ -48,7 +49,7 @@ export class Editing {
 
       const inUse = base.parts.map(({ id }) => id);
       const { renamed, fresh } = planTurns(edit, await this.photos.ofPost(postId), inUse);
-      const content = applyEdit(base, edit, renamed);
+      const content = contentWithoutTokens(applyEdit(base, edit, renamed));
       // This is also how the second half of a double tap ends.
       if (isDeepStrictEqual(content, applyEdit(latest, {}))) return { outcome: 'unchanged', post: before };
       if (base !== latest) return { outcome: 'stale', post: before };
