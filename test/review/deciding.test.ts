@@ -68,6 +68,12 @@ needs('postgres')('deciding', () => {
     expect((await post.edit(holder(ANA), { title: 'No' })).outcome).toBe('impossible');
   });
 
+  it('does not trust a sender whom the settings made, and names the setting', async () => {
+    const senders = desk.get(Senders);
+    const ana = await senders.allowed(desk.blog.id, ANA);
+    await expect(senders.change(ana, { trusted: true })).rejects.toThrow('MAILROLL_SENDERS');
+  });
+
   describe('with moderators', () => {
     it('asks them instead of the author, who hears once it is published', async () => {
       const post = await (await desk.newBlog({ moderation: 'instead' })).draft();

@@ -236,12 +236,6 @@ needs('postgres')('a review link', () => {
       const { rows } = await database.query(`SELECT id, raw_key FROM mails WHERE subject = 'Deleted'`);
       expect(rows).toEqual([{ id: mailId, raw_key: null }]);
     });
-
-    it('cannot change a sender that the settings made', async () => {
-      const ana = (await mailroll.api.items('/blogs/main/senders')).find(({ fromSettings }) => fromSettings);
-      const { status, body } = await mailroll.api.call('PATCH', `/blogs/main/senders/${ana.id}`, { trusted: true });
-      expect([status, body.detail]).toEqual([409, expect.stringContaining('MAILROLL_SENDERS')]);
-    });
   });
 
   it('limits guessing, and goes on answering a good link', async () => {
