@@ -65,6 +65,16 @@ export function dovecotConfig(folder: string, ports: DovecotPorts, password: str
   `;
 }
 
+export function oauthConfig(file: string): string {
+  return `
+    auth_mechanisms = plain xoauth2
+    passdb {
+      driver = oauth2
+      mechanisms = xoauth2
+      args = ${file}
+    }`;
+}
+
 function runAsOurselves(): string {
   const { username } = userInfo();
   return `

@@ -7,7 +7,7 @@ import { createTransport } from 'nodemailer';
 import { unprivilegedAccount } from './accounts.js';
 import { certificates } from './certificates.js';
 import { expectAnswer, startDaemon } from './daemon.js';
-import { dovecotConfig, type DovecotPorts } from './dovecot-config.js';
+import { dovecotConfig, type DovecotPorts, oauthConfig } from './dovecot-config.js';
 import { tempFolder } from './folders.js';
 import { freePort } from './ports.js';
 import { programPath } from './programs.js';
@@ -16,8 +16,11 @@ export type Dovecot = Awaited<ReturnType<typeof startDovecot>>;
 
 const host = '127.0.0.1';
 
-/** Any user name logs in. The default password is one that a URL must escape. `extraConfig` overrides. */
-export async function startDovecot({ extraConfig = '', password = 'p@ss/w ord' } = {}) {
+/**
+ * Any user name logs in. The default password is one that a URL must escape. `extraConfig` overrides.
+ * With `userinfoUrl`, which names a token's account, it takes XOAUTH2 too.
+ */
+export async function startDovecot({ extraConfig = '', password = 'p@ss/w ord', userinfoUrl = '' } = {}) {
   const program = programPath('dovecot');
   const { caFile } = certificates();
   const ports: DovecotPorts = {
@@ -30,7 +33,13 @@ export async function startDovecot({ extraConfig = '', password = 'p@ss/w ord' }
 
   const folder = tempFolder('dovecot');
   const configFile = join(folder, 'dovecot.conf');
-  writeFileSync(configFile, `${dovecotConfig(folder, ports, password)}\n${extraConfig}\n`);
+  const oauthFile = join(folder, 'oauth2.conf');
+  writeFileSync(
+    oauthFile,
+    `introspection_mode = auth\nintrospection_url = ${userinfoUrl}\nusername_attribute = email\n`,
+  );
+  const oauth = userinfoUrl && oauthConfig(oauthFile);
+  writeFileSync(configFile, [dovecotConfig(folder, ports, password), oauth, extraConfig, ''].join('\n'));
   const { uid, gid } = unprivilegedAccount();
   mkdirSync(join(folder, 'homes'));
   chownSync(join(folder, 'homes'), uid, gid);
@@ -57,7 +66,7 @@ export async function startDovecot({ extraConfig = '', password = 'p@ss/w ord' }
   async function client(user: string): Promise<ImapFlow> {
     const auth = { user, pass: password };
     const tls = { ca: readFileSync(caFile) };
-    const imap = new ImapFlow({ host, port: ports.imaps, secure: true, auth, tls, logger: false });
+    const imap = new ImapFlow({ host, port: ports.imap, secure: false, auth, tls, logger: false });
     // Tests stop the server under open clients.
     imap.on('error', () => imap.close());
     await imap.connect();

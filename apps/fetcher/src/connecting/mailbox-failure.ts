@@ -36,18 +36,19 @@ export function networkFailure(error: unknown, { host, port, protocol }: Mailbox
   if (error instanceof MailboxFailure) return error;
   const { code = '', tlsFailed } = error as { code?: string; tlsFailed?: boolean };
   const server = `${host}:${port}`;
+  const why = messageOf(error).trim().replace(/\.$/, '');
   if (UNREACHABLE[code]) return new MailboxFailure('unreachable', `${server} cannot be reached: ${UNREACHABLE[code]}.`);
   if (/CERT|UNABLE_TO_VERIFY/.test(code)) {
     const advice = 'NODE_EXTRA_CA_CERTS adds a private authority';
-    return new MailboxFailure('tls', `The certificate of ${server} is not trusted: ${messageOf(error)}. ${advice}.`);
+    return new MailboxFailure('tls', `The certificate of ${server} is not trusted: ${why}. ${advice}.`);
   }
   if (/^ERR_SSL_(WRONG_VERSION|PACKET_LENGTH)/.test(code)) {
     return new MailboxFailure('tls', `${server} does not start with TLS. Write ${protocol}:// or use its TLS port.`);
   }
   if (tlsFailed || /^ERR_(SSL|TLS)/.test(code)) {
-    return new MailboxFailure('tls', `TLS with ${server} failed, so no password was sent: ${messageOf(error)}.`);
+    return new MailboxFailure('tls', `TLS with ${server} failed, so no password was sent: ${why}.`);
   }
-  return new MailboxFailure('dropped', `The connection to ${server} was lost: ${messageOf(error)}.`);
+  return new MailboxFailure('dropped', `The connection to ${server} was lost: ${why}.`);
 }
 
 export function loginFailure(access: Access, said: string): MailboxFailure {

@@ -29,6 +29,8 @@ export class FleetMember implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly self: Fetcher;
   private readonly bell = new Bell();
   private duties: Repeating[] = [];
+  private renewedAt = Infinity;
+  private settledAt = 0;
 
   constructor(
     private readonly leases: Leases,
@@ -75,16 +77,28 @@ export class FleetMember implements OnApplicationBootstrap, OnModuleDestroy {
     return true;
   }
 
+  private get beatMs(): number {
+    return Math.min(LONGEST_BEAT_MS, this.settings.leaseSeconds * 250);
+  }
+
   private async beat(): Promise<void> {
-    await this.bell.wait(Math.min(LONGEST_BEAT_MS, this.settings.leaseSeconds * 250));
+    await this.bell.wait(this.beatMs);
     this.bell.rung = false;
     await this.balance();
   }
 
   private async balance(): Promise<void> {
     const outlook = await this.leases.renew(this.self);
-    const changed = await this.takeShare(outlook);
+    const changed = this.isSettled() && (await this.takeShare(outlook));
     await this.watchers.follow(this.self, (changed ? await this.leases.renew(this.self) : outlook).held);
+  }
+
+  /** After an outage of Postgres every fetcher looks dead, so the first one back gives the others time to renew. */
+  private isSettled(): boolean {
+    const now = Date.now();
+    if (now - this.renewedAt > this.settings.leaseSeconds * 1000 - this.beatMs) this.settledAt = now + 2 * this.beatMs;
+    this.renewedAt = now;
+    return now >= this.settledAt;
   }
 
   /** Says whether what it holds has changed. */

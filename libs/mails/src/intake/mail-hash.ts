@@ -24,9 +24,9 @@ export class MailHash {
     let end = chunk.length;
     while (end > start && isLineEnd(chunk[end - 1])) end--;
     if (end === start) return;
-    this.hash.update(Buffer.alloc(this.heldLineEnds + this.heldReturns, LF));
+    this.hash.update(Buffer.alloc(2 * (this.heldLineEnds + this.heldReturns), '\r\n'));
     this.heldLineEnds = this.heldReturns = 0;
-    this.hash.update(withPlainLineEnds(chunk.subarray(start, end)));
+    this.hash.update(withCrlf(chunk.subarray(start, end)));
     for (; end < chunk.length; end++) this.hold(chunk[end]);
   }
 
@@ -44,10 +44,10 @@ function isLineEnd(byte: number | undefined): boolean {
   return byte === CR || byte === LF;
 }
 
-/** Any CRs before an LF belong to it, and any other CR is a line end of its own. */
-function withPlainLineEnds(text: Buffer): Buffer {
-  if (!text.includes(CR)) return text;
-  const plain = Buffer.allocUnsafe(text.length);
+/** Any CRs before an LF belong to it, and any other CR is a line end of its own. `text` starts and ends with neither. */
+function withCrlf(text: Buffer): Buffer {
+  if (hasOnlyCrlf(text)) return text;
+  const even = Buffer.allocUnsafe(2 * text.length);
   let length = 0;
   let returns = 0;
   for (let index = 0; index < text.length; index++) {
@@ -56,11 +56,28 @@ function withPlainLineEnds(text: Buffer): Buffer {
       returns++;
       continue;
     }
-    if (returns > 0) {
-      if (byte !== LF) plain.fill(LF, length, (length += returns));
-      returns = 0;
+    for (let lineEnds = byte === LF ? 1 : returns; lineEnds > 0; lineEnds--) {
+      even[length++] = CR;
+      even[length++] = LF;
     }
-    plain[length++] = byte;
+    returns = 0;
+    if (byte !== LF) even[length++] = byte;
   }
-  return plain.subarray(0, length);
+  return even.subarray(0, length);
+}
+
+/** Mail from a server nearly always has, and is then hashed as it is. */
+function hasOnlyCrlf(text: Buffer): boolean {
+  const words = new DataView(text.buffer, text.byteOffset, text.length);
+  const lastWord = text.length - 4;
+  for (let index = 0; index < text.length; index++) {
+    // Skips four bytes at a time while none of them is below 14, which CR and LF are.
+    for (; index < lastWord; index += 4) {
+      const word = words.getInt32(index, true);
+      if ((word - 0x0e0e0e0e) & ~word & 0x80808080) break;
+    }
+    const byte = text[index];
+    if (byte === LF || (byte === CR && text[++index] !== LF)) return false;
+  }
+  return true;
 }

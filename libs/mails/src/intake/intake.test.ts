@@ -1,0 +1,76 @@
+import { readdirSync } from 'node:fs';
+import { Readable } from 'node:stream';
+import { buffer } from 'node:stream/consumers';
+import { afterAll, beforeAll, expect, it } from 'vitest';
+import { type Arrival, Intake, Mails, MailsModule } from '#libs/mails';
+import { mail } from '#test/mail';
+import { needs } from '#test/needs';
+import { openSubjects, type Subjects } from '#test/subjects';
+
+needs('postgres')('the intake', () => {
+  let subjects: Subjects;
+
+  beforeAll(async () => {
+    subjects = await openSubjects([MailsModule], { MAILROLL_MAX_MAIL_MB: '1' });
+  });
+  afterAll(() => subjects?.close());
+
+  const take = (raw: Buffer | AsyncIterable<Buffer>, more: Partial<Arrival> = {}) =>
+    subjects
+      .get(Intake)
+      .take(Buffer.isBuffer(raw) ? Readable.from([raw]) : raw, { blogId: subjects.blog.id, via: 'api', ...more });
+  const rowsOf = (subject: string) => subjects.database.rows('SELECT * FROM mails WHERE subject = $1', [subject]);
+  const blobs = () =>
+    readdirSync(subjects.settings.dataDir, { recursive: true }).filter((name) => /[0-9a-f]{32}$/.test(String(name)))
+      .length;
+
+  it('stores the very bytes, and each further mail of a source at a later priority', async () => {
+    const raw = Buffer.from('From: ana@example.org\nSubject: Bytes\n\n\0\xff\r.\n', 'latin1');
+    const [first, second] = [await take(raw), await take(await mail())];
+    const rows = await Promise.all(
+      [first, second].map((one) => subjects.get(Mails).find((one as { mailId: string }).mailId)),
+    );
+    expect(await buffer(await subjects.storage.read(rows[0]!.rawKey!))).toEqual(raw);
+    expect(rows.map((row) => row!.priority)).toEqual([0, 1]);
+  });
+
+  it('keeps one row and one blob of a mail that comes many times at once', async () => {
+    const [raw, before] = [await mail({ subject: 'Often' }), blobs()];
+    const copies = [1, 2, 3, 4].map((hop) => Buffer.concat([Buffer.from(`Received: by mx${hop}\r\n`), raw]));
+    const taken = await Promise.all(copies.map((copy) => take(copy)));
+    expect(taken.map(({ outcome }) => outcome).sort()).toEqual(['duplicate', 'duplicate', 'duplicate', 'stored']);
+    expect([(await rowsOf('Often')).length, blobs() - before]).toEqual([1, 1]);
+  });
+
+  it('commits no mail whose source breaks off or whose cursor cannot move', async () => {
+    const raw = await mail({ subject: 'Undone', text: 'Words' });
+    async function* brokenOff() {
+      yield raw;
+      throw new Error('cut');
+    }
+    await expect(take(brokenOff())).rejects.toThrow('cut');
+    await expect(take(raw, { alongside: () => Promise.reject(new Error('lost')) })).rejects.toThrow('lost');
+    expect(await rowsOf('Undone')).toEqual([]);
+    expect(await take(raw)).toMatchObject({ outcome: 'stored' });
+  });
+
+  it('stops reading an endless mail at the limit, keeps nothing of it, and tells its sender once', async () => {
+    async function* endless() {
+      yield Buffer.from('From: ana@example.org\r\nSubject: Endless\r\n\r\n');
+      for (;;) yield Buffer.alloc(100_000, 'x');
+    }
+    const before = blobs();
+    for (const _ of [1, 2]) expect(await take(endless())).toMatchObject({ outcome: 'refused' });
+    expect(await rowsOf('Endless')).toMatchObject([{ state: 'refused', rawKey: null }]);
+    expect(blobs()).toBe(before);
+    expect(await subjects.database.rows('SELECT kind FROM notices')).toEqual([{ kind: 'refusal' }]);
+  });
+
+  it('stores nothing of a stranger’s mail', async () => {
+    const before = blobs();
+    expect(await take(await mail({ from: 'eve@example.com', subject: 'Hi' }))).toMatchObject({
+      turnedAway: 'stranger',
+    });
+    expect([await rowsOf('Hi'), blobs()]).toEqual([[], before]);
+  });
+});

@@ -1,0 +1,97 @@
+import { afterAll, beforeAll, expect, it, onTestFinished, vi } from 'vitest';
+import { newId } from '#libs/database';
+import { Leases, LeaseLost, Mailboxes, MailboxesModule, MailboxSetup, Progress } from '#libs/mailboxes';
+import { parseMailboxUrl } from '#libs/settings';
+import { FetcherModule } from '../../apps/fetcher/src/fetcher.module.js';
+import { type Dovecot, startDovecot } from '#test/dovecot';
+import { newUser } from '#test/fetching';
+import { needs } from '#test/needs';
+import { openSubjects, type Subjects } from '#test/subjects';
+
+needs('postgres', 'dovecot')('the fleet', () => {
+  let dovecot: Dovecot;
+  let subjects: Subjects;
+  const ids: string[] = [];
+
+  beforeAll(async () => {
+    [dovecot, subjects] = await Promise.all([startDovecot(), openSubjects([MailboxesModule])]);
+    for (const name of ['a', 'b', 'c', 'd', 'e', 'f']) {
+      ids.push(
+        await subjects
+          .get(MailboxSetup)
+          .create(subjects.blog.id, { url: parseMailboxUrl(dovecot.url(newUser())), name }),
+      );
+    }
+  });
+  afterAll(() => Promise.all([subjects?.close(), dovecot?.destroy()]));
+
+  /** Its lease is so long that only a handover can move its mailboxes. */
+  async function replica(variables = {}) {
+    const started = await openSubjects([FetcherModule], {
+      DATABASE_URL: subjects.settings.databaseUrl,
+      MAILROLL_LEASE_SECONDS: '3600',
+      ...variables,
+    });
+    let closed: Promise<void> | undefined;
+    const stop = () => (closed ??= started.close());
+    onTestFinished(stop);
+    return stop;
+  }
+
+  /** The names of what each fetcher watches, oldest fetcher first. */
+  async function holdings(): Promise<string[]> {
+    const rows = await subjects.database.rows<{ names: string }>(
+      `SELECT coalesce(string_agg(mailboxes.name, '' ORDER BY mailboxes.name), '') names FROM fetchers
+       LEFT JOIN mailboxes ON holder_id = fetchers.id AND health = 'watching' GROUP BY fetchers.id ORDER BY fetchers.id`,
+    );
+    return rows.map(({ names }) => names);
+  }
+
+  it('shares evenly, within caps and pins, and hands over when a fetcher stops', async () => {
+    const stopFirst = await replica();
+    await expect.poll(holdings).toEqual(['abcdef']);
+    const stopSecond = await replica();
+    await expect.poll(holdings).toEqual(['abc', 'def']);
+    const stopPinned = await replica({ MAILROLL_FETCHER_MAILBOXES: `a,${ids[3]}` });
+    await expect.poll(holdings).toEqual(['bc', 'ef', 'ad']);
+    await stopFirst();
+    await expect.poll(holdings).toEqual(['bcef', 'ad']);
+    await replica({ MAILROLL_FETCHER_CAP: '1' });
+    await stopPinned();
+    await expect.poll(async () => (await holdings()).map(({ length }) => length)).toEqual([5, 1]);
+    await stopSecond();
+    expect(await subjects.get(Mailboxes).countByState()).toContainEqual({ state: 'unwatched', count: 5 });
+  });
+
+  it('gives each mailbox to one of many who claim at once, and shuts out its last holder', async () => {
+    const [leases, progress] = [subjects.get(Leases), subjects.get(Progress)];
+    const rivals = [1, 2, 3, 4].map(() => ({ id: newId(), name: 'rival', cap: null, pinnedTo: [] }));
+    onTestFinished(() => leases.forgetDead({ all: true }));
+    const stale = (await subjects.get(Mailboxes).find(ids[0]!))!;
+    await Promise.all(rivals.map((rival) => leases.renew(rival)));
+    const claimed = await Promise.all(rivals.map((rival) => leases.claim(rival, 4)));
+    expect(claimed.reduce((sum, count) => sum + count)).toBe(6);
+    await expect(progress.advance(stale, { cursor: { listed: true }, owed: '1:1' })).rejects.toThrow(LeaseLost);
+    await expect(progress.succeeded(stale, 0, null)).rejects.toThrow(LeaseLost);
+    expect(await subjects.database.rows('SELECT * FROM owed_mails')).toEqual([]);
+  });
+
+  it('frees a mailbox whose holder froze in the middle of a transaction', async () => {
+    const frozen = await openSubjects([MailboxesModule], {
+      DATABASE_URL: subjects.settings.databaseUrl,
+      MAILROLL_LEASE_SECONDS: '2',
+    });
+    onTestFinished(() => frozen.close());
+    const mailbox = (await subjects.get(Mailboxes).find(ids[0]!))!;
+    const successor = { id: newId(), name: 'successor', cap: null, pinnedTo: ['a'] };
+    const committing = frozen.database.transaction(async () => {
+      await frozen.get(Progress).advance(mailbox, { cursor: { listed: true } });
+      await vi.waitUntil(() => subjects.get(Leases).claim(successor, 1), { timeout: 60_000, interval: 200 });
+    });
+    await expect(committing).rejects.toThrow();
+    expect(await subjects.get(Mailboxes).find(mailbox.id)).toMatchObject({
+      holderId: successor.id,
+      cursor: mailbox.cursor,
+    });
+  });
+});

@@ -1,0 +1,131 @@
+import { randomBytes } from 'node:crypto';
+import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
+import { Fetchers, SecondChance, TurnedAwayMails } from '#libs/mailboxes';
+import { type Dovecot, startDovecot } from '#test/dovecot';
+import { type Fetching, lyingIn, newUser, openFetching } from '#test/fetching';
+import { mail } from '#test/mail';
+import { needs } from '#test/needs';
+import { startWiretap } from '#test/wiretap';
+
+needs('postgres', 'dovecot')('a POP3 mailbox', () => {
+  let dovecot: Dovecot;
+  let fetcher: Fetching;
+
+  beforeAll(async () => {
+    [dovecot, fetcher] = await Promise.all([startDovecot(), openFetching()]);
+  });
+  afterAll(() => Promise.all([fetcher?.close(), dovecot?.destroy()]));
+
+  const send = async (user: string, subject: string, more = {}) =>
+    dovecot.deliver(user, await mail({ subject, ...more }));
+
+  async function tapped() {
+    const tap = await startWiretap(dovecot.ports.pop3);
+    onTestFinished(() => tap.destroy());
+    return tap;
+  }
+
+  it.each([
+    ['pop3s', '?poll=1', 'PLAIN'],
+    ['pop3', '?poll=1&auth=apop', 'APOP'],
+  ] as const)('starts after its first listing and polls, over %s%s', async (scheme, options, method) => {
+    const user = newUser();
+    await send(user, 'Older');
+    const mailbox = await fetcher.watch(dovecot.url(user, scheme) + options);
+    await send(user, 'Newer');
+    await mailbox.awaitSubjects(['Newer']);
+    expect(await lyingIn(dovecot, user)).toEqual(['Older', expect.stringContaining('Newer')]);
+    expect(dovecot.log()).toMatch(new RegExp(`pop3-login.*Login: user=<${user}>, method=${method}.* TLS`));
+  });
+
+  it('stores the very bytes, dots and 8-bit text included', async () => {
+    const user = newUser();
+    const mailbox = await fetcher.watch(dovecot.url(user, 'pop3s'));
+    const text = `.\r\n..\r\n.caf\xe9 \xff\xfe\r\n${randomBytes(2e6).toString('base64').replace(/.{70}/g, '$&\r\n.')}\r\n.\r\n`;
+    const raw = Buffer.from(`From: ana@example.org\r\nSubject: Dots\r\n\r\n${text}`, 'latin1');
+    const imap = await dovecot.client(user);
+    await imap.append('INBOX', raw).finally(() => imap.close());
+    await mailbox.fetch();
+    expect((await mailbox.raw((await mailbox.mails())[0]!)).equals(raw)).toBe(true);
+  });
+
+  it('reads only the headers of other mail, once, and can fetch a stranger’s after all', async () => {
+    const [user, tap] = [newUser(), await tapped()];
+    const to = user.replace('@', '+blog@');
+    const mailbox = await fetcher.watch(tap.url(dovecot.url(user, 'pop3')), { postingAddress: to });
+    await send(user, 'Private');
+    await send(user, 'From work', { to, from: 'ana@work.example' });
+    await send(user, 'A post', { to });
+    await mailbox.fetch();
+    await mailbox.pause();
+    await mailbox.resume();
+    await mailbox.fetch();
+    expect(tap.said.match(/(TOP|RETR|DELE) \d/g)).toEqual(['TOP 1', 'TOP 2', 'TOP 3', 'RETR 3']);
+    const [record] = await fetcher.get(TurnedAwayMails).since(mailbox.blog.id, new Date(0));
+    await fetcher.get(SecondChance).give(record!);
+    await mailbox.awaitSubjects(['A post', 'From work']);
+  });
+
+  it('deletes only what it has stored, even if the session that was to do so broke off', async () => {
+    const [user, tap] = [newUser(), await tapped()];
+    await send(user, 'Older');
+    const mailbox = await fetcher.watch(tap.url(dovecot.url(user, 'pop3'), '&after=delete'));
+    tap.meddle = (command, client) => (command.startsWith('QUIT') ? (client.destroy(), null) : command);
+    await send(user, 'Spam', { from: 'spam@example.com' });
+    await send(user, 'A post');
+    await mailbox.fetch();
+    await mailbox.pause();
+    expect(await lyingIn(dovecot, user)).toHaveLength(3);
+    tap.meddle = (command) => command;
+    await mailbox.resume();
+    await mailbox.fetch();
+    expect([await mailbox.subjects(), await lyingIn(dovecot, user)]).toEqual([['A post'], ['Older', 'Spam']]);
+    expect(tap.said.match(/RETR/g)).toHaveLength(1);
+  });
+
+  it('does not take old mail for new after a listing that was empty by mistake', async () => {
+    const [user, tap] = [newUser(), await tapped()];
+    await send(user, 'Older');
+    const mailbox = await fetcher.watch(tap.url(dovecot.url(user, 'pop3')));
+    await mailbox.pause();
+    tap.meddle = (command, client) => (command.startsWith('UIDL') ? (client.write('+OK\r\n.\r\n'), null) : command);
+    await mailbox.resume();
+    await mailbox.fetch();
+    tap.meddle = (command) => command;
+    await mailbox.fetch();
+    expect(await mailbox.subjects()).toEqual([]);
+  });
+
+  it('works without TOP, except in an everyday inbox', async () => {
+    const [user, tap] = [newUser(), await tapped()];
+    tap.meddle = (command) => command.replace(/^(TOP|CAPA)/, 'NONSENSE');
+    const mailbox = await fetcher.watch(tap.url(dovecot.url(user, 'pop3')));
+    await send(user, 'One');
+    await mailbox.fetch();
+    await mailbox.change({ postingAddress: 'ana+blog@example.org' });
+    await send(user, 'Private');
+    expect(await mailbox.fetch()).toMatchObject({ state: 'failing', lastError: expect.stringContaining('Use IMAP') });
+    expect([await mailbox.subjects(), tap.said.includes('RETR 2')]).toEqual([['One'], false]);
+  });
+
+  it('lists, shows, downloads, imports and deletes on request, and says what POP3 cannot do', async () => {
+    const user = newUser();
+    for (const subject of ['One', 'Two', 'Three']) await send(user, subject);
+    const mailbox = await fetcher.watch(`${dovecot.url(user, 'pop3s')}?operations=on`);
+    const [fetchers, row] = [fetcher.get(Fetchers), await mailbox.status()];
+    const page = await fetchers.operate(row, 'search', { limit: 2, sort: 'arrival', order: 'desc' });
+    expect(page).toMatchObject({ items: [{ subject: 'Three' }, { subject: 'Two' }], total: 3, next: '2' });
+    const { uid, bytes } = page.items[1]!;
+    expect(await fetchers.operate(row, 'headers', { uid })).toContainEqual({ name: 'subject', value: 'Two' });
+    const { key } = await fetchers.operate(row, 'download', { uid });
+    expect(await mailbox.raw({ rawKey: key } as never)).toHaveLength(bytes);
+    await fetchers.operate(row, 'delete', { uids: [uid] });
+    expect(await fetchers.operate(row, 'folderStatus', {})).toMatchObject({ mails: 2 });
+    expect(await fetchers.operate(row, 'import', { limit: 9, anyRecipient: false })).toMatchObject({ stored: 2 });
+    expect(await mailbox.subjects()).toEqual(['One', 'Three']);
+    await expect(fetchers.operate(row, 'import', { limit: 9, anyRecipient: false, from: 'bo' })).rejects.toThrow(
+      'cannot search',
+    );
+    await expect(fetchers.operate(row, 'createFolder', { folder: 'X' })).rejects.toMatchObject({ kind: 'impossible' });
+  });
+});
