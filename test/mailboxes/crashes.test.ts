@@ -21,7 +21,7 @@ needs(
     const services = ['fetcher', 'fetcher', 'admin-api'];
     [dovecot, site] = await Promise.all([
       startDovecot(),
-      startInstallation('services', { MAILROLL_LEASE_SECONDS: '4' }, { services }),
+      startInstallation('services', { MAILROLL_LEASE_SECONDS: '4', MAILROLL_INBOX_PORT: 'off' }, { services }),
     ]);
     sql = new pg.Client(site.env.DATABASE_URL);
     await sql.connect();

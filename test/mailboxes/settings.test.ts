@@ -11,10 +11,10 @@ needs('postgres')('the mailbox of the settings', () => {
   /** Each call is one start of the same installation, which has no fetcher. */
   async function installation() {
     const DATABASE_URL = await freshDatabase();
-    return async (variables: Variables, use = async (_: Subjects) => {}) => {
+    return async (variables: Variables, use?: (subjects: Subjects) => Promise<void>) => {
       const subjects = await openSubjects([MailboxesModule], { DATABASE_URL, ...variables });
       try {
-        await use(subjects);
+        await use?.(subjects);
         const mailbox = await subjects.get(Mailboxes).ofSettings();
         return (
           mailbox && { ...mailbox, ...(mailbox.oauthProvider ? {} : await subjects.get(Credentials).loginFor(mailbox)) }

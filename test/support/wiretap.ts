@@ -12,6 +12,8 @@ export async function startWiretap(serverPort: number) {
     said: '',
     /** Sees each of the client's commands. It may change one, answer it itself, or cut the line. */
     meddle: (command: string, _client: Socket): string | null => command,
+    /** Sees what the server says, before the client does. */
+    overhear: (_bytes: Buffer): void => {},
     /** The present connections carry nothing more, and do not close. */
     silence: () => lines.forEach((line) => (line.silent = true)),
     open: () => lines.size,
@@ -29,7 +31,7 @@ export async function startWiretap(serverPort: number) {
     tap.connections++;
     client.on('error', end).on('close', end);
     line.server.on('error', end).on('close', () => line.silent || client.end());
-    line.server.on('data', (bytes) => line.silent || client.write(bytes));
+    line.server.on('data', (bytes) => line.silent || (tap.overhear(bytes), client.write(bytes)));
     client.on('data', (bytes) => {
       if (line.silent) return;
       tap.said += bytes.toString('latin1');

@@ -40,7 +40,9 @@ export class Connector {
     try {
       return await open({ ...mailbox, ...login, timeoutMs: this.settings.mailboxTimeoutSeconds * 1000 });
     } catch (error) {
-      if (login.accessToken && isRefusedLogin(error)) await this.credentials.distrust(mailbox, login.accessToken);
+      // Dovecot calls it a temporary failure when its provider does not know a token.
+      const refused = error instanceof MailboxFailure && ['login', 'refused'].includes(error.trouble);
+      if (login.accessToken && refused) await this.credentials.distrust(mailbox, login.accessToken);
       throw error;
     }
   }

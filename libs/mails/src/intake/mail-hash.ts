@@ -47,6 +47,7 @@ function isLineEnd(byte: number | undefined): boolean {
 /** Any CRs before an LF belong to it, and any other CR is a line end of its own. `text` starts and ends with neither. */
 function withCrlf(text: Buffer): Buffer {
   if (hasOnlyCrlf(text)) return text;
+  if (!text.includes(CR)) return Buffer.from(text.toString('latin1').replaceAll('\n', '\r\n'), 'latin1');
   const even = Buffer.allocUnsafe(2 * text.length);
   let length = 0;
   let returns = 0;

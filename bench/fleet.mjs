@@ -1,0 +1,86 @@
+// What one fetcher can hold, and how soon it stores a mail. docs/mailboxes.md explains the method.
+import { readFileSync } from 'node:fs';
+import { availableParallelism, loadavg } from 'node:os';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { parseArgs } from 'node:util';
+import setUpServers from '#test/global-setup';
+import { startRig, until } from './fleet/rig.mjs';
+import { cpuDuring, median, peakMegabytes } from './support/cpu.mjs';
+import { printTable } from './support/table.mjs';
+
+const counts = { mailboxes: '1000', rounds: '30', flood: '10000', megabytes: '145', seconds: '60' };
+const options = Object.fromEntries(Object.entries(counts).map(([name, value]) => [name, { type: 'string', default: value }]));
+const { values } = parseArgs({ options: { ...options, help: { type: 'boolean' } } });
+if (values.help || Object.keys(counts).some((name) => !/^\d+$/.test(values[name]))) {
+  const flags = Object.entries(counts).map(([name, value]) => `[--${name} ${value}]`);
+  console.log(`Usage: npm run bench -- fleet ${flags.join(' ')}\n\n0 leaves a part out. It needs Linux, Postgres, Redis and Dovecot.`);
+  process.exit(values.help ? 0 : 2);
+}
+
+const rows = [['What', 'Measured', 'Target']];
+const megabytes = (value) => `${Math.round(value)} MB`;
+const spread = (times) => `median ${median(times)} ms, slowest ${Math.max(...times)} ms, of ${times.length}`;
+const resident = (pid) => Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'latin1'))[1]) / 1024;
+
+const tearDown = setUpServers();
+let rig;
+try {
+  rig = await startRig();
+  if (values.mailboxes > 0) await idleMailboxes(Number(values.mailboxes));
+  if (values.rounds > 0) await announcements(Number(values.rounds));
+  if (values.flood > 0) await flood(Number(values.flood));
+  if (values.megabytes > 0) await largeMail(Number(values.megabytes));
+} finally {
+  printTable(rows);
+  console.log(`${availableParallelism()} cores, load ${loadavg()[0].toFixed(1)}, Node ${process.version}`);
+  await rig?.destroy();
+  await tearDown();
+}
+
+async function idleMailboxes(count) {
+  const { pid } = rig.fetcher();
+  rows.push(['Memory with one mailbox', megabytes(resident(pid))]);
+  await rig.addMailboxes(count);
+  const cpu = await cpuDuring({ fetcher: [pid] }, () => sleep(values.seconds * 1000));
+  rows.push(
+    [`Memory with ${count} idle mailboxes`, `${megabytes(resident(pid))}, peak ${megabytes(peakMegabytes(pid))}`, 'under 500 MB'],
+    ['CPU meanwhile', `${((100 * cpu.fetcher) / values.seconds).toFixed(1)}% of a core over ${values.seconds} s`],
+  );
+}
+
+/** Each mail is sent the moment that the last one is stored. */
+async function announcements(rounds) {
+  const times = [];
+  while (times.length < rounds) times.push(await rig.timeOneMail());
+  rows.push(['From announced to stored', spread(times), 'under 200 ms']);
+}
+
+async function flood(count) {
+  const mailbox = await rig.pausedMailbox('flooded@example.org', 'imaps');
+  for (let index = 0; index < count; index++) await mailbox.append(rig.smallMail());
+  const [times, since] = [[], Date.now()];
+  await mailbox.resume();
+  do times.push(await rig.timeOneMail());
+  while ((await mailbox.stored()) < count);
+  rows.push(
+    [`The same, beside ${count} waiting mails`, spread(times), 'a few seconds'],
+    ['Those mails', `${Math.round((1000 * count) / (Date.now() - since))} a second`],
+  );
+}
+
+async function largeMail(size) {
+  await rig.pauseAll();
+  const raw = Buffer.concat([rig.smallMail(), Buffer.alloc(size * 2 ** 20, `${'x'.repeat(76)}\r\n`)]);
+  for (const scheme of ['imaps', 'pop3s']) {
+    const { pid } = await rig.freshFetcher();
+    const mailbox = await rig.pausedMailbox(`large-${scheme}@example.org`, scheme);
+    await mailbox.append(Buffer.concat([Buffer.from(`Message-ID: <${scheme}@example.org>\r\n`), raw]));
+    const before = peakMegabytes(pid);
+    const cpu = await cpuDuring({ fetcher: [pid] }, async () => {
+      await mailbox.resume();
+      await until(mailbox.stored);
+    });
+    const cost = `peak grows by ${megabytes(peakMegabytes(pid) - before)}; ${((1000 * cpu.fetcher) / size).toFixed(1)} ms of CPU a MB`;
+    rows.push([`A mail of ${size} MB by ${scheme}`, cost]);
+  }
+}
