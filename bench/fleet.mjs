@@ -9,11 +9,15 @@ import { cpuDuring, median, peakMegabytes } from './support/cpu.mjs';
 import { printTable } from './support/table.mjs';
 
 const counts = { mailboxes: '1000', rounds: '30', flood: '10000', megabytes: '145', seconds: '60' };
-const options = Object.fromEntries(Object.entries(counts).map(([name, value]) => [name, { type: 'string', default: value }]));
+const options = Object.fromEntries(
+  Object.entries(counts).map(([name, value]) => [name, { type: 'string', default: value }]),
+);
 const { values } = parseArgs({ options: { ...options, help: { type: 'boolean' } } });
 if (values.help || Object.keys(counts).some((name) => !/^\d+$/.test(values[name]))) {
   const flags = Object.entries(counts).map(([name, value]) => `[--${name} ${value}]`);
-  console.log(`Usage: npm run bench -- fleet ${flags.join(' ')}\n\n0 leaves a part out. It needs Linux, Postgres, Redis and Dovecot.`);
+  console.log(
+    `Usage: npm run bench -- fleet ${flags.join(' ')}\n\n0 leaves a part out. It needs Linux, Postgres, Redis and Dovecot.`,
+  );
   process.exit(values.help ? 0 : 2);
 }
 
@@ -43,7 +47,11 @@ async function idleMailboxes(count) {
   await rig.addMailboxes(count);
   const cpu = await cpuDuring({ fetcher: [pid] }, () => sleep(values.seconds * 1000));
   rows.push(
-    [`Memory with ${count} idle mailboxes`, `${megabytes(resident(pid))}, peak ${megabytes(peakMegabytes(pid))}`, 'under 500 MB'],
+    [
+      `Memory with ${count} idle mailboxes`,
+      `${megabytes(resident(pid))}, peak ${megabytes(peakMegabytes(pid))}`,
+      'under 500 MB',
+    ],
     ['CPU meanwhile', `${((100 * cpu.fetcher) / values.seconds).toFixed(1)}% of a core over ${values.seconds} s`],
   );
 }

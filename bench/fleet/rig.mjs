@@ -23,13 +23,19 @@ export async function startRig() {
   await sql.connect();
 
   const count = async (rows, ...values) => (await sql.query(`SELECT count(*)::int FROM ${rows}`, values)).rows[0].count;
-  const allWatched = () => until(async () => (await count(`mailboxes WHERE NOT paused AND health <> 'watching'`)) === 0, 250);
-  const smallMail = () => Buffer.from(`From: ana@example.org\r\nSubject: ${randomUUID()}\r\n\r\n${'Words.\r\n'.repeat(250)}`);
+  const allWatched = () =>
+    until(async () => (await count(`mailboxes WHERE NOT paused AND health <> 'watching'`)) === 0, 250);
+  const smallMail = () =>
+    Buffer.from(`From: ana@example.org\r\nSubject: ${randomUUID()}\r\n\r\n${'Words.\r\n'.repeat(250)}`);
   const fetcher = () => site.process('fetcher');
 
   async function post(path, body = {}) {
     const headers = { authorization: `Bearer ${ADMIN_TOKEN}`, 'content-type': 'application/json' };
-    const response = await fetch(`${site.adminUrl}/api/v1${path}`, { method: 'POST', headers, body: JSON.stringify(body) });
+    const response = await fetch(`${site.adminUrl}/api/v1${path}`, {
+      method: 'POST',
+      headers,
+      body: JSON.stringify(body),
+    });
     if (!response.ok) throw new Error(await response.text());
     return response.json();
   }
@@ -52,7 +58,14 @@ export async function startRig() {
     const newest = 'SELECT id FROM mails WHERE mailbox_id = $1 AND subject = $2';
     const subject = /Subject: (\S+)/.exec(raw)[1];
     const { id } = await until(async () => (await sql.query(newest, [timed.id, subject])).rows[0], 20);
-    const line = await until(() => fetcher().output().split('\n').findLast((one) => one.includes(id)), 20);
+    const line = await until(
+      () =>
+        fetcher()
+          .output()
+          .split('\n')
+          .findLast((one) => one.includes(id)),
+      20,
+    );
     return Date.parse(JSON.parse(line).time) - announcedAt;
   }
 
@@ -78,7 +91,10 @@ export async function startRig() {
       await allWatched();
     },
     pauseAll: () => sql.query('UPDATE mailboxes SET paused = true, holder_id = NULL'),
-    freshFetcher: () => fetcher().stop().then(() => site.startProcess('fetcher')),
+    freshFetcher: () =>
+      fetcher()
+        .stop()
+        .then(() => site.startProcess('fetcher')),
     destroy: () => sql.end().then(() => Promise.all([site.destroy(), tap.destroy(), dovecot.destroy()])),
   };
 }
