@@ -1,6 +1,7 @@
 import { brotliDecompressSync, gunzipSync } from 'node:zlib';
-import { afterAll, beforeAll, expect, it } from 'vitest';
+import { afterAll, beforeAll, expect, it, vi } from 'vitest';
 import { newId } from '#libs/database';
+import { log } from '#libs/telemetry';
 import { type BlogServer, startBlog } from '#test/blog';
 import { needs } from '#test/needs';
 
@@ -89,6 +90,29 @@ needs('postgres')('a public blog', () => {
     expect(await traces()).toEqual(Array(10).fill(true));
     await remove(id);
     expect(await traces()).toEqual(Array(10).fill(false));
+  });
+
+  it('shows a video by its poster, and loads no more of it until asked', async () => {
+    const video = await blog.photo();
+    const stored = await blog.storage.put(Buffer.from('film'));
+    video.media.renditions.push({ name: '640-aaaa.mp4', type: 'video/mp4', width: 640, height: 480, ...stored });
+    const { path } = await blog.publish({ title: 'Film', photos: [video] });
+    const src = `/media/${video.id}/640-aaaa.mp4`;
+    expect((await blog.fetch(path)).text).toContain(`preload="none" src="${src}" poster="/${video.path}"`);
+    expect((await blog.fetch('feed.json')).json().items[0].content_html).toContain(`src="${blog.origin}${src}"`);
+    expect((await blog.fetch('/')).text).not.toContain('.mp4');
+    expect((await blog.fetch(src)).headers['content-type']).toBe('video/mp4');
+  });
+
+  it('fails a rendition that storage has lost in a way that no cache keeps, and logs no URL', async () => {
+    const logged = vi.spyOn(log, 'error').mockImplementation(() => {});
+    const photo = await blog.photo();
+    await blog.publish({ title: 'Lost', photos: [photo] });
+    await blog.storage.remove(photo.media.renditions[1]!.key);
+    const { status, headers } = await blog.fetch(`${photo.path}?key=secret`);
+    expect([status, headers['cache-control']]).toEqual([500, 'no-store']);
+    expect(logged.mock.calls).toEqual([[{ err: expect.any(Error), route: '/media/:id/:name' }, 'A page failed']]);
+    logged.mockRestore();
   });
 
   it('leaves out a photo that was refused', async () => {

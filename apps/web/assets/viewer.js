@@ -21,6 +21,7 @@ function show(index) {
   stage.replaceChildren(image);
   zoom(false);
   const count = Object.assign(document.createElement('bdi'), { textContent: `${current + 1} / ${links.length}` });
+  count.hidden = links.length < 2;
   const caption = [...link.parentNode.querySelectorAll('figcaption > *')].map((part) => part.cloneNode(true));
   dialog.querySelector('p').replaceChildren(count, ...caption);
   new Image().src = links[(current + 1) % links.length].href;

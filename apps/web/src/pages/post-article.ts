@@ -1,9 +1,7 @@
 import type { Blog } from '#libs/blogs';
-import type { Revision } from '#libs/posts';
+import { type Revision, type ShownFigure, shownFigures } from '#libs/posts';
 import {
   type Block,
-  type Figure,
-  figuresOf,
   fileLink,
   html,
   type HtmlValue,
@@ -37,11 +35,7 @@ export function postArticle(
   const { date, words } = localeOf(blog);
   const rules: string[] = [];
 
-  function gallery(figures: Figure[]): HtmlValue {
-    const shown = figures.flatMap((figure) => {
-      const media = post.media.get(figure.id);
-      return media ? { ...figure, media } : [];
-    });
+  function gallery(shown: ShownFigure[]): HtmlValue {
     const opensPost = rules.length === 0;
     const tiles = tilesOf(
       shown.map(({ media }) => media),
@@ -69,7 +63,7 @@ export function postArticle(
   function blockHtml(block: Block): HtmlValue {
     if (block.kind === 'text') return html`<div class="prose" dir="auto">${trusted(block.html)}</div>\n`;
     if (block.kind === 'file') return html`<p class="prose download">${fileLink(block, urls)}</p>\n`;
-    return gallery(figuresOf([block]));
+    return gallery(shownFigures({ blocks: [block], media: post.media }));
   }
 
   const dated = post.url

@@ -22,7 +22,7 @@ export interface PublishedPost extends Pick<Revision, 'title' | 'excerpt' | 'dat
   /** Its categories too. */
   tags: Tag[];
   /** By photo id. A refused photo has none. */
-  media: Map<string, Media>;
+  media: ReadonlyMap<string, Media>;
 }
 
 export type ShownFigure = Figure & { media: Media };
