@@ -20,7 +20,7 @@ needs('postgres')('a blog of many posts', () => {
     blog = await startBlog();
     for (let day = 0; day < 240; day++) {
       const date = new Date(Date.UTC(1968, 0, 1 + Math.floor(day / 3) * 20));
-      const text = `common${day % 13 === 0 ? ' scarce' : ''}`;
+      const text = `common ${day % 13 === 0 ? 'scarce' : ''} ${day % 4 === 0 ? '' : 'mostly'}`;
       await blog.publish({ title: `Day ${day}`, text, date, tags: day % 5 === 0 ? ['Fünf', 'funf'] : [] });
     }
     await blog.api.post('/blogs', { slug: 'other', title: 'Other', timeZone: 'Asia/Tokyo' });
@@ -70,6 +70,7 @@ needs('postgres')('a blog of many posts', () => {
   it('pages through the matches of a common and of a scarce word, newest first', async () => {
     expect(await titlesFrom('search/?q=common')).toEqual(titles);
     expect(await titlesFrom('search/?q=scarce+common')).toEqual(every(13));
+    expect(await titlesFrom('search/?q=scarce+mostly')).toEqual(every(13).filter((title) => !every(4).includes(title)));
     expect(await titlesFrom('other/search/?q=scarce')).toEqual([]);
   });
 

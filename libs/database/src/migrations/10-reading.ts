@@ -98,8 +98,8 @@ const LISTINGS = String.raw`
   -- The newest matches, without a look at the others. Common words fill the page from the last few posts; for the
   -- rest, the index is asked for one shelf after another.
   CREATE FUNCTION search_places(blog uuid, wanted text[], newest bigint, most integer) RETURNS bigint[]
-  LANGUAGE plpgsql STABLE SET enable_seqscan = off AS $$
-  DECLARE places bigint[];
+  LANGUAGE plpgsql STABLE SET enable_seqscan = off SET plan_cache_mode = force_generic_plan AS $$
+  DECLARE places bigint[]; telling text[];
   BEGIN
     places := array(
       SELECT place FROM (
@@ -107,12 +107,17 @@ const LISTINGS = String.raw`
       ) recent WHERE terms @> wanted LIMIT most);
     IF cardinality(places) = most THEN RETURN places; END IF;
     places := '{}';
+    -- A word that most posts have would only slow the index down, so it is checked afterwards.
+    telling := coalesce((
+      SELECT array_agg(term) FROM unnest(wanted) term WHERE 8 > (
+        SELECT count(*) FROM (SELECT terms FROM listings WHERE blog_id = blog AND place <= newest ORDER BY place DESC LIMIT 16) recent
+        WHERE term = ANY(terms))), wanted);
     LOOP
       newest := (SELECT place FROM listings WHERE blog_id = blog AND place <= newest ORDER BY place DESC LIMIT 1);
       EXIT WHEN newest IS NULL;
       places := places || array(
-        SELECT place FROM (SELECT place FROM listings WHERE terms @> (wanted || shelf_of(blog, newest)) OFFSET 0) shelf
-        WHERE place <= newest ORDER BY place DESC LIMIT most - cardinality(places));
+        SELECT place FROM (SELECT place, terms FROM listings WHERE terms @> (telling || shelf_of(blog, newest)) OFFSET 0) shelf
+        WHERE place <= newest AND terms @> wanted ORDER BY place DESC LIMIT most - cardinality(places));
       EXIT WHEN cardinality(places) = most;
       newest := (newest >> 45 << 45) - 1;
     END LOOP;
