@@ -2,8 +2,10 @@ import type { DynamicModule, INestApplicationContext } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
 import type { Settings } from '#libs/settings';
+import { requireToken } from './access/authentication.js';
+import { Callers } from './access/callers.js';
+import { screenReplies } from './access/replies.js';
 import { AdminApiModule } from './admin-api.module.js';
-import { requireToken } from './http/authentication.js';
 import { acceptBodies } from './http/bodies.js';
 import { serveOpenApi } from './http/open-api.js';
 import { ProblemFilter, validation } from './http/problems.js';
@@ -15,7 +17,8 @@ export async function start(foundation: DynamicModule, settings: Settings): Prom
     { abortOnError: false, bodyParser: false },
   );
   const server = app.getHttpAdapter().getInstance();
-  requireToken(server, settings);
+  requireToken(server, app.get(Callers));
+  screenReplies(server);
   acceptBodies(server);
   serveOpenApi(app);
   app.useGlobalPipes(validation).useGlobalFilters(new ProblemFilter());

@@ -28,20 +28,35 @@ type Problem = Omit<z.infer<typeof problemSchema>, 'type' | 'title'>;
 
 /** Input that is wrong, by field. */
 export class InvalidInput extends Error {
-  constructor(readonly errors: { field: string; detail: string }[]) {
+  constructor(
+    readonly errors: { field: string; detail: string }[],
+    readonly status = 400,
+  ) {
     super(errors.map(({ field, detail }) => (field ? `${field}: ${detail}` : detail)).join('; '));
   }
 }
 
+interface Issue {
+  message: string;
+  path?: readonly (PropertyKey | { key: PropertyKey })[];
+  /** Those that an object should not have. */
+  keys?: string[];
+}
+
+/** A body can have a hundred thousand faults. */
+const MOST_ERRORS = 50;
+
 export const validation = new StandardSchemaValidationPipe({
-  exceptionFactory: (issues) =>
-    new InvalidInput(
-      issues.map(({ path = [], message }) => ({
-        field: path.map((step) => String(typeof step === 'object' ? step.key : step)).join('.'),
-        detail: message,
-      })),
-    ),
+  exceptionFactory: (issues) => new InvalidInput(issues.flatMap((issue) => errorsOf(issue)).slice(0, MOST_ERRORS)),
 });
+
+/** `within` is the field that holds what was checked. */
+export function errorsOf({ path = [], message, keys }: Issue, within?: string): InvalidInput['errors'] {
+  const steps = [...(within ? [within] : []), ...path.map((step) => String(typeof step === 'object' ? step.key : step))];
+  if (keys) return keys.map((key) => ({ field: [...steps, key].join('.'), detail: 'is not known here' }));
+  const missing = message.endsWith('received undefined');
+  return [{ field: steps.join('.') || 'body', detail: missing ? 'is required' : message }];
+}
 
 /** `what` completes “There is no …”. */
 export function found<T>(value: T | null | undefined, what: string): T {
@@ -62,13 +77,14 @@ export function sendProblem(reply: FastifyReply, problem: Problem): void {
     title: STATUS_CODES[problem.status],
     ...problem,
     detail: maskSecrets(problem.detail),
+    errors: problem.errors?.map(({ field, detail }) => ({ field: maskSecrets(field), detail: maskSecrets(detail) })),
   };
   void reply.status(problem.status).type('application/problem+json').send(JSON.stringify(body));
 }
 
-function problemOf(error: unknown): Problem {
+export function problemOf(error: unknown): Problem {
   const detail = messageOf(error);
-  if (error instanceof InvalidInput) return { status: 400, detail, errors: error.errors };
+  if (error instanceof InvalidInput) return { status: error.status, detail, errors: error.errors };
   if (error instanceof Conflict) return { status: 409, detail };
   if (error instanceof HttpException) return { status: error.getStatus(), detail };
   const { statusCode } = error as { statusCode?: number };

@@ -9,12 +9,12 @@ export function line(longest: number): z.ZodString {
     .trim()
     .min(1)
     .max(longest)
-    .regex(/^\P{Cc}*$/u, 'must be one line of text');
+    .regex(/^[^\p{Cc}\p{Cs}]*$/u, 'must be one line of text');
 }
 
 export const time = z.iso.datetime();
 
-export const pageQuery = z.object({
+export const pageQuery = z.strictObject({
   limit: z.coerce.number().int().min(1).max(1000).default(50),
   cursor: z.uuid().optional().describe('The `next` of the page before'),
 });

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { type Mail, WAYS_IN } from '#libs/mails';
 import { WORK_STATES } from '#libs/work';
-import { blogPageQuery, workSchema, workView } from '../http/schemas.js';
+import { blogPageQuery, time, workSchema, workView } from '../http/schemas.js';
 
 export const mailsQuery = blogPageQuery.extend({ state: z.enum(WORK_STATES).optional() });
 
@@ -15,6 +15,8 @@ export const mailSchema = workSchema
     subject: z.string(),
     messageId: z.string().nullable(),
     bytes: z.int(),
+    hasRaw: z.boolean().describe('Whether its bytes are stored, to be downloaded or replayed'),
+    replayedAt: time.nullable(),
   })
   .meta({ id: 'Mail' });
 
@@ -22,5 +24,6 @@ export type MailView = z.infer<typeof mailSchema>;
 
 export function mailView(mail: Mail): MailView {
   const { blogId, mailboxId, via, kind, sender, subject, messageId, bytes } = mail;
-  return { ...workView(mail), blogId, mailboxId, via, kind, sender, subject, messageId, bytes };
+  const raw = { bytes, hasRaw: mail.rawKey !== null, replayedAt: mail.replayedAt?.toISOString() ?? null };
+  return { ...workView(mail), blogId, mailboxId, via, kind, sender, subject, messageId, ...raw };
 }

@@ -1,4 +1,4 @@
-import { Controller, Get, Query } from '@nestjs/common';
+import { Controller, Get, Post, Query } from '@nestjs/common';
 import type { z } from 'zod';
 import type { Page } from '#libs/database';
 import { Mails } from '#libs/mails';
@@ -7,11 +7,13 @@ import { IdParam, NamedBlog } from '../http/parameters.js';
 import { found } from '../http/problems.js';
 import { mapPage, pageSchema } from '../http/schemas.js';
 import { mailSchema, mailsQuery, type MailView, mailView } from './mail.schemas.js';
+import { Replays } from './replays.repository.js';
 
 @Controller('api/v1/mails')
 export class MailsController {
   constructor(
     private readonly mails: Mails,
+    private readonly replays: Replays,
     private readonly namedBlog: NamedBlog,
   ) {}
 
@@ -27,5 +29,12 @@ export class MailsController {
   @Operation('Show a mail', 200, mailSchema)
   async getMail(@IdParam() id: string): Promise<MailView> {
     return mailView(found(await this.mails.find(id), `mail ${id}`));
+  }
+
+  @Post(':id/replay')
+  @Operation('Have today’s parser read a mail again, which makes a new revision and never a second post', 202, mailSchema)
+  async replayMail(@IdParam() id: string): Promise<MailView> {
+    await this.replays.ask((await this.getMail(id)).id);
+    return this.getMail(id);
   }
 }

@@ -1,8 +1,15 @@
 import { Module } from '@nestjs/common';
 import { BlogsModule } from '#libs/blogs';
 import { MailsModule } from '#libs/mails';
-import { MailsController } from './mails.controller.js';
+import { WorkModule } from '#libs/work';
 import { NamedBlog } from '../http/parameters.js';
+import { MailsController } from './mails.controller.js';
+import { RawMailController } from './raw-mail.controller.js';
+import { Replays } from './replays.repository.js';
 
-@Module({ imports: [BlogsModule, MailsModule], controllers: [MailsController], providers: [NamedBlog] })
+@Module({
+  imports: [BlogsModule, MailsModule, WorkModule],
+  controllers: [MailsController, RawMailController],
+  providers: [NamedBlog, Replays],
+})
 export class MailRoutes {}

@@ -1,0 +1,43 @@
+import { timingSafeEqual } from 'node:crypto';
+import { Injectable } from '@nestjs/common';
+import { Settings } from '#libs/settings';
+import { hashOf, isMintedToken, type Token, Tokens, whoHolds } from '../tokens/tokens.repository.js';
+import type { Caller } from './caller.js';
+import { WrongTokens } from './wrong-tokens.js';
+
+const FIRST: Caller = { tokenId: null, who: 'admin', readOnly: false, blog: null };
+
+/** From a token to its holder. Nothing is cached, so a revoked token ends on every replica at once. */
+@Injectable()
+export class Callers {
+  private readonly wrongTokens: WrongTokens;
+
+  constructor(
+    private readonly tokens: Tokens,
+    private readonly settings: Settings,
+  ) {
+    this.wrongTokens = new WrongTokens(settings.wrongTokenLimit);
+  }
+
+  async withToken(given: string): Promise<Caller | null> {
+    const { adminToken } = this.settings;
+    if (adminToken && timingSafeEqual(Buffer.from(hashOf(given)), Buffer.from(hashOf(adminToken)))) return FIRST;
+    return isMintedToken(given) ? this.holderOf(await this.tokens.bySecret(given)) : null;
+  }
+
+  async withTokenId(id: string | null): Promise<Caller | null> {
+    return id === null ? FIRST : this.holderOf(await this.tokens.find(id));
+  }
+
+  /** How many seconds this client is told to wait, or 0 while it is within the limit. */
+  countWrongToken(address: string): number {
+    return this.wrongTokens.count(address);
+  }
+
+  private async holderOf(token: Token | null): Promise<Caller | null> {
+    if (!token || token.revokedAt) return null;
+    await this.tokens.noteUse(token);
+    const blog = token.blogId === null ? null : { id: token.blogId, slug: token.blog ?? '' };
+    return { tokenId: token.id, who: whoHolds(token), readOnly: token.readOnly, blog };
+  }
+}

@@ -1,0 +1,56 @@
+/** What the rules know of a route. `path` follows `/api/v1`, with its parameters as `:name`. */
+export interface Route {
+  method: string;
+  path: string;
+  /** Where it takes a `blog`, if it does. */
+  blogIn: 'query' | 'body' | null;
+}
+
+/** What ties a route to one blog. One with no such tie belongs to the whole installation. */
+export type Tie = 'slug' | 'id' | 'query' | 'body' | 'caller' | null;
+
+const ABOUT_THE_CALLER = ['/tokens/current'];
+
+/** Reading these gives more than reading: a way to post, a way past a password, or the links in someone's notices. */
+const MORE_THAN_READING = [/^\/blogs\/:slug\/inbox/, /^\/mailboxes\/:id\/mails/, /[/-](keys?|secrets?|pass)$/];
+
+/** These spend what all blogs share: storage, host names, and the mail server's good name. */
+const OPERATORS_FIELDS = ['quotaMegabytes', 'domain', 'mailFrom'];
+
+const UUID = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i;
+
+export function tieOf({ path, blogIn }: Route): Tie {
+  if (ABOUT_THE_CALLER.includes(path)) return 'caller';
+  if (/^\/blogs\/:slug(\/|$)/.test(path)) return 'slug';
+  if (/^\/[\w-]+\/:id(\/|$)/.test(path)) return 'id';
+  return path.includes(':') ? null : blogIn;
+}
+
+export function onlyReads({ method, path }: Pick<Route, 'method' | 'path'>): boolean {
+  return ['GET', 'HEAD'].includes(method) && !MORE_THAN_READING.some((pattern) => pattern.test(path));
+}
+
+export function operatorsFieldsIn({ path }: Route, body: unknown): string[] {
+  return path === '/blogs/:slug' ? OPERATORS_FIELDS.filter((field) => Object.hasOwn(body ?? {}, field)) : [];
+}
+
+export function isId(value: unknown): value is string {
+  return typeof value === 'string' && UUID.test(value);
+}
+
+/** Every id in a request's input, at any depth, with the top field that holds it. */
+export function idsIn(input: unknown): { field: string; id: string }[] {
+  const ids: { field: string; id: string }[] = [];
+  const pending = entriesOf(input);
+  // A list and not recursion, since a body can be nested deeper than the stack.
+  for (const [field, value] of pending) {
+    if (isId(field)) ids.push({ field, id: field.toLowerCase() });
+    if (isId(value)) ids.push({ field, id: value.toLowerCase() });
+    for (const [key, inner] of entriesOf(value)) pending.push([isId(key) ? key : field, inner]);
+  }
+  return ids;
+}
+
+function entriesOf(value: unknown): [string, unknown][] {
+  return typeof value === 'object' && value !== null ? Object.entries(value) : [];
+}

@@ -1,0 +1,78 @@
+import { Readable } from 'node:stream';
+import {
+  type CanActivate,
+  type ExecutionContext,
+  ForbiddenException,
+  Injectable,
+  NotFoundException,
+} from '@nestjs/common';
+import type { FastifyRequest } from 'fastify';
+import { Targets } from '#libs/blogs';
+import { TARGET_KINDS } from '#libs/targets';
+import { InvalidInput } from '../http/problems.js';
+import { type Caller, callerOf } from './caller.js';
+import { Ownership } from './ownership.repository.js';
+import { idsIn, isId, onlyReads, operatorsFieldsIn, type Route, tieOf } from './reach.js';
+import { routeOf } from './route-of.js';
+
+type Fields = Record<string, unknown>;
+type Call = FastifyRequest<{ Params: Record<string, string>; Querystring: Fields; Body: Fields | undefined }>;
+type OwnBlog = NonNullable<Caller['blog']>;
+
+const WHOLE_INSTALLATION = 'needs a token that is not limited to one blog';
+
+/** Holds every call to its token's scope. No route does so itself, and one that is tied to no blog is refused. */
+@Injectable()
+export class ScopeGuard implements CanActivate {
+  constructor(
+    private readonly ownership: Ownership,
+    private readonly targets: Targets,
+  ) {}
+
+  async canActivate(context: ExecutionContext): Promise<boolean> {
+    const call = context.switchToHttp().getRequest<Call>();
+    if (!call.routeOptions.url?.startsWith('/api/v1')) return true;
+    const caller = callerOf(call);
+    if (!caller) return false;
+    const route = routeOf(context);
+    if (caller.readOnly && !onlyReads(route)) {
+      throw new ForbiddenException('This token is read-only, and this call changes something or hands out a secret.');
+    }
+    if (!caller.blog) return true;
+    keepToBlog(call, route, caller.blog);
+    await this.checkIds(call, caller.blog);
+    await this.checkOperatorsMatters(call, route, caller.blog);
+    return true;
+  }
+
+  /** A path must name the blog's own rows. Elsewhere an id may name no row at all, as that of a mail's part does. */
+  private async checkIds({ params, query, body }: Call, blog: OwnBlog): Promise<void> {
+    const inPath = Object.entries(params).flatMap(([name, value]) => (name === 'id' || isId(value) ? value : []));
+    const inInput = [...idsIn(query), ...(body instanceof Readable ? [] : idsIn(body))];
+    const blogs = await this.ownership.blogsOf([...inPath.filter(isId), ...inInput.map(({ id }) => id)]);
+    if (inPath.some((id) => blogs.get(id.toLowerCase()) !== blog.id)) {
+      throw new NotFoundException('Nothing has this id.');
+    }
+    const foreign = inInput.find(({ id }) => blogs.has(id) && blogs.get(id) !== blog.id);
+    if (foreign) throw new InvalidInput([{ field: foreign.field, detail: 'names nothing in this blog' }], 404);
+  }
+
+  private async checkOperatorsMatters({ params, body }: Call, route: Route, blog: OwnBlog): Promise<void> {
+    const errors = operatorsFieldsIn(route, body).map((field) => ({ field, detail: WHOLE_INSTALLATION }));
+    if (errors.length > 0) throw new InvalidInput(errors, 403);
+    if (onlyReads(route) || !route.path.startsWith('/blogs/:slug/targets')) return;
+    const kind = params.id ? (await this.targets.find(blog.id, params.id))?.kind : body?.kind;
+    if (TARGET_KINDS.some(({ name, operatorOnly }) => name === kind && operatorOnly)) {
+      throw new InvalidInput([{ field: 'kind', detail: `“${String(kind)}” ${WHOLE_INSTALLATION}` }], 403);
+    }
+  }
+}
+
+/** Another blog is answered for as one that does not exist. Where none is named, the token's own is. */
+function keepToBlog(call: Call, route: Route, { slug }: OwnBlog): void {
+  const tie = tieOf(route);
+  if (!tie) throw new ForbiddenException(`This call ${WHOLE_INSTALLATION}.`);
+  const other = [call.params.slug, call.query.blog, call.body?.blog].find((named) => (named ?? slug) !== slug);
+  if (other !== undefined) throw new NotFoundException(`There is no blog ${typeof other === 'string' ? `“${other}”` : 'of this name'}.`);
+  if (route.blogIn) call[route.blogIn] = { ...call[route.blogIn], blog: slug };
+}

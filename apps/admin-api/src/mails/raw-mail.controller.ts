@@ -1,0 +1,54 @@
+import type { Readable } from 'node:stream';
+import { buffer } from 'node:stream/consumers';
+import { Controller, Get, GoneException, StreamableFile, UnprocessableEntityException } from '@nestjs/common';
+import { ApiProduces } from '@nestjs/swagger';
+import { Mails } from '#libs/mails';
+import { UnreadableMail } from '#libs/mime';
+import { maskRawMail } from '#libs/notices';
+import { Settings } from '#libs/settings';
+import { MissingBlob, Storage } from '#libs/storage';
+import { type Caller, CallerParam } from '../access/caller.js';
+import { maskInboxSecrets } from '../access/replies.js';
+import { Operation } from '../http/operation.js';
+import { IdParam } from '../http/parameters.js';
+import { found } from '../http/problems.js';
+import { type MimeTree, mimeTreeOf, mimeTreeSchema } from './mime-tree.js';
+
+const MEGABYTE = 2 ** 20;
+
+@Controller('api/v1/mails/:id')
+export class RawMailController {
+  constructor(
+    private readonly mails: Mails,
+    private readonly storage: Storage,
+    private readonly settings: Settings,
+  ) {}
+
+  @Get('raw')
+  @Operation('Download a mail as it came, with Mailroll’s own tokens masked', 200)
+  @ApiProduces('message/rfc822')
+  async downloadMail(@IdParam() id: string, @CallerParam() { readOnly }: Caller): Promise<StreamableFile> {
+    const raw = maskRawMail(await buffer(await this.read(id)));
+    const shown = readOnly ? Buffer.from(maskInboxSecrets(raw.toString('latin1')), 'latin1') : raw;
+    return new StreamableFile(shown, { type: 'message/rfc822', disposition: `attachment; filename="${id}.eml"` });
+  }
+
+  @Get('mime')
+  @Operation('Show a mail’s MIME tree', 200, mimeTreeSchema)
+  async getMimeTree(@IdParam() id: string): Promise<MimeTree> {
+    const { maxMailMegabytes, maxTextMegabytes, maxParts: parts, maxDepth: depth } = this.settings;
+    const limits = { mailBytes: maxMailMegabytes * MEGABYTE, textBytes: maxTextMegabytes * MEGABYTE, parts, depth };
+    return mimeTreeOf(await this.read(id), limits).catch((error: unknown) => {
+      throw error instanceof UnreadableMail ? new UnprocessableEntityException(error.message) : error;
+    });
+  }
+
+  private async read(id: string): Promise<Readable> {
+    const { rawKey } = found(await this.mails.find(id), `mail ${id}`);
+    const gone = new GoneException('This mail’s raw bytes are not stored: it was too large, or their time is up.');
+    if (!rawKey) throw gone;
+    return this.storage.read(rawKey).catch((error: unknown) => {
+      throw error instanceof MissingBlob ? new GoneException(error.message) : error;
+    });
+  }
+}

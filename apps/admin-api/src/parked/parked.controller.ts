@@ -1,0 +1,54 @@
+import { Controller, Get, Post, Query } from '@nestjs/common';
+import type { z } from 'zod';
+import { Conflict, type Page } from '#libs/database';
+import { type Caller, CallerParam } from '../access/caller.js';
+import { Operation } from '../http/operation.js';
+import { IdParam, NamedBlog } from '../http/parameters.js';
+import { found } from '../http/problems.js';
+import { mapPage, pageSchema } from '../http/schemas.js';
+import { type ParkedRow, ParkedRows } from './parked.repository.js';
+import { parkedFilters, parkedQuery, parkedSchema, type ParkedView, parkedView, retriedSchema } from './parked.schemas.js';
+import { Unparking } from './unparking.js';
+
+@Controller('api/v1/parked')
+export class ParkedController {
+  constructor(
+    private readonly parked: ParkedRows,
+    private readonly unparking: Unparking,
+    private readonly namedBlog: NamedBlog,
+  ) {}
+
+  @Get()
+  @Operation('List the work of every job that waits for an operator', 200, pageSchema(parkedSchema))
+  async listParked(
+    @Query({ schema: parkedQuery }) { blog, job, ...page }: z.infer<typeof parkedQuery>,
+  ): Promise<Page<ParkedView>> {
+    return mapPage(await this.parked.list({ blogId: await this.namedBlog.idOf(blog), job }, page), parkedView);
+  }
+
+  @Post('retry')
+  @Operation('Retry all parked work, or that of one blog or job', 202, retriedSchema)
+  async retryAllParked(
+    @Query({ schema: parkedFilters }) { blog, job }: z.infer<typeof parkedFilters>,
+  ): Promise<z.infer<typeof retriedSchema>> {
+    return { retried: await this.unparking.retryAll({ blogId: await this.namedBlog.idOf(blog), job }) };
+  }
+
+  @Post(':id/retry')
+  @Operation('Retry parked work; the reply shows it as it was', 202, parkedSchema)
+  retryParked(@IdParam() id: string): Promise<ParkedView> {
+    return this.unpark(id, (row) => this.unparking.retry(row));
+  }
+
+  @Post(':id/discard')
+  @Operation('Give up on parked work; the reply shows it as it was', 200, parkedSchema)
+  discardParked(@IdParam() id: string, @CallerParam() { who }: Caller): Promise<ParkedView> {
+    return this.unpark(id, (row) => this.unparking.discard(row, who));
+  }
+
+  private async unpark(id: string, act: (row: ParkedRow) => Promise<boolean>): Promise<ParkedView> {
+    const row = found(await this.parked.find(id), `parked work ${id}`);
+    if (!(await act(row))) throw new Conflict('This work has just been retried or discarded by someone else.');
+    return parkedView(row);
+  }
+}

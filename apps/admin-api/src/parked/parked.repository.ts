@@ -1,0 +1,62 @@
+import { Injectable } from '@nestjs/common';
+import { Database, type Page, paged, type PageRequest } from '#libs/database';
+import { type Job, JOB_NAMES, JOBS, type WorkRow } from '#libs/work';
+import { Ownership } from '../access/ownership.repository.js';
+
+export interface ParkedRow extends Pick<WorkRow, 'id' | 'createdAt' | 'attempts' | 'finishedAt' | 'lastError'> {
+  job: Job;
+  blogId: string | null;
+  blog: string | null;
+  /** The mail that caused it, if one did. */
+  mailId: string | null;
+  sender: string | null;
+  subject: string | null;
+}
+
+export interface ParkedFilters {
+  blogId?: string;
+  job?: Job;
+  id?: string;
+}
+
+/** The parked rows of every job, as one list. */
+@Injectable()
+export class ParkedRows {
+  constructor(
+    private readonly database: Database,
+    private readonly ownership: Ownership,
+  ) {}
+
+  async list({ blogId, job, id }: ParkedFilters, { limit, cursor }: PageRequest): Promise<Page<ParkedRow>> {
+    const blogs = await this.ownership.blogByTable();
+    const queries = (job ? [job] : JOB_NAMES).map((name) => {
+      const { table, only } = JOBS[name];
+      return `(SELECT '${name}' AS job, id, created_at, attempts, finished_at, last_error, trace_id, ${blogs.get(table)} AS blog_id
+               FROM ${table} WHERE state = 'parked' AND ${only} AND ($1::uuid IS NULL OR ${blogs.get(table)} = $1)
+                 AND ($2::uuid IS NULL OR id = $2) AND ($3::uuid IS NULL OR id < $3) ORDER BY id DESC LIMIT $4)`;
+    });
+    const rows = await this.database.rows<ParkedRow>(
+      `SELECT parked.*, blogs.slug AS blog, mails.id AS mail_id, mails.sender, mails.subject
+       FROM (SELECT * FROM (${queries.join(' UNION ALL ')}) jobs ORDER BY id DESC LIMIT $4) parked
+       LEFT JOIN blogs ON blogs.id = parked.blog_id
+       LEFT JOIN mails ON mails.id = parked.trace_id AND mails.blog_id = parked.blog_id ORDER BY parked.id DESC`,
+      [blogId, id, cursor, limit + 1],
+    );
+    return paged(rows, limit);
+  }
+
+  async find(id: string, blogId?: string): Promise<ParkedRow | null> {
+    return (await this.list({ id, blogId }, { limit: 1 })).items[0] ?? null;
+  }
+
+  /** The whole row, kept parked until the transaction ends. Null if someone else has dealt with it. */
+  lock<Row extends WorkRow>({ job, id }: ParkedRow): Promise<Row | null> {
+    const sql = `SELECT * FROM ${JOBS[job].table} WHERE id = $1 AND state = 'parked' FOR NO KEY UPDATE`;
+    return this.database.row<Row>(sql, [id]);
+  }
+
+  async close({ job, id }: ParkedRow, state: 'done' | 'refused', reason: string): Promise<void> {
+    const sql = `UPDATE ${JOBS[job].table} SET state = $2, last_error = $3, finished_at = now() WHERE id = $1`;
+    await this.database.rows(sql, [id, state, reason]);
+  }
+}

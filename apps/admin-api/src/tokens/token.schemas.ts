@@ -1,0 +1,54 @@
+import { z } from 'zod';
+import { line, time } from '../http/schemas.js';
+import { type Token, whoHolds } from './tokens.repository.js';
+
+export const newToken = z
+  .strictObject({
+    name: line(100).describe('What it is for. The audit trail shows it.'),
+    readOnly: z.boolean().default(false),
+    blog: line(63).nullish().describe('Limits it to this blog. A limited token makes tokens for its own blog only.'),
+  })
+  .meta({ example: { name: 'Dashboard', readOnly: true, blog: 'main' } });
+
+const scope = {
+  who: z.string().describe('As the audit trail names it'),
+  readOnly: z.boolean(),
+  blog: z.string().nullable().describe('The slug of the one blog that it reaches, or null for the whole installation'),
+};
+
+export const callerSchema = z.object({ tokenId: z.uuid().nullable(), ...scope }).meta({ id: 'Caller' });
+
+export const tokenSchema = z
+  .object({
+    id: z.uuid(),
+    createdAt: time,
+    createdBy: z.string(),
+    name: z.string(),
+    ...scope,
+    blogId: z.uuid().nullable(),
+    lastUsedAt: time.nullable().describe('To the minute'),
+    revokedAt: time.nullable(),
+  })
+  .meta({ id: 'Token' });
+
+export const mintedTokenSchema = tokenSchema
+  .extend({ token: z.string().describe('Shown only now: Mailroll keeps its hash') })
+  .meta({ id: 'MintedToken' });
+
+export type TokenView = z.infer<typeof tokenSchema>;
+
+export function tokenView(token: Token): TokenView {
+  const { id, createdBy, name, readOnly, blog, blogId } = token;
+  return {
+    id,
+    createdAt: token.createdAt.toISOString(),
+    createdBy,
+    name,
+    who: whoHolds(token),
+    readOnly,
+    blog,
+    blogId,
+    lastUsedAt: token.lastUsedAt?.toISOString() ?? null,
+    revokedAt: token.revokedAt?.toISOString() ?? null,
+  };
+}

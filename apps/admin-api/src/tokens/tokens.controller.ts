@@ -1,0 +1,55 @@
+import { Body, Controller, Delete, Get, Post, Query } from '@nestjs/common';
+import type { z } from 'zod';
+import type { Page } from '#libs/database';
+import { type Caller, CallerParam } from '../access/caller.js';
+import { Operation } from '../http/operation.js';
+import { IdParam, NamedBlog } from '../http/parameters.js';
+import { found } from '../http/problems.js';
+import { blogPageQuery, mapPage, pageSchema } from '../http/schemas.js';
+import { callerSchema, mintedTokenSchema, newToken, tokenSchema, type TokenView, tokenView } from './token.schemas.js';
+import { Tokens } from './tokens.repository.js';
+
+@Controller('api/v1/tokens')
+export class TokensController {
+  constructor(
+    private readonly tokens: Tokens,
+    private readonly namedBlog: NamedBlog,
+  ) {}
+
+  @Post()
+  @Operation('Make a token', 201, mintedTokenSchema)
+  async createToken(
+    @CallerParam() { who }: Caller,
+    @Body({ schema: newToken }) { name, readOnly, blog }: z.infer<typeof newToken>,
+  ): Promise<z.infer<typeof mintedTokenSchema>> {
+    const blogId = (await this.namedBlog.idOf(blog ?? undefined)) ?? null;
+    const minted = await this.tokens.mint({ name, readOnly, blogId, createdBy: who });
+    return { ...tokenView(minted), token: minted.secret };
+  }
+
+  @Get()
+  @Operation('List the tokens, revoked ones too', 200, pageSchema(tokenSchema))
+  async listTokens(
+    @Query({ schema: blogPageQuery }) { blog, ...page }: z.infer<typeof blogPageQuery>,
+  ): Promise<Page<TokenView>> {
+    return mapPage(await this.tokens.list(await this.namedBlog.idOf(blog), page), tokenView);
+  }
+
+  @Get('current')
+  @Operation('Show what the token of this call may do', 200, callerSchema)
+  getCurrentToken(@CallerParam() caller: Caller): z.infer<typeof callerSchema> {
+    return { ...caller, blog: caller.blog?.slug ?? null };
+  }
+
+  @Get(':id')
+  @Operation('Show a token', 200, tokenSchema)
+  async getToken(@IdParam() id: string): Promise<TokenView> {
+    return tokenView(found(await this.tokens.find(id), `token ${id}`));
+  }
+
+  @Delete(':id')
+  @Operation('Revoke a token, which also signs it out of the console', 204)
+  async revokeToken(@IdParam() id: string): Promise<void> {
+    await this.tokens.revoke((await this.getToken(id)).id);
+  }
+}

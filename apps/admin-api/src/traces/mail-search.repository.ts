@@ -1,0 +1,49 @@
+import { Injectable } from '@nestjs/common';
+import { Database, type PageRequest } from '#libs/database';
+
+/** All that are given must match. */
+export interface Clues {
+  blogId?: string;
+  sender?: string;
+  messageId?: string;
+  /** Whole words, in any order, whatever their case and accents. */
+  subject?: string;
+}
+
+/** A common word fills a page from this many of the newest mails, so the index is asked only about rarer ones. */
+const RECENT = 500;
+
+const NARROWED = `($1::uuid IS NULL OR blog_id = $1) AND ($2::text IS NULL OR sender = $2)
+                  AND ($3::text IS NULL OR message_id = $3) AND ($4::uuid IS NULL OR id < $4)`;
+const HAS_WORDS = `subject_words(subject) @> subject_words($6) AND cardinality(subject_words($6)) > 0`;
+
+/** Once a turned-away mail has been fetched after all, the mail itself tells its story. */
+const SHOWN = { mails: 'true', turned_away: `state <> 'fetched'` };
+
+@Injectable()
+export class MailSearch {
+  constructor(private readonly database: Database) {}
+
+  /** Newest first, and one more than `limit` if there is one. */
+  async find<Row>(table: keyof typeof SHOWN, clues: Clues, { limit, cursor }: PageRequest): Promise<Row[]> {
+    const { blogId, sender, messageId, subject } = clues;
+    const values = [blogId, sender?.toLowerCase(), messageId && bracketed(messageId), cursor, limit + 1];
+    const narrowed = `SELECT * FROM ${table} WHERE ${NARROWED} AND ${SHOWN[table]}`;
+    if (subject === undefined) return this.database.rows<Row>(`${narrowed} ORDER BY id DESC LIMIT $5`, values);
+
+    const recent = await this.database.rows<Row>(
+      `SELECT * FROM (${narrowed} ORDER BY id DESC LIMIT ${RECENT}) recent WHERE ${HAS_WORDS} ORDER BY id DESC LIMIT $5`,
+      [...values, subject],
+    );
+    if (recent.length > limit) return recent;
+    // OFFSET keeps the planner from reading every subject in the order of the ids.
+    return this.database.rows<Row>(
+      `SELECT * FROM (${narrowed} AND ${HAS_WORDS} OFFSET 0) matches ORDER BY id DESC LIMIT $5`,
+      [...values, subject],
+    );
+  }
+}
+
+function bracketed(messageId: string): string {
+  return `<${messageId.replace(/^<|>$/g, '')}>`;
+}

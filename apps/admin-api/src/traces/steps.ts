@@ -1,0 +1,82 @@
+import type { WayIn } from '#libs/mails';
+import type { Notice } from '#libs/notices';
+import type { Decision } from '#libs/posts';
+import type { WorkRow } from '#libs/work';
+import type { History, TracedDelivery } from './history.js';
+import type { TraceStep } from './trace.schemas.js';
+
+const ARRIVALS: Record<WayIn, string> = {
+  imap: 'Fetched by IMAP',
+  pop3: 'Fetched by POP3',
+  inbox: 'Came to the SMTP inbox',
+  api: 'Came through the admin API',
+  import: 'Imported',
+};
+
+const DECIDED: Record<Decision['action'], string> = {
+  publish: 'Approved',
+  submit: 'Sent to the moderators',
+  reject: 'Rejected',
+  discard: 'Changes dropped',
+  unpublish: 'Unpublished',
+  edit: 'Edited',
+  hold: 'Held',
+  reopen: 'Reopened',
+  expire: 'Expired',
+  delete: 'Deleted',
+};
+
+/** In the order of time. Steps that one transaction made share a time, and keep the pipeline's order. */
+export function stepsOf({ mail, photos, notices, decisions, publications, deliveries }: History): TraceStep[] {
+  const again = `The same mail came ${mail.duplicates === 1 ? 'once more' : `${mail.duplicates} more times`}, and made nothing`;
+  const steps = [
+    event('arrival', mail.id, ARRIVALS[mail.via], mail.createdAt),
+    work('mail', mail, mail.replayedAt ? 'Read the mail again' : 'Read the mail', mail.replayedAt ?? mail.createdAt),
+    ...photos.map((photo) => work(photo.kind, photo, `Render ${photo.name ?? `a ${photo.kind}`}`)),
+    ...decisions.map((decision) => event('decision', decision.id, wordsOn(decision), decision.createdAt)),
+    ...notices.map(noticeStep),
+    ...publications.map((publication) => work('publication', publication, 'Publish on the blog')),
+    ...deliveries.map((delivery) => work('delivery', delivery, wordsOnDelivery(delivery), delivery.changedAt)),
+    ...(mail.duplicatedAt ? [event('duplicate', mail.id, again, mail.duplicatedAt)] : []),
+  ];
+  // A decision bears the clock's time, and the work that it causes the earlier time of their transaction.
+  const order = ({ step, at, finishedAt }: TraceStep): string =>
+    step === 'publication' || step === 'notice' ? (finishedAt ?? '~') : at;
+  return steps.sort((one, other) => Number(order(one) > order(other)) - Number(order(one) < order(other)));
+}
+
+export function event(step: TraceStep['step'], id: string, what: string, time: Date): TraceStep {
+  const at = time.toISOString();
+  return { step, id, what, at, state: 'done', attempts: null, dueAt: null, finishedAt: at, error: null };
+}
+
+export function wordsOn({ action, who, how, reason }: Decision): string {
+  return `${DECIDED[action]} by ${who} (${how})${reason ? `: ${reason}` : ''}`;
+}
+
+function work(step: TraceStep['step'], row: WorkRow, what: string, at = row.createdAt): TraceStep {
+  return {
+    step,
+    id: row.id,
+    what,
+    at: at.toISOString(),
+    state: row.state,
+    attempts: row.attempts,
+    dueAt: row.state === 'waiting' ? (row.dueAt?.toISOString() ?? null) : null,
+    finishedAt: row.finishedAt?.toISOString() ?? null,
+    error: row.lastError,
+  };
+}
+
+function noticeStep(notice: Notice): TraceStep {
+  const { kind, recipient, outcome, bounce, response, lastError } = notice;
+  const how = outcome === 'outbox' ? ' (kept in the local outbox)' : outcome === 'skipped' ? ' (skipped)' : '';
+  const back = bounce && `${bounce.final ? 'It came back' : 'It is delayed'}: ${bounce.diagnostic ?? bounce.status}`;
+  const error = back ?? lastError ?? (outcome === 'failed' ? response : null);
+  return { ...work('notice', notice, `Send the ${kind} notice to ${recipient}${how}`), error };
+}
+
+function wordsOnDelivery({ wantedRevisionId, targetKind, targetPaused, remoteUrl }: TracedDelivery): string {
+  const what = `${wantedRevisionId ? 'Deliver to' : 'Remove from'} the ${targetKind} target`;
+  return what + (targetPaused ? ' (paused)' : '') + (remoteUrl ? `: ${remoteUrl}` : '');
+}

@@ -1,0 +1,49 @@
+import { z } from 'zod';
+import { POST_STATES } from '#libs/posts';
+import { JOB_NAMES, WORK_STATES } from '#libs/work';
+import { blogPageQuery, line, time } from '../http/schemas.js';
+
+export const tracesQuery = blogPageQuery.extend({
+  limit: z.coerce.number().int().min(1).max(1000).default(10),
+  sender: line(500).optional().describe('The address in `From`'),
+  messageId: line(500).optional().describe('With or without its angle brackets'),
+  subject: line(500).optional().describe('Whole words of it, in any order, whatever their case and accents'),
+  q: line(500).optional().describe('Any one of those three, or the id of a mail or its post'),
+});
+
+const stepSchema = z
+  .object({
+    step: z.enum(['arrival', 'duplicate', 'decision', ...JOB_NAMES]),
+    id: z.uuid().describe('The row that it stands for. A parked one is retried by this id.'),
+    what: z.string(),
+    at: time,
+    state: z.enum(WORK_STATES),
+    attempts: z.int().nullable().describe('Null for a step that is no work'),
+    dueAt: time.nullable().describe('When it will be tried next'),
+    finishedAt: time.nullable(),
+    error: z.string().nullable(),
+  })
+  .meta({ id: 'TraceStep' });
+
+const WITHOUT_A_POST = ['turned-away', 'unread', 'parked', 'refused', 'reply', 'bounce', 'removed'] as const;
+
+export const traceSchema = z
+  .object({
+    id: z.uuid().describe('The mail’s id, as in the logs; or that of the record of a turned-away mail'),
+    blogId: z.uuid(),
+    blog: z.string(),
+    receivedAt: time,
+    sender: z.string(),
+    subject: z.string(),
+    messageId: z.string().nullable(),
+    outcome: z.enum([...POST_STATES, ...WITHOUT_A_POST]).describe('Its post’s state, or why it has no post'),
+    summary: z.string().describe('Where it stands and what holds it up, in words'),
+    duplicates: z.int().describe('How many more times the same mail came, and made nothing'),
+    post: z.object({ id: z.uuid(), title: z.string(), url: z.string().nullable() }).nullable(),
+    steps: z.array(stepSchema),
+  })
+  .meta({ id: 'Trace' });
+
+export type TracesQuery = z.infer<typeof tracesQuery>;
+export type TraceStep = z.infer<typeof stepSchema>;
+export type Trace = z.infer<typeof traceSchema>;

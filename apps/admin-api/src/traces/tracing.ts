@@ -1,0 +1,99 @@
+import { Injectable } from '@nestjs/common';
+import { postUrl } from '#libs/blogs';
+import { type Page, paged, type PageRequest } from '#libs/database';
+import type { TurnedAwayMail } from '#libs/mailboxes';
+import { Posts } from '#libs/posts';
+import { Settings } from '#libs/settings';
+import { isId } from '../access/reach.js';
+import { Histories } from './histories.repository.js';
+import type { History, TracedMail } from './history.js';
+import { type Clues, MailSearch } from './mail-search.repository.js';
+import { event, stepsOf } from './steps.js';
+import type { Trace } from './trace.schemas.js';
+import { verdictOn } from './verdict.js';
+
+type Found = TracedMail | TurnedAwayMail;
+
+const AFTERWARDS: Record<TurnedAwayMail['state'], string> = {
+  left: 'It is still in its mailbox, and is fetched once its sender is allowed for it.',
+  wanted: 'Its sender has been allowed since, and it is about to be fetched.',
+  fetched: 'It has been fetched since, and has a trace of its own.',
+  gone: 'It left its mailbox before it could be fetched.',
+};
+
+@Injectable()
+export class Tracing {
+  constructor(
+    private readonly search: MailSearch,
+    private readonly histories: Histories,
+    private readonly posts: Posts,
+    private readonly settings: Settings,
+  ) {}
+
+  /** By the id of a mail, of its post, or of a turned-away mail. */
+  async byId(id: string, blogId?: string): Promise<Trace | null> {
+    const mailId = (await this.posts.find(id))?.mailId ?? id;
+    const found = (await this.histories.mail(mailId)) ?? (await this.histories.turnedAway(id));
+    if (!found || (blogId && found.blogId !== blogId)) return null;
+    return (await this.tracesOf([found]))[0] ?? null;
+  }
+
+  /** `q` is whatever someone remembers: a sender, a Message-ID, words of the subject, or an id. */
+  async find({ q, ...clues }: Clues & { q?: string }, page: PageRequest): Promise<Page<Trace>> {
+    const byId = isId(q) && (await this.byId(q, clues.blogId));
+    if (byId) return { items: [byId], next: null };
+    const fields = q?.includes('@') ? ['sender', 'messageId', 'subject'] : ['messageId', 'subject'];
+    const readings = q === undefined ? [clues] : fields.map((field) => ({ ...clues, [field]: q }));
+    const matches = await Promise.all(
+      readings.flatMap((reading) => [
+        this.search.find<Found>('mails', reading, page),
+        this.search.find<Found>('turned_away', reading, page),
+      ]),
+    );
+    const distinct = new Map(matches.flat().map((found) => [found.id, found]));
+    const { items, next } = paged([...distinct.values()].sort(newestFirst), page.limit);
+    return { items: await this.tracesOf(items), next };
+  }
+
+  private async tracesOf(found: Found[]): Promise<Trace[]> {
+    const turnedAway = found.filter((one) => 'headHash' in one);
+    const histories = await this.histories.of(found.filter((one) => 'hash' in one));
+    const blogOf = await this.histories.blogsOf(turnedAway);
+    return [
+      ...histories.map((history) => traceOf(history, this.settings.publicUrl)),
+      ...turnedAway.map((mail) => traceOfTurnedAway(mail, blogOf(mail).slug)),
+    ].sort(newestFirst);
+  }
+}
+
+function traceOf(history: History, publicUrl: string): Trace {
+  const { mail, blog, post } = history;
+  const steps = stepsOf(history);
+  const url = post?.publishedRevisionId && post.slug ? postUrl(publicUrl, blog, post.slug) : null;
+  return {
+    ...headOf(mail, blog.slug),
+    ...verdictOn(history, steps),
+    duplicates: mail.duplicates,
+    post: post && { id: post.id, title: post.title, url },
+    steps,
+  };
+}
+
+function traceOfTurnedAway(mail: TurnedAwayMail, blog: string): Trace {
+  return {
+    ...headOf(mail, blog),
+    outcome: 'turned-away',
+    summary: `It was turned away. ${mail.reason} ${AFTERWARDS[mail.state]}`,
+    duplicates: 0,
+    post: null,
+    steps: [{ ...event('arrival', mail.id, 'Seen in a mailbox', mail.createdAt), state: 'refused', error: mail.reason }],
+  };
+}
+
+function headOf({ id, blogId, createdAt, sender, subject, messageId }: Found, blog: string) {
+  return { id, blogId, blog, receivedAt: createdAt.toISOString(), sender, subject, messageId };
+}
+
+function newestFirst(one: { id: string }, other: { id: string }): number {
+  return one.id < other.id ? 1 : -1;
+}
