@@ -1,4 +1,5 @@
 import { afterAll, beforeAll, expect, it, vi } from 'vitest';
+import { newId } from '#libs/database';
 import { adminApi } from '#test/admin-api';
 import { startEndpoint } from '#test/endpoint';
 import { type Installation, startInstallation } from '#test/installation';
@@ -27,14 +28,19 @@ needs('postgres')('finding and mending a mail', () => {
       },
       { timeout: 60_000, interval: 200 },
     );
-  const subjects = async (clues) => (await api.items(`/traces?${new URLSearchParams(clues)}`)).map((one) => one.subject);
+  const subjects = async (clues) =>
+    (await api.items(`/traces?${new URLSearchParams(clues)}`)).map((one) => one.subject);
   const PARK = `state = 'parked', due_at = NULL, finished_at = now(), last_error = 'It broke.'`;
 
   it('gives each step from arrival to a target, with the error of one that fails', async () => {
     const endpoint = await startEndpoint((_call, response) => response.writeHead(503).end());
     const settings = { url: endpoint.url, secret: `whsec_${Buffer.alloc(32, 1).toString('base64')}` };
     const target = await api.post('/blogs/main/targets', { kind: 'webhook', settings });
-    const id = await send({ subject: 'Évora, by train (東京から)', messageId: '<e1@example.org>', photos: [await picture()] });
+    const id = await send({
+      subject: 'Évora, by train (東京から)',
+      messageId: '<e1@example.org>',
+      photos: [await picture()],
+    });
     await site.awaitNotice('Évora');
     const { post } = await traceWhen(id, { summary: 'Its post waits for a yes from ana@example.org.' });
     await vi.waitUntil(async () => (await api.items('/notices?outcome=sent')).length > 0, { timeout: 30_000 });
@@ -46,7 +52,7 @@ needs('postgres')('finding and mending a mail', () => {
     expect(trace.steps[2]).toMatchObject({ what: 'Render photo-1.jpg', state: 'done', attempts: 1, error: null });
     expect((await fetch(trace.post.url)).status).toBe(200);
     await api.delete(`/blogs/main/targets/${target.id}`);
-    await endpoint.destroy();
+    await endpoint.close();
   });
 
   it('finds it by sender, Message-ID or words of the subject', async () => {
@@ -58,18 +64,21 @@ needs('postgres')('finding and mending a mail', () => {
       { subject: '東京' },
       ...['ana@example.org', 'e1@example.org', 'train', (await api.items('/posts'))[0].id].map((q) => ({ q })),
     ];
-    for (const clue of clues) expect(await subjects(clue), JSON.stringify(clue)).toEqual(['Évora, by train (東京から)']);
+    for (const clue of clues)
+      expect(await subjects(clue), JSON.stringify(clue)).toEqual(['Évora, by train (東京から)']);
     for (const subject of ['train Porto', '%', "'"]) expect(await subjects({ subject })).toEqual([]);
   });
 
   it('pages through mails and turned-away mails as one list', async () => {
-    const mailbox = await api.post('/blogs/main/mailboxes', { url: site.sink.url.replace(/^smtp:\/\/([^@]*@)?/, 'imap://u:p@') });
+    const mailbox = await api.post('/blogs/main/mailboxes', {
+      url: site.sink.url.replace(/^smtp:\/\/([^@]*@)?/, 'imap://u:p@'),
+    });
     await api.post(`/mailboxes/${mailbox.id}/pause`);
     await send({ subject: 'Paging one' });
     await query(
       `INSERT INTO turned_away (id, blog_id, mailbox_id, ref, head_hash, sender, subject, reason)
        VALUES ($1, $2, $3, '1', 'h', 'eve@example.org', 'Paging two', 'eve@example.org is not an allowed sender of this blog.')`,
-      (await import('uuid')).v7(),
+      newId(),
       mailbox.blogId,
       mailbox.id,
     );
@@ -78,7 +87,10 @@ needs('postgres')('finding and mending a mail', () => {
     const second = await api.get(`/traces?subject=paging&limit=2&cursor=${first.next}`);
     expect([...first.items, ...second.items].map((one) => one.subject.slice(7))).toEqual(['three', 'two', 'one']);
     expect(second.next).toBeNull();
-    expect(first.items[1]).toMatchObject({ outcome: 'turned-away', summary: expect.stringContaining('not an allowed') });
+    expect(first.items[1]).toMatchObject({
+      outcome: 'turned-away',
+      summary: expect.stringContaining('not an allowed'),
+    });
   });
 
   it('says why a duplicate, an automatic mail and a held one made no post that shows', async () => {

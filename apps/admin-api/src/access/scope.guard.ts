@@ -73,6 +73,7 @@ function keepToBlog(call: Call, route: Route, { slug }: OwnBlog): void {
   const tie = tieOf(route);
   if (!tie) throw new ForbiddenException(`This call ${WHOLE_INSTALLATION}.`);
   const other = [call.params.slug, call.query.blog, call.body?.blog].find((named) => (named ?? slug) !== slug);
-  if (other !== undefined) throw new NotFoundException(`There is no blog ${typeof other === 'string' ? `“${other}”` : 'of this name'}.`);
+  if (other !== undefined)
+    throw new NotFoundException(`There is no blog ${typeof other === 'string' ? `“${other}”` : 'of this name'}.`);
   if (route.blogIn) call[route.blogIn] = { ...call[route.blogIn], blog: slug };
 }

@@ -52,7 +52,10 @@ export const validation = new StandardSchemaValidationPipe({
 
 /** `within` is the field that holds what was checked. */
 export function errorsOf({ path = [], message, keys }: Issue, within?: string): InvalidInput['errors'] {
-  const steps = [...(within ? [within] : []), ...path.map((step) => String(typeof step === 'object' ? step.key : step))];
+  const steps = [
+    ...(within ? [within] : []),
+    ...path.map((step) => String(typeof step === 'object' ? step.key : step)),
+  ];
   if (keys) return keys.map((key) => ({ field: [...steps, key].join('.'), detail: 'is not known here' }));
   const missing = message.endsWith('received undefined');
   return [{ field: steps.join('.') || 'body', detail: missing ? 'is required' : message }];

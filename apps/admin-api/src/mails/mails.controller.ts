@@ -32,7 +32,11 @@ export class MailsController {
   }
 
   @Post(':id/replay')
-  @Operation('Have today’s parser read a mail again, which makes a new revision and never a second post', 202, mailSchema)
+  @Operation(
+    'Have today’s parser read a mail again, which makes a new revision and never a second post',
+    202,
+    mailSchema,
+  )
   async replayMail(@IdParam() id: string): Promise<MailView> {
     await this.replays.ask((await this.getMail(id)).id);
     return this.getMail(id);

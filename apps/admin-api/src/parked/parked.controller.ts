@@ -7,7 +7,14 @@ import { IdParam, NamedBlog } from '../http/parameters.js';
 import { found } from '../http/problems.js';
 import { mapPage, pageSchema } from '../http/schemas.js';
 import { type ParkedRow, ParkedRows } from './parked.repository.js';
-import { parkedFilters, parkedQuery, parkedSchema, type ParkedView, parkedView, retriedSchema } from './parked.schemas.js';
+import {
+  parkedFilters,
+  parkedQuery,
+  parkedSchema,
+  type ParkedView,
+  parkedView,
+  retriedSchema,
+} from './parked.schemas.js';
 import { Unparking } from './unparking.js';
 
 @Controller('api/v1/parked')

@@ -4,6 +4,7 @@ import type { z } from 'zod';
 import type { Blog } from '#libs/blogs';
 import { Conflict } from '#libs/database';
 import { type Action, Asking, Deciding, operator, type Particulars, Posts } from '#libs/posts';
+import { type Caller, CallerParam } from '../access/caller.js';
 import { Operation } from '../http/operation.js';
 import { BlogParam, IdParam } from '../http/parameters.js';
 import { found } from '../http/problems.js';
@@ -21,38 +22,51 @@ export class DecidingController {
   @Post('posts/:id/publish')
   @Operation('Approve a post’s latest revision', 200, postSchema)
   @ApiBody({ required: false })
-  publishPost(@IdParam() id: string, @Body({ schema: approval }) body: z.infer<typeof approval>): Promise<PostView> {
-    return this.decide(id, 'publish', body);
+  publishPost(
+    @CallerParam() { who }: Caller,
+    @IdParam() id: string,
+    @Body({ schema: approval }) body: z.infer<typeof approval>,
+  ): Promise<PostView> {
+    return this.decide(who, id, 'publish', body);
   }
 
   @Post('posts/:id/schedule')
   @Operation('Approve a post’s latest revision for a set time, or change that time', 200, postSchema)
   schedulePost(
+    @CallerParam() { who }: Caller,
     @IdParam() id: string,
     @Body({ schema: schedule }) { publishAt, revisionId }: z.infer<typeof schedule>,
   ): Promise<PostView> {
-    return this.decide(id, 'publish', { at: new Date(publishAt), revisionId });
+    return this.decide(who, id, 'publish', { at: new Date(publishAt), revisionId });
   }
 
   @Post('posts/:id/reject')
   @Operation('Reject a post, or the changes to a published one', 200, postSchema)
   @ApiBody({ required: false })
-  rejectPost(@IdParam() id: string, @Body({ schema: refusal }) body: z.infer<typeof refusal>): Promise<PostView> {
-    return this.decide(id, 'reject', body);
+  rejectPost(
+    @CallerParam() { who }: Caller,
+    @IdParam() id: string,
+    @Body({ schema: refusal }) body: z.infer<typeof refusal>,
+  ): Promise<PostView> {
+    return this.decide(who, id, 'reject', body);
   }
 
   @Post('posts/:id/unpublish')
   @Operation('Take a post down', 200, postSchema)
   @ApiBody({ required: false })
-  unpublishPost(@IdParam() id: string, @Body({ schema: refusal }) body: z.infer<typeof refusal>): Promise<PostView> {
-    return this.decide(id, 'unpublish', body);
+  unpublishPost(
+    @CallerParam() { who }: Caller,
+    @IdParam() id: string,
+    @Body({ schema: refusal }) body: z.infer<typeof refusal>,
+  ): Promise<PostView> {
+    return this.decide(who, id, 'unpublish', body);
   }
 
   @Post('posts/:id/resend-notice')
   @Operation('Send a new review notice, which also releases a held post and reopens an expired one', 200, postSchema)
-  async resendPostNotice(@IdParam() id: string): Promise<PostView> {
+  async resendPostNotice(@CallerParam() { who }: Caller, @IdParam() id: string): Promise<PostView> {
     found(await this.posts.find(id), `post ${id}`);
-    const result = await this.asking.again(id, operator());
+    const result = await this.asking.again(id, operator(who));
     if (result.outcome === 'impossible') throw new Conflict(`Cannot send a notice. ${result.reason}`);
     return postView(result.post);
   }
@@ -60,6 +74,7 @@ export class DecidingController {
   @Post('blogs/:slug/posts/decide')
   @Operation('Decide on many posts, each by itself', 200, outcomesSchema)
   async decidePosts(
+    @CallerParam() { who }: Caller,
     @BlogParam() blog: Blog,
     @Body({ schema: manyDecisions }) { action, ids, reason }: z.infer<typeof manyDecisions>,
   ): Promise<{ items: Outcome[] }> {
@@ -69,16 +84,16 @@ export class DecidingController {
         items.push({ id, outcome: 'impossible', state: null, detail: 'This blog has no such post.' });
         continue;
       }
-      const result = await this.deciding.decide(id, action, operator(), { reason });
+      const result = await this.deciding.decide(id, action, operator(who), { reason });
       const detail = result.outcome === 'impossible' ? result.reason : null;
       items.push({ id, outcome: result.outcome, state: result.post.state, detail });
     }
     return { items };
   }
 
-  private async decide(id: string, action: Action, particulars?: Particulars): Promise<PostView> {
+  private async decide(who: string, id: string, action: Action, particulars?: Particulars): Promise<PostView> {
     found(await this.posts.find(id), `post ${id}`);
-    const result = await this.deciding.decide(id, action, operator(), particulars);
+    const result = await this.deciding.decide(id, action, operator(who), particulars);
     if (result.outcome === 'stale') throw new Conflict(`Cannot ${action} this post. It has a newer revision.`);
     if (result.outcome === 'impossible') throw new Conflict(`Cannot ${action} this post. ${result.reason}`);
     return postView(result.post);

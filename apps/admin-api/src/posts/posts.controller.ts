@@ -3,6 +3,7 @@ import type { z } from 'zod';
 import { Conflict, Database, type Page } from '#libs/database';
 import { Mails } from '#libs/mails';
 import { Deleting, Editing, operator, Posts } from '#libs/posts';
+import { type Caller, CallerParam } from '../access/caller.js';
 import { Operation } from '../http/operation.js';
 import { IdParam, NamedBlog } from '../http/parameters.js';
 import { found } from '../http/problems.js';
@@ -53,12 +54,16 @@ export class PostsController {
 
   @Patch(':id')
   @Operation('Make a new revision, which shows only once it is published', 200, withRevision)
-  async editPost(@IdParam() id: string, @Body({ schema: postChanges }) changes: PostChanges): Promise<WithRevision> {
+  async editPost(
+    @CallerParam() { who }: Caller,
+    @IdParam() id: string,
+    @Body({ schema: postChanges }) changes: PostChanges,
+  ): Promise<WithRevision> {
     const base = await this.posts.latestRevision(found(await this.posts.find(id), `post ${id}`));
     const stale = new Conflict('The post has a newer revision. Read it again, then edit that one.');
     if (changes.baseRevisionId && changes.baseRevisionId !== base.id) throw stale;
     const options = { baseRevisionId: base.id, ask: changes.ask };
-    const result = await this.editing.edit(id, operator(), editOf(changes, base), options);
+    const result = await this.editing.edit(id, operator(who), editOf(changes, base), options);
     if (result.outcome === 'stale') throw stale;
     if (result.outcome === 'impossible') throw new Conflict(`Cannot edit this post. ${result.reason}`);
     return this.getPost(id);
@@ -66,11 +71,11 @@ export class PostsController {
 
   @Delete(':id')
   @Operation('Delete a post for good, from the blog and from its targets', 204)
-  async deletePost(@IdParam() id: string): Promise<void> {
+  async deletePost(@CallerParam() { who }: Caller, @IdParam() id: string): Promise<void> {
     const { mailId } = found(await this.posts.find(id), `post ${id}`);
     await this.database.transaction(async () => {
       await this.mails.forgetRaw(mailId);
-      await this.deleting.forGood(id, operator().who);
+      await this.deleting.forGood(id, who);
     });
   }
 }

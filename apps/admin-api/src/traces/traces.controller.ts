@@ -16,7 +16,9 @@ export class TracesController {
 
   @Get('traces')
   @Operation('Find mails, turned-away ones too, each with all that became of it', 200, pageSchema(traceSchema))
-  async findTraces(@Query({ schema: tracesQuery }) { blog, limit, cursor, ...clues }: TracesQuery): Promise<Page<Trace>> {
+  async findTraces(
+    @Query({ schema: tracesQuery }) { blog, limit, cursor, ...clues }: TracesQuery,
+  ): Promise<Page<Trace>> {
     if (clues.q && (clues.sender ?? clues.messageId ?? clues.subject)) {
       throw new InvalidInput([{ field: 'q', detail: 'cannot go with sender, messageId or subject' }]);
     }

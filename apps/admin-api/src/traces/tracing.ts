@@ -86,7 +86,9 @@ function traceOfTurnedAway(mail: TurnedAwayMail, blog: string): Trace {
     summary: `It was turned away. ${mail.reason} ${AFTERWARDS[mail.state]}`,
     duplicates: 0,
     post: null,
-    steps: [{ ...event('arrival', mail.id, 'Seen in a mailbox', mail.createdAt), state: 'refused', error: mail.reason }],
+    steps: [
+      { ...event('arrival', mail.id, 'Seen in a mailbox', mail.createdAt), state: 'refused', error: mail.reason },
+    ],
   };
 }
 

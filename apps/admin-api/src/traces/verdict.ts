@@ -11,7 +11,10 @@ export function verdictOn(history: History, steps: TraceStep[]): Verdict {
   const { post, mail } = history;
   const { outcome, summary } = post ? { outcome: post.state, summary: standingOf(post, history) } : whyNoPost(history);
   const again = mail.duplicates > 0 && 'It came more than once, and a duplicate makes no second post.';
-  return { outcome, summary: [summary, troubleIn(steps), again].flatMap((words) => (words ? sentence(words) : [])).join(' ') };
+  return {
+    outcome,
+    summary: [summary, troubleIn(steps), again].flatMap((words) => (words ? sentence(words) : [])).join(' '),
+  };
 }
 
 function whyNoPost({ mail, notices, decisions }: History): Verdict {
@@ -29,7 +32,10 @@ function whyNoPost({ mail, notices, decisions }: History): Verdict {
     return { outcome: 'bounce', summary: `It is a delivery report, which makes no post. ${refusal}` };
   }
   if (mail.kind === 'reply') {
-    return { outcome: 'reply', summary: `It is a reply to a notice, which makes no post. ${refusal || answerIn(notices)}` };
+    return {
+      outcome: 'reply',
+      summary: `It is a reply to a notice, which makes no post. ${refusal || answerIn(notices)}`,
+    };
   }
   return { outcome: 'refused', summary: `It made no post. ${refusal}` };
 }
@@ -71,7 +77,9 @@ function troubleIn(steps: TraceStep[]): string | null {
   const failing = steps.find(({ error, finishedAt }) => error && !finishedAt);
   if (failing) return `The step “${failing.what}” failed, and will be tried again: ${failing.error}`;
   const notice = steps.findLast(({ step }) => step === 'notice');
-  const lost = notice?.error ? notice : steps.find(({ step, state }) => step !== 'mail' && step !== 'notice' && state === 'refused');
+  const lost = notice?.error
+    ? notice
+    : steps.find(({ step, state }) => step !== 'mail' && step !== 'notice' && state === 'refused');
   return lost ? `The step “${lost.what}” came to nothing: ${lost.error}` : null;
 }
 
