@@ -136,6 +136,13 @@ needs('postgres')('the ways in, beside a running Mailroll', () => {
     client.socket.destroy();
   });
 
+  it('up --once has the running one fetch, and names a mailbox that fails', async () => {
+    const url = `imap://blog:secret@127.0.0.1:${await freePort()}`;
+    const { id } = await mailroll.api.post('/blogs/main/mailboxes', { url });
+    expect(await mailroll.command(['up', '--once'])).toMatchObject({ code: 1, stderr: expect.stringMatching(/^imap:\/\/blog@.*cannot be reached/) });
+    await mailroll.api.delete(`/mailboxes/${id}`);
+  });
+
   it('a mail that is coming in at SIGTERM is stored and answered', async () => {
     const client = await smtpClient(mailroll.ports.inbox);
     await client.begin((await mailroll.api.get('/blogs/main/inbox')).address);

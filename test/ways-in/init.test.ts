@@ -85,7 +85,7 @@ needs('dovecot')('init, and then up --once', () => {
     });
   });
 
-  it('explains a wrong password, a server that is not there and one that cannot be trusted', async () => {
+  it('explains a wrong password, a server that is not there and a port without TLS', async () => {
     await fails(
       initFor('cho@example.org', '--password', 'wrong'),
       /refused the password for cho@example.org.\nCheck it/,
@@ -94,6 +94,9 @@ needs('dovecot')('init, and then up --once', () => {
     await fails(withPassword('cho@example.org', '--imap', closed), /holds your incoming mail, cannot be reached/);
     await fails(withPassword('cho@example.org', '--smtp', closed), /sends your mail, cannot be reached/);
     await fails(withPassword('readonly@example.org'), /works for reading mail, but localhost refused it for sending/);
+    const noTls = /your password was not sent.\nPort \d+ may be the wrong one/;
+    await fails(withPassword('cho@example.org', '--imap', `imaps://localhost:${dovecot.ports.imap}`), noTls);
+    await fails(withPassword('cho@example.org', '--smtp', `smtps://localhost:${provider.port}`), noTls);
     await fails(withPassword('cho@example.org', '--folder', 'Gone'), /no folder "Gone"/);
   });
 

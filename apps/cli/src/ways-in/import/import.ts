@@ -98,5 +98,5 @@ function record(tally: Tally, { outcome, reason }: Imported, place: string, send
 function whatHappensNext(api: AdminClient, nothingRuns: boolean): string {
   const when = nothingRuns ? 'Once `mailroll up` runs, each becomes a draft' : 'Each becomes a draft';
   const list = `${nothingRuns ? '' : api.url}/api/v1/posts?state=pending`;
-  return `${when} with the date of its mail. No notices are sent, and nothing is public until you publish it.\nThe admin API lists the drafts at ${list}`;
+  return `${when} with the date of its mail. No notices are sent, and nothing is public until you publish it.\nThe admin API lists the drafts at ${list}, and POST /api/v1/posts/ID/resend-notice mails you one to review.`;
 }

@@ -10,6 +10,10 @@ import { testMailTo } from './test-mail.js';
 vi.mock('./connections.js', () => ({ tryReading: vi.fn(), trySending: vi.fn() }));
 vi.mock('./test-mail.js', () => ({ testMailTo: vi.fn() }));
 vi.mock('../../runtime/open-directly.js', () => ({ openDirectly: vi.fn() }));
+vi.mock('node:os', async (original) => ({
+  ...(await original()),
+  networkInterfaces: () => ({ wlan0: [{ address: '192.168.1.20' }] }),
+}));
 
 const ENTER = undefined;
 const REFUSED = { direction: 'imap', kind: 'login', detail: 'Invalid credentials' } as const;
@@ -110,6 +114,12 @@ describe('init', () => {
     const options = { address: 'ana@example.org', password: 'secret' };
     await expect(converse([], { network, dialogue, options })).rejects.toThrow('--imap imaps://mail.example.net:993');
     expect(tryReading).not.toHaveBeenCalled();
+  });
+
+  it('opens the blog to the home network, and nothing else, for a phone on the same Wi-Fi', async () => {
+    await converse(['ana@fastmail.com', 'secret', ENTER, ENTER, ENTER, 'wifi']);
+    const reach = { publicUrl: 'http://192.168.1.20:8080', webHost: '0.0.0.0', host: '127.0.0.1' };
+    expect(loadSettings('command')).toMatchObject(reach);
   });
 
   it('warns of a setting in the environment that overrides what it saved', async () => {

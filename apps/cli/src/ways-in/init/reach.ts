@@ -50,7 +50,7 @@ function chooseWay({ settings, dialogue }: Setup, homeAddress: string | undefine
   ];
   const isSet = !isLoopback(new URL(settings.publicUrl).hostname);
   return dialogue.choose<Way>(
-    'Before a post goes public, you get a mail with a review link. How will your phone reach it?',
+    'How will your phone open the link that publishes a post?',
     isSet ? [{ value: 'keep', label: `As now, at ${settings.publicUrl}` }, local, ...others] : [local, ...others],
   );
 }

@@ -100,7 +100,7 @@ async function otherwise({ dialogue }: Setup, asked: Consent, signal: AbortSigna
     throw new OAuthFailure('Nobody signed in within ten minutes.');
   }
   return dialogue.ask({
-    message: 'Waiting for you. If the browser ends on a page that will not load, paste its address here.',
+    message: 'Waiting for you. If the last page will not load, paste its address here.',
     flag: '--refresh-token',
     check: (text) => (asked.isReturn(text) ? undefined : 'Paste the whole address of the last page.'),
     signal,

@@ -28,7 +28,7 @@ export function atTerminal(): Dialogue {
 
     async during(doing, work) {
       // The spinner takes Ctrl-C for itself, and would exit as if all had gone well.
-      const spinner = clack.spinner({ cancelMessage: 'Stopped.' });
+      const spinner = clack.spinner({ cancelMessage: 'Stopped.', withGuide: false });
       const interrupted = (): void => void (process.exitCode = INTERRUPTED);
       process.once('exit', interrupted);
       spinner.start(doing);
