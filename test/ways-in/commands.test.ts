@@ -139,7 +139,10 @@ needs('postgres')('the ways in, beside a running Mailroll', () => {
   it('up --once has the running one fetch, and names a mailbox that fails', async () => {
     const url = `imap://blog:secret@127.0.0.1:${await freePort()}`;
     const { id } = await mailroll.api.post('/blogs/main/mailboxes', { url });
-    expect(await mailroll.command(['up', '--once'])).toMatchObject({ code: 1, stderr: expect.stringMatching(/^imap:\/\/blog@.*cannot be reached/) });
+    expect(await mailroll.command(['up', '--once'])).toMatchObject({
+      code: 1,
+      stderr: expect.stringMatching(/^imap:\/\/blog@.*cannot be reached/),
+    });
     await mailroll.api.delete(`/mailboxes/${id}`);
   });
 

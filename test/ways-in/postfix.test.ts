@@ -51,12 +51,16 @@ needs('postgres', 'postfix')('mail from Postfix', () => {
       extraConfig: [
         'mydestination = localhost',
         'local_recipient_maps =',
+        'mailbox_size_limit = 0',
         `alias_maps = texthash:${folder}/aliases`,
         `transport_maps = inline:{ in.example.org=lmtp:inet:[127.0.0.1]:${lmtpPort} }`,
       ].join('\n'),
-      extraServices: ['local unix - n n - - local', 'lmtp unix - - n - - lmtp', 'scache unix - - n - 1 scache'].join(
-        '\n',
-      ),
+      extraServices: [
+        'local unix - n n - - local',
+        'lmtp unix - - n - - lmtp',
+        'scache unix - - n - 1 scache',
+        'pickup unix n - n 60 1 pickup',
+      ].join('\n'),
     });
   });
   afterAll(() => Promise.all([mailroll?.destroy(), postfix?.destroy()]));

@@ -1,8 +1,8 @@
-import { isIP } from 'node:net';
 import { Controller, Get, Header, Post } from '@nestjs/common';
 import { z } from 'zod';
 import { type Blog, Blogs } from '#libs/blogs';
-import { isLoopback, Settings } from '#libs/settings';
+import { secretAddressOf } from '#libs/notices';
+import { Settings } from '#libs/settings';
 import { Operation } from '../http/operation.js';
 import { BlogParam } from '../http/parameters.js';
 
@@ -24,18 +24,12 @@ export class InboxController {
   @Header('cache-control', 'no-store')
   @Operation('Show a blog’s secret address at the SMTP inbox', 200, inboxSchema)
   showInboxAddress(@BlogParam() blog: Blog): InboxView {
-    return this.view(blog);
+    return { address: secretAddressOf(blog, this.settings) };
   }
 
   @Post('rotate')
   @Operation('Give a blog a new secret address; the old one stops at once', 200, inboxSchema)
   async rotateInboxAddress(@BlogParam() blog: Blog): Promise<InboxView> {
-    return this.view(await this.blogs.rotateInboxSecret(blog.id));
-  }
-
-  private view({ inboxSecret }: Blog): InboxView {
-    const { hostname } = new URL(this.settings.publicUrl);
-    const nameless = isLoopback(hostname) || isIP(hostname.replace(/^\[|\]$/g, '')) !== 0;
-    return { address: `${inboxSecret}@${this.settings.inboxDomain ?? (nameless ? 'mailroll.localhost' : hostname)}` };
+    return { address: secretAddressOf(await this.blogs.rotateInboxSecret(blog.id), this.settings) };
   }
 }
