@@ -1,6 +1,7 @@
 // Lighthouse's mobile scores and axe's findings. docs/performance.md explains the method.
 import { execFile } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
+import { loadavg } from 'node:os';
 import { join, resolve } from 'node:path';
 import { parseArgs, promisify } from 'node:util';
 import { DESKTOP, openBrowser, PHONE } from '#test/browser';
@@ -56,6 +57,7 @@ await withBlogs(['chromium'], async (install) => {
     table.push([name, ...scores, ...timings]);
   }
   printTable(table);
+  console.log(`Load average: ${loadavg()[0].toFixed(1)}. Performance goes by the clock, so it needs an idle machine.`);
   await axe(blog);
   console.log('Targets: performance 95 or more, the rest 100, and no finding.');
 });
