@@ -79,6 +79,11 @@ needs('postgres')('several blogs behind a proxy, under a path prefix', () => {
     expect([reply.status, reply.body.detail]).toEqual([status, expect.stringContaining(words)]);
   });
 
+  it('are listed all together, or one by its slug', async () => {
+    const slugs = async (path: string) => (await blog.api.items(path)).map(({ slug }) => slug);
+    expect([await slugs('/blogs'), await slugs('/blogs?blog=own')]).toEqual([['own', 'rihla', 'main'], ['own']]);
+  });
+
   it('never show a password, nor lose it while it is asked for', async () => {
     const changed = await blog.api.patch('/blogs/rihla', { password: 'open sesame' });
     expect(changed).toMatchObject({ visibility: 'password', hasPassword: true });

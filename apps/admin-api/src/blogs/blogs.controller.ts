@@ -5,8 +5,8 @@ import { Database, type Page } from '#libs/database';
 import { Photos } from '#libs/posts';
 import { Settings, Vault } from '#libs/settings';
 import { Operation } from '../http/operation.js';
-import { BlogParam } from '../http/parameters.js';
-import { mapPage, type PageQuery, pageQuery, pageSchema } from '../http/schemas.js';
+import { BlogParam, NamedBlog } from '../http/parameters.js';
+import { blogPageQuery, mapPage, pageSchema } from '../http/schemas.js';
 import { blogChanges, blogSchema, type BlogView, blogView, newBlog } from './blog.schemas.js';
 import { storedForm } from './stored-form.js';
 
@@ -16,6 +16,7 @@ const exportPassSchema = z.object({ url: z.url(), pass: z.string().describe('For
 export class BlogsController {
   constructor(
     private readonly blogs: Blogs,
+    private readonly named: NamedBlog,
     private readonly photos: Photos,
     private readonly database: Database,
     private readonly settings: Settings,
@@ -36,7 +37,10 @@ export class BlogsController {
 
   @Get()
   @Operation('List the blogs', 200, pageSchema(blogSchema))
-  async listBlogs(@Query({ schema: pageQuery }) page: PageQuery): Promise<Page<BlogView>> {
+  async listBlogs(
+    @Query({ schema: blogPageQuery }) { blog: slug, ...page }: z.infer<typeof blogPageQuery>,
+  ): Promise<Page<BlogView>> {
+    if (slug !== undefined) return { items: [this.getBlog(await this.named.transform(slug))], next: null };
     return mapPage(await this.blogs.list(page), (blog) => this.getBlog(blog));
   }
 

@@ -1,7 +1,8 @@
 import { Module } from '@nestjs/common';
 import { BlogsModule } from '#libs/blogs';
 import { PostsModule } from '#libs/posts';
+import { NamedBlog } from '../http/parameters.js';
 import { BlogsController } from './blogs.controller.js';
 
-@Module({ imports: [BlogsModule, PostsModule], controllers: [BlogsController] })
+@Module({ imports: [BlogsModule, PostsModule], controllers: [BlogsController], providers: [NamedBlog] })
 export class BlogRoutes {}
