@@ -1,9 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
-import { ADMIN_TOKEN } from '#test/admin-api';
 import { startDovecot } from '#test/dovecot';
-import { startInstallation } from '#test/installation';
+import { tempFolder } from '#test/folders';
+import { launch, mailroll } from '#test/mailroll';
+import { freePort } from '#test/ports';
+import { startPostgres } from '#test/postgres';
+import { startRedis } from '#test/redis';
 import { startWiretap } from '#test/wiretap';
 
 export async function until(condition, pauseMs = 50) {
@@ -16,10 +19,33 @@ export async function until(condition, pauseMs = 50) {
 
 /** A fetcher and the admin API as processes of their own, on a real Postgres, Redis and Dovecot. */
 export async function startRig() {
-  const dovecot = await startDovecot();
-  const site = await startInstallation('services', {}, { services: ['fetcher', 'admin-api'] });
+  const servers = await Promise.all([startDovecot(), startPostgres(), startRedis()]);
+  const [dovecot, postgres, redis] = servers;
+  const cwd = tempFolder('mailroll');
+  const env = {
+    DATABASE_URL: postgres.url,
+    REDIS_URL: redis.url,
+    NODE_EXTRA_CA_CERTS: dovecot.caFile,
+    MAILROLL_SENDERS: 'ana@example.org',
+    MAILROLL_DATA_DIR: cwd,
+    MAILROLL_SECRET: randomUUID(),
+    MAILROLL_ADMIN_TOKEN: randomUUID(),
+    MAILROLL_ADMIN_PORT: String(await freePort()),
+    MAILROLL_OPS_PORT: '0',
+  };
+  const migrated = await mailroll(['migrate'], { env, cwd });
+  if (migrated.code !== 0) throw new Error(migrated.output);
+
+  async function run(service) {
+    const started = launch(['run', service], { env, cwd });
+    await until(() => !started.running() || started.output().includes(`${service} is running`));
+    if (!started.running()) throw new Error(started.output());
+    return started;
+  }
+
+  let [fetcher, admin] = await Promise.all([run('fetcher'), run('admin-api')]);
   const tap = await startWiretap(dovecot.ports.imap);
-  const sql = new pg.Client(site.env.DATABASE_URL);
+  const sql = new pg.Client(postgres.url);
   await sql.connect();
 
   const count = async (rows, ...values) => (await sql.query(`SELECT count(*)::int FROM ${rows}`, values)).rows[0].count;
@@ -27,11 +53,10 @@ export async function startRig() {
     until(async () => (await count(`mailboxes WHERE NOT paused AND health <> 'watching'`)) === 0, 250);
   const smallMail = () =>
     Buffer.from(`From: ana@example.org\r\nSubject: ${randomUUID()}\r\n\r\n${'Words.\r\n'.repeat(250)}`);
-  const fetcher = () => site.process('fetcher');
 
   async function post(path, body = {}) {
-    const headers = { authorization: `Bearer ${ADMIN_TOKEN}`, 'content-type': 'application/json' };
-    const response = await fetch(`${site.adminUrl}/api/v1${path}`, {
+    const headers = { authorization: `Bearer ${env.MAILROLL_ADMIN_TOKEN}`, 'content-type': 'application/json' };
+    const response = await fetch(`http://127.0.0.1:${env.MAILROLL_ADMIN_PORT}/api/v1${path}`, {
       method: 'POST',
       headers,
       body: JSON.stringify(body),
@@ -60,7 +85,7 @@ export async function startRig() {
     const { id } = await until(async () => (await sql.query(newest, [timed.id, subject])).rows[0], 20);
     const line = await until(
       () =>
-        fetcher()
+        fetcher
           .output()
           .split('\n')
           .findLast((one) => one.includes(id)),
@@ -82,7 +107,7 @@ export async function startRig() {
   }
 
   return {
-    fetcher,
+    fetcher: () => fetcher,
     smallMail,
     timeOneMail,
     pausedMailbox,
@@ -91,10 +116,13 @@ export async function startRig() {
       await allWatched();
     },
     pauseAll: () => sql.query('UPDATE mailboxes SET paused = true, holder_id = NULL'),
-    freshFetcher: () =>
-      fetcher()
-        .stop()
-        .then(() => site.startProcess('fetcher')),
-    destroy: () => sql.end().then(() => Promise.all([site.destroy(), tap.destroy(), dovecot.destroy()])),
+    async freshFetcher() {
+      await fetcher.stop();
+      return (fetcher = await run('fetcher'));
+    },
+    async destroy() {
+      await Promise.all([sql.end(), fetcher.stop(), admin.stop()]);
+      await Promise.all([tap, ...servers].map((server) => server.destroy()));
+    },
   };
 }
