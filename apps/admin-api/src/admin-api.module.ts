@@ -1,6 +1,7 @@
 import { Module } from '@nestjs/common';
 import { AccessModule } from './access/access.module.js';
 import { BlogRoutes } from './blogs/blogs.routes.js';
+import { ConsoleRoutes } from './console/console.routes.js';
 import { ExportRoutes } from './export/export.routes.js';
 import { IdempotencyModule } from './idempotency/idempotency.module.js';
 import { IntakeRoutes } from './intake/intake.routes.js';
@@ -36,6 +37,7 @@ import { UpkeepRoutes } from './upkeep/upkeep.routes.js';
     ExportRoutes,
     UpkeepRoutes,
     TokenRoutes,
+    ConsoleRoutes,
   ],
 })
 export class AdminApiModule {}

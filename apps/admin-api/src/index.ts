@@ -7,8 +7,8 @@ import { Callers } from './access/callers.js';
 import { screenReplies } from './access/replies.js';
 import { AdminApiModule } from './admin-api.module.js';
 import { acceptBodies } from './http/bodies.js';
-import { serveOpenApi } from './http/open-api.js';
 import { ProblemFilter, validation } from './http/problems.js';
+import { serveOpenApi } from './open-api/serve.js';
 
 export async function start(foundation: DynamicModule, settings: Settings): Promise<INestApplicationContext> {
   const app = await NestFactory.create<NestFastifyApplication>(

@@ -1,0 +1,29 @@
+import type { FastifyRequest } from 'fastify';
+import { hashOf } from '../tokens/tokens.repository.js';
+
+type Request = Pick<FastifyRequest, 'headers' | 'host' | 'protocol'>;
+
+export function secretIn(request: Request): string | undefined {
+  return new RegExp(`(?:^|; *)${cookieName(request)}=(mrc_[0-9a-f]+)(?:;|$)`).exec(request.headers.cookie ?? '')?.[1];
+}
+
+export function cookieFor(request: Request, secret: string, seconds: number): string {
+  const secure = request.protocol === 'https' || request.headers.origin?.startsWith('https:') ? '; Secure' : '';
+  return `${cookieName(request)}=${secret}; Path=/console; Max-Age=${seconds}; HttpOnly; SameSite=Strict${secure}`;
+}
+
+/** SameSite counts another port of this host as the same site, and the public blog is on one. */
+export function isFromOwnPage({ headers, host }: Request): boolean {
+  if (headers['sec-fetch-site']) return headers['sec-fetch-site'] === 'same-origin';
+  return headers.origin === undefined || (URL.canParse(headers.origin) && new URL(headers.origin).host === host);
+}
+
+/** Each form carries it. Only a page that was served to this browser can know it. */
+export function formKeyOf(secret: string): string {
+  return hashOf(`form ${secret}`);
+}
+
+/** Cookies know no ports, so two installations on one host would sign each other out. */
+function cookieName({ host }: Request): string {
+  return `mailroll-console${/:(\d+)$/.exec(host)?.[1] ?? ''}`;
+}

@@ -1,0 +1,111 @@
+import { Controller, ForbiddenException, Get, Post, Query, Res, UseFilters, UseGuards } from '@nestjs/common';
+import { ApiExcludeController } from '@nestjs/swagger';
+import type { FastifyReply } from 'fastify';
+import { z } from 'zod';
+import { Blogs } from '#libs/blogs';
+import { MAILBOX_STATES, Mailboxes } from '#libs/mailboxes';
+import { Photos } from '#libs/posts';
+import { Storage } from '#libs/storage';
+import { Ownership } from '../access/ownership.repository.js';
+import { IdParam } from '../http/parameters.js';
+import { found } from '../http/problems.js';
+import { line } from '../http/schemas.js';
+import { ParkedRows } from '../parked/parked.repository.js';
+import { Unparking } from '../parked/unparking.js';
+import { Tracing } from '../traces/tracing.js';
+import { ConsoleFilter } from './console.filter.js';
+import { HEADERS, sendPage } from './pages/layout.js';
+import { mailboxesPage } from './pages/mailboxes.js';
+import { parkedPage } from './pages/parked.js';
+import { postsPage } from './pages/posts.js';
+import { searchPage, tracePage } from './pages/traces.js';
+import { SignedIn, type Visit, VisitParam } from './visit.js';
+import { WaitingPosts } from './waiting-posts.js';
+
+const limit = 25;
+const paging = z.object({ cursor: z.uuid().optional() });
+const postsQuery = paging.extend({ state: z.enum(['pending', 'held']).default('pending') });
+const mailboxesQuery = paging.extend({ state: z.enum(MAILBOX_STATES).optional() });
+const searchQuery = paging.extend({ q: z.string().trim().length(0).or(line(500)).default('') });
+const parkedQuery = paging.extend({ retried: z.string().optional() });
+
+/** Each page asks only for the blog of the visitor's token, if that has one. */
+@ApiExcludeController()
+@Controller('console')
+@UseFilters(ConsoleFilter)
+@UseGuards(SignedIn)
+export class ConsoleController {
+  constructor(
+    private readonly waitingPosts: WaitingPosts,
+    private readonly photos: Photos,
+    private readonly mailboxes: Mailboxes,
+    private readonly blogs: Blogs,
+    private readonly tracing: Tracing,
+    private readonly parked: ParkedRows,
+    private readonly unparking: Unparking,
+    private readonly ownership: Ownership,
+    private readonly storage: Storage,
+  ) {}
+
+  @Get('posts')
+  async showPosts(
+    @VisitParam() visit: Visit,
+    @Query({ schema: postsQuery }) { state, cursor }: z.infer<typeof postsQuery>,
+    @Res() reply: FastifyReply,
+  ): Promise<void> {
+    const posts = await this.waitingPosts.list({ blogId: visit.blog?.id, state }, { limit, cursor });
+    sendPage(reply, visit, postsPage(posts, state));
+  }
+
+  @Get('photos/:id')
+  async showThumbnail(@VisitParam() { blog }: Visit, @IdParam() id: string, @Res() reply: FastifyReply): Promise<void> {
+    const own = !blog || (await this.ownership.blogsOf([id])).get(id) === blog.id;
+    const { key, type } = found(own ? (await this.photos.byId(id))?.media?.renditions[0] : null, 'such photo');
+    const bytes = await this.storage.read(key);
+    await reply.headers(HEADERS).type(type).send(bytes);
+  }
+
+  @Get('mailboxes')
+  async showMailboxes(
+    @VisitParam() visit: Visit,
+    @Query({ schema: mailboxesQuery }) { state, cursor }: z.infer<typeof mailboxesQuery>,
+    @Res() reply: FastifyReply,
+  ): Promise<void> {
+    const { items, next } = await this.mailboxes.list({ blogId: visit.blog?.id, state }, { limit, cursor });
+    const named = items.map(async (mailbox) => ({ ...mailbox, blog: (await this.blogs.get(mailbox.blogId)).slug }));
+    sendPage(reply, visit, mailboxesPage({ items: await Promise.all(named), next }, state));
+  }
+
+  @Get('traces')
+  async showSearch(
+    @VisitParam() visit: Visit,
+    @Query({ schema: searchQuery }) { q, cursor }: z.infer<typeof searchQuery>,
+    @Res() reply: FastifyReply,
+  ): Promise<void> {
+    const traces = await this.tracing.find({ blogId: visit.blog?.id, q: q || undefined }, { limit, cursor });
+    sendPage(reply, visit, searchPage(traces, q));
+  }
+
+  @Get('traces/:id')
+  async showTrace(@VisitParam() visit: Visit, @IdParam() id: string, @Res() reply: FastifyReply): Promise<void> {
+    sendPage(reply, visit, tracePage(found(await this.tracing.byId(id, visit.blog?.id), 'such mail'), visit));
+  }
+
+  @Get('parked')
+  async showParked(
+    @VisitParam() visit: Visit,
+    @Query({ schema: parkedQuery }) { cursor, retried }: z.infer<typeof parkedQuery>,
+    @Res() reply: FastifyReply,
+  ): Promise<void> {
+    const rows = await this.parked.list({ blogId: visit.blog?.id }, { limit, cursor });
+    sendPage(reply, visit, parkedPage(rows, visit, retried !== undefined));
+  }
+
+  @Post('parked/:id/retry')
+  async retry(@VisitParam() visit: Visit, @IdParam() id: string, @Res() reply: FastifyReply): Promise<void> {
+    if (visit.readOnly) throw new ForbiddenException('This token is read-only.');
+    const row = found(await this.parked.find(id, visit.blog?.id), 'such parked work. It may have been retried already');
+    await this.unparking.retry(row);
+    void reply.redirect('/console/parked?retried', 303);
+  }
+}

@@ -1,0 +1,18 @@
+import { Module } from '@nestjs/common';
+import { BlogsModule } from '#libs/blogs';
+import { MailboxesModule } from '#libs/mailboxes';
+import { PostsModule } from '#libs/posts';
+import { AccessModule } from '../access/access.module.js';
+import { ParkedRoutes } from '../parked/parked.routes.js';
+import { TraceRoutes } from '../traces/traces.routes.js';
+import { ConsoleController } from './console.controller.js';
+import { Sessions } from './sessions.repository.js';
+import { SignInController } from './sign-in.controller.js';
+import { WaitingPosts } from './waiting-posts.js';
+
+@Module({
+  imports: [AccessModule, BlogsModule, MailboxesModule, PostsModule, ParkedRoutes, TraceRoutes],
+  controllers: [SignInController, ConsoleController],
+  providers: [Sessions, WaitingPosts],
+})
+export class ConsoleRoutes {}

@@ -1,0 +1,57 @@
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import type { FastifyReply } from 'fastify';
+import { html, type Html, type HtmlValue, trusted } from '#libs/rendering';
+import type { Visit } from '../visit.js';
+
+const SECTIONS = { posts: 'Pending', mailboxes: 'Mailboxes', traces: 'Find a mail', parked: 'Parked' };
+
+export interface ConsolePage {
+  title: string;
+  section?: keyof typeof SECTIONS;
+  body: HtmlValue;
+}
+
+export const HEADERS = {
+  'cache-control': 'no-store',
+  // With `no-referrer`, a browser would send its forms with no origin to check.
+  'referrer-policy': 'same-origin',
+  'x-content-type-options': 'nosniff',
+  'cross-origin-resource-policy': 'same-origin',
+  'content-security-policy':
+    "default-src 'none'; style-src 'unsafe-inline'; img-src 'self' data:; form-action 'self'; base-uri 'none'; frame-ancestors 'none'",
+};
+
+let style: string | undefined;
+
+export function sendPage(reply: FastifyReply, visit: Visit | undefined, { title, section, body }: ConsolePage): void {
+  style ??= readFileSync(createRequire(import.meta.url).resolve('#admin-assets/console.css'), 'utf8');
+  const page = html`<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>${title} · Mailroll</title>
+<link rel="icon" href="data:,">
+<style>${trusted(style)}</style>
+${visit && top(visit, section)}
+<main${!visit && html` class="narrow"`}><h1 dir="auto">${title}</h1>${body}</main>
+</html>
+`;
+  void reply.headers(HEADERS).type('text/html; charset=utf-8').send(page.toString());
+}
+
+export function form({ formKey }: Visit, action: string, content: Html): Html {
+  return html`<form method="post" action="/console/${action}"><input type="hidden" name="formKey" value="${formKey}">${content}</form>`;
+}
+
+/** `links` are each a query and its label. */
+export function tabs(label: string, current: string, links: [query: string, label: string][]): Html {
+  return html`<nav aria-label="${label}">${links.map(([query, text]) => html`<a href="?${query}"${query === current && html` aria-current="page"`}>${text}</a>`)}</nav>`;
+}
+
+function top(visit: Visit, current: ConsolePage['section']): Html {
+  const who = [visit.who, visit.blog && `blog ${visit.blog.slug}`, visit.readOnly && 'read-only'].filter(Boolean);
+  return html`<header class="top"><b>Mailroll</b>
+<nav aria-label="Console">${Object.entries(SECTIONS).map(([path, label]) => html`<a href="/console/${path}"${path === current && html` aria-current="page"`}>${label}</a>`)}</nav>
+${form(visit, 'sign-out', html`<small>${who.join(' · ')}</small> <button class="plain">Sign out</button>`)}</header>`;
+}

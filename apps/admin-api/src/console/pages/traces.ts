@@ -1,0 +1,42 @@
+import type { Page } from '#libs/database';
+import { html, type Html } from '#libs/rendering';
+import type { Trace, TraceStep } from '../../traces/trace.schemas.js';
+import type { Visit } from '../visit.js';
+import type { ConsolePage } from './layout.js';
+import { retryButton } from './parked.js';
+import { counted, facts, listOf, stateOf, timeOf } from './pieces.js';
+
+export function searchPage(traces: Page<Trace>, q: string): ConsolePage {
+  const empty = q ? 'No such mail has come. If it was sent to a mailbox, look at that mailbox’s health.' : 'No mail has come yet.';
+  return {
+    title: 'Find a mail',
+    section: 'traces',
+    body: html`<form role="search"><label for="q">Sender, Message-ID or words of the subject</label>
+<div class="field"><input id="q" name="q" type="search" maxlength="500" value="${q}"><button>Find</button></div></form>
+${listOf(traces, card, empty, { q })}`,
+  };
+}
+
+export function tracePage(trace: Trace, visit: Visit): ConsolePage {
+  const { id, subject, sender, blog, messageId, outcome, summary, post, steps } = trace;
+  return {
+    title: subject || 'No subject',
+    section: 'traces',
+    body: html`<article><header><p>${summary}</p>${stateOf(outcome)}</header>
+${facts(sender, blog, post?.url && html`<a href="${post.url}">See the post</a>`)}</article>
+<ol class="steps">${steps.map((step) => line(step, visit))}</ol>
+${facts(messageId && `Message-ID ${messageId}`)}${facts(`Mail ${id}`, post && `post ${post.id}`)}`,
+  };
+}
+
+function card({ id, subject, sender, blog, receivedAt, outcome, summary }: Trace): Html {
+  return html`<article><header><h2 dir="auto"><a href="/console/traces/${id}">${subject || 'No subject'}</a></h2>${stateOf(outcome)}</header>
+${facts(sender, blog, timeOf(receivedAt))}<p>${summary}</p></article>`;
+}
+
+function line({ id, what, at, state, attempts, dueAt, finishedAt, error }: TraceStep, visit: Visit): Html {
+  const tries = attempts !== null && attempts > 0 && counted(attempts, 'attempt');
+  const took = tries && finishedAt && `${((Date.parse(finishedAt) - Date.parse(at)) / 1000).toFixed(1)} s in all`;
+  return html`<li><small>${timeOf(at)}</small><div>${what}${facts(tries, took, dueAt && html`due ${timeOf(dueAt)}`)}
+${error && html`<p class="bad">${error}</p>`}${state === 'parked' && retryButton(id, visit)}</div>${stateOf(state)}</li>`;
+}

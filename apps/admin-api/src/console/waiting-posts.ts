@@ -1,0 +1,33 @@
+import { Injectable } from '@nestjs/common';
+import { Blogs } from '#libs/blogs';
+import type { Page, PageRequest } from '#libs/database';
+import { Photos, type Post, Posts } from '#libs/posts';
+import { figuresOf } from '#libs/rendering';
+
+export interface WaitingPost {
+  post: Post;
+  blog: string;
+  /** Those that its latest revision shows, in order. */
+  photoIds: string[];
+}
+
+@Injectable()
+export class WaitingPosts {
+  constructor(
+    private readonly posts: Posts,
+    private readonly photos: Photos,
+    private readonly blogs: Blogs,
+  ) {}
+
+  async list(filters: Partial<Pick<Post, 'blogId' | 'state'>>, page: PageRequest): Promise<Page<WaitingPost>> {
+    const { items, next } = await this.posts.list(filters, page);
+    return { items: await Promise.all(items.map((post) => this.described(post))), next };
+  }
+
+  private async described(post: Post): Promise<WaitingPost> {
+    const { blocks } = await this.posts.latestRevision(post);
+    const rendered = new Set((await this.photos.ofPost(post.id)).filter(({ media }) => media).map(({ id }) => id));
+    const photoIds = figuresOf(blocks).flatMap(({ id }) => (rendered.has(id) ? id : []));
+    return { post, blog: (await this.blogs.get(post.blogId)).slug, photoIds };
+  }
+}
