@@ -93,7 +93,11 @@ async function installationOf(rows) {
 
 function combinations(filters) {
   return Object.entries(filters)
-    .reduce((queries, [name, values]) => queries.flatMap((query) => [query, ...values.map((value) => ({ ...query, [name]: value }))]), [{}])
+    .reduce(
+      (queries, [name, values]) =>
+        queries.flatMap((query) => [query, ...values.map((value) => ({ ...query, [name]: value }))]),
+      [{}],
+    )
     .map((query) => String(new URLSearchParams(query)));
 }
 

@@ -1,10 +1,22 @@
 import pg from 'pg';
 
 const BLOGS = 1000;
-const KINDS = ['blogs', 'mailboxes', 'targets', 'mails', 'posts', 'photos', 'notices', 'decisions', 'deliveries', 'turned_away'];
+const KINDS = [
+  'blogs',
+  'mailboxes',
+  'targets',
+  'mails',
+  'posts',
+  'photos',
+  'notices',
+  'decisions',
+  'deliveries',
+  'turned_away',
+];
 
 /** Ids rise with `n`, as real ones do with time. */
-export const idOf = (kind, n) => `${n.toString(16).padStart(8, '0')}-0000-7000-8000-${String(KINDS.indexOf(kind)).padStart(12, '0')}`;
+export const idOf = (kind, n) =>
+  `${n.toString(16).padStart(8, '0')}-0000-7000-8000-${String(KINDS.indexOf(kind)).padStart(12, '0')}`;
 const id = (kind, n = 'n') => `(lpad(to_hex(${n}), 8, '0') || '${idOf(kind, 0).slice(8)}')::uuid`;
 
 /**
@@ -35,7 +47,7 @@ export async function fill(url, rows) {
     ['targets', perBlog, { ...ofBlog, kind: `'webhook'`, place: text, settings: `'{}'`, paused: true }],
     ['mails', upTo(rows), { ...ofBlog, ...work, ...head, via: `'imap'`, kind: `'post'`, hash: unique, bytes: 1 }],
     ['posts', upTo(rows), { ...ofBlog, mail_id: id('mails'), author: person, state: rarely('pending', 'published'), title: text, dated_at: 'now()', latest_revision_id: revision }],
-    ['photos', upTo(rows), { ...work, post_id: post, kind: `'photo'`, type: text, original_key: text }],
+    ['photos', upTo(rows), { ...work, post_id: post, post_blog_id: own('blogs'), kind: `'photo'`, type: text, original_key: text }],
     ['notices', upTo(rows), { ...ofBlog, ...work, post_id: post, kind: rarely('help', 'review'), recipient: person, outcome: rarely('bounced', 'sent') }],
     ['decisions', upTo(rows), { ...ofBlog, post_id: post, revision_id: revision, action: rarely('hold', 'publish'), who: person, role: `'author'`, how: `'link'` }],
     ['deliveries', upTo(rows), { ...ofBlog, ...work, target_id: own('targets'), post_id: post, post_slug: text, post_date: 'now()', change_id: post }],

@@ -66,7 +66,9 @@ needs('postgres', 'chromium')('the console', () => {
     await page.waitForURL(/q=news/);
     await page.getByRole('link', { name: 'News of garden' }).click();
     await page.locator('ol').waitFor();
-    expect(await page.innerText('ol')).toMatch(/admin API.*Render photo-1.jpg.*original is missing.*Approved by admin.*webhook/s);
+    expect(await page.innerText('ol')).toMatch(
+      /admin API.*Render photo-1.jpg.*original is missing.*Approved by admin.*webhook/s,
+    );
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
     expect(await textAt(page, 'mailboxes')).toMatch(/garden\s+paused/);
     expect(await textAt(page, 'mailboxes?state=failing')).toContain('No mailbox is in this state.');
@@ -80,7 +82,9 @@ needs('postgres', 'chromium')('the console', () => {
       expect(await textAt(page, path), path).not.toContain('garden');
     }
     const formKey = await page.inputValue('[name=formKey]');
-    const retry = await page.request.post(`${site.adminUrl}/console/parked/${other.ids.parked}/retry`, { form: { formKey } });
+    const retry = await page.request.post(`${site.adminUrl}/console/parked/${other.ids.parked}/retry`, {
+      form: { formKey },
+    });
     expect(retry.status()).toBe(404);
     expect(await statusAt(page, `traces/${other.ids.mails}`)).toBe(404);
     expect(await statusAt(page, `photos/${other.ids.photos}`)).toBe(404);
@@ -93,13 +97,18 @@ needs('postgres', 'chromium')('the console', () => {
     expect(await textAt(page, 'parked')).toContain('The original is missing.');
     expect(await page.getByRole('button', { name: 'Retry' }).count()).toBe(0);
     const form = { formKey: await page.inputValue('[name=formKey]') };
-    expect((await page.request.post(`${site.adminUrl}/console/parked/${other.ids.parked}/retry`, { form })).status()).toBe(403);
+    expect(
+      (await page.request.post(`${site.adminUrl}/console/parked/${other.ids.parked}/retry`, { form })).status(),
+    ).toBe(403);
     expect(await parkedCount()).toBe(1);
   });
 
   it('takes no form from another port of this host, even with the right key, nor one without it', async () => {
     const page = await signIn(ADMIN_TOKEN);
-    const [formKey, action] = [await page.inputValue('[name=formKey]'), `${site.adminUrl}/console/parked/${other.ids.parked}/retry`];
+    const [formKey, action] = [
+      await page.inputValue('[name=formKey]'),
+      `${site.adminUrl}/console/parked/${other.ids.parked}/retry`,
+    ];
     endpoint.respond = (_call, response) =>
       response
         .setHeader('content-type', 'text/html')
@@ -108,7 +117,9 @@ needs('postgres', 'chromium')('the console', () => {
     const [response] = await Promise.all([page.waitForResponse(action), page.click('button')]);
     expect(response.status()).toBe(403);
     expect((await page.request.post(action, { form: { formKey: 'guess' } })).status()).toBe(403);
-    expect((await page.request.post(action, { form: { formKey }, headers: { origin: site.webUrl } })).status()).toBe(403);
+    expect((await page.request.post(action, { form: { formKey }, headers: { origin: site.webUrl } })).status()).toBe(
+      403,
+    );
     expect(await parkedCount()).toBe(1);
   });
 
@@ -116,7 +127,9 @@ needs('postgres', 'chromium')('the console', () => {
     const page = await signIn(ADMIN_TOKEN, '/console/parked');
     await page.getByRole('button', { name: 'Retry' }).click();
     await page.getByText('Nothing is parked.').waitFor();
-    await vi.waitUntil(async () => (await site.api.get(`/photos/${other.ids.photos}`)).state === 'done', { timeout: 30_000 });
+    await vi.waitUntil(async () => (await site.api.get(`/photos/${other.ids.photos}`)).state === 'done', {
+      timeout: 30_000,
+    });
     await sql(site.env.DATABASE_URL, 'UPDATE console_sessions SET expires_at = now()');
     expect(await statusAt(page, 'parked')).toBe(401);
   });

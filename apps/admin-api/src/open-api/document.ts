@@ -65,7 +65,9 @@ export function describeApi(app: INestApplication): OpenAPIObject {
 
 function complete(operation: Operation, method: string, named: Record<string, Schema>): void {
   const { parameters, requestBody, responses } = operation;
-  operation.tags = operation.tags?.map((tag) => tag.replace(/(?<=[a-z])[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`));
+  operation.tags = operation.tags?.map((tag) =>
+    tag.replace(/(?<=[a-z])[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`),
+  );
   for (const { schema } of parameters) simplify(schema);
   if (method === 'post') parameters.push(IDEMPOTENCY_KEY);
   responses.default = { $ref: '#/components/responses/Problem' };

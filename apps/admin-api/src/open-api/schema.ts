@@ -35,7 +35,9 @@ export function simplify(schema: Schema): void {
     if (typeof inner === 'object') simplify(inner);
   }
   // Several patterns on one string come as an `allOf`, which may now say nothing.
-  const telling = allOf.filter((inner) => Object.entries(inner).some(([key, value]) => key !== 'type' || value !== schema.type));
+  const telling = allOf.filter((inner) =>
+    Object.entries(inner).some(([key, value]) => key !== 'type' || value !== schema.type),
+  );
   if (telling.length > 0) schema.allOf = telling;
   else delete schema.allOf;
 }

@@ -14,7 +14,8 @@ const FILES = [
 ] as const;
 
 /** A token is typed into this page, so it may talk to no other host. */
-const POLICY = "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; frame-ancestors 'none'";
+const POLICY =
+  "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; frame-ancestors 'none'";
 
 /** The document and its browsable page. They hold no data, so they need no token. */
 export function serveOpenApi(app: NestFastifyApplication): void {
@@ -23,7 +24,10 @@ export function serveOpenApi(app: NestFastifyApplication): void {
   server.get('/api/openapi.json', () => (document ??= describeApi(app)));
   for (const [path, type, file] of FILES) {
     server.get(path, (_request, reply) =>
-      reply.header('content-security-policy', POLICY).type(`${type}; charset=utf-8`).send(createReadStream(resolve(file))),
+      reply
+        .header('content-security-policy', POLICY)
+        .type(`${type}; charset=utf-8`)
+        .send(createReadStream(resolve(file))),
     );
   }
 }

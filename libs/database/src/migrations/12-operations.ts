@@ -69,7 +69,17 @@ const LISTS = `
   CREATE INDEX ON notices (recipient, id);
   CREATE INDEX ON decisions (action, id);
   CREATE INDEX ON turned_away (state, id);
-  CREATE INDEX ON turned_away (mailbox_id, id);`;
+  CREATE INDEX ON turned_away (mailbox_id, id);
+
+  -- Without it, listing the photos of a blog that has gone quiet reads those of every other blog first.
+  ALTER TABLE photos ADD post_blog_id uuid;
+  UPDATE photos SET post_blog_id = (SELECT blog_id FROM posts WHERE id = post_id);
+  CREATE FUNCTION note_blog() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
+    NEW.post_blog_id := (SELECT blog_id FROM posts WHERE id = NEW.post_id);
+    RETURN NEW;
+  END $$;
+  CREATE TRIGGER note_blog BEFORE INSERT ON photos FOR EACH ROW EXECUTE FUNCTION note_blog();
+  CREATE INDEX ON photos (post_blog_id, id);`;
 
 export class Operations1798000000012 extends SqlMigration {
   protected readonly sql = ACCESS + TRACES + LISTS;

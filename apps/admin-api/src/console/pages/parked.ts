@@ -6,7 +6,8 @@ import { type ConsolePage, form } from './layout.js';
 import { counted, facts, listOf, timeOf } from './pieces.js';
 
 export function parkedPage(rows: Page<ParkedRow>, visit: Visit, retried: boolean): ConsolePage {
-  const said = retried && html`<p class="said" role="status">It is in line again, and comes back here if it is parked again.</p>`;
+  const said =
+    retried && html`<p class="said" role="status">It is in line again, and comes back here if it is parked again.</p>`;
   return {
     title: 'Parked work',
     section: 'parked',
@@ -18,7 +19,10 @@ export function retryButton(id: string, visit: Visit): Html | false {
   return !visit.readOnly && form(visit, `parked/${id}/retry`, html`<button>Retry</button>`);
 }
 
-function card({ id, job, blog, mailId, sender, subject, attempts, finishedAt, lastError }: ParkedRow, visit: Visit): Html {
+function card(
+  { id, job, blog, mailId, sender, subject, attempts, finishedAt, lastError }: ParkedRow,
+  visit: Visit,
+): Html {
   const name = mailId ? html`<a href="/console/traces/${mailId}">${subject || 'No subject'}</a>` : `A ${job}`;
   return html`<article><header><h2 dir="auto">${name}</h2><span class="state">${job}</span></header>
 ${facts(sender, blog, counted(attempts, 'attempt'), finishedAt && html`parked ${timeOf(finishedAt)}`)}

@@ -7,7 +7,9 @@ import { retryButton } from './parked.js';
 import { counted, facts, listOf, stateOf, timeOf } from './pieces.js';
 
 export function searchPage(traces: Page<Trace>, q: string): ConsolePage {
-  const empty = q ? 'No such mail has come. If it was sent to a mailbox, look at that mailbox’s health.' : 'No mail has come yet.';
+  const empty = q
+    ? 'No such mail has come. If it was sent to a mailbox, look at that mailbox’s health.'
+    : 'No mail has come yet.';
   return {
     title: 'Find a mail',
     section: 'traces',
