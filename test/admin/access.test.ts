@@ -23,8 +23,10 @@ needs('postgres')('what a token reaches', () => {
   const nameOf = ({ method, path }) => `${method} ${path}`;
   const takesBlog = (operation) =>
     operation.parameters.some(({ name }) => name === 'blog') || Object.hasOwn(bodyFor(operation) ?? {}, 'blog');
-  const tracesOfOther = (body) => [other.slug, ...Object.values(other.ids)].filter((one) => JSON.stringify(body).includes(one));
-  const clientWith = async (scope) => adminApi(site.adminUrl, (await site.api.post('/tokens', { name: 'A test', ...scope })).token);
+  const tracesOfOther = (body) =>
+    [other.slug, ...Object.values(other.ids)].filter((one) => JSON.stringify(body).includes(one));
+  const clientWith = async (scope) =>
+    adminApi(site.adminUrl, (await site.api.post('/tokens', { name: 'A test', ...scope })).token);
 
   it('refuses every operation without a token', async () => {
     expect(operations.length).toBeGreaterThan(80);
@@ -40,7 +42,8 @@ needs('postgres')('what a token reaches', () => {
       const named = operation.path.includes('{');
       const calls = [[named || !takesBlog(operation) ? path : `${path}?blog=${other.slug}`, body]];
       if (body?.blog) calls.push([path, { ...body, blog: other.slug }]);
-      if (/\{slug\}.*\{id\}/.test(operation.path)) calls.push([pathInto(operation, { ...other, slug: own.slug }), body]);
+      if (/\{slug\}.*\{id\}/.test(operation.path))
+        calls.push([pathInto(operation, { ...other, slug: own.slug }), body]);
       for (const [where, what] of calls) {
         const { status } = await limited.call(operation.method, where, what);
         expect(status, `${operation.method} ${where}`).toBe(named || takesBlog(operation) ? 404 : 403);
@@ -88,9 +91,16 @@ needs('postgres')('what a token reaches', () => {
       ['PATCH', `/posts/${own.ids.posts}`, { photos: [{ id: ids.photos, turn: 1 }] }, 'photos'],
     ];
     for (const [method, path, body, field] of calls) {
-      expect(await limited.call(method, path, body), path).toMatchObject({ status: 404, body: { errors: [{ field }] } });
+      expect(await limited.call(method, path, body), path).toMatchObject({
+        status: 404,
+        body: { errors: [{ field }] },
+      });
     }
-    for (const path of [`/posts/${ids.posts.replaceAll('-', '')}`, `/%70osts/${ids.posts}`, '/posts?blog=ours&blog=theirs']) {
+    for (const path of [
+      `/posts/${ids.posts.replaceAll('-', '')}`,
+      `/%70osts/${ids.posts}`,
+      '/posts?blog=ours&blog=theirs',
+    ]) {
       expect((await limited.call('GET', path)).status, path).toBe(404);
     }
     expect(await limited.post('/parked/retry')).toEqual({ retried: 1 });
@@ -112,7 +122,8 @@ needs('postgres')('what a token reaches', () => {
     await limited.patch('/blogs/ours', { title: 'Renamed' });
     await limited.post(`/blogs/ours/targets/${own.ids.targets}/pause`);
 
-    for (const body of [{}, { blog: null }]) expect((await limited.post('/tokens', { name: 'x', ...body })).blog).toBe('ours');
+    for (const body of [{}, { blog: null }])
+      expect((await limited.post('/tokens', { name: 'x', ...body })).blog).toBe('ours');
     const wide = await site.api.post('/tokens', { name: 'Wide' });
     expect((await limited.call('DELETE', `/tokens/${wide.id}`)).status).toBe(404);
   });
@@ -121,15 +132,27 @@ needs('postgres')('what a token reaches', () => {
     await limited.post(`/posts/${own.ids.posts}/unpublish`);
     const who = `Of ours (token ${own.ids.tokens.slice(-8)})`;
     expect(await limited.items('/decisions')).toMatchObject([{ who, action: 'unpublish' }, { who: 'admin' }]);
-    expect(await limited.get('/tokens/current')).toEqual({ tokenId: own.ids.tokens, who, readOnly: false, blog: 'ours' });
-    expect(JSON.stringify(await sql(site.env.DATABASE_URL, 'SELECT * FROM tokens')) + site.output()).not.toContain(own.token);
+    expect(await limited.get('/tokens/current')).toEqual({
+      tokenId: own.ids.tokens,
+      who,
+      readOnly: false,
+      blog: 'ours',
+    });
+    expect(JSON.stringify(await sql(site.env.DATABASE_URL, 'SELECT * FROM tokens')) + site.output()).not.toContain(
+      own.token,
+    );
     await site.api.delete(`/tokens/${own.ids.tokens}`);
     expect((await limited.call('GET', '/posts')).status).toBe(401);
-    expect(await site.api.get(`/tokens/${own.ids.tokens}`)).toMatchObject({ revokedAt: expect.any(String), lastUsedAt: expect.any(String) });
+    expect(await site.api.get(`/tokens/${own.ids.tokens}`)).toMatchObject({
+      revokedAt: expect.any(String),
+      lastUsedAt: expect.any(String),
+    });
   });
 
   it('limits wrong tokens, but never a missing or a valid one', async () => {
-    const replies = await Promise.all(Array.from({ length: 45 }, (_, n) => adminApi(site.adminUrl, `wrong-${n}`).call('GET', '/posts')));
+    const replies = await Promise.all(
+      Array.from({ length: 45 }, (_, n) => adminApi(site.adminUrl, `wrong-${n}`).call('GET', '/posts')),
+    );
     expect(new Set(replies.map(({ status }) => status))).toEqual(new Set([401, 429]));
     expect(Number(replies.find(({ status }) => status === 429).headers.get('retry-after'))).toBeGreaterThan(0);
     expect((await fetch(`${site.adminUrl}/api/v1/posts`)).status).toBe(401);

@@ -25,7 +25,9 @@ describe('the OpenAPI document', () => {
       expect(Boolean(success.content), operationId).toBe(!responses[204]);
       const declared = parameters.filter((one) => one.in === 'path').map(({ name }) => `{${name}}`);
       expect(declared.sort(), operationId).toEqual((path.match(/\{\w+\}/g) ?? []).sort());
-      for (const { schema, example } of [requestBody, success].flatMap((one) => one?.content?.['application/json'] ?? [])) {
+      for (const { schema, example } of [requestBody, success].flatMap(
+        (one) => one?.content?.['application/json'] ?? [],
+      )) {
         expect(example, operationId).toBeDefined();
         expect(faultsIn(example, schema), operationId).toEqual([]);
       }
@@ -42,7 +44,11 @@ describe('the OpenAPI document', () => {
     const folder = mkdtempSync(resolve('dist/client-'));
     onTestFinished(() => removeFolder(folder));
     writeFileSync(`${folder}/openapi.json`, await (await fetch(`${site.adminUrl}/api/openapi.json`)).text());
-    await promisify(execFile)('node_modules/.bin/oazapfts', ['--optimistic', `${folder}/openapi.json`, `${folder}/client.ts`]);
+    await promisify(execFile)('node_modules/.bin/oazapfts', [
+      '--optimistic',
+      `${folder}/openapi.json`,
+      `${folder}/client.ts`,
+    ]);
     const client = await import(`${folder}/client.ts`);
     Object.assign(client.defaults, { baseUrl: site.adminUrl, headers: { authorization: `Bearer ${ADMIN_TOKEN}` } });
 
@@ -51,13 +57,18 @@ describe('the OpenAPI document', () => {
     const raw = await mail({ from: 'bo@example.org', subject: 'Porto', text: 'Words.', photos: [await picture()] });
     await client.takeMail('travel', new Blob([raw], { type: 'message/rfc822' }));
     const traceWhen = (outcome) =>
-      vi.waitUntil(async () => (await client.findTraces({ subject: 'porto' })).items.find((one) => one.outcome === outcome), {
-        timeout: 60_000,
-        interval: 200,
-      });
+      vi.waitUntil(
+        async () => (await client.findTraces({ subject: 'porto' })).items.find((one) => one.outcome === outcome),
+        {
+          timeout: 60_000,
+          interval: 200,
+        },
+      );
     await client.publishPost((await traceWhen('pending')).post.id);
     const { post } = await traceWhen('published');
-    expect(await feedOf(`${site.webUrl}/travel`)).toEqual([{ title: 'Porto', url: post.url, photos: [expect.any(String)] }]);
+    expect(await feedOf(`${site.webUrl}/travel`)).toEqual([
+      { title: 'Porto', url: post.url, photos: [expect.any(String)] },
+    ]);
   });
 });
 
@@ -66,7 +77,12 @@ describe('a problem', () => {
     ['POST', '/blogs', { slug: 'a', titel: 'A', colour: 1 }, ['title', 'titel', 'colour']],
     ['POST', '/blogs', undefined, ['body']],
     ['POST', '/blogs', { slug: 'a', title: 'Half \ud83d' }, ['title']],
-    ['POST', '/blogs/main/mailboxes', { url: 'x', oauth: { scope: 1 } }, ['oauth.provider', 'oauth.refreshToken', 'oauth.scope']],
+    [
+      'POST',
+      '/blogs/main/mailboxes',
+      { url: 'x', oauth: { scope: 1 } },
+      ['oauth.provider', 'oauth.refreshToken', 'oauth.scope'],
+    ],
     ['GET', '/posts?staet=pending&limit=0', undefined, ['limit', 'staet']],
     ['GET', '/traces?subject=%00&cursor=3', undefined, ['cursor', 'subject']],
   ])('names its fields: %s %s %j', async (method, path, body, fields) => {
@@ -80,7 +96,9 @@ describe('an Idempotency-Key', () => {
   const post = (key, path, body, api = site.api) => api.call('POST', path, body, { 'idempotency-key': key });
 
   it('makes one thing of many calls, and gives each the first reply', async () => {
-    const replies = await Promise.all([1, 2, 3, 4].map(() => post('one', '/tokens', { name: 'Once', readOnly: false })));
+    const replies = await Promise.all(
+      [1, 2, 3, 4].map(() => post('one', '/tokens', { name: 'Once', readOnly: false })),
+    );
     expect(replies.filter(({ status }) => status !== 201 && status !== 409)).toEqual([]);
     const again = await post('one', '/tokens', { readOnly: false, name: 'Once' });
     expect([again.status, again.headers.get('idempotent-replayed')]).toEqual([201, 'true']);
@@ -91,7 +109,12 @@ describe('an Idempotency-Key', () => {
     expect(backup).toContain('Once');
     expect(backup).not.toContain(again.body.token.slice(4));
 
-    const another = await post('one', '/tokens', { name: 'Once', readOnly: false }, adminApi(site.adminUrl, again.body.token));
+    const another = await post(
+      'one',
+      '/tokens',
+      { name: 'Once', readOnly: false },
+      adminApi(site.adminUrl, again.body.token),
+    );
     expect(another.body.id).not.toBe(again.body.id);
   });
 
@@ -103,9 +126,19 @@ describe('an Idempotency-Key', () => {
   });
 
   it('tells raw mails apart by their last byte, even where the route reads only their headers', async () => {
-    for (const [from, path, status] of [['ana@example.org', 'mails', 201], ['eve@example.org', 'imports', 200]]) {
-      const raw = await mail({ from, subject: 'Large', attachments: [{ filename: 'a.bin', content: Buffer.alloc(2 ** 21) }] });
-      const [first, second] = [await post(path, `/blogs/main/${path}`, raw), await post(path, `/blogs/main/${path}`, raw)];
+    for (const [from, path, status] of [
+      ['ana@example.org', 'mails', 201],
+      ['eve@example.org', 'imports', 200],
+    ]) {
+      const raw = await mail({
+        from,
+        subject: 'Large',
+        attachments: [{ filename: 'a.bin', content: Buffer.alloc(2 ** 21) }],
+      });
+      const [first, second] = [
+        await post(path, `/blogs/main/${path}`, raw),
+        await post(path, `/blogs/main/${path}`, raw),
+      ];
       expect([first.status, second.status, second.body]).toEqual([status, status, first.body]);
       expect((await post(path, `/blogs/main/${path}`, Buffer.concat([raw, Buffer.from('x')]))).status).toBe(422);
     }
@@ -113,11 +146,21 @@ describe('an Idempotency-Key', () => {
 
   it('is held while a mail uploads, and freed when the upload breaks off', async () => {
     const raw = await mail({ subject: 'Cut off', text: 'Words. '.repeat(1000) });
-    const headers = { authorization: `Bearer ${ADMIN_TOKEN}`, 'content-type': 'message/rfc822', 'idempotency-key': 'cut' };
-    const upload = request(`${site.adminUrl}/api/v1/blogs/main/mails`, { method: 'POST', headers }).on('error', () => {});
+    const headers = {
+      authorization: `Bearer ${ADMIN_TOKEN}`,
+      'content-type': 'message/rfc822',
+      'idempotency-key': 'cut',
+    };
+    const upload = request(`${site.adminUrl}/api/v1/blogs/main/mails`, { method: 'POST', headers }).on(
+      'error',
+      () => {},
+    );
     await new Promise((sent) => upload.write(raw.subarray(0, 2000), sent));
     await site.api.get('/posts');
-    await vi.waitUntil(async () => (await post('cut', '/blogs', {})).status === 409, { timeout: 20_000, interval: 500 });
+    await vi.waitUntil(async () => (await post('cut', '/blogs', {})).status === 409, {
+      timeout: 20_000,
+      interval: 500,
+    });
     upload.destroy();
     await vi.waitUntil(async () => (await post('cut', '/blogs/main/mails', raw)).status === 201, { timeout: 20_000 });
   });

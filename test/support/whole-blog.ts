@@ -34,7 +34,10 @@ export async function wholeBlog(site: Installation, slug: string, server: number
   await query(
     `INSERT INTO turned_away (id, blog_id, mailbox_id, ref, head_hash, sender, subject, reason)
      VALUES ($1, $2, $3, '1', 'h', 'eve@example.org', $4, 'eve@example.org is not an allowed sender of this blog.')`,
-    turnedAway, blog.id, mailbox.id, `Spam for ${slug}`,
+    turnedAway,
+    blog.id,
+    mailbox.id,
+    `Spam for ${slug}`,
   );
   await query(`UPDATE photos SET state = 'parked', last_error = 'The original is missing.' WHERE id = $1`, photo.id);
 

@@ -11,5 +11,7 @@ it('makes one client wait out the minute, and no other', () => {
 
 it('counts an IPv6 network as one client', () => {
   const wrong = new WrongTokens(1);
-  expect(['2001:db8::1', '2001:db8::2', '2001:db8:0:1::1'].map((address) => wrong.count(address, 0))).toEqual([0, 60, 0]);
+  expect(['2001:db8::1', '2001:db8::2', '2001:db8:0:1::1'].map((address) => wrong.count(address, 0))).toEqual([
+    0, 60, 0,
+  ]);
 });

@@ -39,10 +39,13 @@ export function stepsOf({ mail, photos, notices, decisions, publications, delive
     ...deliveries.map((delivery) => work('delivery', delivery, wordsOnDelivery(delivery), delivery.changedAt)),
     ...(mail.duplicatedAt ? [event('duplicate', mail.id, again, mail.duplicatedAt)] : []),
   ];
-  // A decision bears the clock's time, and the work that it causes the earlier time of their transaction.
-  const order = ({ step, at, finishedAt }: TraceStep): string =>
-    step === 'publication' || step === 'notice' ? (finishedAt ?? '~') : at;
-  return steps.sort((one, other) => Number(order(one) > order(other)) - Number(order(one) < order(other)));
+  return steps.sort((one, other) => madeAt(one) - madeAt(other));
+}
+
+/** A row bears the time at which its transaction began, which is before the decision that caused it. Its id is exact. */
+function madeAt({ step, id, at }: TraceStep): number {
+  const inId = step === 'decision' || step === 'notice' || step === 'publication';
+  return inId ? Number.parseInt(id.replace('-', '').slice(0, 12), 16) : Date.parse(at);
 }
 
 export function event(step: TraceStep['step'], id: string, what: string, time: Date): TraceStep {

@@ -15,7 +15,7 @@ import { verdictOn } from './verdict.js';
 type Found = TracedMail | TurnedAwayMail;
 
 const AFTERWARDS: Record<TurnedAwayMail['state'], string> = {
-  left: 'It is still in its mailbox, and is fetched once its sender is allowed for it.',
+  left: 'It was left in its mailbox, and an operator can allow it.',
   wanted: 'Its sender has been allowed since, and it is about to be fetched.',
   fetched: 'It has been fetched since, and has a trace of its own.',
   gone: 'It left its mailbox before it could be fetched.',

@@ -7,6 +7,6 @@ export function signInPage(complaint?: string): ConsolePage {
     body: html`${complaint && html`<p class="said bad" role="alert">${complaint}</p>`}
 <form method="post" action="/console/sign-in"><label for="token">Admin token</label>
 <div class="field"><input id="token" name="token" type="password" autocomplete="current-password" required autofocus><button>Sign in</button></div></form>
-<p class="quiet">That is MAILROLL_ADMIN_TOKEN, which is kept in the data folder if you did not set it, or a token that was made with it.</p>`,
+<p class="quiet">That is MAILROLL_ADMIN_TOKEN, which is in settings.env in the data folder if you did not set it, or a token that was made with it.</p>`,
   };
 }
