@@ -66,7 +66,7 @@ export function printTargets({ rounds, quality, editors, megabytes, decoders }) 
   }
   for (const [index, editor] of (quality ? editors : []).entries()) {
     const worstSsim = Math.min(...quality.map(({ ours, theirs }) => ours.ssim / theirs[index].ssim));
-    add(`SSIM ÷ WordPress’s (${editor}), worst size`, [worstSsim], Infinity, { least: 1, digits: 3 });
+    add(`SSIM ÷ WordPress’s (${editor}), worst size`, [worstSsim], Infinity, { least: 1, digits: 5 });
     const worstBytes = Math.max(...quality.map(({ ours, theirs }) => ours.bytes / theirs[index].bytes));
     add(`Bytes ÷ WordPress’s (${editor}), worst size`, [worstBytes], 1.1);
   }
