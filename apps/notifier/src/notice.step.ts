@@ -5,6 +5,7 @@ import { log } from '#libs/telemetry';
 import { type Claim, Handles, type Step } from '#libs/work';
 import { announce } from './leaving/announce.js';
 import { Carrier } from './leaving/carrier.js';
+import { recordTimeToNotice } from './leaving/time-to-notice.js';
 import { SendFailure } from './sending/index.js';
 import { Writer } from './writing/writer.js';
 
@@ -47,6 +48,7 @@ export class NoticeStep implements Step<Notice> {
     await this.notices.mintTokens(id, tokens, written.subject);
     const departure = await this.carrier.carry(written);
     await claim.finish(() => this.notices.recordOutcome(id, departure));
+    recordTimeToNotice(claim.row);
     if (departure.outcome === 'outbox') announce(written, this.settings);
   }
 }

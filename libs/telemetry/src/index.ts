@@ -1,5 +1,7 @@
+export * from './doctor.js';
 export * from './log.js';
 export * from './mask-secrets.js';
 export * from './metrics.js';
 export * from './nest-logger.js';
 export * from './ops-server.js';
+export { oneAtATime } from './scrape.js';

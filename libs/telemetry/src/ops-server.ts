@@ -6,6 +6,7 @@ import { collectDefaultMetrics } from 'prom-client';
 import { messageOf } from './log.js';
 import { maskSecrets } from './mask-secrets.js';
 import { metrics } from './metrics.js';
+import { scraperOf } from './scrape.js';
 
 /** By name, what the process cannot work without. A check rejects when that is down. */
 export type ReadinessChecks = Record<string, () => Promise<unknown>>;
@@ -21,6 +22,7 @@ const CHECK_TIMEOUT_MS = 2000;
 /** `/healthz`, `/readyz` and `/metrics` of this process. It is alive from the start, and ready only when told. */
 export class OpsServer {
   private checks: ReadinessChecks | null = null;
+  private readonly scrape = scraperOf(metrics);
   private readonly server: Server = createServer((request, response) => {
     void this.answer(request.url?.split('?')[0])
       .catch((error: unknown) => json(500, { error: maskSecrets(messageOf(error)) }))
@@ -46,7 +48,7 @@ export class OpsServer {
   private async answer(path: string | undefined): Promise<Answer> {
     if (path === '/healthz') return json(200, { alive: true });
     if (path === '/readyz') return this.readiness();
-    if (path === '/metrics') return { status: 200, type: metrics.contentType, body: await metrics.metrics() };
+    if (path === '/metrics') return { status: 200, type: metrics.contentType, body: await this.scrape() };
     return json(404, { routes: ['/healthz', '/readyz', '/metrics'] });
   }
 

@@ -1,5 +1,7 @@
 export * from './claim.js';
 export * from './jobs.js';
+export * from './metrics/backlogs.repository.js';
+export * from './metrics/queue-metrics.js';
 export * from './questions/index.js';
 export * from './queues/open-queues.js';
 export * from './queues/queues.js';

@@ -10,6 +10,8 @@ import type { Step } from './step.js';
 import type { WorkRow } from './work-row.js';
 import type { Work } from './work.repository.js';
 
+const OUTCOMES = ['done', 'refused', 'postponed', 'failed', 'parked', 'lost'];
+
 const stepSeconds = new Histogram({
   name: 'mailroll_step_seconds',
   help: 'Time that a step spent on one row',
@@ -19,7 +21,7 @@ const stepSeconds = new Histogram({
 });
 const stepOutcomes = new Counter({
   name: 'mailroll_step_outcomes_total',
-  help: 'Claims by how they ended: done, refused, postponed, failed, parked or lost',
+  help: `Claims by how they ended: ${OUTCOMES.join(', ')}`,
   labelNames: ['step', 'outcome'],
   registers: [metrics],
 });
@@ -38,7 +40,11 @@ export class Runner {
     private readonly work: Work,
     private readonly database: Database,
     private readonly claimSeconds: number,
-  ) {}
+  ) {
+    // Prometheus sees no increase in a series that starts at 1.
+    stepSeconds.zero({ step: job });
+    for (const outcome of OUTCOMES) stepOutcomes.inc({ step: job, outcome }, 0);
+  }
 
   /** Never rejects: whatever goes wrong, the row is still due and the sweeper finds it. */
   async run(id: string): Promise<void> {
