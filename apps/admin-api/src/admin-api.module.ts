@@ -12,6 +12,7 @@ import { ParkedRoutes } from './parked/parked.routes.js';
 import { PeopleRoutes } from './people/people.routes.js';
 import { PhotoRoutes } from './photos/photos.routes.js';
 import { PostRoutes } from './posts/posts.routes.js';
+import { StatusRoutes } from './status/status.routes.js';
 import { SubscriberRoutes } from './subscribers/subscribers.routes.js';
 import { TargetRoutes } from './targets/targets.routes.js';
 import { TokenRoutes } from './tokens/tokens.routes.js';
@@ -38,6 +39,7 @@ import { UpkeepRoutes } from './upkeep/upkeep.routes.js';
     UpkeepRoutes,
     TokenRoutes,
     ConsoleRoutes,
+    StatusRoutes,
   ],
 })
 export class AdminApiModule {}

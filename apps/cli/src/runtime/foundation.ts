@@ -8,8 +8,9 @@ import { NestFactory } from '@nestjs/core';
 import { Database } from '#libs/database';
 import { Settings, Vault } from '#libs/settings';
 import { openStorage, Storage } from '#libs/storage';
-import { nestLogger } from '#libs/telemetry';
+import { Doctor, nestLogger } from '#libs/telemetry';
 import { openQueues, Queues } from '#libs/work';
+import { lazyDoctor } from '../operate/doctor/lazy-doctor.js';
 import type { ServiceName } from './service-names.js';
 import { loadService } from './services.js';
 
@@ -61,6 +62,7 @@ export class Foundation {
       { provide: Database, useValue: this.database },
       { provide: Storage, useValue: this.storage },
       { provide: Queues, useValue: this.queues },
+      { provide: Doctor, useValue: lazyDoctor },
     ];
     return { module: FoundationModule, global: true, providers, exports: providers };
   }

@@ -1,0 +1,41 @@
+import { Controller, Get, Post, type Type } from '@nestjs/common';
+import { ModuleRef } from '@nestjs/core';
+import { Leases, MAILBOX_STATES, Mailboxes } from '#libs/mailboxes';
+import { Settings } from '#libs/settings';
+import { Doctor, type Providers } from '#libs/telemetry';
+import { Backlogs } from '#libs/work';
+import { Operation } from '../http/operation.js';
+import { checksSchema, type ChecksView, statusSchema, type StatusView } from './status.schemas.js';
+
+@Controller('api/v1')
+export class StatusController {
+  constructor(
+    private readonly backlogs: Backlogs,
+    private readonly mailboxes: Mailboxes,
+    private readonly leases: Leases,
+    private readonly doctor: Doctor,
+    private readonly providers: ModuleRef,
+    private readonly settings: Settings,
+  ) {}
+
+  @Get('status')
+  @Operation('Count the mailboxes in each state, and each queue’s unfinished work', 200, statusSchema)
+  async getStatus(): Promise<StatusView> {
+    const counts = new Map((await this.mailboxes.countByState()).map(({ state, count }) => [state, count]));
+    const mailboxes = Object.fromEntries(MAILBOX_STATES.map((state) => [state, counts.get(state) ?? 0]));
+    return {
+      fetchers: (await this.leases.living()).length,
+      mailboxes: mailboxes as StatusView['mailboxes'],
+      queues: await this.backlogs.all(),
+    };
+  }
+
+  // Not a GET: it logs in to other servers, and writes a blob.
+  @Post('checks')
+  @Operation('Check all that the installation depends on; this answers while the database is down', 200, checksSchema)
+  async runChecks(): Promise<ChecksView> {
+    const get: Providers = (type) => this.providers.get(type as Type, { strict: false });
+    const { publicUrl, smtpUrl } = this.settings;
+    return { publicUrl, sendsMail: smtpUrl !== undefined, findings: await this.doctor.examine(get) };
+  }
+}

@@ -1,0 +1,41 @@
+import { z } from 'zod';
+import { MAILBOX_STATES } from '#libs/mailboxes';
+import { VERDICTS } from '#libs/telemetry';
+import { JOB_NAMES, MOST_COUNTED } from '#libs/work';
+
+const queueSchema = z
+  .object({
+    job: z.enum(JOB_NAMES),
+    due: z.int().describe('Ready for a worker'),
+    working: z.int(),
+    later: z.int().describe('Postponed, or waiting to be tried again'),
+    parked: z.int(),
+    oldestSeconds: z.number().describe('How long the first due row has waited'),
+    failing: z.int().describe('Rows whose last attempt failed'),
+    failingSeconds: z.number(),
+    lastError: z.string().nullable().describe('That of the row that has failed for longest'),
+  })
+  .meta({ id: 'Queue', description: `Counting stops at ${MOST_COUNTED} rows.` });
+
+export const statusSchema = z
+  .object({
+    fetchers: z.int().describe('How many are alive'),
+    mailboxes: z.record(z.enum(MAILBOX_STATES), z.int()),
+    queues: z.array(queueSchema),
+  })
+  .meta({ id: 'Status' });
+
+const findingSchema = z
+  .object({ subject: z.string(), verdict: z.enum(VERDICTS), says: z.string(), mend: z.string().nullable() })
+  .meta({ id: 'Finding' });
+
+export const checksSchema = z
+  .object({
+    publicUrl: z.url().describe('Not checked here, since what counts is whether it opens from outside'),
+    sendsMail: z.boolean().describe('False where notices go to the local outbox'),
+    findings: z.array(findingSchema),
+  })
+  .meta({ id: 'Checks' });
+
+export type StatusView = z.infer<typeof statusSchema>;
+export type ChecksView = z.infer<typeof checksSchema>;

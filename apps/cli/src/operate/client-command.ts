@@ -1,0 +1,71 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import type { AdminClient } from '../client/admin-client.js';
+import { examples } from '../invocation.js';
+import type { ServiceName } from '../runtime/service-names.js';
+
+export interface Call<Options = object> {
+  api: AdminClient;
+  args: string[];
+  options: Options;
+  /** Nothing is running, so work that this call causes waits for the next start. */
+  stopped: boolean;
+}
+
+export interface Answer {
+  /** For `--json`. */
+  data: unknown;
+  /** For people. */
+  lines: string[];
+  /** Said on standard error, either way. */
+  note?: string | false;
+  failed?: boolean;
+}
+
+export type Action = (call: Call<never>) => Promise<Answer>;
+
+export interface ListOptions {
+  blog?: string;
+  state?: string;
+  limit: number;
+  all?: boolean;
+}
+
+/** Makes `command` a client of the admin API. `load` keeps its code out of `--help`. */
+export function asClient(
+  command: Command,
+  calls: string[],
+  load: () => Promise<Action>,
+  alsoStart: ServiceName[] = [],
+): void {
+  command
+    .option('--json', 'print JSON, for scripts')
+    .addHelpText('after', examples(...calls))
+    .action(async () => (await import('./perform.js')).perform(command, await load(), alsoStart));
+}
+
+export function withListOptions(command: Command, limit = 50): Command {
+  return command
+    .option('--limit <count>', 'how many to show, newest first', wholeNumber, limit)
+    .addOption(new Option('--all', 'show every one').conflicts('limit'));
+}
+
+export function wholeNumber(text: string): number {
+  if (!/^[1-9]\d{0,8}$/.test(text)) throw new InvalidArgumentError('It must be a whole number, 1 or more.');
+  return Number(text);
+}
+
+// Ids and slugs go into paths, so they are checked before any call.
+
+export function anId(text: string): string {
+  if (/^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i.test(text.trim())) return text.trim().toLowerCase();
+  throw new InvalidArgumentError('It must be a whole id, as the lists show them.');
+}
+
+export function ids(text: string, earlier: string[] = []): string[] {
+  return [...earlier, anId(text)];
+}
+
+export function aSlug(text: string): string {
+  if (/^[a-z0-9-]+$/i.test(text)) return text.toLowerCase();
+  throw new InvalidArgumentError('A blog’s slug has only letters, digits and hyphens.');
+}

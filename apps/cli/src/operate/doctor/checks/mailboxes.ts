@@ -1,0 +1,41 @@
+import { Credentials, Mailboxes, type MailboxStatus } from '#libs/mailboxes';
+import { formatMailboxUrl } from '#libs/settings';
+import type { Finding, Providers } from '#libs/telemetry';
+import { everyRow } from '../every-row.js';
+import { check, checkEach, ok, problem, type Result, warning } from '../finding.js';
+
+const START_A_FETCHER =
+  'Start `mailroll up` or `mailroll run fetcher`. If fetchers run, check MAILROLL_FETCHER_CAP and MAILROLL_FETCHER_MAILBOXES.';
+
+/** A fetcher's word is taken for a mailbox that it holds: providers limit logins, and count refused ones. */
+export async function checkMailboxes(get: Providers, stopped: boolean): Promise<Finding[]> {
+  const mailboxes = await everyRow((cursor) => get(Mailboxes).list({}, { limit: 1000, cursor }));
+  const needsLogin = ({ state }: MailboxStatus): boolean => state === 'unwatched' || state === 'connecting';
+  const checkOne = async (mailbox: MailboxStatus): Promise<Finding[]> => {
+    const run = async (): Promise<Result> => (needsLogin(mailbox) ? logIn(mailbox, get, stopped) : asLastSeen(mailbox));
+    const findings = await check('Mailbox', howToMend(mailbox), run);
+    return findings.map((finding) => ({ ...finding, says: `${formatMailboxUrl(mailbox)}: ${finding.says}` }));
+  };
+  const known = mailboxes.filter((mailbox) => !needsLogin(mailbox));
+  return checkEach('Mailbox', [...known, ...mailboxes.filter(needsLogin)], checkOne);
+}
+
+function asLastSeen(mailbox: MailboxStatus): Result {
+  const { id, name, state, holder, lastError } = mailbox;
+  if (state === 'watching') return ok(`Watched by ${holder}.`);
+  if (state === 'paused') return warning('It is paused.', `\`mailroll mailboxes resume ${name ?? id}\``);
+  return problem(lastError ?? `It is ${state}.`, howToMend(mailbox));
+}
+
+async function logIn(mailbox: MailboxStatus, get: Providers, stopped: boolean): Promise<Result> {
+  const { testMailbox } = await import('#apps/fetcher');
+  const result = await testMailbox({ ...mailbox, ...(await get(Credentials).loginFor(mailbox)), timeoutMs: 15_000 });
+  if (!result.ok) return problem(result.problem, howToMend(mailbox));
+  if (stopped || mailbox.state !== 'unwatched') return ok('The login works.');
+  return problem('The login works, but no fetcher holds it.', START_A_FETCHER);
+}
+
+function howToMend({ id, name, fromSettings }: MailboxStatus): string {
+  if (fromSettings) return 'Correct MAILROLL_MAILBOX_URL, or run `mailroll init`, and start Mailroll again.';
+  return `\`mailroll mailboxes set ${name ?? id} --password-stdin\` takes a new password, and --url another server.`;
+}

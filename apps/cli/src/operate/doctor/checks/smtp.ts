@@ -1,0 +1,26 @@
+import { AccessTokens, grantOfSettings } from '#libs/mailboxes';
+import { parseSmtpUrl, type Settings } from '#libs/settings';
+import type { Finding, Providers } from '#libs/telemetry';
+import { check, ok, warning } from '../finding.js';
+
+const MEND = 'Check SMTP_URL, or run `mailroll init`. Notices are tried again for five days.';
+
+/** Logs in as the notifier does, and sends nothing. `get` is null without a database. */
+export function checkSmtp(settings: Settings, get: Providers | null): Promise<Finding[]> {
+  return check('SMTP', MEND, async () => {
+    if (!settings.smtpUrl) {
+      return warning('None is set, so notices go to the local outbox.', 'Run `mailroll init`, or set SMTP_URL.');
+    }
+    const route = parseSmtpUrl(settings.smtpUrl);
+    const byOAuth = route.kind === 'smtp' && route.user && !route.password && !settings.smtpTokenFile;
+    const grant = byOAuth ? grantOfSettings(settings) : null;
+    if (grant && !get) return warning('Not tried, since its OAuth tokens are in the database.', null);
+    const accessToken = grant && get ? () => get(AccessTokens).for(grant) : undefined;
+
+    const { openTransport } = await import('#apps/notifier');
+    const transport = openTransport({ ...settings, accessToken });
+    await transport.verify().finally(() => transport.close());
+    if (route.kind === 'sendmail') return ok(`${route.program ?? 'sendmail'} can be run.`);
+    return ok(`${route.host}:${route.port} answers${route.user && `, and takes the login of ${route.user}`}.`);
+  });
+}

@@ -1,0 +1,29 @@
+import { Blogs, type Target, Targets } from '#libs/blogs';
+import type { Settings } from '#libs/settings';
+import type { Storage } from '#libs/storage';
+import type { Finding, Providers } from '#libs/telemetry';
+import { everyRow } from '../every-row.js';
+import { check, checkEach, ok, problem, type Result, warning } from '../finding.js';
+
+export async function checkTargets(get: Providers, storage: Storage, settings: Settings): Promise<Finding[]> {
+  const targets: { target: Target; route: string }[] = [];
+  for (const { id, slug } of await everyRow((cursor) => get(Blogs).list({ limit: 1000, cursor }))) {
+    const own = await everyRow((cursor) => get(Targets).list(id, { limit: 1000, cursor }));
+    targets.push(...own.map((target) => ({ target, route: `/api/v1/blogs/${slug}/targets/${target.id}` })));
+  }
+
+  return checkEach('Target', targets, async ({ target, route }) => {
+    const mend = `Mend the target, or its settings by PATCH ${route}. POST ${route}/resume then retries at once.`;
+    const findings = await check('Target', mend, async (): Promise<Result> => {
+      if (target.paused) return warning(`It is paused. ${target.lastError ?? ''}`.trim(), `POST ${route}/resume`);
+      const { openTarget } = await import('#libs/targets');
+      const surroundings = { storage, privateHosts: settings.targetPrivateHosts, signal: AbortSignal.timeout(20_000) };
+      const all = { ...target.settings, ...get(Targets).secretsOf(target) };
+      const says = await openTarget(target.kind, all, surroundings).check();
+      return target.failingSince
+        ? problem(`It answers, but its last delivery failed: ${target.lastError}`, mend)
+        : ok(says);
+    });
+    return findings.map((finding) => ({ ...finding, says: `${target.kind} at ${target.place}: ${finding.says}` }));
+  });
+}

@@ -1,0 +1,68 @@
+import { loadSettings, type Settings, WrongSettings } from '#libs/settings';
+import type { Finding } from '#libs/telemetry';
+import { type AdminAddress, AdminClient, ApiProblem } from '../../client/admin-client.js';
+import { FolderLock } from '../../runtime/folder-lock.js';
+import { print } from '../perform.js';
+import { checkPublicUrl } from './checks/public-url.js';
+import { check, ok, problem } from './finding.js';
+import { reportOf } from './report.js';
+
+/** The checks' own limits add up to less. */
+const CHECKS_SECONDS = 120;
+
+const WHERE_SETTINGS_ARE = 'Correct it in the environment, in .env, or in settings.env in the data folder.';
+
+export async function doctor(options: { json?: boolean }): Promise<void> {
+  const findings = await diagnose().catch(asWrongSettings);
+  const failed = findings.some(({ verdict }) => verdict === 'problem');
+  print({ data: { healthy: !failed, findings }, lines: reportOf(findings), failed }, options);
+}
+
+/** A running installation is asked to check itself, since this shell may have other settings, or none. */
+async function diagnose(): Promise<Finding[]> {
+  const settings = loadSettings('command');
+  const { adminUrl, adminToken, databaseUrl } = settings;
+  if (adminUrl) {
+    if (!adminToken) throw new WrongSettings(['MAILROLL_ADMIN_TOKEN: must be set with MAILROLL_ADMIN_URL']);
+    const { findings, answered } = await ask({ url: adminUrl, token: adminToken });
+    // An admin API that is down is often waiting for Postgres, which its container can look at itself.
+    return answered || !databaseUrl ? findings : [...findings, ...(await lookFromHere(settings))];
+  }
+  const holder = await FolderLock.holderOf(settings.dataDir);
+  if (holder?.admin) return (await ask(holder.admin)).findings;
+  if (holder?.command !== 'up' || databaseUrl) return lookFromHere(settings);
+  const starting = problem(`\`mailroll up\` (process ${holder.pid}) has not finished starting.`, 'See what it prints.');
+  return [{ subject: 'Admin API', ...starting }];
+}
+
+async function ask(address: AdminAddress): Promise<{ findings: Finding[]; answered: boolean }> {
+  const api = new AdminClient(address);
+  let checks: { publicUrl: string; sendsMail: boolean; findings: Finding[] } | undefined;
+  const mend =
+    'Check MAILROLL_ADMIN_URL. If it is right, run `mailroll doctor` where the services run, with their settings.';
+  const call = async () => {
+    try {
+      checks = await api.call('POST', '/checks');
+      return ok(`${api.url} answers, and made the checks from where it runs.`);
+    } catch (error) {
+      if (!(error instanceof ApiProblem && [401, 403].includes(error.status))) throw error;
+      return problem(error.message, 'Set MAILROLL_ADMIN_TOKEN to a full token that is not limited to one blog.');
+    }
+  };
+  const ofApi = await check('Admin API', mend, call, CHECKS_SECONDS);
+  if (!checks) return { findings: ofApi, answered: false };
+  const ofUrl = await checkPublicUrl(checks.publicUrl, { sendsMail: checks.sendsMail, stopped: false });
+  return { findings: [...ofApi, ...checks.findings, ...ofUrl], answered: true };
+}
+
+async function lookFromHere(settings: Settings): Promise<Finding[]> {
+  // Only with both Postgres and Redis can services run without this data folder's lock.
+  const stopped = !(settings.databaseUrl && settings.redisUrl);
+  const findings = await (await import('./examine-here.js')).examineHere(settings, stopped);
+  return [...findings, ...(await checkPublicUrl(settings.publicUrl, { sendsMail: !!settings.smtpUrl, stopped }))];
+}
+
+function asWrongSettings(error: unknown): Finding[] {
+  if (!(error instanceof WrongSettings)) throw error;
+  return error.problems.map((says) => ({ subject: 'Settings', ...problem(says, WHERE_SETTINGS_ARE) }));
+}

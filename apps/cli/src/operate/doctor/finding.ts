@@ -1,0 +1,53 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { type Finding, maskSecrets, messageOf } from '#libs/telemetry';
+
+const PATIENCE_SECONDS = 20;
+
+export type Result = Omit<Finding, 'subject'>;
+
+export const ok = (says: string): Result => ({ verdict: 'ok', says, mend: null });
+export const warning = (says: string, mend: string | null): Result => ({ verdict: 'warning', says, mend });
+export const problem = (says: string, mend: string | null): Result => ({ verdict: 'problem', says, mend });
+
+/** Runs one check. If it throws or hangs, that is a problem, and `mend` says what to do about it. */
+export async function check(
+  subject: string,
+  mend: string | null,
+  run: () => Promise<Result | Result[]>,
+  seconds = PATIENCE_SECONDS,
+): Promise<Finding[]> {
+  const late = sleep(seconds * 1000, problem(`No answer within ${seconds} s.`, mend), { ref: false });
+  const results = await Promise.race([run(), late]).catch((error: unknown) => problem(causeOf(error), mend));
+  return [results].flat().map((result) => ({ subject, ...result, says: maskSecrets(result.says) }));
+}
+
+function causeOf(error: unknown): string {
+  // All that `fetch` says by itself is that it failed.
+  const cause = error instanceof TypeError && error.cause ? error.cause : error;
+  return messageOf(cause)
+    .trim()
+    .replace(/(?<![.!?])$/, '.');
+}
+
+const AT_ONCE = 8;
+const BUDGET_MS = 45_000;
+
+/** Checks many servers, a few at a time. With thousands it stops in good time, and says so. */
+export async function checkEach<Item>(
+  subject: string,
+  items: Item[],
+  checkOne: (item: Item) => Promise<Finding[]>,
+): Promise<Finding[]> {
+  const deadline = Date.now() + BUDGET_MS;
+  const findings: Finding[][] = [];
+  let next = 0;
+  const work = async (): Promise<void> => {
+    while (next < items.length && Date.now() < deadline) {
+      const at = next++;
+      findings[at] = await checkOne(items[at] as Item);
+    }
+  };
+  await Promise.all(Array.from({ length: AT_ONCE }, work));
+  const untried = warning(`${items.length - next} more were not tried, for lack of time.`, null);
+  return [...findings.flat(), ...(next < items.length ? [{ subject, ...untried }] : [])];
+}

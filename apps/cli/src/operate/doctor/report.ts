@@ -1,0 +1,26 @@
+import type { Finding } from '#libs/telemetry';
+import { asTyped } from '../../invocation.js';
+import { aligned } from '../terminal.js';
+import { counted } from '../wording.js';
+
+/** Past this, a subject's sound ones are only counted. */
+const MOST_SOUND_ONES = 5;
+
+export function reportOf(findings: Finding[]): string[] {
+  const rows = condensed(findings).flatMap(({ subject, verdict, says, mend }) => [
+    [verdict === 'problem' ? 'PROBLEM' : verdict, subject, says],
+    ...(mend ? [['', '', `→ ${asTyped(mend)}`]] : []),
+  ]);
+  const count = (wanted: string): number => findings.filter(({ verdict }) => verdict === wanted).length;
+  return [...aligned(rows), '', `${counted(count('problem'), 'problem')}, ${counted(count('warning'), 'warning')}.`];
+}
+
+function condensed(findings: Finding[]): Finding[] {
+  return [...new Set(findings.map(({ subject }) => subject))].flatMap((subject) => {
+    const all = findings.filter((finding) => finding.subject === subject);
+    const unsound = all.filter(({ verdict }) => verdict !== 'ok');
+    const sound = all.length - unsound.length;
+    if (sound <= MOST_SOUND_ONES) return all;
+    return [{ subject, verdict: 'ok' as const, says: `${sound} of ${all.length} work.`, mend: null }, ...unsound];
+  });
+}

@@ -1,0 +1,50 @@
+import type { Command } from 'commander';
+import { examples } from '../../invocation.js';
+import { asClient, aSlug, withListOptions } from '../client-command.js';
+
+const actions = () => import('./senders.js');
+
+const TRUST = 'publish mail that is proved to be theirs without review';
+
+export function addSenderCommands(program: Command): void {
+  const senders = program
+    .command('senders')
+    .description('List, add and remove the people who may post')
+    .addHelpText('after', examples('senders', 'senders add ana@example.org --name Ana'));
+  const command = (name: string, description: string): Command =>
+    senders
+      .command(name, { isDefault: name === 'list' })
+      .description(description)
+      .option('--blog <slug>', 'the blog', aSlug, 'main');
+
+  asClient(
+    withListOptions(command('list', 'List a blog’s senders')),
+    ['senders list --blog travel'],
+    async () => (await actions()).listSenders,
+  );
+  asClient(
+    command('add', 'Allow one sender')
+      .argument('<address...>', 'all of their addresses, or @example.org for a whole domain')
+      .option('--name <name>', 'what their posts show')
+      .option('--trusted', TRUST),
+    ['senders add ana@example.org ana@example.com --name Ana'],
+    async () => (await actions()).addSender,
+  );
+  asClient(
+    command('set', 'Change a sender’s name or trust')
+      .argument('<sender>', 'one of their addresses, or their id')
+      .option('--name <name>', 'what their posts show')
+      .option('--trusted', TRUST)
+      .option('--no-trusted', 'review all their mail'),
+    ['senders set ana@example.org --no-trusted'],
+    async () => (await actions()).changeSender,
+  );
+  asClient(
+    command('remove', 'Remove a sender with all their addresses, which ends their links').argument(
+      '<sender>',
+      'one of their addresses, or their id',
+    ),
+    ['senders remove ana@example.org'],
+    async () => (await actions()).removeSender,
+  );
+}
