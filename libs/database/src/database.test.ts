@@ -30,6 +30,15 @@ function behavesAsPostgres(variables) {
     expect([await read('nested'), announced]).toEqual([null, []]);
   });
 
+  it('does not call a transaction committed when a caught error has undone it', async () => {
+    const hollow = database.transaction(async () => {
+      await write('undone');
+      await database.rows('SELECT 1 / 0').catch(() => {});
+    });
+    await expect(hollow).rejects.toThrow('Nothing was committed');
+    expect(await read('undone')).toBeNull();
+  });
+
   it('lets what a transaction left behind run on its own', async () => {
     const later = await new Promise((resolve) => {
       void database.transaction(async () => {

@@ -1,17 +1,34 @@
+import { QueryFailedError, QueryRunnerAlreadyReleasedError, QueryRunnerProviderAlreadyReleasedError } from 'typeorm';
+
 /** A change that the rules forbid as things stand. The message says why, to whoever asked. */
 export class Conflict extends Error {}
 
-const NETWORK_CODES = ['ECONNREFUSED', 'ECONNRESET', 'EPIPE', 'ETIMEDOUT', 'ENOTFOUND', 'EAI_AGAIN', 'EHOSTUNREACH'];
+const NETWORK_CODES =
+  /^(ECONN(REFUSED|RESET|ABORTED)|EPIPE|ETIMEDOUT|ENOTFOUND|EAI_AGAIN|E(HOST|NET)(UNREACH|DOWN)|EADDRNOTAVAIL)$/;
 // Connection trouble, no resources, a server going down, a standby that takes no writes, a session ended.
 const SQL_STATES = /^(08|53|57P|25006|25P03)/;
 // The driver gives these no code.
 const DRIVER_MESSAGES =
-  /^(Connection terminated|timeout exceeded when trying|Client has encountered a connection|Query runner already released|Query read timeout)/;
+  /^(Connection terminated|timeout exceeded when trying|Client has encountered a connection|Query read timeout)/;
 
-/** Whether Postgres itself failed, as against the statement. Ask only about errors of a database call. */
+/** The driver passes these on bare, and they look like those of any other socket. */
+const failedConnections = new WeakSet<object>();
+
+export function failedToConnect(error: unknown): never {
+  if (error instanceof Error) failedConnections.add(error);
+  throw error;
+}
+
+/** Whether Postgres itself failed, as against the statement, or some other server. */
 export function isDatabaseOutage(error: unknown): boolean {
-  const { code = '', message = '' } = (error ?? {}) as { code?: string; message?: string };
-  return NETWORK_CODES.includes(code) || SQL_STATES.test(code) || DRIVER_MESSAGES.test(message);
+  // What a transaction meets once its connection has broken.
+  if (error instanceof QueryRunnerAlreadyReleasedError || error instanceof QueryRunnerProviderAlreadyReleasedError) {
+    return true;
+  }
+  if (!(error instanceof QueryFailedError || failedConnections.has(error as object))) return false;
+  const { code = '', message, syscall } = error as NodeJS.ErrnoException;
+  const socketFileIsGone = code === 'ENOENT' && syscall === 'connect';
+  return socketFileIsGone || NETWORK_CODES.test(code) || SQL_STATES.test(code) || DRIVER_MESSAGES.test(message);
 }
 
 export function isUniqueViolation(error: unknown): boolean {

@@ -1,5 +1,5 @@
 export * from './database.js';
-export * from './errors.js';
+export { Conflict, isDatabaseOutage, isUniqueViolation } from './errors.js';
 export * from './migrate.js';
 export * from './open-database.js';
 export * from './page.js';

@@ -1,12 +1,12 @@
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { PoolConfig } from 'pg';
-import { DataSource, getMetadataArgsStorage } from 'typeorm';
+import { type AfterQueryEvent, DataSource, getMetadataArgsStorage } from 'typeorm';
 import type { Settings } from '#libs/settings';
 import { log } from '#libs/telemetry';
 import { Database } from './database.js';
 import { EmbeddedPostgres } from './embedded/embedded-postgres.js';
-import { isDatabaseOutage } from './errors.js';
+import { failedToConnect, isDatabaseOutage } from './errors.js';
 import { MIGRATIONS } from './migrations/index.js';
 import { SnakeCaseColumns } from './naming.js';
 
@@ -40,12 +40,14 @@ function poolFor({ databasePool, claimSeconds }: Settings): PoolConfig {
     connectionTimeoutMillis: 10_000,
     idleTimeoutMillis: 60_000,
     keepAlive: true,
+    // The system's own two hours are too long to wait for a server that has vanished.
+    keepAliveInitialDelayMillis: 10_000,
     onConnect: (client) => client.query(patience),
   };
 }
 
-function connect(url: string | undefined, pool: PoolConfig): Promise<DataSource> {
-  return new DataSource({
+async function connect(url: string | undefined, pool: PoolConfig): Promise<DataSource> {
+  const source = new DataSource({
     type: 'postgres',
     url,
     extra: pool,
@@ -56,5 +58,17 @@ function connect(url: string | undefined, pool: PoolConfig): Promise<DataSource>
     // Those of every subject that this process has imported.
     entities: getMetadataArgsStorage().tables.map((table) => table.target),
     migrations: MIGRATIONS,
-  }).initialize();
+  });
+  const obtain = source.driver.obtainMasterConnection.bind(source.driver);
+  source.driver.obtainMasterConnection = () => obtain().catch(failedToConnect);
+  await source.initialize().catch(failedToConnect);
+  source.subscribers.push({ afterQuery: refuseHollowCommit });
+  return source;
+}
+
+/** Once a statement has failed, even if its error was caught, Postgres answers COMMIT by rolling back, with no error. */
+function refuseHollowCommit({ query, rawResults }: AfterQueryEvent): void {
+  if (query === 'COMMIT' && (rawResults as { command?: string } | undefined)?.command === 'ROLLBACK') {
+    throw new Error('Nothing was committed, because a statement in the transaction had failed.');
+  }
 }

@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import { QueryFailedError } from 'typeorm';
 import { expect, it } from 'vitest';
 import { StorageOutage } from '#libs/storage';
 import { GIVE_UP_AFTER_MS, NeedsOperator, RetryAfter, setbackAfter } from './retry-policy.js';
@@ -31,7 +32,7 @@ it('waits from a second to an hour, and never less for an older failure', () => 
 it('counts no outage against a row, however long it lasts', () => {
   const outage = fc.constantFrom(
     new StorageOutage('ENOSPC'),
-    Object.assign(new Error('shutting down'), { code: '57P01' }),
+    new QueryFailedError('SELECT 1', [], Object.assign(new Error('shutting down'), { code: '57P01' })),
   );
   fc.assert(
     fc.property(outage, anyAge, (error, age) => {
