@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { afterAll, beforeAll, expect, it } from 'vitest';
+import { afterAll, beforeAll, expect, it, vi } from 'vitest';
 import { newId } from '#libs/database';
 import { needs } from '#test/needs';
 import { openSubjects } from '#test/subjects';
@@ -70,42 +70,84 @@ needs('postgres')('a work row', () => {
     expect(row.dueAt - row.failingSince).toBeGreaterThanOrEqual(1000);
   });
 
-  it('runs alone after a claim that ended with no outcome', async () => {
-    const [before, suspect, after] = [await addRow(), await addRow(), await addRow()];
-    await change(suspect, `state = 'working'`);
+  async function addAbandoned(lostClaims) {
+    const id = await addRow();
+    await change(id, `state = 'working', lost_claims = ${lostClaims}`);
+    return id;
+  }
+  const awaitState = (id, state) => expect.poll(async () => (await read(id)).state).toBe(state);
+
+  it('runs beside others after one claim that ended with no outcome', async () => {
+    const ids = [await addAbandoned(0), await addAbandoned(0), await addRow()];
+    let inside = 0;
+    const shared = runner(async (claim) => {
+      inside++;
+      await vi.waitUntil(() => inside === ids.length, 30_000);
+      await claim.finish();
+    });
+    await Promise.all(ids.map((id) => shared.run(id)));
+    expect(await Promise.all(ids.map(read))).toMatchObject(
+      [1, 1, 0].map((lostClaims) => ({ state: 'done', lostClaims })),
+    );
+  });
+
+  it('runs alone after the second in a row', async () => {
+    const [before, suspect, after] = [await addRow(), await addAbandoned(1), await addRow()];
     const inside = new Set();
     const company = [];
     const shared = runner(async (claim) => {
       inside.add(claim.row.id);
-      if (claim.row.id === suspect) late.push(shared.run(after));
+      if (claim.row.id === suspect) void shared.run(after);
       await sleep(200);
       if (inside.has(suspect)) company.push([...inside]);
       inside.delete(claim.row.id);
       await claim.finish();
     });
-    const late = [];
     await Promise.all([shared.run(before), shared.run(suspect)]);
-    await Promise.all(late);
+    await awaitState(after, 'done');
     expect(company).toEqual([[suspect]]);
-    expect((await read(after)).state).toBe('done');
+  });
+
+  it('holds up only other suspects if it then hangs, and is waited for by a process that stops', async () => {
+    const [hanging, second, healthy] = [await addAbandoned(1), await addAbandoned(1), await addRow()];
+    let release;
+    const released = new Promise((resolve) => (release = resolve));
+    const stuck = runner((claim) => (claim.row.id === hanging ? released.then(() => claim.finish()) : claim.finish()));
+    await stuck.run(hanging);
+    await runner((claim) => claim.finish()).run(second);
+    await stuck.run(healthy);
+    expect([(await read(healthy)).state, (await read(second)).attempts]).toEqual(['done', 0]);
+    setTimeout(release, 100);
+    await stuck.stop();
+    expect((await read(hanging)).state).toBe('done');
+    await awaitState(second, 'done');
   });
 
   it('is parked by the fifth such claim in a row, and can be run again', async () => {
     const id = await addRow();
-    for (const from of ['waiting', 'working', 'working', 'working', 'working']) {
-      expect(await work.claim('notice', id, from)).not.toBeNull();
+    for (const alone of [false, false, true, true, true]) {
+      expect(await work.claim('notice', id, { alone })).not.toBeNull();
       await change(id, 'due_at = now()');
     }
     const finishing = runner((claim) => claim.finish());
     await finishing.run(id);
-    expect(await read(id)).toMatchObject({
-      state: 'parked',
-      dueAt: null,
-      lastError: expect.stringContaining('5 times'),
-    });
+    await awaitState(id, 'parked');
+    expect(await read(id)).toMatchObject({ dueAt: null, lastError: expect.stringContaining('5 times') });
     await work.runAgain('notice', id);
-    await finishing.run(id);
+    await runner((claim) => claim.finish()).run(id);
     expect((await read(id)).state).toBe('done');
+  });
+
+  it('is not blamed for a claim that ran out while Postgres was away, but is for a later one', async () => {
+    const cutOff = new Work(database, subjects.queues, { claimSeconds: 2, sweepSeconds: 3600 });
+    const id = await addAbandoned(0);
+    vi.spyOn(database, 'rows').mockRejectedValueOnce(new Error('Away'));
+    await expect(cutOff.due('notice', 1)).rejects.toThrow('Away');
+    await cutOff.due('notice', 1);
+    expect(await cutOff.claim('notice', id)).toMatchObject({ lostClaims: 0 });
+    await sleep(50);
+    await cutOff.renew('notice', await read(id));
+    expect(await vi.waitUntil(() => cutOff.claim('notice', id), 30_000)).toMatchObject({ lostClaims: 1 });
   });
 
   it('counts towards the priority of its source’s next mail until it is finished', async () => {

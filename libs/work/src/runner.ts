@@ -26,12 +26,17 @@ const stepOutcomes = new Counter({
   registers: [metrics],
 });
 
-/** Rows that may have killed a process run one at a time in the whole process, so the blame falls on the right one. */
-const suspects = new Gate();
+/** How long a suspect and the other rows of its step wait for each other. */
+const PATIENCE_MS = 5000;
+
+/** Suspects run one at a time in the whole process, so the blame for its death falls on the right one. */
+let lineOfSuspects: Promise<void> = Promise.resolve();
 
 /** Takes one row through one step: claims it, keeps the claim alive, and records how it ended. */
 export class Runner {
-  private readonly gate = new Gate();
+  private readonly gate = new Gate(PATIENCE_MS);
+  private readonly suspects = new Set<string>();
+  private suspectInHand: Promise<unknown> = Promise.resolve();
   private stopping = false;
 
   constructor(
@@ -49,21 +54,35 @@ export class Runner {
   /** Never rejects: whatever goes wrong, the row is still due and the sweeper finds it. */
   async run(id: string): Promise<void> {
     try {
-      if (await this.gate.together(() => this.attempt(id, 'waiting'))) return;
-      if (!(await this.work.isAbandoned(this.job, id))) return;
-      await suspects.alone(() => this.gate.alone(() => this.attempt(id, 'working')));
+      if (this.suspects.has(id) || (await this.gate.together(() => this.attempt(id, { alone: false })))) return;
+      if (await this.work.isSuspect(this.job, id)) this.lineUp(id);
     } catch (error) {
-      log.warn({ err: error, step: this.job, row: id }, `Could not work on a ${this.job}`);
+      this.report(id, error);
     }
   }
 
-  /** Rows in hand are finished, and no other is begun. */
-  stop(): void {
+  /** No other row is begun. Resolves once the suspect in hand, which no queue waits for, is finished. */
+  async stop(): Promise<void> {
     this.stopping = true;
+    await this.suspectInHand;
   }
 
-  private async attempt(id: string, from: 'waiting' | 'working'): Promise<boolean> {
-    const row = this.stopping ? null : await this.work.claim(this.job, id, from);
+  /** It waits outside the queue, where it would take a healthy row's place. */
+  private lineUp(id: string): void {
+    this.suspects.add(id);
+    lineOfSuspects = lineOfSuspects.then(async () => {
+      const turn = this.gate.alone(() => this.attempt(id, { alone: true }));
+      await (this.suspectInHand = turn.catch((error: unknown) => this.report(id, error)));
+      this.suspects.delete(id);
+    });
+  }
+
+  private report(id: string, error: unknown): void {
+    log.warn({ err: error, step: this.job, row: id }, `Could not work on a ${this.job}`);
+  }
+
+  private async attempt(id: string, how: { alone: boolean }): Promise<boolean> {
+    const row = this.stopping ? null : await this.work.claim(this.job, id, how);
     if (!row) return false;
     const renewal = setInterval(() => this.work.renew(this.job, row).catch(() => {}), (this.claimSeconds * 1000) / 3);
     const stopTimer = stepSeconds.startTimer({ step: this.job });
@@ -85,7 +104,7 @@ export class Runner {
     return claim.outcome;
   }
 
-  /** Outlasts an outage of Postgres, since a claim left without an outcome would count against its row. */
+  /** Outlasts an outage of Postgres, so that the row need not wait for its claim to run out. */
   private async recordFailure(row: WorkRow, error: unknown): Promise<string> {
     if (error instanceof ClaimLost) return 'lost';
     const setback = setbackAfter(error, row, new Date());

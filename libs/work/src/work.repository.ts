@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { Database } from '#libs/database';
 import { Settings } from '#libs/settings';
 import { maskSecrets } from '#libs/telemetry';
+import { Contact } from './contact.js';
 import { type Job, JOBS, WORK_TABLES } from './jobs.js';
 import { Queues, type Wake } from './queues/queues.js';
 import type { Setback } from './retry-policy.js';
@@ -9,17 +10,24 @@ import type { WorkRow } from './work-row.js';
 
 const GREATEST_PRIORITY = 1000;
 
+/** Of a row that is due. Any kill costs every row in hand one claim, so only a second in a row points at the input. */
+const SUSPECT = `state = 'working' AND lost_claims > 0`;
+
 /** A row as one claim holds it. */
 type Held = Pick<WorkRow, 'id' | 'attempts'>;
 
 /** The SQL of every work table, all on the database's clock. */
 @Injectable()
 export class Work {
+  private readonly contact: Contact;
+
   constructor(
     private readonly database: Database,
     private readonly queues: Queues,
     private readonly settings: Settings,
-  ) {}
+  ) {
+    this.contact = new Contact((settings.sweepSeconds + settings.claimSeconds / 2) * 1000);
+  }
 
   /** Wakes a worker for this row once the current transaction commits. It never delays or fails its caller. */
   wake(job: Job, { id, priority, attempts = 0 }: Pick<Wake, 'id' | 'priority'> & Partial<Wake>): void {
@@ -35,25 +43,28 @@ export class Work {
 
   due(job: Job, limit: number): Promise<Wake[]> {
     const { table, only } = JOBS[job];
-    return this.database.rows<Wake>(
-      `SELECT id, attempts, priority FROM ${table} WHERE due_at <= now() AND ${only} ORDER BY priority, due_at LIMIT $1`,
-      [limit],
-    );
+    const sql = `SELECT id, attempts, priority FROM ${table} WHERE due_at <= now() AND ${only} ORDER BY priority, due_at LIMIT $1`;
+    return this.contact.through(this.database.rows<Wake>(sql, [limit]));
   }
 
-  /** Claims a row that is due and `waiting`, or one that was left `working` by a claim that has run out. */
-  claim<Row extends WorkRow>(job: Job, id: string, from: 'waiting' | 'working'): Promise<Row | null> {
+  /**
+   * Claims a row that is due. One that is still `working` has lost its claim, and that counts against it, unless
+   * Postgres has been away since the claim was last renewed. A suspect is claimed only `alone`.
+   */
+  claim<Row extends WorkRow>(job: Job, id: string, { alone = false } = {}): Promise<Row | null> {
     return this.database.row<Row>(
       `UPDATE ${JOBS[job].table}
        SET state = 'working', attempts = attempts + 1, due_at = now() + $3 * interval '1 second',
-           lost_claims = CASE state WHEN 'working' THEN lost_claims + 1 ELSE 0 END
-       WHERE id = $1 AND state = $2 AND due_at <= now() RETURNING *`,
-      [id, from, this.settings.claimSeconds],
+           lost_claims = CASE WHEN state = 'waiting' THEN 0
+             WHEN due_at - $3 * interval '1 second' < now() - $4 * interval '1 millisecond' THEN lost_claims
+             ELSE lost_claims + 1 END
+       WHERE id = $1 AND due_at <= now() AND state IN ('waiting', 'working') AND (${SUSPECT}) = $2 RETURNING *`,
+      [id, alone, this.settings.claimSeconds, this.contact.msSinceCutOff],
     );
   }
 
-  async isAbandoned(job: Job, id: string): Promise<boolean> {
-    const sql = `SELECT id FROM ${JOBS[job].table} WHERE id = $1 AND state = 'working' AND due_at <= now()`;
+  async isSuspect(job: Job, id: string): Promise<boolean> {
+    const sql = `SELECT id FROM ${JOBS[job].table} WHERE id = $1 AND due_at <= now() AND ${SUSPECT}`;
     return (await this.database.row(sql, [id])) !== null;
   }
 

@@ -43,9 +43,6 @@ export class Workers implements OnApplicationBootstrap, OnModuleDestroy {
     const sweeper = repeat(`sweep the ${job} queue`, this.settings.sweepSeconds * 1000, async () => {
       this.queues.wake(job, await this.work.due(job, SWEEP_BATCH));
     });
-    this.stops.push(() => {
-      runner.stop();
-      return Promise.all([sweeper.stop(), consumer.close()]);
-    });
+    this.stops.push(() => Promise.all([runner.stop(), sweeper.stop(), consumer.close()]));
   }
 }

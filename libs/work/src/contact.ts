@@ -1,0 +1,30 @@
+/** When this process was last cut off from Postgres, going by a query that it makes at a steady pace. */
+export class Contact {
+  private answeredAt: number | null = null;
+  private cutOffAt: number | null = null;
+  private failing = false;
+
+  constructor(private readonly longestSilenceMs: number) {}
+
+  /** Null if it never was, and 0 while it is. */
+  get msSinceCutOff(): number | null {
+    if (this.isCutOff) return 0;
+    return this.cutOffAt === null ? null : performance.now() - this.cutOffAt;
+  }
+
+  async through<T>(query: Promise<T>): Promise<T> {
+    const answer = await query.catch((error: unknown) => {
+      this.failing = true;
+      throw error;
+    });
+    if (this.isCutOff) this.cutOffAt = performance.now();
+    this.answeredAt = performance.now();
+    this.failing = false;
+    return answer;
+  }
+
+  // A server that hangs fails no query.
+  private get isCutOff(): boolean {
+    return this.failing || (this.answeredAt !== null && performance.now() - this.answeredAt > this.longestSilenceMs);
+  }
+}
