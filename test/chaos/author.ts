@@ -1,0 +1,79 @@
+import { createHash } from 'node:crypto';
+import type { ImapFlow } from 'imapflow';
+import type { Dovecot } from '#test/dovecot';
+import { mail } from '#test/mail';
+import { picture } from '#test/pictures';
+import { randomOf } from './random.js';
+import { within } from './waiting.js';
+import { ACCOUNTS } from './world/world.js';
+
+export const DEADLY_MAIL = 'X-Chaos: kills the parser';
+export const DEADLY_PHOTO = 'kills the decoder';
+
+/** A mail that was sent, and what has been seen of it since. */
+export interface Sent {
+  title: string;
+  verdict: 'publish' | 'reject' | 'only look';
+  /** Of its healthy photos. They tell one photo from another, however it is encoded. */
+  widths: number[];
+  deadly?: 'mail' | 'photo';
+  digest: string;
+  /** How often it may have reached a mailbox. */
+  copies: number;
+  noticed?: boolean;
+  /** Publish has been pressed, whether or not an answer came. */
+  consented?: boolean;
+  decided?: boolean;
+  delivered?: boolean;
+}
+
+export const digestOf = (raw: Buffer) => createHash('sha256').update(raw).digest('hex');
+
+/** Writes seeded mails and puts them in the mailboxes. One in twenty arrives in both. */
+export class Author {
+  readonly sent = new Map<string, Sent>();
+  private written = 0;
+  private readonly pictures = new Map<number, Promise<Buffer>>();
+  private readonly clients = new Map<string, ImapFlow>();
+
+  constructor(
+    private readonly dovecot: Dovecot,
+    private readonly seed: number,
+  ) {}
+
+  async send(traits: Partial<Pick<Sent, 'deadly' | 'verdict'>> = {}): Promise<void> {
+    const number = ++this.written;
+    const title = `Chaos ${number}`;
+    const random = randomOf(this.seed, title);
+    const verdict = random.chance(0.5) ? 'publish' : random.chance(0.3) ? 'reject' : 'only look';
+    const widths = Array.from({ length: random.chance(0.1) ? 2 : 1 }, () => random.between(300, 360));
+    const photos = await Promise.all(widths.map((width, index) => this.photo(width, `${title} ${index}`)));
+    if (traits.deadly === 'photo') photos.push(await this.photo(400, `${title} ${DEADLY_PHOTO}`));
+    const composed = await mail({ subject: title, text: `The words of mail ${number}.`, photos });
+    const raw = traits.deadly === 'mail' ? Buffer.concat([Buffer.from(`${DEADLY_MAIL}\r\n`), composed]) : composed;
+
+    const sent: Sent = { title, verdict, widths, digest: digestOf(raw), copies: 0, ...traits };
+    this.sent.set(title, sent);
+    for (const account of random.chance(0.05) ? ACCOUNTS : [ACCOUNTS[number % 2]!]) {
+      if (!(await within(120, () => this.append(account, raw, sent)))) throw new Error(`Dovecot took no ${title}.`);
+    }
+  }
+
+  close(): void {
+    for (const client of this.clients.values()) client.close();
+  }
+
+  private async append(account: string, raw: Buffer, sent: Sent): Promise<unknown> {
+    if (!this.clients.get(account)?.usable) this.clients.set(account, await this.dovecot.client(account));
+    sent.copies++;
+    return this.clients.get(account)!.append('INBOX', raw);
+  }
+
+  /** A JPEG's comment makes each file unlike any other, without the cost of painting it. */
+  private async photo(width: number, comment: string): Promise<Buffer> {
+    if (!this.pictures.has(width)) this.pictures.set(width, picture({ width, height: 240, seed: width }));
+    const jpeg = await this.pictures.get(width)!;
+    const segment = Buffer.concat([Buffer.from([0xff, 0xfe, 0, comment.length + 2]), Buffer.from(comment)]);
+    return Buffer.concat([jpeg.subarray(0, 2), segment, jpeg.subarray(2)]);
+  }
+}

@@ -1,0 +1,19 @@
+import type { Options } from '../options.js';
+import { SERVICES } from '../world/world.js';
+import type { Fault } from './fault.js';
+import { FILE_FAULTS } from './files.js';
+import { faultsOfProcess } from './processes.js';
+import { SERVER_FAULTS } from './servers.js';
+
+export function faultsOf(kind: Options['kind']): Fault[] {
+  if (kind === 'services') return [...SERVICES.flatMap(faultsOfProcess), ...SERVER_FAULTS, ...FILE_FAULTS];
+  const others = SERVER_FAULTS.filter(({ on }) => !on.includes('postgres') && !on.includes('redis'));
+  return [...faultsOfProcess('up'), ...others, ...FILE_FAULTS];
+}
+
+export function chosenFaults({ kind, faults: wanted }: Options): Fault[] {
+  const all = faultsOf(kind);
+  const unknown = wanted.find((start) => !all.some(({ name }) => name.startsWith(start)));
+  if (unknown) throw new Error(`No fault of the kind “${kind}” starts with “${unknown}”. --help lists them.`);
+  return wanted.length === 0 ? all : all.filter(({ name }) => wanted.some((start) => name.startsWith(start)));
+}

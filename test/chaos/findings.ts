@@ -1,0 +1,20 @@
+export const CHECKS = {
+  lost: 'No stored mail is lost',
+  doubled: 'No mail is taken, drafted or posted twice',
+  consent: 'Nothing is public without consent',
+  stuck: 'Nothing is stuck, and no healthy work is parked',
+  photos: 'Every published photo opens',
+  recovery: 'Every service recovers by itself',
+};
+
+export type Check = keyof typeof CHECKS;
+
+/** What a run has found wrong. */
+export class Findings {
+  readonly byCheck: Partial<Record<Check, string[]>> = {};
+
+  add(check: Check, what: string): void {
+    const found = (this.byCheck[check] ??= []);
+    if (!found.includes(what)) found.push(what);
+  }
+}

@@ -1,0 +1,67 @@
+import { cpSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { tempFolder } from '#test/folders';
+import type { Check } from './findings.js';
+
+const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+
+interface Safeguard {
+  /** Under dist/. */
+  file: string;
+  text: string;
+  replacement: string;
+  /** The faults that it guards against, and the check that then fails. */
+  faults: string[];
+  caughtBy: Check;
+}
+
+export const SAFEGUARDS: Record<string, Safeguard> = {
+  epoch: {
+    file: 'libs/mailboxes/src/leases/progress.repository.js',
+    text: 'WHERE id = $1 AND epoch = $2 RETURNING id),',
+    replacement: 'WHERE id = $1 AND $2::int IS NOT NULL RETURNING id),',
+    faults: ['freeze-fetcher'],
+    caughtBy: 'doubled',
+  },
+  'conditional-update': {
+    file: 'libs/work/src/work.repository.js',
+    text: `WHERE id = $1 AND attempts = $2 AND state = 'working'`,
+    replacement: 'WHERE id = $1 AND $2::int IS NOT NULL',
+    faults: ['freeze-parser'],
+    caughtBy: 'doubled',
+  },
+  sweeper: {
+    file: 'libs/work/src/workers.js',
+    text: 'this.queues.wake(job, await this.work.due(job, SWEEP_BATCH));',
+    replacement: '',
+    faults: ['redis-away'],
+    caughtBy: 'stuck',
+  },
+  'duplicate-key': {
+    file: 'libs/mails/src/intake/intake.js',
+    text: 'hash: hash.digest(),',
+    replacement: 'hash: id,',
+    faults: ['imap-drops'],
+    caughtBy: 'doubled',
+  },
+  'write-check': {
+    file: 'libs/storage/src/disk-storage.js',
+    text: 'await file.appendFile(chunk).catch(outage);',
+    replacement: 'await file.appendFile(chunk).catch(() => {});',
+    faults: ['storage-full'],
+    caughtBy: 'lost',
+  },
+};
+
+/** A copy of the built program that lacks one safeguard. Returns its command. */
+export function copyWithout(name: string): string {
+  const { file, text, replacement } = SAFEGUARDS[name]!;
+  const copy = tempFolder('without');
+  for (const path of ['bin', 'dist', 'package.json']) cpSync(join(ROOT, path), join(copy, path), { recursive: true });
+  for (const path of ['node_modules', 'apps']) symlinkSync(join(ROOT, path), join(copy, path));
+  const pieces = readFileSync(join(copy, 'dist', file), 'utf8').split(text);
+  if (pieces.length !== 2) throw new Error(`dist/${file} should hold this once: ${text}`);
+  writeFileSync(join(copy, 'dist', file), pieces.join(replacement));
+  return join(copy, 'bin/mailroll.js');
+}

@@ -1,0 +1,68 @@
+// Loaded into each process ahead of Mailroll, for the faults that cannot be caused through a socket or a signal.
+// Its orders are the files in one folder: see orders.ts.
+import childProcess from 'node:child_process';
+import { subscribe } from 'node:diagnostics_channel';
+import fs from 'node:fs';
+import { syncBuiltinESMExports } from 'node:module';
+import { join } from 'node:path';
+
+const { CHAOS_ORDERS: folder, CHAOS_SERVICE: service } = process.env;
+const isDeadly = (path, order) => orderOf(order) && fs.readFileSync(path).includes(orderOf(order));
+const failure = (code) => Object.assign(new Error(`${code}: by order of the chaos run`), { code, syscall: 'write' });
+
+function orderOf(name) {
+  try {
+    return fs.existsSync(join(folder, name)) && fs.readFileSync(join(folder, name), 'utf8');
+  } catch {
+    return false;
+  }
+}
+
+function signalSelf(signal) {
+  fs.writeSync(2, `sabotage: ${signal}\n`);
+  process.kill(process.pid, signal);
+}
+
+/** Called where the process has work in hand. The replica that manages to take the order away is the victim. */
+function springTrap() {
+  const [trap, sprung] = [`trap-${service}`, `sprung-${process.pid}`];
+  const order = orderOf(trap);
+  if (!order) return;
+  try {
+    fs.renameSync(join(folder, trap), join(folder, sprung));
+  } catch {
+    return;
+  }
+  const { signal, delayMs } = JSON.parse(order);
+  if (delayMs === 0) signalSelf(signal);
+  else setTimeout(signalSelf, delayMs, signal);
+}
+
+const { open } = fs.promises;
+fs.promises.open = async (path, flags, ...rest) => {
+  if (!/\/blobs\/\w\w\/\w+$/.test(path)) return open(path, flags, ...rest);
+  springTrap();
+  const trouble = flags === 'w' && orderOf('storage');
+  if (trouble === 'EROFS') throw failure(trouble);
+  const file = await open(path, flags, ...rest);
+  if (trouble === 'ENOSPC') {
+    file.appendFile = (bytes) => file.write(bytes.subarray(0, 100)).then(() => Promise.reject(failure(trouble)));
+  }
+  if (flags !== 'w' && isDeadly(path, 'deadly-mail')) signalSelf('SIGKILL');
+  return file;
+};
+
+const { fork } = childProcess;
+childProcess.fork = (...args) => {
+  const decoder = fork(...args);
+  const send = decoder.send.bind(decoder);
+  decoder.send = (task, ...rest) =>
+    isDeadly(task.path, 'deadly-photo') ? decoder.kill('SIGKILL') : send(task, ...rest);
+  return decoder;
+};
+syncBuiltinESMExports();
+
+subscribe('http.client.request.start', springTrap);
+subscribe('http.server.request.start', ({ request }) => {
+  if (request.method === 'POST' || request.url.startsWith('/api/')) springTrap();
+});
