@@ -41,8 +41,8 @@ export class Photos {
 
   async list({ blogId, postId, state }: PhotoFilters, { limit, cursor }: PageRequest): Promise<Page<Photo>> {
     const rows = await this.database.rows<Photo>(
-      `SELECT photos.* FROM photos JOIN posts ON posts.id = post_id
-       WHERE ($1::uuid IS NULL OR blog_id = $1) AND ($2::uuid IS NULL OR post_id = $2)
+      `SELECT * FROM photos
+       WHERE ($1::uuid IS NULL OR post_blog_id = $1) AND ($2::uuid IS NULL OR post_id = $2)
          AND ($3::text IS NULL OR photos.state = $3) AND ($4::uuid IS NULL OR photos.id < $4)
        ORDER BY photos.id DESC LIMIT $5`,
       [blogId, postId, state, cursor, limit + 1],
@@ -55,7 +55,7 @@ export class Photos {
    * meanwhile. A refused photo is left alone: its author never saw it, so it must not turn up in an approved post.
    */
   async rebuild(scope: { blogId: string } | { id: string }): Promise<number> {
-    const which = 'id' in scope ? 'id = $1' : 'post_id IN (SELECT id FROM posts WHERE blog_id = $1)';
+    const which = 'id' in scope ? 'id = $1' : 'post_blog_id = $1';
     const rows = await this.database.rows<Photo & { total: number }>(
       `WITH due AS (
          UPDATE photos SET state = 'waiting', due_at = now(), source = $2, priority = $3,
