@@ -1,14 +1,12 @@
 import type { TargetSetup } from '#libs/blogs';
 import { type PrivateHosts, refusalOfUrl, type TargetKind } from '#libs/targets';
-import { InvalidInput } from '../http/problems.js';
+import { errorsOf, InvalidInput } from '../http/problems.js';
 
 /** Checks settings by their kind's rules, and sets the secret ones apart. */
 export function setupFrom(kind: TargetKind, given: object, privateHosts: PrivateHosts): TargetSetup {
   const checked = kind.settings.safeParse(given);
   if (!checked.success) {
-    throw new InvalidInput(
-      checked.error.issues.map(({ path, message }) => ({ field: ['settings', ...path].join('.'), detail: message })),
-    );
+    throw new InvalidInput(checked.error.issues.flatMap((issue) => errorsOf(issue, 'settings')));
   }
   const place = kind.place(checked.data);
   const refusal = /^https?:/i.test(place) && refusalOfUrl(new URL(place), privateHosts);
