@@ -26,6 +26,8 @@ export class Subscribers1798000000011 extends SqlMigration {
     CREATE INDEX ON notices (subscriber_id) WHERE subscriber_id IS NOT NULL;
     CREATE INDEX ON notices (finished_at) WHERE subscriber_id IS NOT NULL;
 
+    CREATE INDEX ON posts (blog_id, published_at) WHERE published_revision_id IS NOT NULL;
+
     CREATE TABLE signup_counts (
       name text PRIMARY KEY,
       count integer NOT NULL,

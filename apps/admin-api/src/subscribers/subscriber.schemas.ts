@@ -1,0 +1,59 @@
+import { z } from 'zod';
+import type { Blog } from '#libs/blogs';
+import { FREQUENCIES, isLockedOut, type Subscriber, SUBSCRIBER_STATES, typedAddress } from '#libs/subscribers';
+import { blogPageQuery, line, time } from '../http/schemas.js';
+
+const frequency = z.enum(FREQUENCIES);
+const state = z.enum(SUBSCRIBER_STATES);
+const address = line(254)
+  .overwrite((typed) => typedAddress(typed) ?? typed)
+  .refine((typed) => typedAddress(typed) !== null, 'must be a mail address, such as name@example.org');
+
+export const subscribersQuery = blogPageQuery.extend({
+  state: state.optional(),
+  address: address.optional().meta({ example: 'reader@example.org' }),
+});
+
+export const newSubscriber = z
+  .strictObject({
+    address,
+    frequency: frequency.default('weekly'),
+    confirmed: z.boolean().default(false).describe('The reader has agreed elsewhere, so no confirmation mail is sent'),
+  })
+  .meta({ example: { address: 'reader@example.org', frequency: 'weekly' } });
+
+export const subscriberChanges = z.strictObject({ frequency }).meta({ example: { frequency: 'daily' } });
+
+export const subscriberSchema = z
+  .object({
+    id: z.uuid(),
+    blogId: z.uuid(),
+    address: z.string(),
+    state,
+    paused: z.boolean().describe('Active, but subscribed before the blog had its present password'),
+    frequency,
+    createdAt: time,
+    confirmedAt: time.nullable(),
+    endedAt: time.nullable(),
+    bounce: z.string().nullable().describe('What the server said, if a hard bounce ended it'),
+  })
+  .meta({ id: 'Subscriber' });
+
+export type SubscriberView = z.infer<typeof subscriberSchema>;
+
+export function subscriberView(subscriber: Subscriber, blog: Blog): SubscriberView {
+  const { id, blogId, address, state, frequency, bounce } = subscriber;
+  const active = state === 'active';
+  return {
+    id,
+    blogId,
+    address,
+    state,
+    paused: active && isLockedOut(subscriber, blog),
+    frequency,
+    createdAt: subscriber.createdAt.toISOString(),
+    confirmedAt: subscriber.confirmedAt?.toISOString() ?? null,
+    endedAt: active ? null : (subscriber.endedAt?.toISOString() ?? null),
+    bounce,
+  };
+}

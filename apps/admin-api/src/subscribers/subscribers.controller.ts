@@ -1,0 +1,96 @@
+import { Body, Controller, Delete, Get, Patch, Post, Query } from '@nestjs/common';
+import type { z } from 'zod';
+import { type Blog, Blogs } from '#libs/blogs';
+import { Conflict, type Page } from '#libs/database';
+import { Settings } from '#libs/settings';
+import { type Subscriber, Subscribers, Subscribing, takesSubscribers } from '#libs/subscribers';
+import { Operation } from '../http/operation.js';
+import { BlogParam, IdParam, NamedBlog } from '../http/parameters.js';
+import { found } from '../http/problems.js';
+import { mapPage, pageSchema } from '../http/schemas.js';
+import {
+  newSubscriber,
+  subscriberChanges,
+  subscriberSchema,
+  subscribersQuery,
+  type SubscriberView,
+  subscriberView,
+} from './subscriber.schemas.js';
+
+@Controller('api/v1')
+export class SubscribersController {
+  constructor(
+    private readonly subscribers: Subscribers,
+    private readonly subscribing: Subscribing,
+    private readonly blogs: Blogs,
+    private readonly namedBlog: NamedBlog,
+    private readonly settings: Settings,
+  ) {}
+
+  @Post('blogs/:slug/subscribers')
+  @Operation('Invite a reader, or add one who has agreed elsewhere', 201, subscriberSchema)
+  async createSubscriber(
+    @BlogParam() blog: Blog,
+    @Body({ schema: newSubscriber }) { confirmed, ...signup }: z.infer<typeof newSubscriber>,
+  ): Promise<SubscriberView> {
+    if (confirmed) return this.getSubscriber(await this.subscribing.vouchFor(blog, signup));
+    if (!takesSubscribers(this.settings)) {
+      throw new Conflict('No confirmation mail can be sent. Set SMTP_URL, and leave MAILROLL_SUBSCRIPTIONS on.');
+    }
+    return this.getSubscriber(await this.subscribing.invite(blog, signup));
+  }
+
+  @Get('subscribers')
+  @Operation('List the subscribers', 200, pageSchema(subscriberSchema))
+  async listSubscribers(
+    @Query({ schema: subscribersQuery }) { blog, limit, cursor, ...filters }: z.infer<typeof subscribersQuery>,
+  ): Promise<Page<SubscriberView>> {
+    const blogId = await this.namedBlog.idOf(blog);
+    const page = await this.subscribers.list({ ...filters, blogId }, { limit, cursor });
+    const blogs = new Map<string, Blog>();
+    for (const { blogId: id } of page.items) if (!blogs.has(id)) blogs.set(id, await this.blogs.get(id));
+    return mapPage(page, (subscriber) => subscriberView(subscriber, blogs.get(subscriber.blogId)!));
+  }
+
+  @Get('subscribers/:id')
+  @Operation('Show a subscriber', 200, subscriberSchema)
+  async getSubscriber(@IdParam() id: string): Promise<SubscriberView> {
+    const subscriber = await this.subscriber(id);
+    return subscriberView(subscriber, await this.blogs.get(subscriber.blogId));
+  }
+
+  @Patch('subscribers/:id')
+  @Operation('Change how often a subscriber gets a digest', 200, subscriberSchema)
+  async updateSubscriber(
+    @IdParam() id: string,
+    @Body({ schema: subscriberChanges }) changes: z.infer<typeof subscriberChanges>,
+  ): Promise<SubscriberView> {
+    await this.subscribers.update(id, changes);
+    return this.getSubscriber(id);
+  }
+
+  @Post('subscribers/:id/resume')
+  @Operation('Resume a subscription that a new password paused or a bounce ended', 200, subscriberSchema)
+  async resumeSubscriber(@IdParam() id: string): Promise<SubscriberView> {
+    const subscriber = await this.subscriber(id);
+    if (!subscriber.confirmedAt) throw new Conflict(`${subscriber.address} has never confirmed. Invite them again.`);
+    return this.getSubscriber(await this.subscribing.vouchFor(await this.blogs.get(subscriber.blogId), subscriber));
+  }
+
+  @Post('subscribers/:id/unsubscribe')
+  @Operation('End a subscription, and remember that it was ended', 200, subscriberSchema)
+  async unsubscribeSubscriber(@IdParam() id: string): Promise<SubscriberView> {
+    await this.subscribers.unsubscribe(id);
+    return this.getSubscriber(id);
+  }
+
+  @Delete('subscribers/:id')
+  @Operation('Forget a subscriber, and the mail that they were sent', 204)
+  async deleteSubscriber(@IdParam() id: string): Promise<void> {
+    await this.subscribers.remove((await this.subscriber(id)).id);
+  }
+
+  private async subscriber(id: string): Promise<Subscriber> {
+    return found(await this.subscribers.find(id), `subscriber ${id}`);
+  }
+}

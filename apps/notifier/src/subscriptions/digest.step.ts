@@ -1,0 +1,58 @@
+import { Injectable } from '@nestjs/common';
+import { newTokens, Notices, Turns } from '#libs/notices';
+import { Settings } from '#libs/settings';
+import { type ReaderNotice, Subscribers } from '#libs/subscribers';
+import { type Claim, Handles, type Step } from '#libs/work';
+import { Carrier } from '../leaving/carrier.js';
+import { SendFailure } from '../sending/index.js';
+import { ReaderWriter } from './reader-writer.js';
+
+/** A digest that waits looks again this often, in case the limit has been raised. */
+const LONGEST_WAIT_MS = 60 * 60_000;
+
+/** The row of a digest or a confirmation → a mail that has left. */
+@Injectable()
+@Handles('digest')
+export class DigestStep implements Step<ReaderNotice> {
+  readonly concurrency = 1;
+
+  constructor(
+    private readonly writer: ReaderWriter,
+    private readonly carrier: Carrier,
+    private readonly notices: Notices,
+    private readonly subscribers: Subscribers,
+    private readonly turns: Turns,
+    private readonly settings: Settings,
+  ) {}
+
+  async run(claim: Claim<ReaderNotice>): Promise<void> {
+    const { id, kind } = claim.row;
+    const { digestLimit } = this.settings;
+    const waitMs = kind === 'digest' && digestLimit ? await this.turns.waitFor(id, 'digests', digestLimit) : 0;
+    if (waitMs > 0) return claim.postpone(Math.min(waitMs, LONGEST_WAIT_MS));
+    try {
+      await this.send(claim);
+    } catch (error) {
+      if (!(error instanceof SendFailure && error.permanent)) throw error;
+      await claim.refuse(error.message, async () => {
+        await this.notices.recordOutcome(id, { outcome: 'failed' });
+        await this.subscribers.endIfHardBounce(id, error.message);
+      });
+    }
+  }
+
+  private async send(claim: Claim<ReaderNotice>): Promise<void> {
+    const { id, subscriberId } = claim.row;
+    const tokens = newTokens();
+    const written = await this.writer.write(claim.row, tokens);
+    if ('skip' in written) {
+      return claim.finish(() => this.notices.recordOutcome(id, { outcome: 'skipped', response: written.skip }));
+    }
+    await this.notices.mintTokens(id, tokens, written.subject);
+    const departure = await this.carrier.carry(written);
+    await claim.finish(async () => {
+      await this.notices.recordOutcome(id, departure);
+      if (written.toldOfLock) await this.subscribers.update(subscriberId, { toldOfLock: written.toldOfLock });
+    });
+  }
+}

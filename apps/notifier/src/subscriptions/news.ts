@@ -1,0 +1,72 @@
+import { buffer } from 'node:stream/consumers';
+import { Injectable } from '@nestjs/common';
+import type { Blog } from '#libs/blogs';
+import { THUMBNAIL_NAME } from '#libs/notices';
+import { coverOf, type PublishedPost, PublishedPosts, type ShownFigure, shownFigures } from '#libs/posts';
+import { MissingBlob, Storage } from '#libs/storage';
+import { Digests, type Period, readerWordsIn } from '#libs/subscribers';
+import type { Thumbnail } from '../layout/thumbnails.js';
+
+const MOST_POSTS = 12;
+const MOST_PICTURES_OF_A_POST = 4;
+const MOST_PICTURE_BYTES = 3_000_000;
+
+export interface NewPosts {
+  /** Newest first. */
+  posts: { post: PublishedPost; pictures: Thumbnail[] }[];
+  /** With those that there was no room for. */
+  total: number;
+}
+
+/** Reads a digest's posts as they are published at this moment. Nothing is kept from one digest to the next. */
+@Injectable()
+export class News {
+  constructor(
+    private readonly digests: Digests,
+    private readonly published: PublishedPosts,
+    private readonly storage: Storage,
+  ) {}
+
+  async of(blog: Blog, period: Period): Promise<NewPosts> {
+    const { places, total } = await this.digests.news(blog.id, period, MOST_POSTS);
+    const unnamed = readerWordsIn(blog.language).photo;
+    const posts: NewPosts['posts'] = [];
+    for (const post of await this.published.at(blog.id, places)) {
+      const pictures = [];
+      for (const figure of chosenFigures(post, MOST_PICTURE_BYTES / places.length)) {
+        pictures.push(await this.thumbnailOf(figure, unnamed));
+      }
+      posts.push({ post, pictures: pictures.filter((picture) => picture !== null) });
+    }
+    return { posts, total };
+  }
+
+  /** The stored smallest rendition, so nothing is decoded. One that is lost costs only itself. */
+  private async thumbnailOf({ id, alt, caption, media }: ShownFigure, unnamed: string): Promise<Thumbnail | null> {
+    const [smallest] = media.renditions;
+    if (!smallest) return null;
+    const { key, type, width, height } = smallest;
+    try {
+      const content = await buffer(await this.storage.read(key));
+      const filename = `${THUMBNAIL_NAME}${id}.${type === 'image/png' ? 'png' : 'jpg'}`;
+      const picture = { filename, content, contentType: type, cid: `${THUMBNAIL_NAME}${id}@mailroll` };
+      return { picture, width, height, caption, description: alt ?? caption ?? unnamed };
+    } catch (error) {
+      if (error instanceof MissingBlob) return null;
+      throw error;
+    }
+  }
+}
+
+/** The cover, then the others in the author's order, as far as the post's share of the bytes goes. */
+function chosenFigures(post: PublishedPost, bytes: number): ShownFigure[] {
+  const cover = coverOf(post);
+  const figures = cover ? [cover, ...shownFigures(post).filter(({ id }) => id !== cover.id)] : [];
+  let room = bytes;
+  return figures.slice(0, MOST_PICTURES_OF_A_POST).filter(({ media }) => {
+    const size = media.renditions[0]?.bytes ?? 0;
+    if (size > room) return false;
+    room -= size;
+    return true;
+  });
+}

@@ -1,0 +1,28 @@
+import { html, type Html, type HtmlValue } from '#libs/rendering';
+
+export interface Message {
+  title: string;
+  /** Under the title, one to a line. */
+  facts?: string[];
+  action?: HtmlValue;
+  says?: string;
+}
+
+/** The shape of every page about a subscription. Its language is not the blog's where there is no translation. */
+export function message({ language }: { language: string }, { title, facts = [], action, says }: Message): Html {
+  return html`<div class="heading message" lang="${language}" dir="auto">
+<h1>${title}</h1>
+${facts.map((fact) => html`<p class="fact"><bdi>${fact}</bdi></p>`)}
+${action}
+${says && html`<p class="note">${says}</p>`}
+</div>`;
+}
+
+/** It posts to the page's own URL, which holds the token. */
+export function submit(label: string): Html {
+  return html`<form class="field" method="post"><button>${label}</button></form>`;
+}
+
+export function onward(label: string, url: string): Html {
+  return html`<p class="onward"><a href="${url}">${label}</a></p>`;
+}

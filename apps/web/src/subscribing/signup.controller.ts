@@ -1,0 +1,41 @@
+import { Body, Controller, Get, Post, Res } from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
+import { Settings } from '#libs/settings';
+import { FREQUENCIES, Subscribing, takesSubscribers, typedAddress } from '#libs/subscribers';
+import { NoSuchPage } from '../sites/refusals.js';
+import { BLOG_ROUTES, type Site } from '../sites/site.js';
+import { Sites } from '../sites/sites.js';
+import { networkOf } from '../sites/tries.js';
+import { checkMailPage, signupPage } from './signup-pages.js';
+
+@Controller(BLOG_ROUTES)
+export class SignupController {
+  constructor(
+    private readonly sites: Sites,
+    private readonly subscribing: Subscribing,
+    private readonly settings: Settings,
+  ) {}
+
+  @Get('subscribe')
+  async form(@Res() reply: FastifyReply): Promise<void> {
+    signupPage(await this.admit(reply), { typed: '', frequency: 'weekly' }).sendOnce(reply);
+  }
+
+  @Post('subscribe')
+  async request(@Res() reply: FastifyReply, @Body() form?: { address?: unknown; frequency?: unknown }): Promise<void> {
+    const site = await this.admit(reply);
+    const frequency = FREQUENCIES.find((one) => one === form?.frequency) ?? 'weekly';
+    const typed = typeof form?.address === 'string' ? form.address.slice(0, 254) : '';
+    const address = typedAddress(form?.address);
+    if (!address) return signupPage(site, { typed, frequency, problem: 'wrongAddress' }).sendOnce(reply, 400);
+    const waitSeconds = await this.subscribing.request(site.blog, { address, frequency }, networkOf(reply.request.ip));
+    if (waitSeconds === 0) return checkMailPage(site, address).sendOnce(reply);
+    signupPage(site, { typed, frequency, problem: 'tooMany' }).sendOnce(reply.header('retry-after', waitSeconds), 429);
+  }
+
+  private async admit({ request }: FastifyReply): Promise<Site> {
+    const site = await this.sites.admit(request);
+    if (!takesSubscribers(this.settings) || site.exported) throw new NoSuchPage(site);
+    return site;
+  }
+}

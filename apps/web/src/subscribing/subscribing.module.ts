@@ -1,0 +1,26 @@
+import { Module, type OnModuleInit } from '@nestjs/common';
+import { HttpAdapterHost } from '@nestjs/core';
+import type { FastifyInstance } from 'fastify';
+import { BlogsModule } from '#libs/blogs';
+import { Settings } from '#libs/settings';
+import { SubscribersModule, takesSubscribers } from '#libs/subscribers';
+import { Sites } from '../sites/sites.js';
+import { SitesModule } from '../sites/sites.module.js';
+import { LinksController } from './links.controller.js';
+import { takeAnyBodyToUnsubscribe } from './one-click.js';
+import { footerLink } from './signup-pages.js';
+import { SignupController } from './signup.controller.js';
+
+@Module({ imports: [BlogsModule, SitesModule, SubscribersModule], controllers: [SignupController, LinksController] })
+export class SubscribingModule implements OnModuleInit {
+  constructor(
+    private readonly sites: Sites,
+    private readonly host: HttpAdapterHost,
+    private readonly settings: Settings,
+  ) {}
+
+  onModuleInit(): void {
+    if (takesSubscribers(this.settings)) this.sites.addToFooter(footerLink);
+    takeAnyBodyToUnsubscribe(this.host.httpAdapter.getInstance<FastifyInstance>());
+  }
+}

@@ -1,0 +1,21 @@
+import { randomBytes } from 'node:crypto';
+import type { Settings } from '#libs/settings';
+
+export function newUnsubscribeToken(): string {
+  return `mru_${randomBytes(16).toString('hex')}`;
+}
+
+// Both links stand under the public URL, so that they outlast a change of the blog's domain.
+
+export function confirmationUrl(publicUrl: string, token: string): string {
+  return `${publicUrl}/subscribe/${token}`;
+}
+
+export function unsubscribeUrl(publicUrl: string, token: string): string {
+  return `${publicUrl}/unsubscribe/${token}`;
+}
+
+/** Where mail cannot leave, a form would be a dead end. */
+export function takesSubscribers({ subscriptions, smtpUrl }: Pick<Settings, 'subscriptions' | 'smtpUrl'>): boolean {
+  return subscriptions ?? smtpUrl !== undefined;
+}

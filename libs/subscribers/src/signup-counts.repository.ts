@@ -1,0 +1,34 @@
+import { Injectable } from '@nestjs/common';
+import { Database } from '#libs/database';
+import { Vault } from '#libs/settings';
+
+export interface Limit {
+  most: number;
+  hours: number;
+}
+
+/** Counts requests to subscribe in Postgres, so that replicas share their limits. It keeps no address readable. */
+@Injectable()
+export class SignupCounts {
+  constructor(
+    private readonly database: Database,
+    private readonly vault: Vault,
+  ) {}
+
+  /** Counts one more. Past the limit it gives the seconds until counting starts anew, and otherwise 0. */
+  async take(name: string, { most, hours }: Limit): Promise<number> {
+    const counted = await this.database.row<{ count: number; seconds: number }>(
+      `INSERT INTO signup_counts AS old (name, count, ends_at) VALUES ($1, 1, now() + $2 * interval '1 hour')
+       ON CONFLICT (name) DO UPDATE SET
+         count = CASE WHEN old.ends_at > now() THEN old.count + 1 ELSE 1 END,
+         ends_at = CASE WHEN old.ends_at > now() THEN old.ends_at ELSE excluded.ends_at END
+       RETURNING count, ceil(extract(epoch FROM ends_at - now()))::integer seconds`,
+      [this.vault.sign('signups', name), hours],
+    );
+    return counted && counted.count > most ? counted.seconds : 0;
+  }
+
+  async forgetOld(): Promise<void> {
+    await this.database.rows('DELETE FROM signup_counts WHERE ends_at < now()');
+  }
+}

@@ -1,0 +1,34 @@
+import { Column, Entity } from 'typeorm';
+import { Row } from '#libs/database';
+
+export const FREQUENCIES = ['daily', 'weekly'] as const;
+
+export type Frequency = (typeof FREQUENCIES)[number];
+
+export const SUBSCRIBER_STATES = ['pending', 'active', 'unsubscribed', 'bounced'] as const;
+
+/** How long the link in a confirmation mail works. */
+export const CONFIRMATION_DAYS = 7;
+
+@Entity('subscribers')
+export class Subscriber extends Row {
+  @Column('uuid') blogId!: string;
+  @Column('text') address!: string;
+  @Column('text') state!: (typeof SUBSCRIBER_STATES)[number];
+  @Column('text') frequency!: Frequency;
+  /** Kept as it is, so that every digest's link works for good, under any `MAILROLL_SECRET`. It can only unsubscribe. */
+  @Column('text') unsubscribeToken!: string;
+  /** The blog's lock when the reader asked. */
+  @Column('text', { nullable: true }) admittedUnder!: string | null;
+  /** The lock for which the reader has been told that digests have stopped. */
+  @Column('text', { nullable: true }) toldOfLock!: string | null;
+  /** Posts published up to here have had their digest, or came before the subscription. */
+  @Column('timestamptz', { nullable: true }) coveredUntil!: Date | null;
+  @Column('timestamptz', { nullable: true }) confirmedAt!: Date | null;
+  @Column('timestamptz', { nullable: true }) endedAt!: Date | null;
+  /** What the server said, if a hard bounce ended it. */
+  @Column('text', { nullable: true }) bounce!: string | null;
+}
+
+/** What a reader asks for. It changes nothing until it is confirmed. */
+export type Terms = Pick<Subscriber, 'frequency' | 'admittedUnder'>;

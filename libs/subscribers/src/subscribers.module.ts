@@ -1,0 +1,12 @@
+import { Module } from '@nestjs/common';
+import { WorkModule } from '#libs/work';
+import { Confirmations } from './confirmations.repository.js';
+import { Digests } from './digests.repository.js';
+import { SignupCounts } from './signup-counts.repository.js';
+import { Subscribers } from './subscribers.repository.js';
+import { Subscribing } from './subscribing.js';
+
+const providers = [Subscribers, Subscribing, Digests, SignupCounts];
+
+@Module({ imports: [WorkModule], providers: [...providers, Confirmations], exports: providers })
+export class SubscribersModule {}
