@@ -11,6 +11,7 @@ import { DailyOriginals } from './owner/daily-originals.js';
 import { OwnerClock } from './owner/owner-clock.js';
 import { OwnerRecords } from './owner/owner.repository.js';
 import { TroubleReports } from './owner/trouble-reports.js';
+import { SubscriptionsModule } from './subscriptions/subscriptions.module.js';
 import { ReplyAddress } from './writing/reply-address.js';
 import { Showing } from './writing/showing.js';
 import { Writer } from './writing/writer.js';
@@ -19,7 +20,16 @@ const writing = [Writer, Showing, ReplyAddress, ...Object.values(KINDS)];
 const owner = [OwnerClock, OwnerRecords, TroubleReports, DailyOriginals];
 
 @Module({
-  imports: [BlogsModule, DraftClockModule, MailboxesModule, MailsModule, NoticesModule, OAuthModule, PostsModule],
+  imports: [
+    BlogsModule,
+    DraftClockModule,
+    MailboxesModule,
+    MailsModule,
+    NoticesModule,
+    OAuthModule,
+    PostsModule,
+    SubscriptionsModule,
+  ],
   providers: [NoticeStep, Carrier, ...writing, ...owner],
 })
 export class NotifierModule {}

@@ -11,6 +11,7 @@ import { processSettings } from './sections/process.js';
 import { reviewSettings } from './sections/review.js';
 import { sendingSettings } from './sections/sending.js';
 import { serverSettings } from './sections/servers.js';
+import { subscriptionSettings } from './sections/subscriptions.js';
 import { targetSettings } from './sections/targets.js';
 import type { Setting } from './setting.js';
 
@@ -25,6 +26,7 @@ export const SETTINGS = {
   ...sendingSettings,
   ...reviewSettings,
   ...blogSettings,
+  ...subscriptionSettings,
   ...targetSettings,
   ...adminSettings,
   ...housekeepingSettings,

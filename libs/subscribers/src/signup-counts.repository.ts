@@ -23,7 +23,7 @@ export class SignupCounts {
          count = CASE WHEN old.ends_at > now() THEN old.count + 1 ELSE 1 END,
          ends_at = CASE WHEN old.ends_at > now() THEN old.ends_at ELSE excluded.ends_at END
        RETURNING count, ceil(extract(epoch FROM ends_at - now()))::integer seconds`,
-      [this.vault.sign('signups', name), hours],
+      [this.vault.sign('signups', `${hours} ${name}`), hours],
     );
     return counted && counted.count > most ? counted.seconds : 0;
   }

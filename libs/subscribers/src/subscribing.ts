@@ -10,7 +10,11 @@ import { Subscribers } from './subscribers.repository.js';
 
 export type { Confirmation };
 
-const BY_CLIENT: Limit = { most: 10, hours: 1 };
+/** The second keeps one client from using up what all share. */
+const BY_CLIENT: Limit[] = [
+  { most: 10, hours: 1 },
+  { most: 30, hours: 24 },
+];
 const BY_ADDRESS: Limit = { most: 3, hours: 24 };
 
 export interface Signup {
@@ -34,8 +38,10 @@ export class Subscribing {
    * the visitor must wait, or 0. An address's own limit is kept in silence: it has those mails already.
    */
   async request(blog: Blog, signup: Signup, client: string): Promise<number> {
-    const waitSeconds = await this.counts.take(`client ${client}`, BY_CLIENT);
-    if (waitSeconds > 0) return waitSeconds;
+    for (const limit of BY_CLIENT) {
+      const waitSeconds = await this.counts.take(`client ${client}`, limit);
+      if (waitSeconds > 0) return waitSeconds;
+    }
     if ((await this.counts.take(`address ${comparedForm(signup.address)}`, BY_ADDRESS)) > 0) return 0;
     const everyoneWaits = await this.counts.take('everyone', { most: this.settings.signupLimit, hours: 24 });
     if (everyoneWaits === 0) await this.invite(blog, signup);

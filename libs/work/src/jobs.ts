@@ -9,7 +9,8 @@ export const JOBS = {
   mail: { table: 'mails', only: 'true' },
   photo: { table: 'photos', only: "kind = 'photo'" },
   video: { table: 'photos', only: "kind = 'video'" },
-  notice: { table: 'notices', only: 'true' },
+  notice: { table: 'notices', only: 'subscriber_id IS NULL' },
+  digest: { table: 'notices', only: 'subscriber_id IS NOT NULL' },
   publication: { table: 'publications', only: 'true' },
   delivery: { table: 'deliveries', only: 'true' },
 } as const satisfies Record<string, JobRows>;

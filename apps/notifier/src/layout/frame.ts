@@ -15,25 +15,29 @@ export interface Framed {
   pieces: Piece[];
   /** The last line, which a reply quotes. */
   keyLine: string;
+  /** A BCP 47 tag, if it is not in English. */
+  language?: string;
+  direction?: 'ltr' | 'rtl';
 }
 
 export function framedText({ pieces, keyLine }: Framed): string {
   return `${[...pieces.map(({ text }) => text), keyLine].filter(Boolean).join('\n\n')}\n`;
 }
 
-export function framedHtml({ blogTitle, label, subject, teaser, pieces, keyLine }: Framed): string {
-  const card = html`<tr><td class="card ink" style="padding:30px 32px 16px;border-radius:12px;background:${COLOURS.card};color:${COLOURS.ink};${SANS};font-size:16px;line-height:1.5;word-wrap:break-word;overflow-wrap:anywhere">
+export function framedHtml(framed: Framed): string {
+  const { blogTitle, label, subject, teaser, pieces, keyLine, language = 'en', direction = 'ltr' } = framed;
+  const card = html`<tr><td class="card ink" dir="${direction}" style="padding:30px 32px 16px;border-radius:12px;background:${COLOURS.card};color:${COLOURS.ink};${SANS};font-size:16px;line-height:1.5;word-wrap:break-word;overflow-wrap:anywhere">
 <p class="accent" style="margin:0 0 8px;font-size:12px;font-weight:600;letter-spacing:.08em;text-transform:uppercase;color:${COLOURS.accent}">${label}</p>
 ${pieces.map((piece) => html`${piece.html}\n`)}</td></tr>
-<tr><td class="quiet" align="center" style="padding:14px 4px;color:${COLOURS.quiet};${SANS};font-size:12px;line-height:1.6;word-wrap:break-word"><span dir="auto">${blogTitle}</span><br><span style="font-size:10px">${keyLine}</span></td></tr>`;
+<tr><td class="quiet" align="center" style="padding:14px 4px;color:${COLOURS.quiet};${SANS};font-size:12px;line-height:1.6;word-wrap:break-word"><span dir="auto">${blogTitle}</span>${keyLine && html`<br><span style="font-size:10px">${keyLine}</span>`}</td></tr>`;
   // Outlook for Windows knows no max-width, so it alone gets a table of a fixed one.
   const page = html`<tr><td class="page" align="center" style="padding:24px 12px;background:${COLOURS.page}">
 <!--[if mso]><table role="presentation" width="${CARD_WIDTH}"><tr><td><![endif]-->
-${table(card, `max-width:${CARD_WIDTH}px;text-align:left`)}
+${table(card, `max-width:${CARD_WIDTH}px;text-align:${direction === 'rtl' ? 'right' : 'left'}`)}
 <!--[if mso]></td></tr></table><![endif]-->
 </td></tr>`;
   return html`<!doctype html>
-<html lang="en">
+<html lang="${language}">
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">

@@ -22,7 +22,7 @@ const MISHAPS = `(
     UNION ALL SELECT blog_id, created_at, 'stranger', subject, reason FROM turned_away WHERE state = 'left'
     UNION ALL SELECT blog_id, coalesce((SELECT created_at FROM mails WHERE id = (bounce->>'mailId')::uuid), finished_at),
         'notice', recipient, coalesce(bounce->>'diagnostic', bounce->>'status', last_error, 'It came back.')
-      FROM notices WHERE outcome IN ('failed', 'bounced') AND kind <> 'trouble'
+      FROM notices WHERE outcome IN ('failed', 'bounced') AND kind <> 'trouble' AND subscriber_id IS NULL
   ) mishaps
   WHERE at > now() - interval '7 days' AND at > coalesce(
     (SELECT created_at FROM notices WHERE kind = 'trouble' AND blog_id = mishaps.blog_id ORDER BY id DESC LIMIT 1), '-infinity')

@@ -36,7 +36,8 @@ export function readerLetter(
   const pieces = [...wording.pieces, leave && footLink(words.unsubscribe, leave)].filter((piece): piece is Piece =>
     Boolean(piece),
   );
-  const framed = { ...wording, pieces, blogTitle: blog.title, language: words.language, keyLine: '' };
+  const { language, direction } = words;
+  const framed = { ...wording, pieces, blogTitle: blog.title, language, direction, keyLine: '' };
   return {
     from,
     to: { name: '', address: notice.recipient },

@@ -55,6 +55,6 @@ export function letterOf(notice: Pick<Notice, 'id' | 'recipient'>, wording: Word
 }
 
 /** With bare line feeds, nodemailer's quoted-printable breaks short lines too, and the links in them. */
-function withCrlf(text: string): string {
+export function withCrlf(text: string): string {
   return text.replace(/\r?\n/g, '\r\n');
 }

@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { isRecipientOf, type Mail, replyKeysOf } from '#libs/mails';
 import { type Bounce, Notices, replyKeysIn } from '#libs/notices';
 import { Storage } from '#libs/storage';
+import { Subscribers } from '#libs/subscribers';
 import { log } from '#libs/telemetry';
 import type { Claim } from '#libs/work';
 import type { Limits } from '../draft.js';
@@ -17,6 +18,7 @@ export class Bounces {
     private readonly storage: Storage,
     private readonly rawMails: RawMails,
     private readonly notices: Notices,
+    private readonly subscribers: Subscribers,
   ) {}
 
   async handle(claim: Claim<Mail>, rawKey: string, limits: Limits): Promise<void> {
@@ -34,10 +36,17 @@ export class Bounces {
     const recipients = report?.recipients ?? [];
     const named = recipients.find(({ recipient }) => isRecipientOf(notice, recipient)) ?? recipients[0];
     const bounce = bounceOf(mail, named);
-    await claim.finish(async () => bounce && this.notices.recordBounce(notice.id, bounce));
+    await claim.finish(async () => {
+      if (bounce) await this.notices.recordBounce(notice.id, bounce);
+      if (bounce?.final) await this.subscribers.endIfHardBounce(notice.id, wordsOf(bounce));
+    });
     if (bounce?.final)
       log.warn(`A notice to ${notice.recipient} came back: ${bounce.diagnostic ?? bounce.status ?? mail.subject}`);
   }
+}
+
+function wordsOf({ status, diagnostic }: Bounce): string {
+  return [status, diagnostic].filter(Boolean).join(' ');
 }
 
 /** Null for a report of success. One in no known form has only its subject to say. */

@@ -28,7 +28,7 @@ export class Tries {
 }
 
 /** One household has a whole /64 of IPv6. */
-function networkOf(address: string): string {
+export function networkOf(address: string): string {
   if (!ipaddr.isValid(address)) return address;
   return ipaddr.process(address).toByteArray().slice(0, 8).join('.');
 }

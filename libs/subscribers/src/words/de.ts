@@ -24,5 +24,6 @@ export const de: ReaderWords = {
   more: 'Mehr im Blog',
   photo: 'Foto',
   paused: 'Ihr Abonnement ruht',
-  newPassword: 'Dieser Blog hat ein neues Passwort. Wenn Sie es kennen, abonnieren Sie ihn erneut, um weiter neue Beiträge zu erhalten.',
+  newPassword:
+    'Dieser Blog hat ein neues Passwort. Wenn Sie es kennen, abonnieren Sie ihn erneut, um weiter neue Beiträge zu erhalten.',
 };

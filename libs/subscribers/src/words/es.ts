@@ -24,5 +24,6 @@ export const es: ReaderWords = {
   more: 'Más en el blog',
   photo: 'Foto',
   paused: 'Tu suscripción está en pausa',
-  newPassword: 'Este blog tiene una contraseña nueva. Si la conoces, vuelve a suscribirte para seguir recibiendo las novedades.',
+  newPassword:
+    'Este blog tiene una contraseña nueva. Si la conoces, vuelve a suscribirte para seguir recibiendo las novedades.',
 };

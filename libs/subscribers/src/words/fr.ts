@@ -24,5 +24,6 @@ export const fr: ReaderWords = {
   more: 'La suite sur le blog',
   photo: 'Photo',
   paused: 'Votre abonnement est suspendu',
-  newPassword: 'Ce blog a un nouveau mot de passe. Si vous le connaissez, réabonnez-vous pour recevoir les prochains billets.',
+  newPassword:
+    'Ce blog a un nouveau mot de passe. Si vous le connaissez, réabonnez-vous pour recevoir les prochains billets.',
 };

@@ -1,15 +1,46 @@
+import { ar } from './ar.js';
 import { de } from './de.js';
 import { en, type ReaderWords } from './en.js';
 import { es } from './es.js';
 import { fr } from './fr.js';
+import { he } from './he.js';
+import { it } from './it.js';
+import { ja } from './ja.js';
+import { ko } from './ko.js';
+import { nl } from './nl.js';
+import { pt } from './pt.js';
+import { ru } from './ru.js';
+import { zhHant } from './zh-Hant.js';
+import { zh } from './zh.js';
 
 export type { ReaderWords };
 
-const TRANSLATIONS: Record<string, ReaderWords> = { de, en, es, fr };
+const TRANSLATIONS: Record<string, ReaderWords> = {
+  ar,
+  de,
+  en,
+  es,
+  fr,
+  he,
+  it,
+  ja,
+  ko,
+  nl,
+  pt,
+  ru,
+  zh,
+  'zh-Hant': zhHant,
+};
+
+export interface Voice extends ReaderWords {
+  language: string;
+  direction: 'ltr' | 'rtl';
+}
 
 /** What pages and mails say to the readers of a blog in this language, and the language that it is said in. */
-export function readerWordsIn(tag: string): ReaderWords & { language: string } {
+export function readerWordsIn(tag: string): Voice {
   const { language, script } = new Intl.Locale(tag).maximize();
   const words = TRANSLATIONS[`${language}-${script}`] ?? TRANSLATIONS[language];
-  return words ? { ...words, language: tag } : { ...en, language: 'en' };
+  if (!words) return { ...en, language: 'en', direction: 'ltr' };
+  return { ...words, language: tag, direction: words === ar || words === he ? 'rtl' : 'ltr' };
 }
