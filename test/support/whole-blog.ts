@@ -28,6 +28,7 @@ export async function wholeBlog(site: Installation, slug: string, server: number
   await api.post(`/posts/${post.id}/publish`);
   const delivery = await first('deliveries');
   const moderator = await add('moderators', { address: `editor@${slug}.example.org` });
+  const subscriber = await add('subscribers', { address: `reader@${slug}.example.org`, confirmed: true });
   const token = await api.post('/tokens', { name: `Of ${slug}`, blog: slug });
 
   const [turnedAway, notice, photo] = [newId(), await first('notices'), await first('photos')];
@@ -56,6 +57,7 @@ export async function wholeBlog(site: Installation, slug: string, server: number
     deliveries: delivery.id,
     decisions: (await first('decisions')).id,
     'turned-away': turnedAway,
+    subscribers: subscriber.id,
     tokens: token.id,
   };
   return { slug, ids, inbox, from, token: token.token as string, rendition: photo.media.renditions[0].name as string };

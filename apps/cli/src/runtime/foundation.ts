@@ -3,6 +3,7 @@ import 'reflect-metadata';
 import '#libs/mailboxes';
 import '#libs/mails';
 import '#libs/posts';
+import '#libs/subscribers';
 import { type DynamicModule, type INestApplicationContext, Logger, Module, type Type } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { Database } from '#libs/database';
