@@ -47,6 +47,11 @@ export class Blogs {
     return this.database.table(Blog).findOneBy({ inboxSecret });
   }
 
+  /** Whether any blog's notices come from this address. */
+  anySendsFrom(address: string): Promise<boolean> {
+    return this.database.table(Blog).existsBy({ mailFrom: address.toLowerCase() });
+  }
+
   /** The blog, while there is only one. */
   async sole(): Promise<Blog | null> {
     const [first, second] = await this.database.table(Blog).find({ take: 2 });
