@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Database, newId, type Page, pageOf, type PageRequest } from '#libs/database';
+import { log } from '#libs/telemetry';
 import type { Post } from '../post.js';
 import { Decision, type Signature } from './decision.js';
 
@@ -14,6 +15,7 @@ export class Decisions {
        VALUES ($1, clock_timestamp(), $2, $3, $4, $5, $6, $7, $8, $9)`,
       [newId(), post.blogId, post.id, post.latestRevisionId, action, who, role, how, reason || null],
     );
+    this.database.afterCommit(() => log.info({ mail: post.mailId, post: post.id, role, how }, `decision ${action}`));
   }
 
   /** Edits aside. */
