@@ -139,6 +139,12 @@ needs('postgres', 'dovecot')('the operator’s commands', () => {
     async (line) => expect((await run(line, 2)).stdout).toBe(''),
   );
 
+  it('say so when `up` is frozen', async () => {
+    site.process('up').signal('SIGSTOP');
+    const { stdout } = await run('doctor', 1).finally(() => site.process('up').signal('SIGCONT'));
+    expect(stdout).toMatch(/^PROBLEM +Admin API .*does not answer/);
+  });
+
   it('work from another machine, given the URL and a token', async () => {
     const env = { MAILROLL_ADMIN_URL: site.adminUrl, MAILROLL_DATA_DIR: tempFolder('elsewhere') };
     const there = (token: string) => mailroll(['doctor'], { env: { ...env, MAILROLL_ADMIN_TOKEN: token } });

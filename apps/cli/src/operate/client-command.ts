@@ -43,6 +43,15 @@ export function asClient(
     .action(async () => (await import('./perform.js')).perform(command, await load(), alsoStart));
 }
 
+/** What a group of commands does when none is named, so a mistyped name ends up here too. */
+export function listCommand(group: Command, description: string): Command {
+  const list = group.command('list', { isDefault: true }).description(description).allowExcessArguments();
+  return withListOptions(list).hook('preAction', ({ args: [word] }) => {
+    const known = group.commands.map((command) => command.name()).join(', ');
+    if (word !== undefined) list.error(`error: unknown command '${word}'. ${group.name()} has ${known}.`);
+  });
+}
+
 export function withListOptions(command: Command, limit = 50): Command {
   return command
     .option('--limit <count>', 'how many to show, newest first', wholeNumber, limit)

@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
 import { examples } from '../../invocation.js';
-import { asClient, aSlug, wholeNumber, withListOptions } from '../client-command.js';
+import { asClient, aSlug, listCommand, wholeNumber } from '../client-command.js';
 
 const actions = () => import('./blogs.js');
 
@@ -10,11 +10,7 @@ export function addBlogCommands(program: Command): void {
     .description('List, add and change blogs')
     .addHelpText('after', examples('blogs', 'blogs add travel --title Travels'));
 
-  asClient(
-    withListOptions(blogs.command('list', { isDefault: true }).description('List the blogs')),
-    ['blogs list'],
-    async () => (await actions()).listBlogs,
-  );
+  asClient(listCommand(blogs, 'List the blogs'), ['blogs list'], async () => (await actions()).listBlogs);
   asClient(
     blogs.command('show').description('Show a blog, and the storage it uses').argument('<slug>', 'the blog', aSlug),
     ['blogs show main'],

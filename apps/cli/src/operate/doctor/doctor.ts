@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { loadSettings, type Settings, WrongSettings } from '#libs/settings';
 import type { Finding } from '#libs/telemetry';
 import { type AdminAddress, AdminClient, ApiProblem } from '../../client/admin-client.js';
@@ -30,9 +31,23 @@ async function diagnose(): Promise<Finding[]> {
   }
   const holder = await FolderLock.holderOf(settings.dataDir);
   if (holder?.admin) return (await ask(holder.admin)).findings;
+  if (!holder && (await isLocked(settings.dataDir))) {
+    const says = `The process that runs on ${settings.dataDir} does not answer.`;
+    return [
+      { subject: 'Admin API', ...problem(says, 'If it was suspended, resume it. Else stop it and start it again.') },
+    ];
+  }
   if (holder?.command !== 'up' || databaseUrl) return lookFromHere(settings);
   const starting = problem(`\`mailroll up\` (process ${holder.pid}) has not finished starting.`, 'See what it prints.');
   return [{ subject: 'Admin API', ...starting }];
+}
+
+/** A holder that is frozen does not say who it is, but keeps its lock. */
+async function isLocked(dataDir: string): Promise<boolean> {
+  if (!existsSync(dataDir)) return false;
+  const lock = await FolderLock.take(dataDir, 'doctor').catch(() => undefined);
+  lock?.release();
+  return lock === null;
 }
 
 async function ask(address: AdminAddress): Promise<{ findings: Finding[]; answered: boolean }> {

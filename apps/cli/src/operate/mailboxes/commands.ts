@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
 import { examples } from '../../invocation.js';
-import { asClient, aSlug, wholeNumber, withListOptions } from '../client-command.js';
+import { asClient, aSlug, listCommand, wholeNumber } from '../client-command.js';
 
 const actions = () => import('./mailboxes.js');
 const setup = () => import('./setup.js');
@@ -16,7 +16,7 @@ export function addMailboxCommands(program: Command): void {
     mailboxes.command(name).description(description).argument('<mailbox>', WHICH);
 
   asClient(
-    withListOptions(mailboxes.command('list', { isDefault: true }).description('List the mailboxes'))
+    listCommand(mailboxes, 'List the mailboxes')
       .option('--blog <slug>', 'only this blog’s', aSlug)
       .option('--state <state>', 'only those that are watching, connecting, failing, locked-out, unwatched or paused'),
     ['mailboxes list --state locked-out'],
@@ -72,7 +72,7 @@ function withFields(command: Command): Command {
     .option('--password-stdin', 'read the password from standard input, which keeps it out of the shell’s history')
     .option('--name <name>', 'a short name for it')
     .option('--posting-address <address>', 'only mail sent to this address makes posts; off for all mail')
-    .option('--after-storing <action>', 'what is done with a mail on its server once it is stored')
+    .option('--after-storing <action>', 'keep, mark, move or delete a mail on its server once it is stored')
     .addOption(new Option('--move-to <folder>', 'move stored mail there').implies({ afterStoring: 'move' }))
     .option('--poll-seconds <seconds>', 'how often to look', wholeNumber);
 }

@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import { examples } from '../../invocation.js';
-import { anId, asClient, aSlug, ids, withListOptions } from '../client-command.js';
+import { anId, asClient, aSlug, ids, listCommand } from '../client-command.js';
 
 const reading = () => import('./posts.js');
 const deciding = () => import('./decide.js');
@@ -17,7 +17,7 @@ export function addPostCommands(program: Command): void {
     posts.command(name).description(description).argument('<id...>', 'the posts', ids);
 
   asClient(
-    withListOptions(posts.command('list', { isDefault: true }).description('List the posts'))
+    listCommand(posts, 'List the posts')
       .option('--blog <slug>', 'only this blog’s', aSlug)
       .option('--state <state>', 'only those in this state, such as pending, held or published'),
     ['posts list --state pending'],

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { examples } from '../../invocation.js';
-import { asClient, aSlug, withListOptions } from '../client-command.js';
+import { asClient, aSlug, listCommand } from '../client-command.js';
 
 const actions = () => import('./senders.js');
 
@@ -12,13 +12,10 @@ export function addSenderCommands(program: Command): void {
     .description('List, add and remove the people who may post')
     .addHelpText('after', examples('senders', 'senders add ana@example.org --name Ana'));
   const command = (name: string, description: string): Command =>
-    senders
-      .command(name, { isDefault: name === 'list' })
-      .description(description)
-      .option('--blog <slug>', 'the blog', aSlug, 'main');
+    withBlog(senders.command(name).description(description));
 
   asClient(
-    withListOptions(command('list', 'List a blog’s senders')),
+    withBlog(listCommand(senders, 'List a blog’s senders')),
     ['senders list --blog travel'],
     async () => (await actions()).listSenders,
   );
@@ -47,4 +44,8 @@ export function addSenderCommands(program: Command): void {
     ['senders remove ana@example.org'],
     async () => (await actions()).removeSender,
   );
+}
+
+function withBlog(command: Command): Command {
+  return command.option('--blog <slug>', 'the blog', aSlug, 'main');
 }
