@@ -8,7 +8,7 @@ import { startFloor } from './photos/floor.mjs';
 import { compareQuality } from './photos/quality.mjs';
 import { printCosts, printQuality, printTargets } from './photos/report.mjs';
 import { samples } from './photos/samples.mjs';
-import { startSystem, SYSTEM_NEEDS } from './photos/system.mjs';
+import { startSystem, SYSTEM_NEEDS } from './support/system.mjs';
 import { startPeer } from './photos/wordpress.mjs';
 import { childrenOf, cpuDuring } from './support/cpu.mjs';
 

@@ -11,7 +11,7 @@ import { freePort } from '#test/ports';
 import { startPostgres } from '#test/postgres';
 import { startRedis } from '#test/redis';
 import { startSmtpSink } from '#test/smtp-sink';
-import { cpuDuring } from '../support/cpu.mjs';
+import { cpuDuring } from './cpu.mjs';
 
 export const SYSTEM_NEEDS = ['postgres', 'redis', 'dovecot', 'openssl'];
 
@@ -19,8 +19,13 @@ const SERVICES = ['fetcher', 'parser', 'image-processor', 'notifier', 'publisher
 const PATIENCE_MS = 300_000;
 
 /** Seven processes, Postgres and Redis, reading a Dovecot mailbox over TLS. The mail servers' CPU is not counted. */
-export async function startSystem() {
-  const servers = await Promise.all([startPostgres(), startRedis(), startDovecot(), startSmtpSink()]);
+export async function startSystem({ onNotice } = {}) {
+  const servers = await Promise.all([
+    startPostgres(),
+    startRedis(),
+    startDovecot(),
+    startSmtpSink({ onMail: onNotice }),
+  ]);
   const [postgres, redis, dovecot, sink] = servers;
   const [cwd, webPort] = [tempFolder('mailroll'), await freePort()];
   const env = {
@@ -66,6 +71,12 @@ export async function startSystem() {
       const raw = await mail({ subject, text: 'A day out.', photos: paths.map(madeUnique) });
       return cpuDuring(groups, () => publish(raw, subject, paths.length));
     },
+    env,
+    groups,
+    postgres,
+    dovecot,
+    sink,
+    webUrl: `http://127.0.0.1:${webPort}`,
     processorPid: groups['image-processor'][0],
     async stop() {
       await Promise.all(services.map((service) => service.stop()));
@@ -85,11 +96,11 @@ async function startService(name, env, cwd) {
 }
 
 /** An empty box at the end, which every reader passes over, so that no cache and no duplicate check can help. */
-function madeUnique(path) {
+export function madeUnique(path) {
   return Buffer.concat([readFileSync(path), Buffer.from('\0\0\0\x10free'), randomBytes(8)]);
 }
 
-function hiddenFields(page) {
+export function hiddenFields(page) {
   const attribute = (tag, name) => new RegExp(`${name}="([^"]*)"`).exec(tag)?.[1];
   const inputs = page.match(/<input[^>]*type="hidden"[^>]*>/g) ?? [];
   return new URLSearchParams(
@@ -97,9 +108,9 @@ function hiddenFields(page) {
   );
 }
 
-async function until(what, look) {
+export async function until(what, look, pauseMs = 250) {
   for (const end = Date.now() + PATIENCE_MS; Date.now() < end;) {
-    await sleep(250);
+    await sleep(pauseMs);
     const found = await look();
     if (found) return found;
   }
