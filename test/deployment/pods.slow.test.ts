@@ -80,7 +80,9 @@ needs(
         while (!rolled.signal.aborted) {
           titles.push(`Mail ${titles.length}`);
           await deliver(await mail({ subject: titles.at(-1), photos: [await picture({ width: 640, height: 480 })] }));
-          await sleep(300);
+          // As fast as the system keeps up, so that the backlog stays small on a busy machine.
+          do await sleep(300);
+          while (titles.length - sink.mails.length > 5 && !rolled.signal.aborted);
         }
       })();
       for (const container of containers.filter(({ probes }) => probes.length > 0)) {

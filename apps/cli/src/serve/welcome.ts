@@ -21,7 +21,7 @@ export async function welcome(api: AdminClient, settings: Settings): Promise<voi
       ['Call the admin API', `curl -H ${shellWord(`Authorization: Bearer ${api.token}`)} ${api.url}/api/v1/posts`],
     );
   } else {
-    lines.push(['Admin API', `${api.url}/api/v1`]);
+    lines.push(['Console', `${api.url}/console`]);
   }
   console.log('\nMailroll is running. Ctrl-C stops it.\n');
   for (const [label, value] of lines) console.log(`  ${label.padEnd(26)}${value}`);
