@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
-import type { Page } from '#libs/database';
 import type { Media } from '#libs/rendering';
 import { type Attempt, extensionFor, openTarget, type OutgoingFile, type OutgoingPost, splitName } from '#libs/targets';
 import { type AdminClient, ApiProblem } from '../client/admin-client.js';
+import { eachItem } from '../client/every-item.js';
 import type { Exported } from './export.js';
 import { bodyOf, save } from './save.js';
 
@@ -26,7 +26,7 @@ export async function exportMarkdown(
   const originalsFolder = generator === 'jekyll' ? '_originals' : 'originals';
   const missing: string[] = [];
   let [posts, originals] = [0, 0];
-  for await (const post of publishedPosts(api, blogPath)) {
+  for await (const post of eachItem<ExportedPost>(api, `${blogPath}/export/posts`)) {
     const read = async (key: string): Promise<Readable> =>
       bodyOf(await api.request(`${blogPath}/export/posts/${post.id}/blobs/${key}`));
     const note = (what: string) => (error: unknown) => {
@@ -50,14 +50,6 @@ export async function exportMarkdown(
     }
   }
   return { summary: `${counted(posts, 'post')} and ${counted(originals, 'original')}`, missing };
-}
-
-async function* publishedPosts(api: AdminClient, blogPath: string): AsyncIterable<ExportedPost> {
-  for (let query: string | null = ''; query !== null;) {
-    const page: Page<ExportedPost> = await api.call('GET', `${blogPath}/export/posts${query}`);
-    yield* page.items;
-    query = page.next && `?cursor=${page.next}`;
-  }
 }
 
 function outgoing(post: ExportedPost): OutgoingPost {
