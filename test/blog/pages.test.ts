@@ -32,6 +32,16 @@ needs('postgres')('a public blog', () => {
     expect(page.headers['content-security-policy']).toMatch(/^default-src 'none'(?!.*(unsafe|http|\*))/);
   });
 
+  it('does not repeat the date under a post that has it for a title', async () => {
+    await blog.api.patch('/blogs/main', { timeZone: 'UTC' });
+    const date = '2019-03-04T12:00:00Z';
+    const posts = [await blog.publish({ title: '4 March 2019', date }), await blog.publish({ title: 'Titled', date })];
+    const hides = async (path: string) => (await blog.fetch(path)).text.match(/<time [^>]* hidden>/g)?.length ?? 0;
+    expect([await hides(posts[0]!.path), await hides(posts[1]!.path), await hides('archive/2019/03/')]).toEqual([
+      1, 0, 1,
+    ]);
+  });
+
   it('names the author once they have a name that is no address, and shows exposure once asked to', async () => {
     const { path } = await blog.publish({ title: 'Named', photos: [await blog.photo()] });
     await blog.database.rows(`UPDATE senders SET name = 'ana@example.org'`);

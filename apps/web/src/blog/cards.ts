@@ -45,6 +45,6 @@ function card(
   return html`<article class="tile tile-${index} h-entry"><a class="u-url" href="${root}${postPath(post.slug)}">
 <div class="${!cover ? 'words' : videoOf(cover.media) ? 'cover playable' : 'cover'}">${face}</div>
 <h2 class="p-name"><bdi>${post.title}</bdi></h2>
-<p class="byline">${date(post.datedAt)}${count > 1 && html` <span class="count" role="img" aria-label="${words.photos}: ${count}">${count}</span>`}</p>
+<p class="byline">${date(post)}${count > 1 && html` <span class="count" role="img" aria-label="${words.photos}: ${count}">${count}</span>`}</p>
 </a></article>\n`;
 }

@@ -4,12 +4,19 @@ import { type Words, wordsIn } from './words.js';
 
 const RIGHT_TO_LEFT = ['Adlm', 'Arab', 'Hebr', 'Nkoo', 'Rohg', 'Syrc', 'Thaa'];
 
+interface Dated {
+  title: string;
+  datedAt: Date;
+}
+
 /** How a blog writes dates and its own few words. */
 export interface Locale {
   direction: 'ltr' | 'rtl';
   words: Words;
-  /** A `<time>`, on the blog's clock. */
-  date(time: Date): Html;
+  /** A post's `<time>`, on the blog's clock. It is hidden where it would only repeat the title. */
+  date(post: Dated): Html;
+  /** A mail without a subject gets its day for a title. */
+  isTitledByDate(post: Dated): boolean;
   /** `month` counts from 1. */
   monthName(year: number, month: number, withYear: boolean): string;
 }
@@ -30,10 +37,13 @@ function makeLocale(language: string, timeZone: string): Locale {
   const months = { month: 'long', timeZone: 'UTC', calendar: 'gregory' } as const;
   const monthAlone = new Intl.DateTimeFormat(tags, months);
   const monthAndYear = new Intl.DateTimeFormat(tags, { ...months, year: 'numeric' });
+  const isTitledByDate = ({ title, datedAt }: Dated): boolean => title === day.format(datedAt);
   return {
     direction: RIGHT_TO_LEFT.includes(new Intl.Locale(language).maximize().script ?? '') ? 'rtl' : 'ltr',
     words: wordsIn(language),
-    date: (time) => html`<time class="dt-published" datetime="${time.toISOString()}">${day.format(time)}</time>`,
+    date: (post) =>
+      html`<time class="dt-published" datetime="${post.datedAt.toISOString()}"${isTitledByDate(post) && html` hidden`}>${day.format(post.datedAt)}</time>`,
+    isTitledByDate,
     monthName: (year, month, withYear) => (withYear ? monthAndYear : monthAlone).format(Date.UTC(year, month - 1, 15)),
   };
 }

@@ -32,7 +32,7 @@ export function postArticle(
   post: ArticlePost,
   urls: MediaUrls,
 ): Fragment {
-  const { date, words } = localeOf(blog);
+  const { date, isTitledByDate, words } = localeOf(blog);
   const rules: string[] = [];
 
   function gallery(shown: ShownFigure[]): HtmlValue {
@@ -66,9 +66,10 @@ export function postArticle(
     return gallery(shownFigures({ blocks: [block], media: post.media }));
   }
 
+  const showsDate = !isTitledByDate(post);
   const dated = post.url
-    ? html`<a class="u-url u-uid" href="${post.url}">${date(post.datedAt)}</a>`
-    : date(post.datedAt);
+    ? html`<a class="u-url u-uid" href="${post.url}"${!showsDate && html` hidden`}>${date(post)}</a>`
+    : date(post);
   const tags = post.tags.map(
     ({ name, url }) =>
       html`<li>${url ? html`<a class="p-category" rel="tag" dir="auto" href="${url}">${name}</a>` : html`<span dir="auto">${name}</span>`}</li>`,
@@ -76,7 +77,7 @@ export function postArticle(
   const markup = html`<article class="post h-entry">
 <header class="heading">
 <h1 class="p-name" dir="auto">${post.title}</h1>
-<p class="byline">${dated}${post.authorName && html` · <bdi class="p-author h-card">${post.authorName}</bdi>`}</p>
+<p class="byline">${dated}${post.authorName && html`${showsDate && ' · '}<bdi class="p-author h-card">${post.authorName}</bdi>`}</p>
 </header>
 <div class="e-content">
 ${post.blocks.map(blockHtml)}</div>
