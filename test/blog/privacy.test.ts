@@ -64,7 +64,7 @@ needs('postgres')('blogs that are not public', () => {
   it('remember the password in a cookie that scripts cannot read, and return to the page that was asked for', async () => {
     const { status, headers } = await unlock('sésame ouvre '.normalize('NFD'), { next: 'posts/secret/' });
     expect([status, headers.location]).toEqual([303, '/family/posts/secret/']);
-    expect(headers['set-cookie']![0]).toMatch(/; Path=\/family\/;.*HttpOnly; SameSite=Lax/);
+    expect(headers['set-cookie']![0]).toMatch(/; Path=\/family;.*HttpOnly; SameSite=Lax/);
     for (const next of ['/example.org', '\\example.org', 'a/../..//example.org', 'a\r\nb']) {
       expect((await unlock('sésame ouvre', { next })).headers.location).toBe('/family/');
     }
@@ -79,6 +79,21 @@ needs('postgres')('blogs that are not public', () => {
     expect((await fetch(/<img src="(.*?)"/.exec(item.content_html)![1]!)).status).toBe(200);
     const missing = await blog.fetch(withKey('family/tags/none/feed.xml', key));
     expect([missing.status, missing.headers['set-cookie']]).toEqual([404, undefined]);
+  });
+
+  it('give each photo and file in a feed a key that opens nothing else, and only while it is published', async () => {
+    const { id } = await blog.publish({ blog: 'family', title: 'Shared', photos: [await blog.photo()] });
+    const { text, json } = await blog.fetch(withKey('family/feed.json', await feedKey()));
+    expect((await blog.fetch(/href=\\"(\S+a\.txt\S+)\\"/.exec(text)![1]!)).text).toBe('Secret');
+    const { image } = json().items[0];
+    expect((await blog.fetch(image)).status).toBe(200);
+    const key = new URL(image).searchParams.get('key')!;
+    for (const path of [...paths.pages, ...paths.feeds])
+      expect((await blog.fetch(withKey(path, key))).status, path).toBe(401);
+
+    await blog.api.post(`/posts/${id}/unpublish`);
+    const gone = await blog.fetch(image);
+    expect([gone.status, gone.text.includes('mrf_')]).toEqual([404, false]);
   });
 
   it('make one client wait after ten wrong passwords, and no other', async () => {

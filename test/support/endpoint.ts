@@ -1,7 +1,10 @@
 import { once } from 'node:events';
-import { createServer, type IncomingHttpHeaders, type ServerResponse } from 'node:http';
+import { readFileSync } from 'node:fs';
+import http, { type IncomingHttpHeaders, type RequestListener, type ServerResponse } from 'node:http';
+import https from 'node:https';
 import type { AddressInfo } from 'node:net';
 import { buffer } from 'node:stream/consumers';
+import type { Certificates } from './certificates.js';
 
 export interface Call {
   method: string;
@@ -15,18 +18,21 @@ export type Responder = (call: Call, response: ServerResponse) => unknown;
 export type Endpoint = Awaited<ReturnType<typeof startEndpoint>>;
 
 /** An HTTP server on loopback that records its calls, and answers as `respond` does at that moment. */
-export async function startEndpoint(respond: Responder = (_call, response) => response.end()) {
-  const server = createServer(async (request, response) => {
+export async function startEndpoint(respond: Responder = (_call, response) => response.end(), tls?: Certificates) {
+  const record: RequestListener = async (request, response) => {
     const body = await buffer(request).catch(() => undefined);
     if (!body) return;
     const call = { method: request.method!, url: request.url!, headers: request.headers, body, at: Date.now() };
     endpoint.calls.push(call);
     await endpoint.respond(call, response);
-  });
+  };
+  const server = tls
+    ? https.createServer({ cert: readFileSync(tls.certFile), key: readFileSync(tls.keyFile) }, record)
+    : http.createServer(record);
   await once(server.listen(0, '127.0.0.1'), 'listening');
   const { port } = server.address() as AddressInfo;
   const endpoint = {
-    url: `http://127.0.0.1:${port}`,
+    url: `${tls ? 'https' : 'http'}://127.0.0.1:${port}`,
     port,
     calls: [] as Call[],
     respond,

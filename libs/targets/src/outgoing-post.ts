@@ -28,7 +28,7 @@ export interface OutgoingPost extends PostName {
   media: ReadonlyMap<string, Media>;
   files: ReadonlyMap<string, OutgoingFile>;
   coverId: string | null;
-  /** Where the Mailroll blog serves each rendition, by its key. */
+  /** Where the Mailroll blog serves each rendition, by its key. They open without the blog's password. */
   renditionUrls: ReadonlyMap<string, string>;
 }
 

@@ -1,4 +1,4 @@
-import { Controller, Get, Param, Res } from '@nestjs/common';
+import { Controller, Get, NotFoundException, Param, Res } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { LRUCache } from 'lru-cache';
 import { validate as isId } from 'uuid';
@@ -6,10 +6,10 @@ import { PublishedPosts } from '#libs/posts';
 import type { Media } from '#libs/rendering';
 import { Storage } from '#libs/storage';
 import { sendFile, sendRendition } from '../http/send-media.js';
-import { NoSuchPage } from '../sites/refusals.js';
 import { BLOG_ROUTES, type Site } from '../sites/site.js';
 import { Sites } from '../sites/sites.js';
 
+/** Its 404 is the plain one. The blog's own links to the feeds, which the key to one photo must not open. */
 @Controller(BLOG_ROUTES)
 export class MediaController {
   private readonly shown = new LRUCache<string, Media>({ max: 2000 });
@@ -25,7 +25,7 @@ export class MediaController {
     const site = await this.admit(reply);
     const key = site.edition + id;
     const media = this.shown.get(key) ?? (isId(id) && (await this.posts.media(site.blog.id, id)));
-    if (!media) throw new NoSuchPage(site);
+    if (!media) throw new NotFoundException();
     this.shown.set(key, media);
     await sendRendition(reply, this.storage, { media, name, cacheControl: cacheControlOf(site) });
   }
@@ -34,12 +34,12 @@ export class MediaController {
   async file(@Res() reply: FastifyReply, @Param() { slug, id }: { slug: string; id: string }): Promise<void> {
     const site = await this.admit(reply);
     const file = await this.posts.file(site.blog.id, slug, id);
-    if (!file) throw new NoSuchPage(site);
+    if (!file) throw new NotFoundException();
     await sendFile(reply, this.storage, { ...file, cacheControl: cacheControlOf(site) });
   }
 
   private async admit(reply: FastifyReply): Promise<Site> {
-    const site = await this.sites.admit(reply.request, 'feed');
+    const site = await this.sites.admit(reply.request, 'media');
     if (site.blog.visibility !== 'public') reply.header('x-robots-tag', 'noindex');
     return site;
   }

@@ -49,7 +49,7 @@ export function feedOf(site: Site, list: List, { path, tagName }: { path: string
 }
 
 function entryOf(site: Site, post: PublishedPost): Entry {
-  const urls = mediaUrls(site.url, post.slug, feedQuery(site));
+  const urls = mediaUrls(site.url, post.slug, site.keys);
   const cover = coverOf(post);
   return {
     ...post,

@@ -4,22 +4,27 @@ import type { Site } from './site.js';
 
 const YEAR_SECONDS = 365 * 86_400;
 
-/** `feed` is for what a feed reader fetches, which the feed's key opens too. */
-export type Door = 'page' | 'feed';
+/** The cookie opens every door. A key in the URL opens a feed, or the photo or file that the route calls `id`. */
+export type Door = 'page' | 'feed' | 'media';
 
-export function isAdmitted({ headers, query }: FastifyRequest, site: Site, door: Door): boolean {
-  const { secrets } = site;
-  if (!secrets) return true;
+export function isAdmitted({ headers, query, params }: FastifyRequest, site: Site, door: Door): boolean {
+  const { keys } = site;
+  if (!keys) return true;
   const { key } = query as { key?: unknown };
-  if (door === 'feed' && typeof key === 'string' && sameSecret(key, secrets.feedKey)) return true;
-  const expected = `${cookieName(site)}=${secrets.cookie}`;
+  if (door !== 'page' && typeof key === 'string') {
+    if (sameSecret(key, keys.feed)) return true;
+    if (door === 'media' && sameSecret(key, keys.media((params as { id: string }).id))) return true;
+  }
+  const expected = `${cookieName(site)}=${keys.cookie}`;
   return (headers.cookie ?? '').split(';').some((cookie) => sameSecret(cookie.trim(), expected));
 }
 
 /** The only cookie that Mailroll sets. */
 export function admissionCookie(site: Site, value: string): string {
   const secure = site.url.startsWith('https:') ? '; Secure' : '';
-  return `${cookieName(site)}=${value}; Path=${site.root}; Max-Age=${YEAR_SECONDS}; HttpOnly; SameSite=Lax${secure}`;
+  // People type a blog's address without its final slash.
+  const path = site.root.slice(0, -1) || '/';
+  return `${cookieName(site)}=${value}; Path=${path}; Max-Age=${YEAR_SECONDS}; HttpOnly; SameSite=Lax${secure}`;
 }
 
 function cookieName({ blog }: Site): string {

@@ -1,4 +1,4 @@
-import { type Blog, postPath, renditionPath } from '#libs/blogs';
+import { type Blog, mediaQuery, postPath, type ReaderKeys, renditionPath } from '#libs/blogs';
 import type { HtmlValue, MediaUrls } from '#libs/rendering';
 
 /** A blog's routes stand under both: the first blog and those with a domain have no slug in their paths. */
@@ -12,20 +12,20 @@ export interface Site {
   url: string;
   /** What links between its pages start with. */
   root: string;
-  /** What a private blog's cookie holds, and the key that opens its feeds and their photos. */
-  secrets: { cookie: string; feedKey: string } | null;
+  /** Null unless the blog asks for a password. */
+  keys: ReaderKeys | null;
   /** The pages are for a static copy, where nothing can answer a form. */
   exported: boolean;
   /** What other modules put at the foot of each page. */
   additions: HtmlValue;
 }
 
-/** Under `base`, which is the site's `root` or `url`. */
-export function mediaUrls(base: string, postSlug: string, query = ''): MediaUrls {
+/** Under `base`, which is the site's `root` or `url`. With `keys`, they open without the cookie. */
+export function mediaUrls(base: string, postSlug: string, keys: ReaderKeys | null = null): MediaUrls {
   return {
-    rendition: (photoId, name) => base + renditionPath(photoId, name) + query,
+    rendition: (photoId, name) => base + renditionPath(photoId, name) + mediaQuery(keys, photoId),
     file: (partId, name) =>
-      `${base}${postPath(postSlug)}files/${partId}/${encodeURIComponent(asFileName(name))}${query}`,
+      `${base}${postPath(postSlug)}files/${partId}/${encodeURIComponent(asFileName(name))}${mediaQuery(keys, partId)}`,
   };
 }
 
@@ -38,9 +38,9 @@ export function pagePath(path: string, from: string | null): string {
   return from === null || from === 'top' ? path : `${path}from/${from}/`;
 }
 
-/** A feed reader has no cookie, so a private blog's feeds and the photos in them carry a key. */
-export function feedQuery({ secrets }: Site): string {
-  return secrets ? `?key=${secrets.feedKey}` : '';
+/** A feed reader has no cookie, so a private blog's feeds carry a key. */
+export function feedQuery({ keys }: Site): string {
+  return keys ? `?key=${keys.feed}` : '';
 }
 
 /** The name in a URL is only for show, but a static copy makes a file of it. */

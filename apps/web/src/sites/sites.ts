@@ -1,7 +1,7 @@
 import { BadRequestException, ForbiddenException, Injectable, NotFoundException } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
 import { LRUCache } from 'lru-cache';
-import { Blogs, blogUrl, type Edition, FIRST_BLOG, isExportPass } from '#libs/blogs';
+import { Blogs, blogUrl, type Edition, FIRST_BLOG, isExportPass, readerKeysOf } from '#libs/blogs';
 import type { HtmlValue } from '#libs/rendering';
 import { Settings, Vault } from '#libs/settings';
 import { type Door, isAdmitted } from './admission.js';
@@ -43,8 +43,10 @@ export class Sites {
     const known = this.sites.get(found.id);
     const site = known?.edition === found.edition ? known : await this.load(found);
     const atDomain = found.domain === host;
-    if (atDomain && slug !== undefined)
+    // No other blog shows under this one's domain.
+    if (atDomain && slug !== undefined) {
       throw isAdmitted(request, site, 'page') ? new NoSuchPage(site) : new Locked(site);
+    }
     if (request.headers['mailroll-export']) return this.forExport(request, site);
     if (!atDomain && (found.domain || slug === FIRST_BLOG)) throw new Moved(site.url + pathInBlog(request));
     return site;
@@ -53,10 +55,8 @@ export class Sites {
   private async load({ id, edition }: Edition): Promise<Site> {
     const blog = await this.blogs.get(id);
     const url = blogUrl(this.settings.publicUrl, blog);
-    // A new password has a new hash, and so ends every cookie and feed key.
-    const sign = (purpose: string): string => this.vault.sign(purpose, `${id} ${blog.passwordHash}`);
-    const secrets = blog.visibility === 'password' ? { cookie: sign('reader'), feedKey: `mrf_${sign('feed')}` } : null;
-    const site: Site = { blog, edition, url, root: new URL(url).pathname, secrets, exported: false, additions: null };
+    const keys = readerKeysOf(this.vault, blog);
+    const site: Site = { blog, edition, url, root: new URL(url).pathname, keys, exported: false, additions: null };
     site.additions = this.additions.map((addition) => addition(site));
     this.sites.set(id, site);
     return site;
@@ -71,7 +71,7 @@ export class Sites {
       throw new BadRequestException('The export’s base is no URL.');
     const depth = pathInBlog(request).replace(/\?.*/, '').split('/').length - 1;
     const url = new URL(base).href.replace(/\/?$/, '/');
-    return { ...site, url, root: '../'.repeat(depth) || './', secrets: null, exported: true, additions: null };
+    return { ...site, url, root: '../'.repeat(depth) || './', keys: null, exported: true, additions: null };
   }
 }
 

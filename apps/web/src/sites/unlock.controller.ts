@@ -22,10 +22,9 @@ export class UnlockController {
   @Post('unlock')
   async unlock(@Res() reply: FastifyReply, @Body() form?: { password?: unknown; next?: unknown }): Promise<void> {
     const site = await this.sites.find(reply.request);
-    const { blog, secrets } = site;
-    const next =
-      typeof form?.next === 'string' && /^\w[!-~]*$/.test(form.next) && !form.next.includes('..') ? form.next : '';
-    if (secrets) {
+    const { blog, keys } = site;
+    const next = isPathInBlog(form?.next) ? form.next : '';
+    if (keys) {
       if (!this.tries.take(blog.id, reply.request.ip)) {
         return sendLockedPage(reply.header('retry-after', this.tries.withinSeconds), site, next, 'tooManyTries');
       }
@@ -33,8 +32,12 @@ export class UnlockController {
         return sendLockedPage(reply, site, next, 'wrongPassword');
       }
       this.tries.giveBack(blog.id, reply.request.ip);
-      reply.header('set-cookie', admissionCookie(site, secrets.cookie));
+      reply.header('set-cookie', admissionCookie(site, keys.cookie));
     }
     await reply.header('cache-control', 'no-store').redirect(site.root + next, 303);
   }
+}
+
+function isPathInBlog(path: unknown): path is string {
+  return typeof path === 'string' && /^\w[!-~]*$/.test(path) && !path.includes('..');
 }

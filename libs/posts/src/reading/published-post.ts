@@ -39,11 +39,18 @@ export function coverOf(post: PublishedPost): ShownFigure | undefined {
   return figures.find(({ id }) => id === post.coverId) ?? figures[0];
 }
 
-/** The author's excerpt, or else the post's first words. */
+/** The author's excerpt, or else the post's first words, cut between words where its script has spaces. */
 export function summaryOf({ excerpt, blocks }: Pick<PublishedPost, 'excerpt' | 'blocks'>): string {
   if (excerpt) return excerpt;
-  const markup = blocks.map((block) => (block.kind === 'text' ? `<div>${block.html}</div>` : '')).join('');
-  const text = htmlToText(markup).replace(/\s+/g, ' ');
-  if (text.length <= SUMMARY_LENGTH) return text;
-  return `${text.slice(0, SUMMARY_LENGTH).replace(/\s\S{0,24}$|\p{Cs}$/u, '')}…`;
+  const texts = blocks.map((block) => (block.kind === 'text' ? htmlToText(block.html) : ''));
+  const words = texts.join(' ').replace(/\s+/g, ' ').trim();
+  const start = Array.from(words.slice(0, 2 * SUMMARY_LENGTH))
+    .slice(0, SUMMARY_LENGTH)
+    .join('');
+  return start === words ? words : `${start.replace(/ \S{0,30}$/, '')}…`;
+}
+
+/** An author's address shows nowhere, so a sender whose name holds one goes unnamed. */
+export function authorNameOf(senderName: string | null | undefined): string | null {
+  return senderName && !senderName.includes('@') ? senderName : null;
 }

@@ -2,15 +2,14 @@ import { Injectable } from '@nestjs/common';
 import { Database } from '#libs/database';
 import type { Media } from '#libs/rendering';
 import type { Revision } from '../revision.js';
-import type { Place, PublishedPost } from './published-post.js';
+import { authorNameOf, type Place, type PublishedPost } from './published-post.js';
 
 const PUBLISHED = `listings JOIN posts ON posts.id = listings.post_id
   JOIN revisions ON revisions.id = posts.published_revision_id`;
 
-// A sender whose name is an address has none here.
 const POSTS = `
   SELECT posts.id, posts.slug, place, listed_at, revisions.title, excerpt, revisions.dated_at, cover_id, blocks,
-    (SELECT name FROM senders WHERE id = sender_id AND name NOT LIKE '%@%') author_name,
+    (SELECT name FROM senders WHERE id = sender_id) author_name,
     (SELECT coalesce(json_agg(json_build_object('slug', slug, 'name', name)
        ORDER BY array_position(categories || tags, name)), '[]') FROM listing_tags WHERE post_id = posts.id) tags,
     (SELECT json_object_agg(id, media) FROM photos
@@ -77,5 +76,5 @@ export class PublishedPosts {
 }
 
 function publishedPost(row: PostRow): PublishedPost {
-  return { ...row, media: new Map(Object.entries(row.media ?? {})) };
+  return { ...row, authorName: authorNameOf(row.authorName), media: new Map(Object.entries(row.media ?? {})) };
 }

@@ -1,13 +1,9 @@
-import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
-import { createServer } from 'node:https';
 import { Readable } from 'node:stream';
 import { afterAll, beforeAll, beforeEach, expect, it, onTestFinished } from 'vitest';
 import { StorageOutage } from '#libs/storage';
 import { certificates } from '#test/certificates';
 import { startEndpoint, type Endpoint } from '#test/endpoint';
 import { needs } from '#test/needs';
-import { freePort } from '#test/ports';
 import { TargetRefusal } from '../failures.js';
 import { send } from './send.js';
 
@@ -61,13 +57,8 @@ it("does not take a failure of our storage for the target's", async () => {
 
 needs('openssl')('over TLS', () => {
   it('refuses a certificate from an unknown authority', async () => {
-    const { certFile, keyFile } = certificates();
-    const port = await freePort();
-    const server = createServer({ cert: readFileSync(certFile), key: readFileSync(keyFile) }, (_call, response) =>
-      response.end(),
-    );
-    await once(server.listen(port, '127.0.0.1'), 'listening');
-    onTestFinished(() => void server.close());
-    await expect(post(`https://127.0.0.1:${port}`)).rejects.toThrow(/certificate .* is not trusted/);
+    const secure = await startEndpoint(undefined, certificates());
+    onTestFinished(() => secure.close());
+    await expect(post(secure.url)).rejects.toThrow(/certificate .* is not trusted/);
   });
 });

@@ -1,12 +1,12 @@
 import { Injectable } from '@nestjs/common';
-import { type Blog, blogUrl, postUrl, renditionPath, Senders } from '#libs/blogs';
+import { type Blog, blogUrl, mediaQuery, postUrl, readerKeysOf, renditionPath, Senders } from '#libs/blogs';
 import { figuresOf, type Media } from '#libs/rendering';
-import { Settings } from '#libs/settings';
+import { Settings, Vault } from '#libs/settings';
 import type { OutgoingFile, OutgoingPost, PostName } from '#libs/targets';
 import { type Photo, Photos } from '../../photos/index.js';
 import { Posts } from '../../posts.repository.js';
+import { authorNameOf, summaryOf } from '../../reading/index.js';
 import type { Revision } from '../../revision.js';
-import { excerptOf } from './excerpt.js';
 
 /** Gathers what may leave of a post: what one revision shows, and nothing that was set aside. */
 @Injectable()
@@ -16,6 +16,7 @@ export class OutgoingPosts {
     private readonly posts: Posts,
     private readonly photos: Photos,
     private readonly settings: Settings,
+    private readonly vault: Vault,
   ) {}
 
   nameOf(blog: Blog, post: Omit<PostName, 'url'>): PostName {
@@ -26,22 +27,23 @@ export class OutgoingPosts {
     const { title, tags, categories, blocks } = revision;
     const senderId = (await this.posts.find(name.id))?.senderId;
     const sender = senderId ? await this.senders.find(blog.id, senderId) : null;
+    const [base, keys] = [blogUrl(this.settings.publicUrl, blog), readerKeysOf(this.vault, blog)];
     const media = new Map<string, Media>();
     const renditionUrls = new Map<string, string>();
     for (const photo of await this.photosShownIn(revision)) {
       if (photo.media) media.set(photo.id, photo.media);
       for (const { key, name } of photo.media?.renditions ?? []) {
-        renditionUrls.set(key, blogUrl(this.settings.publicUrl, blog) + renditionPath(photo.id, name));
+        renditionUrls.set(key, base + renditionPath(photo.id, name) + mediaQuery(keys, photo.id));
       }
     }
     return {
       ...name,
       revisionId: revision.id,
       title,
-      excerpt: revision.excerpt ?? excerptOf(blocks),
+      excerpt: summaryOf(revision),
       tags,
       categories,
-      authorName: sender?.name ?? null,
+      authorName: authorNameOf(sender?.name),
       blocks,
       media,
       renditionUrls,

@@ -1,0 +1,28 @@
+import type { Vault } from '#libs/settings';
+import type { Blog } from './blog.js';
+
+/** What stands in for a private blog's password. */
+export interface ReaderKeys {
+  /** Opens everything. */
+  cookie: string;
+  /** Opens the feeds, and the photos and files in them. */
+  feed: string;
+  /** Opens one photo or file, so that a link to it can be passed on without the rest of the blog. */
+  media(id: string): string;
+}
+
+/** Null for a blog that asks for no password. A new password has a new hash, and so ends every key. */
+export function readerKeysOf(vault: Vault, { id, visibility, passwordHash }: Blog): ReaderKeys | null {
+  if (visibility !== 'password') return null;
+  const subject = `${id} ${passwordHash}`;
+  return {
+    cookie: vault.sign('reader', subject),
+    feed: `mrf_${vault.sign('feed', subject)}`,
+    media: (mediaId) => `mrp_${vault.sign('media', `${subject} ${mediaId}`)}`,
+  };
+}
+
+/** What follows the URL of a photo or file for a client that has no cookie: a feed reader, or a webhook's receiver. */
+export function mediaQuery(keys: ReaderKeys | null, id: string): string {
+  return keys ? `?key=${keys.media(id)}` : '';
+}
