@@ -1,5 +1,5 @@
+import { instantsAt, wallClock } from '#libs/rendering';
 import { parseDay } from './calendar-day.js';
-import { instantsAt, wallClock } from './local-time.js';
 
 const MINUTE = 60 * 1000;
 const DAY = 24 * 60 * MINUTE;
