@@ -9,8 +9,8 @@ export interface Word {
 const UNSPACED = '\\p{sc=Han}\\p{sc=Hiragana}\\p{sc=Katakana}\\p{sc=Thai}';
 const WORD = new RegExp(`(?:(?![${UNSPACED}])[\\p{L}\\p{N}\\p{M}])+|\\S`, 'gu');
 
-/** The work of a diff grows with the square of this, and it runs in the web process. */
-const MOST_CHANGED_WORDS = 1500;
+/** The work of a diff grows with the square of this, and it runs in the web process for each field of a form. */
+const MOST_CHANGED_WORDS = 200;
 const LONGEST_DIFF_MS = 300;
 const PASSES = 3;
 

@@ -44,17 +44,21 @@ export function linksIn(markup: string): { href: string; words: string }[] {
 /** A web address is made a link afresh, so that it leads where it says after an edit too. */
 function withoutSpeltLinks({ text, styles }: Flat): Flat {
   const hrefs = spelt(text);
-  const unlinked = styles.map(
-    (style, at) => style && { ...style, marks: style.marks.filter(({ href }) => !href || href !== hrefs[at]?.href) },
-  );
+  const unlinked = styles.map((style, at) => {
+    const link = hrefs[at];
+    return style && link ? { ...style, marks: style.marks.filter(({ href }) => href !== link.href) } : style;
+  });
   return { text, styles: unlinked };
 }
 
 /** For each unit of the text, the link that it spells a part of. */
 function spelt(text: string): (Tag | undefined)[] {
-  return splitAtLinks(text).flatMap(({ text: piece, href }) =>
-    Array<Tag | undefined>(piece.length).fill(href ? { name: 'a', href } : undefined),
-  );
+  const links = Array<Tag | undefined>(text.length);
+  let at = 0;
+  for (const { text: piece, href } of splitAtLinks(text)) {
+    links.fill(href ? { name: 'a', href } : undefined, at, (at += piece.length));
+  }
+  return links;
 }
 
 /** Those that most of its words had. A new line goes on where the one just `above` it is. */
@@ -90,11 +94,12 @@ function inline(line: string, styles: Carried[], hrefs: Hrefs): string {
   };
   let written = '';
   let open: Tag[] = [];
-  for (let at = 0; at < line.length; at++) {
+  for (let at = 0, end = 1; at < line.length; at = end++) {
+    while (end < line.length && styles[end]?.marks === styles[at]?.marks && links[end] === links[at]) end++;
     const marks = (styles[at]?.marks ?? []).flatMap(relinked);
     const link = links[at];
     if (link && !marks.some(({ href }) => href)) marks.unshift(link);
-    written += change(open, marks) + escapeHtml(line.charAt(at));
+    written += change(open, marks) + escapeHtml(line.slice(at, end));
     open = marks;
   }
   return written + change(open, []);
