@@ -3,6 +3,7 @@ import { quoted, replyTo } from '#test/answers';
 import { needs } from '#test/needs';
 import { type Desk, openDesk } from '#test/notice-desk';
 import { picture } from '#test/pictures';
+import { openLink } from '#test/review-link';
 
 const small = () => picture({ width: 900, height: 600 });
 const subjectsOf = ({ notices }) => notices.map(({ parsed }) => parsed.subject);
@@ -35,6 +36,91 @@ needs('postgres')('A reply', () => {
     expect(subjectsOf(await desk.hand(replyTo(notice, 'publish')))).toEqual([]);
     const undo = await desk.hand(replyTo(yes.notices[0]!, 'UNPUBLISH'));
     expect([await state(), subjectsOf(undo)]).toEqual(['unpublished', ['[Done] Lisbon']]);
+  });
+
+  const pageOf = ({ parsed }) => openLink(desk.webUrl + /\/review\/mrl_\w+/.exec(parsed.text)![0]);
+  const to = (address, { notices }) => notices.find(({ envelope }) => envelope.to[0] === address);
+
+  it.each(['reject', 'unpublish'])('that was slow on its way does not undo a later %s', async (action) => {
+    const { notice, state } = await desk.draft(`Slow ${action}`);
+    const slowYes = await replyTo(notice, 'publish');
+    if (action === 'unpublish') await (await pageOf(notice)).send({ action: 'publish' });
+    await (await pageOf(notice)).send({ action });
+    const [asked] = (await desk.hand(slowYes)).notices;
+    expect(await state()).toBe(`${action}ed`);
+    expect(asked?.parsed.text).toMatch(/stays so until you publish it[^]*Trams all day/);
+    await desk.hand(replyTo(asked!, 'publish'));
+    expect(await state()).toBe('published');
+  });
+
+  it('takes a rejection back when it answers the mail that told of it', async () => {
+    const { notice, state } = await desk.draft('After all');
+    const [done] = (await desk.hand(replyTo(notice, 'reject'))).notices;
+    await desk.hand(replyTo(done!, 'publish'));
+    expect(await state()).toBe('published');
+  });
+
+  it('that edits a rejected post is asked about, and shows all that a yes would publish', async () => {
+    const text = `[excerpt]In short.[/excerpt]\n\n${'A long story. '.repeat(40)}The end.`;
+    const { notice } = await desk.draft('Second go', {
+      text,
+      photos: await Promise.all([1, 2, 3, 4, 5, 6].map(small)),
+    });
+    await desk.hand(replyTo(notice, 'reject'));
+    const [asked] = (await desk.hand(replyTo(notice, '', { photos: [await small()] }))).notices;
+    expect(asked?.parsed.text).toMatch(/It was rejected[^]*The end\.[^]*Summary: In short\./);
+    expect(asked?.parsed.attachments).toHaveLength(7);
+  });
+
+  it('accounts for a file that it does not add, whatever its words', async () => {
+    const { notice, state } = await desk.draft('With a map');
+    const attachments = [{ filename: 'map.pdf', content: '%PDF-1.4\n%%EOF' }];
+    const answer = async (mail, words) => (await desk.hand(replyTo(mail, words, { attachments }))).notices;
+    expect((await answer(notice, ''))[0]?.parsed.text).toContain('Not added: map.pdf.');
+    const [asked] = await answer(notice, 'title: Mapped');
+    expect(asked?.parsed.text).toContain('Set aside:\n- map.pdf');
+    const told = (await answer(asked, 'publish')).find(({ parsed }) => parsed.subject === '[Done] Mapped');
+    expect([await state(), told?.parsed.text]).toEqual(['published', expect.stringContaining('Not added: map.pdf.')]);
+  });
+
+  it('stays void when its address is removed and put back, while that sender’s other address goes on', async () => {
+    const addresses = ['cleo@example.org', 'cleo@example.com'];
+    const { id } = await desk.api.post('/blogs/main/senders', { addresses });
+    const [kept, lost] = [
+      await desk.draft('Kept', { from: addresses[0] }),
+      await desk.draft('Lost', { from: addresses[1] }),
+    ];
+    await desk.api.patch(`/blogs/main/senders/${id}`, { addresses: addresses.slice(0, 1) });
+    await desk.api.patch(`/blogs/main/senders/${id}`, { addresses });
+    expect([(await pageOf(kept.notice)).status, (await pageOf(lost.notice)).status]).toEqual([200, 410]);
+    const [told] = (await desk.hand(replyTo(lost.notice, 'publish'))).notices;
+    expect([await lost.state(), told?.parsed.text]).toEqual(['pending', expect.stringContaining('was removed')]);
+    await desk.api.post(`/posts/${(await lost.post()).id}/resend-notice`);
+    await desk.settle();
+    await desk.hand(replyTo(desk.sink.mails.at(-1)!, 'publish'));
+    expect(await lost.state()).toBe('published');
+  });
+
+  it('of the first moderator wins, an author’s change goes back to them, and their takedown sticks', async () => {
+    await desk.addBlog('paper', { moderation: 'instead' });
+    const [ANA, MO, MIA] = ['ana@example.org', 'mo@example.net', 'mia@example.net'];
+    for (const address of [MO, MIA]) await desk.api.post('/blogs/paper/moderators', { address });
+    const say = (notice, words) => desk.hand(replyTo(notice, words), 'paper');
+    const asked = await desk.draft('Scoop', { text: `${'A long story. '.repeat(40)}The end.` }, 'paper');
+    expect(to(MO, asked).parsed.text).toContain('The end.');
+    const published = to(ANA, await say(to(MO, asked), 'publish'));
+    expect(to(MIA, await say(to(MIA, asked), 'reject')).parsed.text).toContain('It is published.');
+
+    const changed = await say(published, 'title: Bigger scoop');
+    expect(subjectsOf(changed)).toEqual(['[To moderate] Bigger scoop', '[To moderate] Bigger scoop']);
+    await say(to(MO, asked), 'publish');
+    const { published_revision_id, latest_revision_id } = await asked.post();
+    expect(published_revision_id).not.toBe(latest_revision_id);
+
+    expect(to(ANA, await say(to(MIA, changed), 'unpublish')).parsed.subject).toBe('[Taken down] Bigger scoop');
+    expect(to(ANA, await say(published, 'publish')).parsed.text).toContain('and that stands');
+    await say(to(MO, changed), 'publish');
+    expect(await asked.state()).toBe('unpublished');
   });
 
   it('rejects', async () => {

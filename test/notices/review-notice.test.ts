@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, it, onTestFinished, vi } from 'vitest';
-import { bounceOf } from '#test/answers';
+import { bounceOf, replyTo } from '#test/answers';
 import { mail } from '#test/mail';
 import { needs } from '#test/needs';
 import { type Desk, openDesk } from '#test/notice-desk';
@@ -92,6 +92,32 @@ needs('postgres')('A notice', () => {
     expect(parsed.subject).toBe('[Ready to publish] <b>"Ola"</b> & $& 日本');
     expect(parsed.html).toContain('&lt;b&gt;&quot;Ola&quot;&lt;/b&gt; &amp; $&amp; 日本');
     expect(parsed.html).not.toMatch(/<b>|<img/);
+  });
+
+  it('brings a new link to a post that has been decided, and says how it stands', async () => {
+    const { post } = await desk.draft('Settled');
+    await desk.api.post(`/posts/${(await post()).id}/publish`);
+    await desk.settle();
+    await desk.api.post(`/posts/${(await post()).id}/resend-notice`);
+    const { parsed } = await desk.awaitNotice('[New link] Settled');
+    expect(parsed.text).toMatch(/has been published\. Here is a new link to it\.[^]*\/review\/mrl_[^]*Trams all day/);
+  });
+
+  it('reminds of a draft with the day that it expires, and can be answered', async () => {
+    const { post, state } = await desk.draft('Forgotten');
+    const { id, blog_id, latest_revision_id } = await post();
+    await desk.api.patch('/blogs/main', { timeZone: 'UTC' });
+    await desk.sql(
+      `INSERT INTO notices (id, blog_id, post_id, revision_id, kind, recipient, details, source)
+       VALUES (gen_random_uuid(), $1, $2, $3, 'reminder', 'ana@example.org', $4, 'test')`,
+      [blog_id, id, latest_revision_id, { role: 'author', expiresAt: '2031-04-25T10:00:00Z' }],
+    );
+    const reminder = await desk.awaitNotice('[Reminder] Forgotten');
+    expect(reminder.parsed.text).toContain(
+      'This draft expires on 25 April 2031 at 10:00 UTC. This is the only reminder.',
+    );
+    await desk.hand(replyTo(reminder, 'publish'));
+    expect(await state()).toBe('published');
   });
 
   it('is under 1 KB of text in plain mode, from the blog’s own address', async () => {

@@ -13,14 +13,14 @@ needs('postgres')('deciding', () => {
   const inAnHour = () => new Date(Date.now() + 3_600_000);
 
   it.each([
-    ['on the page', holder(ANA), []],
-    ['through the API', operator(), []],
-    ['by reply', holder(ANA, 'reply'), [{ kind: 'published', to: ANA, cause: 'reply' }]],
+    ['on the page', () => holder(ANA), []],
+    ['through the API', operator, []],
+    ['by reply', () => holder(ANA, 'reply'), [{ kind: 'published', to: ANA, cause: 'reply' }]],
   ])('tells the author of a post published %s only what they have not seen', async (_, actor, told) => {
     const post = await (await desk.newBlog()).draft();
-    await post.decide('publish', actor);
+    await post.decide('publish', actor());
     await post.runPublisher();
-    await post.runPublisher();
+    expect((await post.runPublisher()).state).toBe('published');
     expect((await post.notices()).slice(1)).toEqual(told);
   });
 

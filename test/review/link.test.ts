@@ -103,6 +103,16 @@ needs('postgres')('a review link', () => {
     expect((await openLink(link)).html).not.toContain('<b>');
   });
 
+  it('shows what is published beside the post, and can remove it', async () => {
+    const text = '[excerpt]A <rude> summary[/excerpt]\n[category Rants]\n[slug rude-name]\n\nKind words.';
+    const { link } = await draft('Beside', { text });
+    const page = await openLink(link);
+    expect(page.html).toMatch(/Published beside it[^]*A &lt;rude&gt; summary[^]*Rants[^]*rude-name/);
+    expect((await openLink(`${link}/edit`)).html).toMatch(/name="excerpt"[^]*name="categories"[^]*name="slug"/);
+    await page.send({ excerpt: '', categories: '', slug: '' });
+    expect((await openLink(link)).html).not.toMatch(/rude|Published beside it/);
+  });
+
   it('never gets into a post, even when it is pasted there', async () => {
     const { link, read } = await draft('Pasted');
     await (await openLink(link)).send({ title: `See ${link}`, 'text.0': link, tags: link.slice(-36) });

@@ -1,6 +1,7 @@
 import type { Browser, Locator, Page } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, expect, it } from 'vitest';
 import { openBrowser, PHONE } from '#test/browser';
+import { ffmpeg } from '#test/decoding';
 import { type Installation, startInstallation } from '#test/installation';
 import { mail } from '#test/mail';
 import { needs } from '#test/needs';
@@ -195,6 +196,21 @@ needs('chromium')('the review page on a phone, without script', () => {
     expect(await (await fetch(file)).text()).toContain('<gpx>');
     await tap(page, 'Leave out');
     expect((await read()).revision.blocks.map(({ kind }) => kind)).not.toContain('file');
+  });
+
+  needs('ffmpeg')('with a video', () => {
+    it('plays it under the private link, and says in the notice that its picture is a still', async () => {
+      const content = ffmpeg('-f lavfi -i testsrc=s=160x120:d=1:r=5 -pix_fmt yuv420p', 'mp4');
+      const { link } = await draft('Ride', { attachments: [{ filename: 'ride.mp4', content }] });
+      expect((await mailroll.awaitNotice('Ride')).parsed.text).toContain('A still from a video.');
+      const page = await open(link, true);
+      const played = page.locator('video').evaluate(async (video) => {
+        video.muted = true;
+        await video.play();
+        return [video.videoWidth, video.currentSrc];
+      });
+      expect(await played).toEqual([160, expect.stringContaining(link)]);
+    });
   });
 
   it('leads to writing when a post has nothing left to show', async () => {

@@ -12,11 +12,12 @@ import { OwnerClock } from './owner/owner-clock.js';
 import { OwnerRecords } from './owner/owner.repository.js';
 import { TroubleReports } from './owner/trouble-reports.js';
 import { SubscriptionsModule } from './subscriptions/subscriptions.module.js';
+import { Relevance } from './writing/relevance.js';
 import { ReplyAddress } from './writing/reply-address.js';
 import { Showing } from './writing/showing.js';
 import { Writer } from './writing/writer.js';
 
-const writing = [Writer, Showing, ReplyAddress, ...Object.values(KINDS)];
+const writing = [Writer, Showing, Relevance, ReplyAddress, ...Object.values(KINDS)];
 const owner = [OwnerClock, OwnerRecords, TroubleReports, DailyOriginals];
 
 @Module({

@@ -30,3 +30,7 @@ it('lists its other attachments apart', async () => {
 it('has no words if it only quotes', async () => {
   expect((await read({ text: '> Reply yes to publish\n> yes' })).words).toBe('');
 });
+
+it('keeps a word that is struck out from reading as a command', async () => {
+  expect((await read({ html: '<p><del>publish</del></p>' })).words).toBe('~publish~');
+});

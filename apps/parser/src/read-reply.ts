@@ -1,7 +1,7 @@
 import { automaticReason, type MailHeaders, partsOf } from '#libs/mime';
 import { chooseBody } from './body/choose-body.js';
 import { PieceCounter } from './body/line-limit.js';
-import { cutWhere, textOf } from './body/line.js';
+import { cutWhere, type Line, textOf } from './body/line.js';
 import type { DraftContext, Part } from './draft.js';
 import { classifyParts, isFigure } from './parts/classify-parts.js';
 import { checkPhotoCount } from './parts/photo-limit.js';
@@ -47,7 +47,7 @@ export async function readReply(
   const parts = [...(await storeParts(new Map(meant), context.keep)).values()];
   return {
     headers: mail.headers,
-    words: textOf(lines).replace(/\n{3,}/g, '\n\n'),
+    words: textOf(lines.map(showingStrikes)).replace(/\n{3,}/g, '\n\n'),
     wholeText: partsOf(mail)
       .flatMap((part) => (part.kind === 'text' ? [part.text] : []))
       .join('\n'),
@@ -55,4 +55,10 @@ export async function readReply(
     aside: parts.filter((part) => !isFigure(part)),
     automatic: automaticReason(mail.headers),
   };
+}
+
+/** As bare text, a word that is struck out would read as if it were meant. */
+function showingStrikes(line: Line): Line {
+  if (!line.spans?.some(({ marks }) => marks.includes('s'))) return line;
+  return { ...line, text: line.spans.map(({ text, marks }) => (marks.includes('s') ? `~${text}~` : text)).join('') };
 }

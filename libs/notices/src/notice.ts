@@ -14,7 +14,7 @@ export interface NoticeDetails {
   /** Tells an allowed sender why their mail made no post. */
   refusal: { mailId: string; reason: string };
   /** Says which words a reply can hold, after one that was unclear. */
-  help: { mailId: string };
+  help: { mailId: string; leftOut?: string | null };
   /** Says what a reply did, or why it did nothing. */
   answer: { mailId: string; done: boolean; says: string };
   /** Tells a blog's owner what has stopped working, and which mail got nowhere. */

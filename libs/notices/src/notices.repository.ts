@@ -47,12 +47,15 @@ export class Notices {
     private readonly settings: Settings,
   ) {}
 
+  /** Dated by the clock and not by its transaction, so that it is later than the decision that caused it. */
   async add<Kind extends NoticeKind>(notice: NewNotice<Kind>, { source, priority, traceId }: Lineage): Promise<void> {
     const { blogId, kind, recipient, postId, revisionId, details, onceKey } = notice;
     const id = newId();
     const added = await this.database.row(
-      `INSERT INTO notices (id, blog_id, kind, recipient, post_id, revision_id, details, once_key, source, priority, trace_id)
-       VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11) ON CONFLICT (once_key) DO NOTHING RETURNING id`,
+      `INSERT INTO notices
+         (id, blog_id, kind, recipient, post_id, revision_id, details, once_key, source, priority, trace_id, created_at)
+       VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, clock_timestamp())
+       ON CONFLICT (once_key) DO NOTHING RETURNING id`,
       [id, blogId, kind, recipient, postId, revisionId, JSON.stringify(details), onceKey, source, priority, traceId],
     );
     if (added) this.work.wake('notice', { id, priority });

@@ -1,4 +1,5 @@
 export * from './asking/asking.js';
+export * from './asking/words-beside.js';
 export * from './audit/decision.js';
 export * from './audit/decisions.repository.js';
 export * from './deciding/announcing.js';

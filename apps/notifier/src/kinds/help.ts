@@ -31,6 +31,7 @@ export class HelpKind implements Kind<'help'> {
       pieces: [
         heading(revision.title),
         paragraph(teaser),
+        notice.details.leftOut && paragraph(notice.details.leftOut),
         list('Reply with one word, and nothing else', words),
         list('Or change it', EDITS),
         button('Open the post', reviewUrl),

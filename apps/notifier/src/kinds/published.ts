@@ -23,11 +23,12 @@ export class PublishedKind implements Kind<'published'> {
     private readonly settings: Settings,
   ) {}
 
-  async write(notice: Notice<'published'>, { blog, reviewUrl, canReply, plain }: Occasion): Promise<Wording | Skip> {
+  async write(notice: Notice<'published'>, occasion: Occasion): Promise<Wording | Skip> {
+    const { blog, reviewUrl, canReply } = occasion;
     const { post, revision } = await this.showing.postOf(notice);
     if (!post.publishedRevisionId || !post.slug) return { skip: 'The post had been taken down by then.' };
     const { cause } = notice.details;
-    const shown = await this.showing.show(revision, plain ? 0 : 3);
+    const shown = await this.showing.show({ post, revision }, 'glimpse', occasion);
     return {
       label: 'Published',
       title: revision.title,
@@ -36,7 +37,7 @@ export class PublishedKind implements Kind<'published'> {
       link: reviewUrl,
       pieces: [
         heading(revision.title, factsOf(shown, blog.timeZone)),
-        thumbnails([...shown.thumbnails.values()]),
+        thumbnails([...shown.thumbnails.values()].slice(0, 3)),
         paragraph(HOW[cause]),
         button('See the post', postUrl(this.settings.publicUrl, blog, post.slug)),
         link('Undo or edit', reviewUrl),

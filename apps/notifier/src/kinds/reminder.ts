@@ -2,21 +2,26 @@ import { Injectable } from '@nestjs/common';
 import type { Notice } from '#libs/notices';
 import { paragraph } from '../layout/pieces.js';
 import { dayAndTime } from '../layout/wording.js';
-import { askingFor, thumbnailsWanted, whySettled } from '../writing/asking.js';
+import { askingFor } from '../writing/asking.js';
+import { Relevance, REMOVED } from '../writing/relevance.js';
 import { Showing } from '../writing/showing.js';
 import type { Kind, Occasion, Skip, Wording } from './kind.js';
 
 @Injectable()
 export class ReminderKind implements Kind<'reminder'> {
-  constructor(private readonly showing: Showing) {}
+  constructor(
+    private readonly showing: Showing,
+    private readonly relevance: Relevance,
+  ) {}
 
   async write(notice: Notice<'reminder'>, occasion: Occasion): Promise<Wording | Skip> {
     const { post, revision } = await this.showing.postOf(notice);
-    const skip = whySettled(post, revision.id) ?? (await this.showing.whyNotFor(notice, post));
+    const by = await this.relevance.recipientOf(notice, post);
+    const skip = by ? await this.relevance.whySettled(notice, post, by) : REMOVED;
     if (skip) return { skip };
     const { expiresAt, role } = notice.details;
     const teaser = `This draft${role === 'moderator' ? ` by ${post.author}` : ''} expires on ${dayAndTime(expiresAt, occasion.blog.timeZone)}.`;
-    const shown = await this.showing.show(revision, thumbnailsWanted(occasion));
+    const shown = await this.showing.show({ post, revision }, 'whole', occasion);
     return {
       label: 'Reminder',
       title: revision.title,

@@ -1,12 +1,14 @@
 import { Injectable } from '@nestjs/common';
 import { comparedForm } from '#libs/blogs';
 import { type Notice, Turns } from '#libs/notices';
-import { Posts } from '#libs/posts';
+import { isWithdrawn, Posts } from '#libs/posts';
 import { Settings } from '#libs/settings';
 import { button, heading, note, paragraph } from '../layout/pieces.js';
 import { counted } from '../layout/wording.js';
 import { accountOf } from '../writing/accounting.js';
-import { askingFor, thumbnailsWanted, whySettled } from '../writing/asking.js';
+import { askingFor } from '../writing/asking.js';
+import { wholeOf } from '../writing/post-pieces.js';
+import { Relevance, REMOVED } from '../writing/relevance.js';
 import { Showing } from '../writing/showing.js';
 import type { Kind, Occasion, Skip, Wording } from './kind.js';
 
@@ -14,6 +16,7 @@ import type { Kind, Occasion, Skip, Wording } from './kind.js';
 export class ReviewKind implements Kind<'review'> {
   constructor(
     private readonly showing: Showing,
+    private readonly relevance: Relevance,
     private readonly posts: Posts,
     private readonly turns: Turns,
     private readonly settings: Settings,
@@ -32,38 +35,43 @@ export class ReviewKind implements Kind<'review'> {
     const { role, cause } = notice.details;
     const moderator = role === 'moderator';
     const { post, revision } = await this.showing.postOf(notice);
-    const removed = await this.showing.whyNotFor(notice, post);
-    if (removed) return { skip: removed };
-    const about = { title: revision.title, mailId: post.mailId, link: occasion.reviewUrl };
-    const settled = whySettled(post, revision.id);
+    const by = await this.relevance.recipientOf(notice, post);
+    if (!by) return { skip: REMOVED };
+    const settled = await this.relevance.whySettled(notice, post, by);
     if (settled && cause !== 'again') return { skip: settled };
+
+    // A reply can publish what its notice is about, so a glimpse will do only for someone who has just written it all.
+    const glimpse = by.isAuthor && cause === 'new' && !occasion.linksAreLocal;
+    const shown = await this.showing.show({ post, revision }, glimpse ? 'glimpse' : 'whole', occasion);
+    const about = { title: revision.title, mailId: post.mailId, link: occasion.reviewUrl };
     if (settled) {
-      const teaser = `Here is a new link to this post, which is ${post.state}.`;
+      const teaser = `${settled} Here is a new link to it.`;
       const pieces = [heading(revision.title), paragraph(teaser), button('Open the post', occasion.reviewUrl)];
-      return { ...about, label: 'New link', teaser, pieces };
+      return { ...about, label: 'New link', teaser, pieces: [...pieces, ...wholeOf(shown)] };
     }
 
-    const shown = await this.showing.show(revision, thumbnailsWanted(occasion));
-    const changed = post.publishedRevisionId
-      ? 'The post has changed. Readers see the earlier version until you publish this one.'
-      : 'The post has changed, so it needs a new yes.';
     const why = [
-      moderator && paragraph(`Sent by ${post.author}.`),
-      cause === 'changed' && paragraph(changed),
-      cause === 'again' &&
-        paragraph('This is the post as it stands now, with a new link. This version is not published yet.'),
-    ];
+      moderator && `Sent by ${post.author}.`,
+      cause === 'changed' && 'The post has changed, so it needs a new yes.',
+      cause === 'again' && 'This is the post as it stands now, with a new link.',
+      isWithdrawn(post) && `It was ${post.state}, and stays so until you publish it.`,
+      post.publishedRevisionId && 'Readers still see the earlier version.',
+      by.needsModerator && (post.submitted ? 'It is with the moderators.' : 'After you, a moderator decides.'),
+    ].filter(Boolean);
+    const linkLife = counted(this.settings.linkDays, 'day');
+    const smallPrint = [
+      !moderator && cause === 'new' && 'If you did not send this, do nothing: it stays private.',
+      `The link works for ${linkLife}, and for anyone who has it, so do not forward this mail.`,
+    ].filter(Boolean);
     return {
       ...about,
       label: moderator ? 'To moderate' : 'Ready to publish',
       teaser: 'Nothing shows on the blog until you say so.',
       pieces: [
-        ...askingFor(shown, occasion, why),
+        ...askingFor(shown, occasion, [why.length > 0 && paragraph(why.join(' '))]),
         ...accountOf(shown),
         post.authentication && note(post.authentication, post.authentication),
-        note(
-          `${moderator ? '' : 'If you did not send this, do nothing: it stays private. '}The link works for ${counted(this.settings.linkDays, 'day')}, and for anyone who has it, so do not forward this mail.`,
-        ),
+        note(smallPrint.join(' ')),
       ],
     };
   }

@@ -1,15 +1,19 @@
-import type { Photo, Revision } from '#libs/posts';
+import { type Photo, plannedTime, type Post, type Revision, wordsBeside } from '#libs/posts';
 import { type Block, type Figure, figuresOf, html, htmlToText, trusted } from '#libs/rendering';
 import { COLOURS, SERIF } from '../layout/look.js';
 import type { Piece, Pieces } from '../layout/piece.js';
-import { note } from '../layout/pieces.js';
+import { list, note } from '../layout/pieces.js';
 import { type Thumbnail, thumbnails } from '../layout/thumbnails.js';
 import { counted, dayAndTime, shortened } from '../layout/wording.js';
 
 const EXCERPT_CHARACTERS = 280;
 
+export type Extent = 'glimpse' | 'whole';
+
 /** A revision, with the thumbnails that were read for it, by the id of their figure. */
 export interface Shown {
+  extent: Extent;
+  post: Post;
   revision: Revision;
   photos: Photo[];
   thumbnails: Map<string, Thumbnail>;
@@ -27,12 +31,13 @@ export function usedPhotos({ revision, photos }: Pick<Shown, 'revision' | 'photo
 export function factsOf(shown: Shown, timeZone: string): string {
   const used = usedPhotos(shown);
   const videos = used.filter(({ kind }) => kind === 'video').length;
-  const { tags, publishAt } = shown.revision;
+  const { tags } = shown.revision;
+  const time = plannedTime(shown.post, shown.revision);
   return [
     used.length > videos && counted(used.length - videos, 'photo'),
     videos > 0 && counted(videos, 'video'),
-    shortened(tags.map((tag) => `#${tag}`).join(' '), 300),
-    publishAt && publishAt > new Date() && `for ${dayAndTime(publishAt, timeZone)}`,
+    tags.map((tag) => `#${tag}`).join(' '),
+    time && `for ${dayAndTime(time, timeZone)}`,
   ]
     .filter(Boolean)
     .join(' · ');
@@ -49,16 +54,16 @@ export function glimpseOf(shown: Shown): Pieces {
   ];
 }
 
-/** Every block in its order, for an author who decides from the notice alone. */
+/** Every block in its order, for someone who decides from the notice alone. */
 export function wholeOf(shown: Shown): Pieces {
-  const { excerpt, blocks } = shown.revision;
+  const { post, revision } = shown;
   const pictured = (figures: Figure[]): Piece | null =>
     thumbnails(figures.flatMap(({ id }) => shown.thumbnails.get(id) ?? []));
   const pieceOf = (block: Block): Piece | null => {
     if (block.kind === 'text') return words(trusted(block.html), htmlToText(block.html));
     return block.kind === 'file' ? note(`[File: ${block.name}]`) : pictured(figuresOf([block]));
   };
-  return [excerpt && note(`Summary: ${excerpt}`), ...blocks.map(pieceOf)];
+  return [...revision.blocks.map(pieceOf), list('Published beside it', wordsBeside(post, revision))];
 }
 
 function words(markup: Piece['html'], text: string): Piece {

@@ -1,12 +1,21 @@
 import { buffer } from 'node:stream/consumers';
 import { Injectable } from '@nestjs/common';
 import { type Notice, THUMBNAIL_NAME } from '#libs/notices';
-import { type Photo, Photos, type Post, Posts, type Revision, Roles } from '#libs/posts';
+import { type Photo, Photos, type Post, Posts, type Revision } from '#libs/posts';
 import { type Figure, figuresOf } from '#libs/rendering';
 import { MissingBlob, Storage } from '#libs/storage';
+import type { Occasion } from '../kinds/kind.js';
 import type { Thumbnail } from '../layout/thumbnails.js';
 import { nameOf } from './accounting.js';
-import { type Shown, usedPhotos } from './post-pieces.js';
+import { type Extent, type Shown, usedPhotos } from './post-pieces.js';
+
+const MOST_THUMBNAILS = { glimpse: 6, whole: Infinity };
+const STILL_ONLY = '(A still from a video. The link plays it.)';
+
+interface About {
+  post: Post;
+  revision: Revision;
+}
 
 /** Reads what a notice says about a post. */
 @Injectable()
@@ -14,25 +23,19 @@ export class Showing {
   constructor(
     private readonly posts: Posts,
     private readonly photos: Photos,
-    private readonly roles: Roles,
     private readonly storage: Storage,
   ) {}
 
-  async postOf({ id, postId, revisionId }: Notice): Promise<{ post: Post; revision: Revision }> {
+  async postOf({ id, postId, revisionId }: Notice): Promise<About> {
     const post = postId && (await this.posts.find(postId));
     const revision = revisionId && (await this.posts.findRevision(revisionId));
     if (!post || !revision) throw new Error(`Notice ${id} names no post.`);
     return { post, revision };
   }
 
-  /** A notice may have waited for hours, and its recipient been removed from the blog meanwhile. */
-  async whyNotFor({ recipient, createdAt }: Notice, post: Post): Promise<string | null> {
-    const role = await this.roles.of(post, { how: 'link', who: recipient, since: createdAt, expired: false });
-    return role ? null : 'Its recipient had been removed from the blog by then.';
-  }
-
-  /** With the first `most` thumbnails. They are the stored smallest renditions, so nothing is decoded here. */
-  async show(revision: Revision, most: number): Promise<Shown> {
+  /** With thumbnails. They are the stored smallest renditions, so nothing is decoded here. */
+  async show({ post, revision }: About, extent: Extent, { plain }: Occasion): Promise<Shown> {
+    const most = plain ? 0 : MOST_THUMBNAILS[extent];
     const figures = new Map(figuresOf(revision.blocks).map((figure) => [figure.id, figure]));
     const photos = figures.size > 0 ? await this.photos.ofPost(revision.postId) : [];
     const thumbnails = new Map<string, Thumbnail>();
@@ -40,7 +43,7 @@ export class Showing {
       const thumbnail = await this.thumbnailOf(photo, figures.get(photo.id), thumbnails.size + 1);
       if (thumbnail) thumbnails.set(photo.id, thumbnail);
     }
-    return { revision, photos, thumbnails };
+    return { extent, post, revision, photos, thumbnails };
   }
 
   private async thumbnailOf(photo: Photo, figure: Figure | undefined, number: number): Promise<Thumbnail | null> {
@@ -53,7 +56,7 @@ export class Showing {
       width: smallest.width,
       height: smallest.height,
       description: `${photo.kind === 'video' ? 'Video' : 'Photo'}: ${figure?.alt ?? nameOf(photo)}`,
-      caption: figure?.caption ?? null,
+      caption: [figure?.caption, photo.kind === 'video' && STILL_ONLY].filter(Boolean).join(' ') || null,
     };
   }
 

@@ -42,8 +42,14 @@ export function additionOf(photos: Part[], aside: Part[], remarks: string[]): No
       : stills.map((photo) => ({ kind: 'photo', photo }) as const)),
     ...videos.map((video) => ({ kind: 'video', video }) as const),
   ];
-  const parts = [...photos, ...aside].map(({ id, name, type, bytes, key, role, reason }) => {
-    return { id, name: name.replace(/[\0\p{Cs}]/gu, ''), type, bytes, key, role, reason };
+  const parts = [...photos, ...aside].map((part) => {
+    const { id, type, bytes, key, role, reason } = part;
+    return { id, name: nameOf(part), type, bytes, key, role, reason };
   });
   return { blocks, parts, remarks };
+}
+
+/** Without what Postgres would not take. */
+export function nameOf({ name }: Part): string {
+  return name.replace(/[\0\p{Cs}]/gu, '');
 }

@@ -14,7 +14,7 @@ export interface Command {
 }
 
 // A question is no order, and neither is a word that is quoted, struck out, or beside a sign such as 👎 or ❌.
-const DECORATION = String.raw`[\s.,;:!¡…。！、，"'“”„‘’«»*_()\-–—👍✅\u{1F3FB}-\u{1F3FF}\ufe0f]*`;
+const DECORATION = String.raw`[\s.,;:!¡…。！、，*_()\-–—👍✅\u{1F3FB}-\u{1F3FF}\ufe0f]*`;
 const ACTION = new RegExp(`^${DECORATION}(publish|reject|unpublish)${DECORATION}$`, 'iu');
 const FIELD = /^(title|tags?|reason)\s*[:：]\s*(.*)$/iu;
 

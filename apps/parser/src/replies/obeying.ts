@@ -1,15 +1,16 @@
 import { Injectable } from '@nestjs/common';
 import { comparedForm } from '#libs/blogs';
-import type { Mail } from '#libs/mails';
+import { type Mail, refusalNotice } from '#libs/mails';
 import { Notices, type TokenHolder } from '#libs/notices';
 import { type Action, actorOf, Asking, Deciding, type Edit, Editing, Posts, Roles } from '#libs/posts';
 import { lineageOf } from '#libs/work';
 import type { Part } from '../draft.js';
 import { additionOf } from './additions.js';
 import type { Command } from './command.js';
-import { resultOf, standingOf } from './results.js';
+import { leftOutOf, resultOf, standingOf } from './results.js';
 
 const WORDS_LEFT_OUT = 'The photos of your reply were added, but not its words. The review page can change the text.';
+const KEY_ENDED = 'The notice that this answers stopped counting when your address was removed. Ask for a new one.';
 
 /** A reply that has the key of a notice, and comes from its recipient. */
 export interface Order {
@@ -36,13 +37,14 @@ export class Obeying {
   obey(order: Order): Promise<void> {
     const { notice, command, photos, aside } = order;
     return this.posts.locked(notice.postId, async (post) => {
-      if (!(await this.roles.of(post, actorOf(notice, 'reply')))) return;
+      if (!(await this.roles.of(post, actorOf(notice, 'reply')))) return this.tellOfEndedKey(order);
       const { action, title, tags } = command ?? {};
       if (action && action !== 'publish') return this.decide(order, action);
       // A yes that comes with changes is a yes to something that nobody has seen yet, so it is asked for again.
       const edit: Edit = { ...(title && { title }), ...(tags && { tags }) };
-      if (photos.length > 0) edit.add = additionOf(photos, aside, command ? [] : [WORDS_LEFT_OUT]);
-      if (Object.keys(edit).length > 0) return this.edit(order, edit);
+      if (photos.length > 0 || title || tags) {
+        return this.edit(order, { ...edit, add: additionOf(photos, aside, command ? [] : [WORDS_LEFT_OUT]) });
+      }
       return action ? this.decide(order, action) : this.help(order);
     });
   }
@@ -53,7 +55,11 @@ export class Obeying {
     const particulars = { revisionId, reason: command?.reason };
     const decided = await this.deciding.decide(postId, action, actorOf(notice, 'reply'), particulars);
     const byAuthor = comparedForm(recipient) === comparedForm(decided.post.author);
-    if (decided.outcome === 'decided') return this.answer(order, true, resultOf(action, decided.post, byAuthor));
+    if (decided.outcome === 'decided') {
+      const result = resultOf(action, decided.post, byAuthor);
+      const leftOut = action === 'publish' && leftOutOf(order.aside);
+      return this.answer(order, true, leftOut ? `${result ?? 'The post is approved.'} ${leftOut}` : result);
+    }
     if (decided.outcome === 'unchanged') return this.answer(order, false, standingOf(action, decided.post, byAuthor));
     if (decided.outcome === 'stale' || (expired && action !== 'unpublish')) return this.askAgain(order);
     return this.answer(order, false, decided.reason);
@@ -80,9 +86,16 @@ export class Obeying {
     if (asked.outcome === 'impossible') await this.answer(order, false, asked.reason);
   }
 
-  private help({ mail, notice }: Order): Promise<void> {
-    const onceKey = onceADay(notice, 'help');
-    return this.notices.add({ ...about(notice), kind: 'help', details: { mailId: mail.id }, onceKey }, lineageOf(mail));
+  private help({ mail, notice, aside }: Order): Promise<void> {
+    const details = { mailId: mail.id, leftOut: leftOutOf(aside) };
+    const onceKey = onceADay(notice, details.leftOut ? 'help with files' : 'help');
+    return this.notices.add({ ...about(notice), kind: 'help', details, onceKey }, lineageOf(mail));
+  }
+
+  /** By a refusal, which has no link. It reaches only someone who has since been put back on the blog. */
+  private async tellOfEndedKey({ mail }: Order): Promise<void> {
+    const refusal = refusalNotice(mail, KEY_ENDED);
+    if (refusal) await this.notices.add(refusal, lineageOf(mail));
   }
 
   private async answer({ mail, notice }: Order, done: boolean, says: string | null): Promise<void> {

@@ -1,4 +1,8 @@
 import type { Action, Post } from '#libs/posts';
+import type { Part } from '../draft.js';
+import { nameOf } from './additions.js';
+
+const MOST_NAMES = 10;
 
 /** What to tell someone whose decision counted, or null where another mail does so or nothing is in doubt. */
 export function resultOf(action: Action, post: Post, byAuthor: boolean): string | null {
@@ -18,4 +22,12 @@ export function resultOf(action: Action, post: Post, byAuthor: boolean): string 
 export function standingOf(action: Action, post: Post, byAuthor: boolean): string | null {
   if (action === 'publish' && byAuthor) return null;
   return `The post was ${post.state === 'pending' ? 'with the moderators' : post.state} already.`;
+}
+
+/** Accounts for the attachments of a reply that made no new revision, and so brings no review notice. */
+export function leftOutOf(aside: Part[]): string | null {
+  if (aside.length === 0) return null;
+  const names = aside.slice(0, MOST_NAMES).map(nameOf);
+  if (aside.length > MOST_NAMES) names.push(`and ${aside.length - MOST_NAMES} more`);
+  return `Not added: ${names.join(', ')}. A reply adds only photos and videos that can be read.`;
 }

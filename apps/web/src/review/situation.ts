@@ -1,4 +1,4 @@
-import { barTo, photosFinished, showsNothing } from '#libs/posts';
+import { barTo, isWithdrawn, photosFinished, plannedTime, showsNothing } from '#libs/posts';
 import { spoken } from './clock.js';
 import type { Review } from './review.js';
 
@@ -18,7 +18,7 @@ export interface Situation {
   passing?: boolean;
 }
 
-export function situationOf(review: Review, now = new Date()): Situation {
+export function situationOf(review: Review): Situation {
   const { post, by, revision, photos } = review;
   const unpublish = post.approvedRevisionId ? (post.publishedRevisionId ? 'Unpublish' : 'Call off') : undefined;
   if (post.state === 'expired') {
@@ -27,11 +27,10 @@ export function situationOf(review: Review, now = new Date()): Situation {
   }
   const bar = barTo(post, by);
   if (bar) return { ...barred(review, bar), unpublish };
-  if (post.approvedRevisionId === revision.id) return { ...approved(review, now), unpublish, edit: true };
+  if (post.approvedRevisionId === revision.id) return { ...approved(review), unpublish, edit: true };
 
   const live = post.publishedRevisionId !== null;
-  const withdrawn = post.state === 'rejected' || post.state === 'unpublished';
-  const reject = withdrawn ? undefined : live ? 'Discard' : 'Reject';
+  const reject = isWithdrawn(post) ? undefined : live ? 'Discard' : 'Reject';
   const open = { edit: true, reject, unpublish: live ? unpublish : undefined };
   if (!photosFinished(revision, photos)) {
     const stuck = photos.some(({ state, media }) => state === 'parked' && !media);
@@ -42,26 +41,19 @@ export function situationOf(review: Review, now = new Date()): Situation {
     const detail = 'You will get a mail when one has decided.';
     return { ...open, tone: 'waiting', headline: 'With the moderators', detail, reject: live ? reject : 'Withdraw' };
   }
-  return { ...open, ...undecided(review, now), publish: publishWords(review, now), schedule: true };
+  return { ...open, ...undecided(review), publish: publishWords(review), schedule: true };
 }
 
-/** When a yes would take effect, if not at once. */
-export function plannedTime({ post, revision }: Review, now = new Date()): Date | null {
-  const time = post.chosenAt ?? revision.publishAt;
-  return time && time > now ? time : null;
-}
-
-function publishWords(review: Review, now: Date): string {
-  if (review.by.needsModerator) return 'Submit';
-  if (showsNothing(review.revision, review.photos)) return 'Publish anyway';
-  if (plannedTime(review, now)) return 'Publish then';
-  const { state } = review.post;
+function publishWords({ post, by, revision, photos }: Review): string {
+  if (by.needsModerator) return 'Submit';
+  if (showsNothing(revision, photos)) return 'Publish anyway';
+  if (plannedTime(post, revision)) return 'Publish then';
+  const { state } = post;
   return state === 'rejected' ? 'Publish after all' : state === 'unpublished' ? 'Publish again' : 'Publish';
 }
 
-function undecided(review: Review, now: Date): Situation {
-  const { post, by, blog, authorName } = review;
-  const time = plannedTime(review, now);
+function undecided({ post, by, blog, revision, authorName }: Review): Situation {
+  const time = plannedTime(post, revision);
   const next = [
     time && `It is set for ${spoken(time, blog.timeZone)}.`,
     by.needsModerator && 'Once you submit it, a moderator decides.',
@@ -86,12 +78,12 @@ function undecided(review: Review, now: Date): Situation {
   );
 }
 
-function approved(review: Review, now: Date): Situation {
+function approved(review: Review): Situation {
   const { post, blog, by } = review;
   if (post.publishedRevisionId === post.latestRevisionId) {
     return { tone: 'live', headline: 'Published', detail: approver(review) || 'It is on the blog.' };
   }
-  if (post.publishAt && post.publishAt > now) {
+  if (post.publishAt && post.publishAt > new Date()) {
     const detail = `It goes on the blog on ${spoken(post.publishAt, blog.timeZone)}. ${approver(review)}`;
     return { tone: 'waiting', headline: 'Scheduled', detail, schedule: !by.needsModerator };
   }

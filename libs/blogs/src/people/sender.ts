@@ -20,4 +20,5 @@ export class SenderAddress {
   /** As it was entered: `ana@example.org`, or `@example.org` for a whole domain. */
   @Column('text') address!: string;
   @Column('uuid') senderId!: string;
+  @Column('timestamptz') createdAt!: Date;
 }

@@ -33,12 +33,13 @@ export class Senders {
     );
   }
 
-  /** The sender, while this address is still one of theirs. */
-  withAddress(id: string, address: string): Promise<Sender | null> {
+  /** The sender, while this address is still one of theirs. With `since`, it must have been so from then on. */
+  withAddress(id: string, address: string, since?: Date): Promise<Sender | null> {
     return this.database.row<Sender>(
       `SELECT * FROM senders WHERE id = $1
-       AND EXISTS (SELECT FROM sender_addresses WHERE sender_id = $1 AND compared IN ($2, $3))`,
-      [id, comparedForm(address), domainEntryOf(address)],
+       AND EXISTS (SELECT FROM sender_addresses WHERE sender_id = $1 AND compared IN ($2, $3)
+                   AND ($4::timestamptz IS NULL OR date_trunc('milliseconds', created_at) <= $4))`,
+      [id, comparedForm(address), domainEntryOf(address), since ?? null],
     );
   }
 
@@ -69,8 +70,15 @@ export class Senders {
     await this.database.transaction(async () => {
       await this.database.table(Sender).update({ id: sender.id }, { ...fields, blogId: sender.blogId });
       if (!addresses) return;
-      await this.database.table(SenderAddress).delete({ senderId: sender.id });
-      for (const address of addresses) await this.addAddress(sender.blogId, sender.id, address);
+      const before = await this.database.rows<SenderAddress>(
+        'DELETE FROM sender_addresses WHERE sender_id = $1 RETURNING *',
+        [sender.id],
+      );
+      for (const address of addresses) {
+        // An address that stays keeps its age, and so its links.
+        const kept = before.find(({ compared }) => compared === comparedForm(address));
+        await this.addAddress(sender.blogId, sender.id, address, kept?.createdAt);
+      }
     });
   }
 
@@ -92,9 +100,10 @@ export class Senders {
     }
   }
 
-  private async addAddress(blogId: string, senderId: string, address: string): Promise<void> {
+  private async addAddress(blogId: string, senderId: string, address: string, createdAt?: Date): Promise<void> {
+    const compared = comparedForm(address);
     try {
-      await this.database.table(SenderAddress).insert({ blogId, senderId, address, compared: comparedForm(address) });
+      await this.database.table(SenderAddress).insert({ blogId, senderId, address, compared, createdAt });
     } catch (error) {
       throw isUniqueViolation(error) ? new Conflict(`${address} is already a sender of this blog.`) : error;
     }

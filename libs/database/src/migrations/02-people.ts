@@ -16,6 +16,7 @@ export class People1798000000002 extends SqlMigration {
       compared text NOT NULL,
       address text NOT NULL,
       sender_id uuid NOT NULL REFERENCES senders ON DELETE CASCADE,
+      created_at timestamptz NOT NULL DEFAULT now(),
       PRIMARY KEY (blog_id, compared)
     );
     CREATE INDEX ON sender_addresses (sender_id);

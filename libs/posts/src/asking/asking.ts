@@ -5,7 +5,7 @@ import type { Lineage } from '#libs/work';
 import { Decisions } from '../audit/decisions.repository.js';
 import { photosFinished } from '../drafting/readiness.js';
 import { Photos } from '../photos/index.js';
-import { lineageOfDecision, type Post } from '../post.js';
+import { isWithdrawn, lineageOfDecision, type Post } from '../post.js';
 import { Posts } from '../posts.repository.js';
 import type { Actor } from '../roles/actor.js';
 import { NO_ROLE, Roles } from '../roles/roles.js';
@@ -38,8 +38,7 @@ export class Asking {
   /** Asks about a locked post's latest revision: the moderators if it is with them or goes straight to them. */
   async whoeverIsNext(before: Post, cause: Cause, lineage: Lineage): Promise<Post> {
     const { moderation } = await this.blogs.get(before.blogId);
-    const withdrawn = before.state === 'rejected' || before.state === 'unpublished';
-    const straight = moderation === 'instead' && !withdrawn && (await this.moderatorsOf(before)).length > 0;
+    const straight = moderation === 'instead' && !isWithdrawn(before) && (await this.moderatorsOf(before)).length > 0;
     const post = straight && !before.submitted ? await this.posts.update(before, { submitted: true }) : before;
     for (const reviewer of await this.awaited(post)) await this.ask(post, reviewer, cause, lineage);
     return post;
@@ -79,7 +78,7 @@ export class Asking {
       const lineage = lineageOfDecision(post);
       if (by.role !== 'operator') {
         const period = Math.floor(Date.now() / NEW_LINK_EVERY_MS);
-        const onceKey = `again:${post.latestRevisionId}:${comparedForm(actor.who)}:${period}`;
+        const onceKey = `again:${post.latestRevisionId}:${post.state}:${comparedForm(actor.who)}:${period}`;
         await this.ask(post, { address: actor.who, role: by.role }, 'again', lineage, onceKey);
       } else if (post.state === 'pending' || post.approvedRevisionId !== post.latestRevisionId) {
         post = await this.whoeverIsNext(post, before.state === 'held' ? 'new' : 'again', lineage);

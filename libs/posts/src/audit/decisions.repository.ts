@@ -24,6 +24,11 @@ export class Decisions {
     return this.database.row<Decision>(sql, [postId]);
   }
 
+  async anySince(postId: string, time: Date): Promise<boolean> {
+    const last = await this.lastOn(postId);
+    return last !== null && last.createdAt > time;
+  }
+
   list(filters: Partial<Pick<Decision, 'blogId' | 'postId' | 'action'>>, page: PageRequest): Promise<Page<Decision>> {
     return pageOf(this.database.table(Decision), filters, page);
   }

@@ -4,7 +4,7 @@ import { Decisions } from '../audit/decisions.repository.js';
 import { photosFinished } from '../drafting/readiness.js';
 import { withoutTokens } from '../drafting/without-tokens.js';
 import { Photos } from '../photos/index.js';
-import { lineageOfDecision, type Post } from '../post.js';
+import { lineageOfDecision, plannedTime, type Post } from '../post.js';
 import { Posts } from '../posts.repository.js';
 import { Publishing } from '../publishing/index.js';
 import type { Actor } from '../roles/actor.js';
@@ -13,7 +13,7 @@ import { Announcing, causeToAnnounce } from './announcing.js';
 import { type Action, type Declined, ruleOn, type Shown } from './rules.js';
 
 /** An operator, who need name no revision, means the latest. */
-export type Particulars = Partial<Shown> & { reason?: string };
+export type Particulars = Partial<Pick<Shown, 'revisionId' | 'state' | 'at'>> & { reason?: string };
 
 export type Decided = ({ outcome: 'decided' } | Declined) & { post: Post };
 
@@ -39,7 +39,8 @@ export class Deciding {
       const revision = await this.posts.latestRevision(before);
       const revisionId = shown.revisionId ?? (by.role === 'operator' ? revision.id : '');
       const ready = photosFinished(revision, await this.photos.ofPost(postId));
-      const ruling = ruleOn(before, action, by, { ...shown, revisionId }, ready);
+      const decidedSince = actor.how === 'reply' && (await this.decisions.anySince(postId, actor.since));
+      const ruling = ruleOn(before, action, by, { ...shown, revisionId, decidedSince }, ready);
       if (ruling.outcome !== 'decided') return { ...ruling, post: before };
 
       const { decision } = ruling;
@@ -48,8 +49,7 @@ export class Deciding {
       if (decision === 'submit') {
         await this.asking.moderators(post, post.publishedAt ? 'changed' : 'new', lineageOfDecision(post));
       } else if (decision === 'publish') {
-        const time = post.chosenAt ?? revision.publishAt;
-        const publishAt = time && time > new Date() ? time : null;
+        const publishAt = plannedTime(post, revision);
         post = await this.posts.update(post, { announce: causeToAnnounce(post, by, actor, publishAt) });
         post = await this.publishing.schedule(post, publishAt);
       } else {

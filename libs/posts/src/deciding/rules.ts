@@ -1,4 +1,4 @@
-import type { Post, PostState } from '../post.js';
+import { isWithdrawn, type Post, type PostState } from '../post.js';
 import type { Capacity } from '../roles/actor.js';
 
 export const ACTIONS = ['publish', 'reject', 'unpublish'] as const;
@@ -15,6 +15,8 @@ export interface Shown {
   revisionId: string;
   /** Only a form knows it. */
   state?: PostState;
+  /** Only a reply knows it: someone has decided on the post since the notice that it answers. */
+  decidedSince?: boolean;
   at?: Date;
 }
 
@@ -48,15 +50,17 @@ export function barTo(post: Standing, by: Capacity): string | null {
   if (post.state === 'held') return 'This post is held until the blog’s operator has looked at it.';
   if (post.state === 'expired') return 'This draft has expired.';
   if (by.isAuthor || post.submitted) return null;
-  const withdrawn = post.state === 'rejected' || post.state === 'unpublished';
-  return withdrawn ? 'Its author has withdrawn this post.' : 'Its author has not sent this version to the moderators.';
+  return isWithdrawn(post)
+    ? 'Its author has withdrawn this post.'
+    : 'Its author has not sent this version to the moderators.';
 }
 
 function publish(post: Standing, by: Capacity, shown: Shown, photosReady: boolean): Ruling {
   const bar = barTo(post, by);
   if (bar) return impossible(bar);
   const overtaken = shown.state !== undefined && shown.state !== post.state;
-  const withdrawnSince = overtaken && (post.state === 'rejected' || post.state === 'unpublished');
+  // A yes that was slow on its way must not undo a later no.
+  const withdrawnSince = (overtaken || shown.decidedSince) && isWithdrawn(post);
   if (shown.revisionId !== post.latestRevisionId || withdrawnSince) return { outcome: 'stale' };
   if (!photosReady || post.state === 'processing') return impossible('Its photos are not ready yet.');
 
@@ -79,7 +83,7 @@ function publish(post: Standing, by: Capacity, shown: Shown, photosReady: boolea
 }
 
 function reject(post: Standing, by: Capacity, shown: Shown): Ruling {
-  if (post.state === 'rejected' || post.state === 'unpublished') return { outcome: 'unchanged' };
+  if (isWithdrawn(post)) return { outcome: 'unchanged' };
   const live = post.publishedRevisionId;
   if (live === post.latestRevisionId) {
     return shown.revisionId === live ? impossible('It is published. Unpublish it instead.') : { outcome: 'stale' };

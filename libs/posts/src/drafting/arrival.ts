@@ -1,4 +1,4 @@
-import type { Post, WhenReady } from '../post.js';
+import { isWithdrawn, type Post, type WhenReady } from '../post.js';
 import type { RevisionContent } from '../revision.js';
 
 /** How a mail came in, and what is known of who sent it. */
@@ -22,5 +22,5 @@ export function courseOfNewPost(
 /** A replay brings a new revision. It lifts no hold, and asks nobody about a post that was turned down. */
 export function courseOfReplay(post: Pick<Post, 'state' | 'whenReady' | 'imported'>, arrival: Arrival): WhenReady {
   if (post.state === 'held' || post.whenReady === 'hold' || arrival.authentication?.verdict === 'failed') return 'hold';
-  return post.imported || post.state === 'rejected' || post.state === 'unpublished' ? 'wait' : 'ask';
+  return post.imported || isWithdrawn(post) ? 'wait' : 'ask';
 }

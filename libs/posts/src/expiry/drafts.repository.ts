@@ -4,6 +4,7 @@ import type { Post } from '../post.js';
 
 // A draft does not age while a notice about it has yet to leave, or a photo of it waits for an operator.
 const AGEING = `SELECT * FROM posts WHERE state = 'pending' AND NOT imported AND when_ready IS NULL
+  AND NOT EXISTS (SELECT FROM photos WHERE post_id = posts.id AND media IS NULL AND photos.state <> 'refused')
   AND NOT EXISTS (SELECT FROM notices WHERE post_id = posts.id AND (finished_at IS NULL OR notices.state = 'parked'
                                                                     OR finished_at > now() - $1 * interval '1 day'))`;
 const ONE = 'LIMIT 1 FOR NO KEY UPDATE SKIP LOCKED';

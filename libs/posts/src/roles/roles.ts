@@ -19,17 +19,18 @@ export class Roles {
     }
     const identity = comparedForm(actor.who);
     const expired = actor.how !== 'trust' && actor.expired;
-    const isAuthor = identity === comparedForm(post.author) && (await this.stillHasAuthor(post));
-    const moderators = await this.moderators.ofBlog(post.blogId);
     // Naming someone again does not revive the links that their removal ended.
+    const since = actor.how === 'trust' ? undefined : actor.since;
+    const isAuthor = identity === comparedForm(post.author) && (await this.stillHasAuthor(post, since));
+    const moderators = await this.moderators.ofBlog(post.blogId);
     const moderates = moderators.some(
-      ({ compared, createdAt }) => compared === identity && (actor.how === 'trust' || createdAt <= actor.since),
+      ({ compared, createdAt }) => compared === identity && (!since || createdAt <= since),
     );
     if (moderates) return { role: 'moderator', identity, isAuthor, needsModerator: false, expired };
     return isAuthor ? { role: 'author', identity, isAuthor, needsModerator: moderators.length > 0, expired } : null;
   }
 
-  async stillHasAuthor({ senderId, author }: Post): Promise<boolean> {
-    return senderId !== null && (await this.senders.withAddress(senderId, author)) !== null;
+  async stillHasAuthor({ senderId, author }: Post, since?: Date): Promise<boolean> {
+    return senderId !== null && (await this.senders.withAddress(senderId, author, since)) !== null;
   }
 }

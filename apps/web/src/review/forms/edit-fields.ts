@@ -8,10 +8,13 @@ const MOST_TAGS = 50;
 const LONGEST_TAG = 60;
 
 /** What the editor's fields hold for a revision. */
-export function fieldsOf({ title, tags, blocks }: RevisionContent): Fields {
+export function fieldsOf({ title, tags, excerpt, categories, slug, blocks }: RevisionContent): Fields {
   const fields = new Map([
     ['title', title],
     ['tags', tags.join(', ')],
+    ['excerpt', excerpt ?? ''],
+    ['categories', categories.join(', ')],
+    ['slug', slug ?? ''],
     ['more', ''],
   ]);
   for (const { id, caption, alt } of figuresOf(blocks)) {
@@ -38,18 +41,17 @@ export function changedFields(sent: Fields, base: RevisionContent): Fields {
 
 export function readEdit(sent: Fields, base: RevisionContent): Edit {
   const changed = changedFields(sent, base);
-  const [title, tags, more, cover] = [
-    changed.get('title'),
-    changed.get('tags'),
-    changed.get('more'),
-    sent.get('cover'),
-  ];
+  const { title, tags, excerpt, categories, slug, more } = Object.fromEntries(changed);
+  const cover = sent.get('cover');
   const files = [...sent].flatMap(([name, value]) =>
     name.startsWith('file.') ? [[name.slice(5), value === 'yes']] : [],
   );
   const edit: Edit = {
     ...(title !== undefined && { title: readTitle(title) }),
     ...(tags !== undefined && { tags: readTags(tags) }),
+    ...(categories !== undefined && { categories: readTags(categories) }),
+    ...(excerpt !== undefined && { excerpt: atMost(LONGEST_CAPTION, oneLine(excerpt), 'A summary') || null }),
+    ...(slug !== undefined && { slug: atMost(LONGEST_TITLE, oneLine(slug), 'A web address') || null }),
     ...(cover && cover !== coverOf(base) && { coverId: cover }),
     ...(more && { add: { blocks: [{ kind: 'text', html: plainToHtml(more) }] } }),
     texts: readTexts(changed, base),

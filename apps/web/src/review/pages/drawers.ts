@@ -1,8 +1,9 @@
+import { plannedTime } from '#libs/posts';
 import { html, type HtmlValue } from '#libs/rendering';
 import { toField } from '../clock.js';
 import { LONGEST_REASON } from '../forms/fields.js';
 import type { Review } from '../review.js';
-import { plannedTime, type Situation } from '../situation.js';
+import type { Situation } from '../situation.js';
 import { actionButton, form, linkButton } from './frame.js';
 
 const HOUR_MS = 60 * 60 * 1000;
@@ -20,7 +21,7 @@ export function drawers(review: Review, { schedule, reject, unpublish }: Situati
 
 function timeDrawer(review: Review): HtmlValue {
   const { timeZone } = review.blog;
-  const planned = plannedTime(review);
+  const planned = plannedTime(review.post, review.revision);
   const suggested = planned ?? new Date(Math.ceil(Date.now() / HOUR_MS + 1) * HOUR_MS);
   const field = html`<h2>Publish at a set time</h2>
 <label for="at">Day and time <small>${timeZone.replaceAll('_', ' ')}</small></label>

@@ -47,6 +47,7 @@ ${pieces}
 ${revision.blocks.at(-1)?.kind !== 'text' && textArea('more', 'Add some words', values.get('more') ?? '')}
 <label for="tags">Tags <small>with commas between them</small></label>
 <input id="tags" name="tags" value="${values.get('tags')}" autocapitalize="none" dir="auto">
+${fieldsBeside(review, values)}
 ${fileTicks(review, items)}
 ${removedPhotos(review, items)}`;
   return renderPage(review.blog, {
@@ -76,6 +77,17 @@ function textArea(name: string, label: string, text: string, hint = ''): HtmlVal
   return html`<label for="${name}">${label} <small>${hint}</small></label>
 <textarea id="${name}" name="${name}" rows="${Math.min(lines, 18)}" dir="auto">
 ${text}</textarea>`;
+}
+
+/** Only those that the mail set, so that they can be mended or removed. */
+function fieldsBeside({ post, revision }: Review, values: Fields): HtmlValue {
+  const field = (name: string, label: string): HtmlValue =>
+    html`<label for="${name}">${label}</label><input id="${name}" name="${name}" value="${values.get(name)}" dir="auto">`;
+  return [
+    revision.excerpt && textArea('excerpt', 'Summary', values.get('excerpt') ?? ''),
+    revision.categories.length > 0 && field('categories', 'Categories'),
+    revision.slug && !post.slug && field('slug', 'Name in its web address'),
+  ];
 }
 
 /** A box that is not ticked sends nothing, so a hidden field before it says that it was offered. */

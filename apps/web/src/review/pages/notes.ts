@@ -1,4 +1,4 @@
-import { canBringBack, canOffer, idOf, itemsOf, type Part } from '#libs/posts';
+import { canBringBack, canOffer, idOf, itemsOf, type Part, wordsBeside } from '#libs/posts';
 import { html, type HtmlValue, htmlToText } from '#libs/rendering';
 import type { Review } from '../review.js';
 import { form, thumbnail } from './frame.js';
@@ -10,6 +10,8 @@ const LONGEST_QUOTE = 400;
 export interface Notes {
   /** For the top of the page, where it leads down to the notes. */
   summary: string;
+  /** What readers get too, though the preview has no place for it. */
+  beside: HtmlValue[];
   entries: HtmlValue[];
 }
 
@@ -46,23 +48,30 @@ export function notesOn(review: Review, editable: boolean): Notes {
       .flatMap((part) => photoOf(part)?.remarks.map((remark) => entry(nameOf(part), remark)) ?? []),
   ];
 
+  const beside = wordsBeside(post, revision).map(
+    ({ name, says }) => html`<li><strong>${name}</strong><p dir="auto">${says}</p></li>`,
+  );
+
   const leftOut = aside.length + trimmed.length + files.filter(({ id }) => !present.has(id)).length;
   const summary = [
     counted(refused.length, 'photo cannot be shown', 'photos cannot be shown'),
     counted(leftOut, 'thing left out', 'things left out'),
     counted(remarks.length, 'note', 'notes'),
+    counted(beside.length, 'thing published beside it', 'things published beside it'),
   ];
   const sender = post.authentication ? [entry(null, post.authentication)] : [];
   return {
     summary: summary.filter(Boolean).join(' · '),
+    beside,
     entries: [...refused, ...remarks, ...aside, ...trimmed, ...files.map(fileEntry), ...sender],
   };
 }
 
-export function notesSection(review: Review, { entries }: Notes): HtmlValue {
-  if (entries.length === 0) return null;
-  const list = form(review, html`<ul class="r-notes">${entries}</ul>`);
-  return html`<section class="r-sheet r-section" id="notes"><h2>About this mail</h2>${list}</section>`;
+export function notesSections(review: Review, { beside, entries }: Notes): HtmlValue {
+  const section = (title: string, items: HtmlValue[]): HtmlValue =>
+    items.length > 0 &&
+    html`<section class="r-sheet r-section"><h2>${title}</h2>${form(review, html`<ul class="r-notes">${items}</ul>`)}</section>`;
+  return [section('Published beside it', beside), section('About this mail', entries)];
 }
 
 export function nameOf({ name }: Pick<Part, 'name'>): string {

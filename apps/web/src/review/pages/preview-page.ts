@@ -7,7 +7,7 @@ import { type Situation, situationOf } from '../situation.js';
 import { decisionBar, takedownSection } from './choices.js';
 import { drawers } from './drawers.js';
 import { alert, ENGLISH, privateUrls } from './frame.js';
-import { notesOn, notesSection } from './notes.js';
+import { notesOn, notesSections } from './notes.js';
 
 /** The post as readers will see it, between a line on where it stands and the buttons. */
 export function previewPage(review: Review, message?: string): Document {
@@ -30,7 +30,7 @@ export function previewPage(review: Review, message?: string): Document {
     main: [
       article.html,
       situation.publish && showsNothing(revision, photos) && NOTHING_TO_SHOW,
-      html`<div class="r-after" ${ENGLISH}>${notesSection(review, notes)}${takedownSection(review, situation)}</div>`,
+      html`<div class="r-after" id="notes" ${ENGLISH}>${notesSections(review, notes)}${takedownSection(review, situation)}</div>`,
     ],
     css: asset('review.css') + article.css,
   });
