@@ -1,5 +1,6 @@
 import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { Command } from 'commander';
 import { afterAll, beforeAll, beforeEach, expect, it, vi } from 'vitest';
 import { loadSettings, parseMailboxUrl, parseSmtpUrl } from '#libs/settings';
 import { type Dovecot, startDovecot } from '#test/dovecot';
@@ -11,10 +12,13 @@ import { picture } from '#test/pictures';
 import { freePort } from '#test/ports';
 import { oauthConfig, startMailProvider } from '#test/mail-provider';
 import { startTokenServer } from '#test/token-server';
+import { addInitCommand } from '../../apps/cli/src/ways-in/init/command.js';
 
 needs('dovecot')('init, and then up --once', () => {
   let dovecot: Dovecot;
   let tokens, provider, env;
+  /** Making an embedded database is slow, so the tests that get that far share one. */
+  let dataDir: string;
   const run = (args: string[], more = {}) => mailroll(args, { env, cwd: join(env.MAILROLL_DATA_DIR, '..'), ...more });
   const servers = () => ['--imap', `imaps://localhost:${dovecot.ports.imaps}`, '--smtp', `localhost:${provider.port}`];
   const initFor = (address: string, ...flags: string[]) => ['init', '--address', address, ...servers(), ...flags];
@@ -24,18 +28,28 @@ needs('dovecot')('init, and then up --once', () => {
   const noticesAbout = (title: string) =>
     provider.sent.filter((raw) => new RegExp(`^Subject:.*${title}`, 'm').test(raw));
 
-  async function fails(args: string[], words: RegExp, code = 1, more = {}) {
-    expect(await run(args, more)).toMatchObject({ code, stderr: expect.stringMatching(words) });
-    expect(existsSync(env.MAILROLL_DATA_DIR)).toBe(false);
+  /** In this process, since a failure ends before anything is started or saved. */
+  async function fails(args: string[], words: RegExp, exitCode = 1) {
+    const unused = join(tempFolder('init'), 'data');
+    vi.stubEnv('MAILROLL_DATA_DIR', unused);
+    vi.spyOn(console, 'log').mockImplementation(() => {});
+    const program = new Command();
+    addInitCommand(program);
+    await expect(program.parseAsync([...args, '--yes'], { from: 'user' })).rejects.toMatchObject({
+      exitCode,
+      message: expect.stringMatching(words),
+    });
+    expect(existsSync(unused)).toBe(false);
   }
 
   beforeAll(async () => {
     tokens = await startTokenServer();
     dovecot = await startDovecot({ password: 'p@ss/w ord%41#"?', extraConfig: oauthConfig(tokens) });
     provider = await startMailProvider(dovecot, tokens);
+    dataDir = join(tempFolder('init'), 'data');
   });
   beforeEach(() => {
-    env = { MAILROLL_DATA_DIR: join(tempFolder('init'), 'data'), NODE_EXTRA_CA_CERTS: dovecot.caFile };
+    env = { MAILROLL_DATA_DIR: dataDir, NODE_EXTRA_CA_CERTS: dovecot.caFile };
   });
   afterAll(() => Promise.all([dovecot?.destroy(), provider?.destroy(), tokens?.destroy()]));
 
@@ -107,7 +121,7 @@ needs('dovecot')('init, and then up --once', () => {
   });
 
   it('names the flag for an answer that is missing or wrong', async () => {
-    await fails(['init'], /Answer with --address/, 2);
+    expect(await run(['init'])).toMatchObject({ code: 2, stderr: expect.stringContaining('Answer with --address') });
     await fails(initFor('eva@example.org'), /Answer with --password-stdin/, 2);
     await fails(
       withPassword('eva@example.org', '--posting-address', 'eva@example.org'),
