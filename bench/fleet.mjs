@@ -1,14 +1,16 @@
 // What one fetcher can hold, and how soon it stores a mail. docs/mailboxes.md explains the method.
+import { randomBytes } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { availableParallelism, loadavg } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import setUpServers from '#test/global-setup';
+import { picture } from '#test/pictures';
 import { startRig, until } from './fleet/rig.mjs';
 import { cpuDuring, median, peakMegabytes } from './support/cpu.mjs';
 import { printTable } from './support/table.mjs';
 
-const counts = { mailboxes: '1000', rounds: '30', flood: '10000', megabytes: '145', seconds: '60' };
+const counts = { mailboxes: '1000', rounds: '30', flood: '10000', megabytes: '145', seconds: '45' };
 const options = Object.fromEntries(
   Object.entries(counts).map(([name, value]) => [name, { type: 'string', default: value }]),
 );
@@ -16,7 +18,7 @@ const { values } = parseArgs({ options: { ...options, help: { type: 'boolean' } 
 if (values.help || Object.keys(counts).some((name) => !/^\d+$/.test(values[name]))) {
   const flags = Object.entries(counts).map(([name, value]) => `[--${name} ${value}]`);
   console.log(
-    `Usage: npm run bench -- fleet ${flags.join(' ')}\n\n0 leaves a part out. It needs Linux, Postgres, Redis and Dovecot.`,
+    `Usage: npm run bench -- fleet ${flags.join(' ')}\n\n0 leaves a part out. --seconds is how long the idle mailboxes, and the flood, are watched.\nIt needs Linux, Postgres, Redis and Dovecot.`,
   );
   process.exit(values.help ? 0 : 2);
 }
@@ -63,17 +65,31 @@ async function announcements(rounds) {
   rows.push(['From announced to stored', spread(times), 'under 200 ms']);
 }
 
+/** Every mail has a photo, so the flood queues at every stage. It is watched for a while, and not waited out. */
 async function flood(count) {
   const mailbox = await rig.pausedMailbox('flooded@example.org', 'imaps');
-  for (let index = 0; index < count; index++) await mailbox.append(rig.smallMail());
-  const [times, since] = [[], Date.now()];
+  const photo = await picture({ width: 640, height: 480 });
+  // Bytes after a JPEG's end make it another file, or it would soon be taken for its sender's logo.
+  for (let index = 0; index < count; index++) {
+    await mailbox.append(await rig.photoMail('ben@example.org', Buffer.concat([photo, randomBytes(8)])));
+  }
+  const stopPipeline = await rig.startPipeline();
+  const alone = [];
+  while (alone.length < 5) alone.push(await rig.timeToNotice(await picture()));
+
+  const [beside, since] = [[], Date.now()];
   await mailbox.resume();
-  do times.push(await rig.timeOneMail());
-  while ((await mailbox.stored()) < count);
+  do beside.push(await rig.timeToNotice(await picture()));
+  while (Date.now() - since < values.seconds * 1000 && (await mailbox.progress()).notices < count);
+  const { mails, photos, notices } = await mailbox.progress();
+  const seconds = Math.round((Date.now() - since) / 1000);
   rows.push(
-    [`The same, beside ${count} waiting mails`, spread(times), 'a few seconds'],
-    ['Those mails', `${Math.round((1000 * count) / (Date.now() - since))} a second`],
+    ['From announced to its notice, for one photo', spread(alone)],
+    [`The same, beside a flood of ${count} mails`, spread(beside), 'a few seconds more'],
+    [`Of the flood, in ${seconds} s`, `${mails} mails stored, ${photos} photos found, ${notices} notices sent`],
   );
+  await rig.pauseAll();
+  await stopPipeline();
 }
 
 async function largeMail(size) {

@@ -3,30 +3,41 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
 import { startDovecot } from '#test/dovecot';
 import { tempFolder } from '#test/folders';
+import { mail } from '#test/mail';
 import { launch, mailroll } from '#test/mailroll';
 import { freePort } from '#test/ports';
 import { startPostgres } from '#test/postgres';
 import { startRedis } from '#test/redis';
+import { startSmtpSink } from '#test/smtp-sink';
 import { startWiretap } from '#test/wiretap';
 
+const UUID = /[0-9a-f-]{36}/;
+
 export async function until(condition, pauseMs = 50) {
-  for (const deadline = Date.now() + 600_000; Date.now() < deadline; await sleep(pauseMs)) {
+  for (const deadline = Date.now() + 180_000; Date.now() < deadline; await sleep(pauseMs)) {
     const result = await condition();
     if (result) return result;
   }
-  throw new Error(`Waited ten minutes for ${condition}`);
+  throw new Error(`Waited three minutes for ${condition}`);
 }
 
-/** A fetcher and the admin API as processes of their own, on a real Postgres, Redis and Dovecot. */
+/** The services as processes of their own, on a real Postgres, Redis and Dovecot. */
 export async function startRig() {
   const servers = await Promise.all([startDovecot(), startPostgres(), startRedis()]);
   const [dovecot, postgres, redis] = servers;
+  const noticedAt = new Map();
+  const sink = await startSmtpSink({
+    onMail: ({ parsed }) => noticedAt.set(UUID.exec(parsed.subject)?.[0], Date.now()),
+  });
   const cwd = tempFolder('mailroll');
   const env = {
     DATABASE_URL: postgres.url,
     REDIS_URL: redis.url,
     NODE_EXTRA_CA_CERTS: dovecot.caFile,
-    MAILROLL_SENDERS: 'ana@example.org',
+    SMTP_URL: sink.url,
+    MAILROLL_MAIL_FROM: 'blog@example.org',
+    MAILROLL_SENDERS: 'ana@example.org,ben@example.org',
+    MAILROLL_SENDER_LIMIT: 'off',
     MAILROLL_DATA_DIR: cwd,
     MAILROLL_SECRET: randomUUID(),
     MAILROLL_ADMIN_TOKEN: randomUUID(),
@@ -36,14 +47,16 @@ export async function startRig() {
   const migrated = await mailroll(['migrate'], { env, cwd });
   if (migrated.code !== 0) throw new Error(migrated.output);
 
+  const processes = [];
   async function run(service) {
     const started = launch(['run', service], { env, cwd });
+    processes.push(started);
     await until(() => !started.running() || started.output().includes(`${service} is running`));
     if (!started.running()) throw new Error(started.output());
     return started;
   }
 
-  let [fetcher, admin] = await Promise.all([run('fetcher'), run('admin-api')]);
+  let [fetcher] = await Promise.all([run('fetcher'), run('admin-api')]);
   const tap = await startWiretap(dovecot.ports.imap);
   const sql = new pg.Client(postgres.url);
   await sql.connect();
@@ -53,6 +66,7 @@ export async function startRig() {
     until(async () => (await count(`mailboxes WHERE NOT paused AND health <> 'watching'`)) === 0, 250);
   const smallMail = () =>
     Buffer.from(`From: ana@example.org\r\nSubject: ${randomUUID()}\r\n\r\n${'Words.\r\n'.repeat(250)}`);
+  const photoMail = (from, photo) => mail({ from, subject: randomUUID(), photos: [photo] });
 
   async function post(path, body = {}) {
     const headers = { authorization: `Bearer ${env.MAILROLL_ADMIN_TOKEN}`, 'content-type': 'application/json' };
@@ -69,19 +83,19 @@ export async function startRig() {
   const timed = await add(tap.url(dovecot.url('timed@example.org', 'imap')));
   await allWatched();
 
-  async function append(user, raw) {
-    const imap = await dovecot.client(user);
-    await imap.append('INBOX', raw).finally(() => imap.close());
-  }
-
-  /** From the server's EXISTS on the wire to the line that the fetcher logs after its commit. */
-  async function timeOneMail() {
+  /** Puts a mail into the timed mailbox, and waits for the server's EXISTS on the wire. */
+  async function announce(raw) {
     let announcedAt;
     tap.overhear = (bytes) => void (bytes.includes(' EXISTS\r\n') && (announcedAt ??= Date.now()));
-    const raw = smallMail();
-    await append('timed@example.org', raw);
+    const imap = await dovecot.client('timed@example.org');
+    await imap.append('INBOX', raw).finally(() => imap.close());
+    return { subject: /Subject: (\S+)/.exec(raw)[1], announcedAt: await until(() => announcedAt, 20) };
+  }
+
+  /** From the server's EXISTS to the line that the fetcher logs after its commit. */
+  async function timeOneMail() {
+    const { subject, announcedAt } = await announce(smallMail());
     const newest = 'SELECT id FROM mails WHERE mailbox_id = $1 AND subject = $2';
-    const subject = /Subject: (\S+)/.exec(raw)[1];
     const { id } = await until(async () => (await sql.query(newest, [timed.id, subject])).rows[0], 20);
     const line = await until(
       () =>
@@ -94,6 +108,20 @@ export async function startRig() {
     return Date.parse(JSON.parse(line).time) - announcedAt;
   }
 
+  /** From the server's EXISTS to the review notice at the receiving server. */
+  async function timeToNotice(photo) {
+    const { subject, announcedAt } = await announce(await photoMail('ana@example.org', photo));
+    return (await until(() => noticedAt.get(subject))) - announcedAt;
+  }
+
+  /** Resolves, to what stops it again, once the mail of earlier parts has gone through. */
+  async function startPipeline() {
+    const started = await Promise.all(['parser', 'image-processor', 'notifier'].map(run));
+    const unfinished = ['mails', 'notices'].map((table) => `SELECT FROM ${table} WHERE due_at IS NOT NULL`);
+    await until(async () => (await count(`(${unfinished.join(' UNION ALL ')}) unfinished`)) === 0, 250);
+    return () => Promise.all(started.map((one) => one.stop()));
+  }
+
   async function pausedMailbox(user, scheme) {
     const { id } = await add(dovecot.url(user, scheme));
     await allWatched();
@@ -103,13 +131,21 @@ export async function startRig() {
       append: (raw) => owner.append('INBOX', raw),
       resume: () => owner.logout().then(() => post(`/mailboxes/${id}/resume`)),
       stored: () => count('mails WHERE mailbox_id = $1 AND raw_key IS NOT NULL', id),
+      progress: async () => ({
+        mails: await count('mails WHERE source = $1', id),
+        photos: await count('photos WHERE source = $1', id),
+        notices: await count('notices WHERE source = $1 AND due_at IS NULL', id),
+      }),
     };
   }
 
   return {
     fetcher: () => fetcher,
     smallMail,
+    photoMail,
     timeOneMail,
+    timeToNotice,
+    startPipeline,
     pausedMailbox,
     async addMailboxes(many) {
       for (let index = 0; index < many; index++) await add(`${dovecot.url(`idle${index}@example.org`)}?tls=required`);
@@ -121,8 +157,8 @@ export async function startRig() {
       return (fetcher = await run('fetcher'));
     },
     async destroy() {
-      await Promise.all([sql.end(), fetcher.stop(), admin.stop()]);
-      await Promise.all([tap, ...servers].map((server) => server.destroy()));
+      await Promise.all([sql.end(), ...processes.map((one) => one.stop())]);
+      await Promise.all([tap, sink, ...servers].map((server) => server.destroy()));
     },
   };
 }
