@@ -23,6 +23,8 @@ needs('postgres', 'dovecot')('an IMAP mailbox', () => {
   const send = async (user: string, subject: string, more = {}) =>
     dovecot.deliver(user, await mail({ subject, ...more }));
 
+  const recordsOf = ({ blog }) => fetcher.get(TurnedAwayMails).since(blog.id, new Date(0));
+
   async function asOwner(user: string) {
     const imap = await dovecot.client(user);
     onTestFinished(() => imap.close());
@@ -124,7 +126,7 @@ needs('postgres', 'dovecot')('an IMAP mailbox', () => {
     expect(await mailbox.subjects()).toEqual(['A post']);
     expect(await lyingIn(dovecot, user)).toEqual(['Note to self', 'From the bank', 'Our notice']);
     expect([...tap.said.matchAll(/FETCH (\S+) .*BODY(?:\.PEEK)?\[\]/g)].map(([, uid]) => uid)).toEqual(['4']);
-    expect(await fetcher.get(TurnedAwayMails).since(mailbox.blog.id, new Date(0))).toEqual([]);
+    expect(await recordsOf(mailbox)).toEqual([]);
   });
 
   it('stops, and loses nothing, when its own address becomes a sender and it has no posting address', async () => {
@@ -132,15 +134,56 @@ needs('postgres', 'dovecot')('an IMAP mailbox', () => {
     const mailbox = await fetcher.watch(dovecot.url(user));
     await fetcher.get(Senders).add(mailbox.blog.id, [user]);
     const postingAddress = user.replace('@', '+blog@');
+    await send(user, 'From the bank', { from: 'bank@example.com', to: user });
     await send(user, 'Private', { from: user, to: user });
     await send(user, 'A post', { from: user, to: postingAddress });
     expect(await mailbox.fetch()).toMatchObject({
       state: 'failing',
       lastError: expect.stringContaining(postingAddress),
     });
-    expect(await mailbox.subjects()).toEqual([]);
+    expect([await mailbox.subjects(), await recordsOf(mailbox)]).toEqual([[], []]);
     await mailbox.change({ postingAddress });
     await mailbox.awaitSubjects(['A post']);
+  });
+
+  it('stops when its mail shows that a bare login is a sender’s, until it is told another address', async () => {
+    const imap = await asOwner('ana');
+    const mailbox = await fetcher.watch(dovecot.url('ana'));
+    await imap.append('INBOX', await mail({ subject: 'Cc to self', to: 'ana@photos.example', cc: 'ana@example.org' }));
+    await mailbox.awaitSubjects(['Cc to self']);
+    await imap.append('INBOX', await mail({ subject: 'To self', to: 'ana@example.org' }));
+    expect(await mailbox.fetch()).toMatchObject({ state: 'failing', lastError: expect.stringContaining('?address=') });
+    expect(await mailbox.subjects()).toEqual(['Cc to self']);
+    await mailbox.change({ address: 'ana@photos.example' });
+    await mailbox.awaitSubjects(['Cc to self', 'To self']);
+  });
+
+  it('forgets what it recorded of other mail when it is given a posting address', async () => {
+    const user = newUser();
+    const mailbox = await fetcher.watch(dovecot.url(user));
+    await send(user, 'From the bank', { from: 'bank@example.com' });
+    await mailbox.fetch();
+    expect(await recordsOf(mailbox)).toHaveLength(1);
+    await mailbox.change({ postingAddress: user.replace('@', '+blog@') });
+    expect(await recordsOf(mailbox)).toEqual([]);
+  });
+
+  it('takes the mail that came while a mistake in its URL made it fail, but not older mail of another folder', async () => {
+    const user = newUser();
+    const imap = await asOwner(user);
+    await imap.mailboxCreate('Other');
+    const mailbox = await fetcher.add(dovecot.url(user, 'imaps', 'Inbx'));
+    await mailbox.awaitState('failing');
+    await fetcher.database.rows(`UPDATE mailboxes SET starts_at = now() - interval '1 hour' WHERE id = $1`, [
+      mailbox.id,
+    ]);
+    for (const folder of ['INBOX', 'Other']) {
+      await imap.append(folder, await mail({ subject: folder }), [], new Date(Date.now() - 60_000));
+    }
+    for (const folder of ['INBOX', 'Other']) {
+      await mailbox.change({ url: parseMailboxUrl(dovecot.url(user, 'imaps', folder)) });
+      expect([(await mailbox.fetch()).state, await mailbox.subjects()]).toEqual(['watching', ['INBOX']]);
+    }
   });
 
   it('records a stranger’s mail, and fetches all of it once they are allowed', async () => {
@@ -210,16 +253,43 @@ needs('postgres', 'dovecot')('an IMAP mailbox', () => {
     expect(await lyingIn(dovecot, user)).toEqual(['Huge']);
   });
 
-  it.each([
-    ['body', /FETCH 1 .*PEEK\[\]/, [{ subject: 'Corrupt', state: 'refused' }, { subject: 'Sound' }], 0],
-    ['headers', /FETCH 1[ :].*HEADER/, [{ subject: 'Sound' }], 1],
-  ])('passes a mail whose %s the server never sends', async (_, spoilt, expected, recorded) => {
+  /** A mailbox whose server hangs up whenever it is asked for this part of the mail “Corrupt”. */
+  async function withCorruptMail(part: 'body' | 'headers') {
     const [user, tap] = [newUser(), await tapped()];
     const mailbox = await fetcher.watch(tap.url(dovecot.url(user, 'imap')));
+    const spoilt = part === 'body' ? /FETCH 1 .*PEEK\[\]/ : /FETCH 1[ :].*HEADER/;
+    await mailbox.pause();
     tap.meddle = (command, client) => (spoilt.test(command) ? (client.destroy(), null) : command);
     for (const subject of ['Corrupt', 'Sound']) await send(user, subject);
-    await expect.poll(async () => (await mailbox.fetch(), mailbox.mails()), { interval: 1 }).toMatchObject(expected);
-    expect(await fetcher.get(TurnedAwayMails).since(mailbox.blog.id, new Date(0))).toHaveLength(recorded);
+    await mailbox.resume();
+    return { mailbox, tap };
+  }
+
+  it.each(['body', 'headers'] as const)(
+    'takes a mail whose %s failed many times, and others meanwhile',
+    async (part) => {
+      const { mailbox, tap } = await withCorruptMail(part);
+      for (let tries = 0; tries < 12; tries++) await mailbox.fetch();
+      expect(await mailbox.subjects()).toEqual(['Sound']);
+      await mailbox.awaitState('watching');
+      tap.meddle = (command) => command;
+      await mailbox.fetch();
+      expect(await mailbox.mails()).toMatchObject([{ subject: 'Sound' }, { subject: 'Corrupt', state: 'waiting' }]);
+      expect(await recordsOf(mailbox)).toEqual([]);
+    },
+  );
+
+  it.each([
+    ['body', [{ subject: 'Sound' }, { subject: 'Corrupt', state: 'refused' }], 0],
+    ['headers', [{ subject: 'Sound' }], 1],
+  ] as const)('gives up on a mail whose %s the server has not sent in five days', async (part, expected, recorded) => {
+    const { mailbox } = await withCorruptMail(part);
+    await mailbox.fetch();
+    await fetcher.database.rows(`UPDATE delayed_mails SET failing_since = now() - interval '5 days'`);
+    await expect.poll(async () => (await mailbox.fetch()).state, { interval: 1 }).toBe('watching');
+    expect(await mailbox.mails()).toMatchObject(expected);
+    expect(await recordsOf(mailbox)).toHaveLength(recorded);
+    expect(await fetcher.database.rows('TABLE delayed_mails')).toEqual([]);
   });
 
   it('stores no part of a mail that is deleted in the middle of its download', async () => {

@@ -83,6 +83,17 @@ needs('postgres', 'dovecot')('a POP3 mailbox', () => {
     expect(tap.said.match(/RETR/g)).toHaveLength(1);
   });
 
+  it('takes the mail behind one that the server fails to send, and that one when it can', async () => {
+    const [user, tap] = [newUser(), await tapped()];
+    const mailbox = await fetcher.watch(tap.url(dovecot.url(user, 'pop3')));
+    tap.meddle = (command, client) => (command.startsWith('RETR 1') ? (client.destroy(), null) : command);
+    for (const subject of ['Corrupt', 'Sound']) await send(user, subject);
+    await mailbox.fetch();
+    await mailbox.awaitSubjects(['Sound']);
+    tap.meddle = (command) => command;
+    await mailbox.awaitSubjects(['Sound', 'Corrupt']);
+  });
+
   it('does not take old mail for new after a listing that was empty by mistake', async () => {
     const [user, tap] = [newUser(), await tapped()];
     await send(user, 'Older');

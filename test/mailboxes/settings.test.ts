@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import { Senders } from '#libs/blogs';
 import { Credentials, Mailboxes, MailboxesModule, MailboxSetup } from '#libs/mailboxes';
 import { parseMailboxUrl, type Variables } from '#libs/settings';
 import { needs } from '#test/needs';
@@ -68,6 +69,25 @@ needs('postgres')('the mailbox of the settings', () => {
       /MAILROLL_POSTING_ADDRESS: .*ana\+blog@example.org/,
     );
     expect(await start({ MAILROLL_MAILBOX_URL: `${own}/Blog` })).toMatchObject({ folder: 'Blog' });
+    for (const bare of ['imaps://ana:x@mail.example.org', 'imaps://u17:x@localhost:1?address=ana%40example.org']) {
+      await expect(start({ MAILROLL_MAILBOX_URL: bare })).rejects.toThrow('MAILROLL_POSTING_ADDRESS');
+    }
+  });
+
+  it('does not keep Mailroll from starting when its address has been allowed as a sender since', async () => {
+    const start = await installation();
+    const first = await start({ MAILROLL_MAILBOX_URL: URL }, async ({ get, blog }) => {
+      await get(Senders).add(blog.id, ['blog@example.org']);
+    });
+    expect(await start({ MAILROLL_MAILBOX_URL: URL })).toEqual(first);
+  });
+
+  it('keeps its posting address through a command whose environment does not name one', async () => {
+    const start = await installation();
+    const variables = { MAILROLL_MAILBOX_URL: URL, MAILROLL_POSTING_ADDRESS: 'b+p@example.org' };
+    const fromCron = ({ get, blog, settings }) =>
+      get(MailboxSetup).followSettings(blog.id, { ...settings, postingAddress: undefined }, { onlyWhatIsSet: true });
+    expect(await start(variables, fromCron)).toMatchObject({ postingAddress: 'b+p@example.org' });
   });
 
   it('reseals every credential with a new secret, so that the old one can go', async () => {

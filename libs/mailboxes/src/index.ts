@@ -1,5 +1,6 @@
 export * from './credentials.js';
 export * from './identity.js';
+export * from './leases/delayed-mails.repository.js';
 export * from './leases/leases.repository.js';
 export * from './leases/progress.repository.js';
 export * from './leases/share.js';

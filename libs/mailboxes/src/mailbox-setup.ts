@@ -10,15 +10,15 @@ import {
   WrongSettings,
 } from '#libs/settings';
 import { Credentials } from './credentials.js';
-import { everydayInboxProblem, ownAddressOf, placeOf } from './identity.js';
+import { everydayInboxProblem, likelyAddressesOf, ownAddressOf, placeOf } from './identity.js';
 import type { Mailbox } from './mailbox.js';
 import { type MailboxColumns, Mailboxes } from './mailboxes.repository.js';
 import { grantOfSettings } from './oauth/index.js';
+import { TurnedAwayMails } from './turned-away/turned-away.repository.js';
 
 export interface MailboxChanges extends Partial<MailboxOptions> {
   /** Without a secret, it keeps the one that is stored. */
   url: MailboxUrl;
-  address?: string | null;
   postingAddress?: string | null;
 }
 
@@ -32,7 +32,7 @@ export class UnworkableMailbox extends Error {
   }
 }
 
-const DEFAULT_OPTIONS: MailboxOptions = {
+const DEFAULT_OPTIONS: Omit<MailboxOptions, 'address'> = {
   name: null,
   afterStoring: 'keep',
   moveTo: null,
@@ -47,6 +47,7 @@ export class MailboxSetup {
     private readonly mailboxes: Mailboxes,
     private readonly credentials: Credentials,
     private readonly senders: Senders,
+    private readonly turnedAway: TurnedAwayMails,
     private readonly database: Database,
   ) {}
 
@@ -68,20 +69,32 @@ export class MailboxSetup {
     await this.mailboxes.delete(mailbox.id);
   }
 
-  /** The address that makes this somebody's everyday inbox, if the mailbox has nothing to tell posts apart by. */
-  async unguardedAddressOf({ blogId, address, postingAddress, folder }: Mailbox): Promise<string | null> {
-    if (postingAddress || folder !== 'INBOX' || !address) return null;
-    return (await this.senders.allowed(blogId, address)) ? address : null;
+  /** A sender's own INBOX needs a posting address. A mail's `recipients` help to tell whose a bare login is. */
+  async privacyProblemOf(mailbox: Mailbox, recipients: string[] = []): Promise<string | null> {
+    const { blogId, address, postingAddress, folder } = mailbox;
+    if (postingAddress || folder !== 'INBOX') return null;
+    for (const own of address ? [address] : likelyAddressesOf(mailbox, recipients)) {
+      if (await this.senders.allowed(blogId, own)) return everydayInboxProblem(own, { guessed: !address });
+    }
+    return null;
   }
 
-  /** Makes the mailbox that came from the settings match them. While they stay the same, it is not disturbed. */
-  async followSettings(blogId: string, given: Settings): Promise<void> {
+  /**
+   * Makes the mailbox that came from the settings match them. While they stay the same, it is not disturbed.
+   * With `onlyWhatIsSet`, an unset setting takes away neither the mailbox nor its posting address.
+   */
+  async followSettings(blogId: string, given: Settings, { onlyWhatIsSet = false } = {}): Promise<void> {
     const earlier = await this.mailboxes.ofSettings();
-    if (!given.mailboxUrl) return void (earlier && (await this.mailboxes.delete(earlier.id)));
+    if (!given.mailboxUrl) {
+      if (earlier && !onlyWhatIsSet) await this.mailboxes.delete(earlier.id);
+      return;
+    }
     const url = withGrant(parseMailboxUrl(given.mailboxUrl), given);
-    const fields = { ...DEFAULT_OPTIONS, ...url.options, url, postingAddress: given.postingAddress ?? null };
+    const kept = onlyWhatIsSet && earlier?.place === placeOf(url) ? earlier.postingAddress : null;
+    const postingAddress = given.postingAddress ?? kept;
+    const fields = { ...DEFAULT_OPTIONS, address: ownAddressOf(url), ...url.options, url, postingAddress };
     try {
-      const twin = await this.mailboxes.at(placeOf(url), fields.postingAddress);
+      const twin = await this.mailboxes.at(placeOf(url), postingAddress);
       if (twin && twin.blogId !== blogId) throw new Conflict('Another blog has this mailbox.');
       if (twin && earlier && twin.id !== earlier.id) await this.mailboxes.delete(earlier.id);
       const mailbox = twin ?? earlier;
@@ -95,12 +108,15 @@ export class MailboxSetup {
   }
 
   private async apply(mailbox: Mailbox, columns: MailboxColumns): Promise<void> {
+    // A sender who was allowed since stops only this mailbox, and never the start of the whole installation.
+    if (Object.entries(columns).every(([name, value]) => mailbox[name as keyof Mailbox] === value)) return;
     const next = { ...mailbox, ...columns };
     await this.check(next);
-    if (Object.entries(columns).every(([name, value]) => mailbox[name as keyof Mailbox] === value)) return;
     await this.database.transaction(async () => {
-      await this.mailboxes.update(mailbox.id, columns);
       if (next.place !== mailbox.place || next.protocol !== mailbox.protocol) await this.mailboxes.startOver(next.id);
+      await this.mailboxes.update(mailbox.id, columns);
+      // It has turned out to be an everyday inbox, so what was recorded of its other mail is private.
+      if (next.postingAddress && !mailbox.postingAddress) await this.turnedAway.forgetLeftIn(next.id);
     });
   }
 
@@ -119,8 +135,8 @@ export class MailboxSetup {
   private async check(mailbox: Mailbox): Promise<void> {
     const clash = clashOf(mailbox);
     if (clash) throw new UnworkableMailbox('afterStoring', clash);
-    const unguarded = await this.unguardedAddressOf(mailbox);
-    if (unguarded) throw new UnworkableMailbox('postingAddress', everydayInboxProblem(unguarded));
+    const problem = await this.privacyProblemOf(mailbox);
+    if (problem) throw new UnworkableMailbox('postingAddress', problem);
   }
 }
 

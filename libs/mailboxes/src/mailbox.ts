@@ -38,7 +38,7 @@ export class Mailbox extends Row implements MailboxServer, MailboxOptions {
   @Column('text') folder!: string;
   /** Server, user and folder, in the form in which they are compared. */
   @Column('text') place!: string;
-  /** The account's own address, where the login tells it. */
+  /** The account's own address, where it was given or the login tells it. */
   @Column('text', { nullable: true }) address!: string | null;
   @Column('text', { nullable: true }) postingAddress!: string | null;
   @Column('text') afterStoring!: MailboxOptions['afterStoring'];

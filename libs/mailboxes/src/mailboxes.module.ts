@@ -2,6 +2,7 @@ import { Module } from '@nestjs/common';
 import { BlogsModule } from '#libs/blogs';
 import { QuestionsModule } from '#libs/work';
 import { Credentials } from './credentials.js';
+import { DelayedMails } from './leases/delayed-mails.repository.js';
 import { Leases } from './leases/leases.repository.js';
 import { Progress } from './leases/progress.repository.js';
 import { MailboxSetup } from './mailbox-setup.js';
@@ -11,7 +12,17 @@ import { Fetchers } from './operations/fetchers.js';
 import { SecondChance } from './turned-away/second-chance.js';
 import { TurnedAwayMails } from './turned-away/turned-away.repository.js';
 
-const providers = [Credentials, Fetchers, Leases, Mailboxes, MailboxSetup, Progress, SecondChance, TurnedAwayMails];
+const providers = [
+  Credentials,
+  DelayedMails,
+  Fetchers,
+  Leases,
+  Mailboxes,
+  MailboxSetup,
+  Progress,
+  SecondChance,
+  TurnedAwayMails,
+];
 
 @Module({ imports: [BlogsModule, OAuthModule, QuestionsModule], providers, exports: providers })
 export class MailboxesModule {}

@@ -79,13 +79,19 @@ export class Mailboxes {
     });
   }
 
-  /** For a mailbox that now names another account or folder, where nothing known of the old one holds. */
+  /**
+   * For a mailbox that now names another account or folder, where nothing known of the old one holds.
+   * If it was failing, this is a correction, and the mail that came while it failed still counts.
+   */
   async startOver(id: string): Promise<void> {
     await this.database.rows(
       `WITH listed AS (DELETE FROM listed_mails WHERE mailbox_id = $1),
          owed AS (DELETE FROM owed_mails WHERE mailbox_id = $1),
+         delayed AS (DELETE FROM delayed_mails WHERE mailbox_id = $1),
          left_there AS (UPDATE turned_away SET state = 'gone' WHERE mailbox_id = $1 AND state IN ('left', 'wanted'))
-       UPDATE mailboxes SET cursor = NULL, starts_at = now(), last_success_at = NULL WHERE id = $1`,
+       UPDATE mailboxes SET cursor = NULL, last_success_at = NULL,
+         starts_at = CASE WHEN failing_since IS NULL THEN now() ELSE coalesce(last_success_at, starts_at) END
+       WHERE id = $1`,
       [id],
     );
   }
@@ -104,8 +110,12 @@ export class Mailboxes {
 
   /** The fetch is over once `fetchesDone` has caught up with `fetchesAsked`. It cuts any back-off short. */
   async askToFetch(id: string): Promise<void> {
-    const sql = 'UPDATE mailboxes SET fetches_asked = fetches_asked + 1, retry_at = NULL WHERE id = $1 AND NOT paused';
-    await this.database.rows(sql, [id]);
+    await this.database.rows(
+      `WITH asked AS (
+         UPDATE mailboxes SET fetches_asked = fetches_asked + 1, retry_at = NULL WHERE id = $1 AND NOT paused RETURNING id)
+       UPDATE delayed_mails SET due_at = now() WHERE mailbox_id = (TABLE asked)`,
+      [id],
+    );
   }
 
   /** Cron may call this every minute, so a refused login still waits its time. Returns how many were asked. */

@@ -24,6 +24,7 @@ it.each([
     'pop3://ana:x@example.org?auth=apop&after=delete',
     { port: 110, tls: 'required', auth: 'apop', options: { afterStoring: 'delete' } },
   ],
+  ['imaps://u17:x@example.org?address=Ana%40example.org', { options: { address: 'ana@example.org' } }],
   ['imaps://ana:1//token@example.org?oauth=google', { auth: 'oauth', oauthProvider: 'google', secret: '1//token' }],
 ])('reads %s', (url, expected) => {
   expect(parseMailboxUrl(url)).toMatchObject(expected);
@@ -46,6 +47,7 @@ it.each([
   ['imaps://ana:hunter2%0D%0ADELE@example.org', 'control character'],
   ['imaps://ana:hunter2@example.org:99999', 'port'],
   ['imaps://ana:hunter2@example.org?colour=red', 'unknown option'],
+  ['imaps://ana:hunter2@example.org?address=ana', 'address to look like'],
   ['imaps://ana:hunter2@example.org?after=move', 'needs the folder'],
   ['imaps://ana:hunter2@example.org?move-to=inbox', 'folder that it is in'],
   ['pop3s://ana:hunter2@example.org/Photos', 'POP3 has none'],

@@ -1,5 +1,6 @@
 import { domainToASCII } from 'node:url';
 import { isLoopback } from './hosts.js';
+import { mailAddress } from './setting.js';
 
 /** `required` verifies the certificate, `unverified` does not, and `optional` also goes on without TLS. */
 export const TLS_MODES = ['required', 'unverified', 'optional', 'off'] as const;
@@ -21,6 +22,8 @@ export interface MailboxServer {
 export interface MailboxOptions {
   /** For pinning a fetcher to it. */
   name: string | null;
+  /** The account's own address. */
+  address: string | null;
   afterStoring: (typeof AFTER_STORING)[number];
   moveTo: string | null;
   pollSeconds: number | null;
@@ -38,7 +41,7 @@ export const MAILBOX_NAME = /^[a-z0-9][a-z0-9-]{0,62}$/;
 export const LONGEST_POLL_SECONDS = 86_400;
 
 const PORTS = { imap: 143, imaps: 993, pop3: 110, pop3s: 995 };
-const OPTIONS = ['tls', 'auth', 'oauth', 'after', 'move-to', 'poll', 'operations', 'name'];
+const OPTIONS = ['tls', 'auth', 'oauth', 'after', 'move-to', 'poll', 'operations', 'name', 'address'];
 // The login ends at the last @, so a password works as typed, with @, /, ?, # or spaces in it.
 const URL_PARTS =
   /^(imap|pop3)(s?):\/\/([^:]+)(?::(.*))?@(\[[\da-f:.]+\]|[^\s:/?#@[\]]+)(?::(\d+))?(?:\/([^?@]*))?(?:\?([^@]*))?$/is;
@@ -117,8 +120,11 @@ function optionsOf(given: Map<string, string>): Partial<MailboxOptions> {
   const afterStoring = oneOf(given, 'after', AFTER_STORING) ?? (moveTo ? 'move' : undefined);
   const operations = oneOf(given, 'operations', ['on', 'off'] as const);
   if (name && !MAILBOX_NAME.test(name)) throw new Error('needs a name of lower-case letters, digits and hyphens');
+  const address = given.has('address') && mailAddress.safeParse(given.get('address')).data;
+  if (address === undefined) throw new Error('needs its address to look like ana%40example.org');
   return {
     ...(name && { name }),
+    ...(address && { address }),
     ...(afterStoring && { afterStoring }),
     ...(moveTo && { moveTo }),
     ...(poll && { pollSeconds: wholeNumber('poll', poll, LONGEST_POLL_SECONDS) }),

@@ -16,6 +16,6 @@ export async function migrateAndApplySettings(foundation: Foundation, { onlyWhat
       await subjects.get(Senders).followSettings(blog.id, settings.senders);
     }
     await subjects.get(Credentials).reseal();
-    if (settings.mailboxUrl || !onlyWhatIsSet) await subjects.get(MailboxSetup).followSettings(blog.id, settings);
+    await subjects.get(MailboxSetup).followSettings(blog.id, settings, { onlyWhatIsSet });
   });
 }

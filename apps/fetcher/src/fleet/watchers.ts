@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { type Fetcher, Leases, type Outlook, Progress, TurnedAwayMails } from '#libs/mailboxes';
+import { DelayedMails, type Fetcher, Leases, type Outlook, Progress, TurnedAwayMails } from '#libs/mailboxes';
 import { Connector } from '../connecting/connector.js';
 import { Shift, type ShiftTools } from '../watching/shift.js';
 import { Taking } from '../watching/taking.js';
@@ -18,9 +18,10 @@ export class Watchers {
     connector: Connector,
     taking: Taking,
     progress: Progress,
+    delayed: DelayedMails,
     turnedAway: TurnedAwayMails,
   ) {
-    this.tools = { connector, taking, progress, turnedAway };
+    this.tools = { connector, taking, progress, delayed, turnedAway };
   }
 
   get count(): number {

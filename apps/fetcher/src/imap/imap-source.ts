@@ -1,4 +1,4 @@
-import type { ImapCursor } from '#libs/mailboxes';
+import type { Advance, ImapCursor } from '#libs/mailboxes';
 import { MailboxFailure } from '../connecting/mailbox-failure.js';
 import type { Bell } from '../watching/bell.js';
 import type { Shift } from '../watching/shift.js';
@@ -18,24 +18,18 @@ const SHORTEST_IDLE_MS = 1000;
 
 export class ImapSource implements Source {
   private session: ImapSession | undefined;
-  private cursor: ImapCursor | null;
   private announced = false;
   private lookAgainAt = 0;
-  /** After a batch has failed, so that the mail at fault can be told from the others. */
-  private oneByOne = false;
 
   constructor(
     private readonly shift: Shift,
     private readonly bell: Bell,
-  ) {
-    this.cursor = shift.mailbox.cursor as ImapCursor | null;
-  }
+  ) {}
 
   async fetch(thorough: boolean): Promise<void> {
     const session = this.session ?? (await this.connect());
     if (thorough) {
       await session.refresh();
-      await this.shift.takeWanted(async (ref) => (await offersOf(session, session.uidsOf([ref])))[0]);
       await settleOwed(session, this.shift);
       const usual = session.imap.capabilities.has('IDLE') ? RESYNC_SECONDS : POLL_SECONDS;
       this.lookAgainAt = Date.now() + (this.shift.mailbox.pollSeconds ?? usual) * 1000;
@@ -44,6 +38,10 @@ export class ImapSource implements Source {
       this.announced = false;
       await this.takeNew(session);
     } while (this.announced && !this.shift.ending);
+    if (!thorough) return;
+    // After the new mail, so that one which keeps failing holds up no other.
+    await this.shift.takePassed(async (ref) => (await offersOf(session, session.uidsOf([ref])))[0]);
+    if (this.shift.owes) await settleOwed(session, this.shift);
   }
 
   async rest(): Promise<'announced' | 'due'> {
@@ -72,45 +70,32 @@ export class ImapSource implements Source {
       this.bell.stir();
     });
     const opened = await session.open(folder, afterStoring === 'keep' ? 'read' : 'change');
-    if (this.cursor?.uidValidity !== session.uidValidity) await this.moveTo(await firstLook(session, opened));
+    if ((this.shift.cursor as ImapCursor | null)?.uidValidity !== session.uidValidity) {
+      await this.shift.advance({ cursor: await firstLook(session, opened) });
+    }
     return session;
   }
 
   private async takeNew(session: ImapSession): Promise<void> {
-    const cursor = this.cursor as ImapCursor;
+    const { shift } = this;
+    const cursor = shift.cursor as ImapCursor;
     if (session.uidValidity !== cursor.uidValidity) throw new MailboxFailure('dropped', 'The folder was renumbered.');
-    const uids = await newUids(session, cursor, this.shift.mailbox.startsAt);
-    for (const batch of inBatches(uids, this.oneByOne ? 1 : BATCH)) {
-      for (const offer of await this.offers(session, batch)) {
-        if (this.shift.ending) return;
-        const next = { ...cursor, lastUid: offer.uid };
-        if (await this.shift.take(offer, { cursor: next })) this.cursor = next;
+    const past = (lastUid: number): Advance => ({ cursor: { ...cursor, lastUid } });
+    for (const batch of inBatches(await newUids(session, cursor, shift.mailbox.startsAt), BATCH)) {
+      const [refs, lastUid] = [batch.map((uid) => session.refOf(uid)), batch.at(-1) as number];
+      const offers = await offersOf(session, batch).catch((error: unknown) => shift.delay(refs, past(lastUid), error));
+      for (const offer of offers) {
+        if (shift.ending) return;
+        await shift.take(offer, past(offer.uid));
       }
-      await this.passTo(batch.at(-1) as number);
-      if (this.shift.owes) await settleOwed(session, this.shift);
+      await this.passTo(lastUid);
+      if (shift.owes) await settleOwed(session, shift);
     }
-    this.oneByOne = false;
     await this.passTo(cursor.firstNewUid - 1);
   }
 
-  private async offers(session: ImapSession, uids: number[]): ReturnType<typeof offersOf> {
-    const ref = session.refOf(uids[0] as number);
-    try {
-      return await offersOf(session, uids);
-    } catch (error) {
-      this.oneByOne = true;
-      if (uids.length > 1) throw error;
-      await this.shift.giveUpOn(ref, error);
-      return [];
-    }
-  }
-
   private async passTo(lastUid: number): Promise<void> {
-    if (this.cursor && lastUid > this.cursor.lastUid) await this.moveTo({ ...this.cursor, lastUid });
-  }
-
-  private async moveTo(cursor: ImapCursor): Promise<void> {
-    await this.shift.advance({ cursor });
-    this.cursor = cursor;
+    const cursor = this.shift.cursor as ImapCursor;
+    if (lastUid > cursor.lastUid) await this.shift.advance({ cursor: { ...cursor, lastUid } });
   }
 }

@@ -9,7 +9,7 @@ import {
 } from '#libs/mailboxes';
 import { MailHeaders, MAX_HEAD_BYTES, parseHeaders } from '#libs/mime';
 import type { Storage } from '#libs/storage';
-import { MailGone, type Offer } from '../watching/offer.js';
+import { nullIfGone, type Offer } from '../watching/offer.js';
 import type { Taking } from '../watching/taking.js';
 
 /** An import stops after this long and says where to go on, so that its answer comes in time. */
@@ -54,13 +54,8 @@ export async function importPage<Mail>(
     if (Date.now() > deadline) break;
     next++;
     const offer = await offerOf(mail);
-    const taken = offer && (await taking.import(mailbox, offer, anyRecipient).catch(unlessGone));
+    const taken = offer && (await taking.import(mailbox, offer, anyRecipient).catch(nullIfGone));
     if (taken) counts[taken.outcome === 'turned-away' ? 'turnedAway' : taken.outcome]++;
   }
   return { ...counts, next: next < mails.length ? String(next) : null };
-}
-
-function unlessGone(error: unknown): null {
-  if (error instanceof MailGone) return null;
-  throw error;
 }

@@ -10,7 +10,6 @@ const TIDY_MS = 24 * 60 * 60_000;
 /** POP3 announces nothing and locks the mailbox, so each look is a short session of its own. */
 export class Pop3Source implements Source {
   private client: Pop3Client | undefined;
-  private hasFirstListing: boolean;
   /** The table `listed_mails`, so that it is not read again for every look. */
   private known: Set<string> | undefined;
   private tidyAt = 0;
@@ -18,9 +17,7 @@ export class Pop3Source implements Source {
   constructor(
     private readonly shift: Shift,
     private readonly bell: Bell,
-  ) {
-    this.hasFirstListing = shift.mailbox.cursor !== null;
-  }
+  ) {}
 
   async fetch(): Promise<void> {
     const client = (this.client = await this.shift.connect(Pop3Client.connect));
@@ -28,18 +25,20 @@ export class Pop3Source implements Source {
     const listing = new Map((await client.listing()).reverse().map((mail) => [mail.uid, mail]));
     const known = await this.knownOf([...listing.keys()]);
 
-    await this.shift.takeWanted(async (ref) => {
-      const mail = listing.get(ref);
-      return mail && this.offer(client, mail);
-    });
     for (const mail of [...listing.values()].sort((a, b) => a.number - b.number)) {
       if (known.has(mail.uid)) continue;
       if (this.shift.ending) break;
-      const offer = await this.offer(client, mail).catch((error: unknown) => this.shift.giveUpOn(mail.uid, error));
       const advance = { listed: [mail.uid] };
-      if (!offer || !(await this.shift.take(offer, advance))) await this.shift.advance(advance);
+      const offer = await this.offer(client, mail).catch((error: unknown) =>
+        this.shift.delay([mail.uid], advance, error),
+      );
+      if (!(await this.shift.take(offer, advance))) await this.shift.advance(advance);
       known.add(mail.uid);
     }
+    await this.shift.takePassed(async (ref) => {
+      const mail = listing.get(ref);
+      return mail && this.offer(client, mail);
+    });
     await this.shift.settle((refs) => {
       this.known = undefined;
       return client.deleteAndLeave(refs.flatMap((ref) => listing.get(ref) ?? []));
@@ -55,14 +54,13 @@ export class Pop3Source implements Source {
 
   disconnect(): void {
     this.client?.close();
-    this.client = undefined;
+    this.client = this.known = undefined;
   }
 
   /** Whatever is there at the first look is older mail. */
   private async knownOf(listing: string[]): Promise<Set<string>> {
     const { mailbox, tools } = this.shift;
-    if (!this.hasFirstListing) await this.shift.advance({ cursor: { listed: true }, listed: listing });
-    this.hasFirstListing = true;
+    if (!this.shift.cursor) await this.shift.advance({ cursor: { listed: true }, listed: listing });
     if (Date.now() >= this.tidyAt) {
       await tools.progress.forgetUnlisted(mailbox, listing);
       this.tidyAt = Date.now() + TIDY_MS;

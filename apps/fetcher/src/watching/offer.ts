@@ -13,3 +13,8 @@ export class MailGone extends Error {
     super('The mail is no longer on the server.');
   }
 }
+
+export function nullIfGone(error: unknown): null {
+  if (error instanceof MailGone) return null;
+  throw error;
+}

@@ -1,16 +1,23 @@
-import type { Advance, HeldMailbox, Progress, TurnedAwayMails } from '#libs/mailboxes';
+import {
+  type Advance,
+  DELAYED_DAYS,
+  type DelayedMails,
+  type HeldMailbox,
+  type Progress,
+  type TurnedAwayMails,
+} from '#libs/mailboxes';
 import type { Connector } from '../connecting/connector.js';
 import { type Access, MailboxFailure } from '../connecting/mailbox-failure.js';
-import { MailGone, type Offer } from './offer.js';
+import { nullIfGone, type Offer } from './offer.js';
 import type { Taking } from './taking.js';
 
-/** After so many failures in a row on one mail, it is passed, so that it cannot block the mail behind it. */
-const MOST_TRIES = 10;
+type Find = (ref: string) => Promise<Offer | undefined>;
 
 export interface ShiftTools {
   connector: Connector;
   taking: Taking;
   progress: Progress;
+  delayed: DelayedMails;
   turnedAway: TurnedAwayMails;
 }
 
@@ -22,49 +29,58 @@ export class Shift {
   owes = false;
   /** Why that could not be done. Mail is taken all the same. */
   warning: string | null = null;
-  private stuckOn = { ref: '', tries: 0 };
+  /** As it was last committed. */
+  cursor: HeldMailbox['cursor'];
 
   constructor(
     readonly mailbox: HeldMailbox,
     readonly tools: ShiftTools,
-  ) {}
+  ) {
+    this.cursor = mailbox.cursor;
+  }
 
-  async connect<Client>(open: (access: Access) => Promise<Client>): Promise<Client> {
-    await this.tools.taking.refuseEverydayInbox(this.mailbox);
+  connect<Client>(open: (access: Access) => Promise<Client>): Promise<Client> {
     return this.tools.connector.connect(this.mailbox, (access) =>
       this.ending ? Promise.reject(new Error('The mailbox was given up before its turn came.')) : open(access),
     );
   }
 
-  advance(advance: Advance): Promise<void> {
-    return this.tools.progress.advance(this.mailbox, advance);
+  async advance(advance: Advance): Promise<void> {
+    await this.tools.progress.advance(this.mailbox, advance);
+    this.cursor = advance.cursor ?? this.cursor;
   }
 
   /** Says whether `advance` was committed. If not, the mail was not for us, and the caller passes it. */
-  async take(offer: Offer, advance: Advance): Promise<boolean> {
-    const { taking } = this.tools;
-    const taken = await taking.fetch(this.mailbox, offer, advance).catch((error: unknown) => {
-      if (error instanceof MailGone) return null;
-      return taking.fetch(this.mailbox, offer, advance, `${this.reasonToGiveUp(offer.ref, error)} Send it again.`);
-    });
-    if (!taken || taken.outcome === 'turned-away') return false;
-    this.owes ||= this.mailbox.afterStoring !== 'keep';
-    return true;
+  take(offer: Offer, advance: Advance): Promise<boolean> {
+    return this.store(offer, advance).catch((error: unknown) => this.delay([offer.ref], advance, error));
   }
 
-  /** For a mail of which not even the headers can be read. It throws `error` until that has happened too often. */
-  async giveUpOn(ref: string, error: unknown): Promise<void> {
-    await this.tools.taking.record(this.mailbox, { ref, head: Buffer.alloc(0) }, this.reasonToGiveUp(ref, error));
+  /** If `error` may be these mails' fault, `advance` passes them and they are tried later. It is thrown either way. */
+  async delay(refs: string[], advance: Advance, error: unknown): Promise<never> {
+    if (this.blamesMail(error)) {
+      await this.tools.delayed.add(this.mailbox, refs, advance);
+      this.cursor = advance.cursor ?? this.cursor;
+    }
+    throw error;
   }
 
-  /** Mail that was turned away, and has been asked for since. */
-  async takeWanted(find: (ref: string) => Promise<Offer | undefined>): Promise<void> {
-    const { turnedAway } = this.tools;
-    for (const ref of await turnedAway.wanted(this.mailbox.id)) {
+  /** Takes the mail that the cursor has passed: what was turned away and asked for since, and what was delayed. */
+  async takePassed(find: Find): Promise<void> {
+    const { mailbox, tools } = this;
+    const delayed = await tools.delayed.of(mailbox);
+    const wanted = (await tools.turnedAway.wanted(mailbox.id)).filter((ref) => !delayed.some((one) => one.ref === ref));
+    const passed = [...wanted.map((ref) => ({ ref, lastChance: false })), ...delayed.filter(({ due }) => due)];
+    for (const { ref, lastChance } of passed) {
       if (this.ending) return;
-      const offer = await find(ref).catch((error: unknown) => void this.reasonToGiveUp(ref, error));
-      const fetched = offer && (await this.take(offer, {}));
-      await turnedAway.conclude(this.mailbox.id, ref, fetched ? 'fetched' : 'gone');
+      let offer: Offer | undefined;
+      try {
+        offer = await find(ref);
+        await this.conclude(ref, offer !== undefined && (await this.store(offer, {})));
+      } catch (error) {
+        if (!lastChance || !this.blamesMail(error)) return this.delay([ref], {}, error);
+        await this.giveUpOn(ref, offer, error);
+        throw error;
+      }
     }
   }
 
@@ -85,10 +101,28 @@ export class Shift {
     this.warning = null;
   }
 
-  private reasonToGiveUp(ref: string, error: unknown): string {
-    if (!(error instanceof MailboxFailure) || error.sparesMail || this.ending) throw error;
-    this.stuckOn = { ref, tries: this.stuckOn.ref === ref ? this.stuckOn.tries + 1 : 1 };
-    if (this.stuckOn.tries < MOST_TRIES) throw error;
-    return `The mail could not be fetched in ${MOST_TRIES} tries. ${error.message}`;
+  private async store(offer: Offer, advance: Advance): Promise<boolean> {
+    const taken = await this.tools.taking.fetch(this.mailbox, offer, advance).catch(nullIfGone);
+    if (!taken || taken.outcome === 'turned-away') return false;
+    this.cursor = advance.cursor ?? this.cursor;
+    this.owes ||= this.mailbox.afterStoring !== 'keep';
+    return true;
+  }
+
+  private blamesMail(error: unknown): error is MailboxFailure {
+    return error instanceof MailboxFailure && !error.sparesMail && !this.ending;
+  }
+
+  /** Without an offer not even the headers could be read, so there is no sender to tell. */
+  private async giveUpOn(ref: string, offer: Offer | undefined, error: MailboxFailure): Promise<void> {
+    const reason = `The mail could not be fetched in ${DELAYED_DAYS} days. ${error.message}`;
+    if (offer) await this.tools.taking.fetch(this.mailbox, offer, {}, `${reason} Send it again.`);
+    else await this.tools.taking.record(this.mailbox, { ref, head: Buffer.alloc(0) }, reason);
+    await this.conclude(ref, false);
+  }
+
+  private async conclude(ref: string, fetched: boolean): Promise<void> {
+    await this.tools.delayed.remove(this.mailbox, ref);
+    await this.tools.turnedAway.conclude(this.mailbox.id, ref, fetched ? 'fetched' : 'gone');
   }
 }

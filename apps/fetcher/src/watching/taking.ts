@@ -1,14 +1,7 @@
 import { createHash } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { Database } from '#libs/database';
-import {
-  type Advance,
-  everydayInboxProblem,
-  type Mailbox,
-  MailboxSetup,
-  Progress,
-  TurnedAwayMails,
-} from '#libs/mailboxes';
+import { type Advance, type Mailbox, MailboxSetup, Progress, TurnedAwayMails } from '#libs/mailboxes';
 import { Admission, type Arrival, Intake, type Taken, type TurnedAway } from '#libs/mails';
 import { type MailHeaders, MAX_HEAD_BYTES, parseHeaders } from '#libs/mime';
 import { MailboxFailure } from '../connecting/mailbox-failure.js';
@@ -21,6 +14,9 @@ const LARGE_BYTES = 256 * 1024;
 
 /** Of anything else that is turned away we keep a record. These are nobody's business, or our own. */
 const UNRECORDED: TurnedAway['turnedAway'][] = ['not-for-posting', 'own-notice'];
+
+/** In the order in which they are trusted to name the account that a mail was delivered to. */
+const RECIPIENT_HEADERS = ['delivered-to', 'x-original-to', 'to', 'cc'];
 
 /** From a mail on a server to the intake. */
 @Injectable()
@@ -59,10 +55,13 @@ export class Taking {
     return this.takeIn(mailbox, offer, { via: 'import', ...(anyRecipient && { postingAddress: null }) });
   }
 
-  /** A sender may be allowed after the mailbox was made, so this is checked again for each mail. */
-  async refuseEverydayInbox(mailbox: Mailbox): Promise<void> {
-    const address = await this.setup.unguardedAddressOf(mailbox);
-    if (address) throw new MailboxFailure('setup', everydayInboxProblem(address), true);
+  /** A sender may be allowed after the mailbox was made, so this is checked before any mail is taken or recorded. */
+  async refuseEverydayInbox(mailbox: Mailbox, headers?: MailHeaders): Promise<void> {
+    const recipients = RECIPIENT_HEADERS.flatMap((name) => headers?.addresses(name) ?? []).map(
+      ({ address }) => address,
+    );
+    const problem = await this.setup.privacyProblemOf(mailbox, recipients);
+    if (problem) throw new MailboxFailure('setup', problem, true);
   }
 
   record(mailbox: Mailbox, { ref, head }: Pick<Offer, 'ref' | 'head'>, reason: string): Promise<void> {
@@ -88,9 +87,10 @@ export class Taking {
   private async takeIn(mailbox: Mailbox, offer: Offer, how: Omit<Arrival, 'blogId'>): Promise<Taken> {
     const { id: mailboxId, blogId, postingAddress } = mailbox;
     const arrival = { blogId, mailboxId, postingAddress, ...how };
-    const verdict = await this.admission.decide(headersOf(offer.head), arrival);
+    const headers = headersOf(offer.head);
+    await this.refuseEverydayInbox(mailbox, headers);
+    const verdict = await this.admission.decide(headers, arrival);
     if ('turnedAway' in verdict) return { outcome: 'turned-away', ...verdict };
-    await this.refuseEverydayInbox(mailbox);
 
     const refusal = arrival.refusal ?? this.intake.refusalOfSize(offer.bytes);
     if (refusal) return this.intake.take(only(offer.head), { ...arrival, refusal });

@@ -74,6 +74,7 @@ export class Watcher {
       const warning = this.shift.warning;
       this.bell.rung = false;
       this.fetchesBegun = this.fetchesAsked;
+      if (thorough) await this.shift.tools.taking.refuseEverydayInbox(this.shift.mailbox);
       await this.source.fetch(thorough);
       if (this.shift.ending) return;
       if (thorough || this.shift.warning !== warning) await this.reportSuccess();

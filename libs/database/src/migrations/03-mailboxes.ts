@@ -74,6 +74,15 @@ export class Mailboxes1798000000003 extends SqlMigration {
       PRIMARY KEY (mailbox_id, ref)
     );
 
+    CREATE TABLE delayed_mails (
+      mailbox_id uuid NOT NULL REFERENCES mailboxes ON DELETE CASCADE,
+      ref text NOT NULL,
+      tries integer NOT NULL DEFAULT 1,
+      failing_since timestamptz NOT NULL DEFAULT now(),
+      due_at timestamptz NOT NULL DEFAULT now(),
+      PRIMARY KEY (mailbox_id, ref)
+    );
+
     CREATE TABLE turned_away (${ROW},
       blog_id uuid NOT NULL REFERENCES blogs ON DELETE CASCADE,
       mailbox_id uuid NOT NULL REFERENCES mailboxes ON DELETE CASCADE,

@@ -2,7 +2,6 @@ import { Injectable } from '@nestjs/common';
 import { Senders } from '#libs/blogs';
 import { Conflict, Database } from '#libs/database';
 import { mailAddress } from '#libs/settings';
-import { everydayInboxProblem } from '../identity.js';
 import { MailboxSetup } from '../mailbox-setup.js';
 import { Mailboxes } from '../mailboxes.repository.js';
 import type { TurnedAwayMail } from './turned-away-mail.js';
@@ -26,8 +25,8 @@ export class SecondChance {
       const mailboxIds = await this.turnedAway.want(mail.blogId, mail.sender);
       for (const id of new Set(mailboxIds)) {
         const mailbox = await this.mailboxes.find(id);
-        const unguarded = mailbox && (await this.setup.unguardedAddressOf(mailbox));
-        if (unguarded) throw new Conflict(everydayInboxProblem(unguarded));
+        const problem = mailbox && (await this.setup.privacyProblemOf(mailbox));
+        if (problem) throw new Conflict(problem);
         await this.mailboxes.askToFetch(id);
       }
       return { senderId: allowed, mails: mailboxIds.length };

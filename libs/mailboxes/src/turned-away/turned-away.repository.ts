@@ -56,6 +56,10 @@ export class TurnedAwayMails {
     await this.database.rows(sql, [mailboxId, ref, state]);
   }
 
+  async forgetLeftIn(mailboxId: string): Promise<void> {
+    await this.database.rows(`DELETE FROM turned_away WHERE mailbox_id = $1 AND state = 'left'`, [mailboxId]);
+  }
+
   async forgetOld(): Promise<void> {
     const sql = `DELETE FROM turned_away WHERE created_at < now() - $1 * interval '1 day' AND state <> 'wanted'`;
     await this.database.rows(sql, [KEPT_DAYS]);

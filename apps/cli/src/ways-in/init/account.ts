@@ -16,10 +16,11 @@ export interface Connected extends Account {
   user: Record<Direction, string>;
 }
 
-export function mailboxUrlOf({ provider, folder, credential }: Account, username: string): string {
+export function mailboxUrlOf({ address, provider, folder, credential }: Account, username: string): string {
   const secret = credential.oauth ? credential.refreshToken : credential.password;
   const oauthProvider = credential.oauth ?? null;
-  return formatMailboxUrl({ protocol: 'imap', ...provider.imap, username, secret, folder, oauthProvider });
+  const url = formatMailboxUrl({ protocol: 'imap', ...provider.imap, username, secret, folder, oauthProvider });
+  return username === address ? url : `${url}${url.includes('?') ? '&' : '?'}address=${encodeURIComponent(address)}`;
 }
 
 export function smtpUrlOf({ provider, credential }: Account, user: string): string {

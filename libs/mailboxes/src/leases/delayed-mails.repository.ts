@@ -1,0 +1,53 @@
+import { Injectable } from '@nestjs/common';
+import { Database } from '#libs/database';
+import { type Advance, type Lease, Progress } from './progress.repository.js';
+
+/** So many tries come with each new connection. Later ones wait half as long as the trouble has lasted. */
+const QUICK_TRIES = 10;
+export const DELAYED_DAYS = 5;
+
+export interface DelayedMail {
+  ref: string;
+  due: boolean;
+  /** It has failed for so long that one more failure refuses it. */
+  lastChance: boolean;
+}
+
+/** Mail that its server failed to send. The cursor passes it, so that it holds up no other, and it is tried again. */
+@Injectable()
+export class DelayedMails {
+  constructor(
+    private readonly progress: Progress,
+    private readonly database: Database,
+  ) {}
+
+  /** Counts a failure of these mails, and commits it with the `advance` that passes them. */
+  add(lease: Lease, refs: string[], advance: Advance): Promise<void> {
+    return this.database.transaction(async () => {
+      await this.progress.advance(lease, advance);
+      await this.database.rows(
+        `INSERT INTO delayed_mails AS mail (mailbox_id, ref) SELECT $1, unnest($2::text[])
+         ON CONFLICT (mailbox_id, ref) DO UPDATE SET tries = mail.tries + 1,
+           due_at = now() + CASE WHEN mail.tries + 1 < $3 THEN interval '0'
+             ELSE greatest(interval '1 minute', least((now() - mail.failing_since) / 2, interval '6 hours')) END`,
+        [lease.id, refs, QUICK_TRIES],
+      );
+    });
+  }
+
+  /** Those that have failed least come first. */
+  of({ id }: Lease): Promise<DelayedMail[]> {
+    return this.database.rows(
+      `SELECT ref, due_at <= now() due, tries >= $2 AND failing_since < now() - $3 * interval '1 day' last_chance
+       FROM delayed_mails WHERE mailbox_id = $1 ORDER BY tries, length(ref), ref`,
+      [id, QUICK_TRIES, DELAYED_DAYS],
+    );
+  }
+
+  remove(lease: Lease, ref: string): Promise<void> {
+    return this.database.transaction(async () => {
+      await this.progress.advance(lease, {});
+      await this.database.rows('DELETE FROM delayed_mails WHERE mailbox_id = $1 AND ref = $2', [lease.id, ref]);
+    });
+  }
+}
