@@ -68,8 +68,8 @@ async function announcements(rounds) {
 /** Every mail has a photo, so the flood queues at every stage. It is watched for a while, and not waited out. */
 async function flood(count) {
   const mailbox = await rig.pausedMailbox('flooded@example.org', 'imaps');
-  const photo = await picture({ width: 640, height: 480 });
-  // Bytes after a JPEG's end make it another file, or it would soon be taken for its sender's logo.
+  const photo = await picture({ width: 480, height: 320 });
+  // Bytes after a JPEG's end make each another file, so that no stage can spare itself the work.
   for (let index = 0; index < count; index++) {
     await mailbox.append(await rig.photoMail('ben@example.org', Buffer.concat([photo, randomBytes(8)])));
   }

@@ -166,9 +166,13 @@ needs('postgres', 'openssl')('the inbox', () => {
     expect((await stored('Both')).map(({ blogId }) => blogId)).toEqual([second.id, subjects.blog.id]);
   });
 
-  it('makes no post of a mail to the address that notices come from', async () => {
-    const raw = await mail({ to: 'notices@example.org', subject: 'Back door' });
-    expect(await client.send(raw, 'notices@example.org')).toMatch(/^550 5.7.1 This address takes only replies/);
-    expect(await stored('Back door')).toEqual([]);
-  });
+  it.each(['notices@example.org', 'Own@example.org'])(
+    'takes only answers at %s, which notices come from',
+    async (to) => {
+      await subjects.get(Blogs).update(subjects.blog.id, { mailFrom: 'own@example.org' });
+      const raw = await mail({ to, subject: 'Back door' });
+      expect(await client.send(raw, to)).toMatch(/^550 5.7.1 This address takes only replies/);
+      expect(await stored('Back door')).toEqual([]);
+    },
+  );
 });

@@ -5,7 +5,7 @@ import { splitHead } from '#libs/mime';
 import { Settings } from '#libs/settings';
 import { Refusal } from './refusal.js';
 
-/** The address that notices come from. It names no blog, and takes only replies to them and their bounces. */
+/** An address that notices come from. It names no blog, and takes only replies to them and their bounces. */
 const ANSWERS = 'answers';
 /** As a posting address it lets nothing through but answers, because no header can hold a line break. */
 const NO_POSTING = '\n';
@@ -25,8 +25,7 @@ export class Reception {
     const secret = secretIn(recipient);
     const blog = secret ? await this.blogs.byInboxSecret(secret) : fromThisMachine ? await this.blogs.sole() : null;
     if (blog) return blog.id;
-    const noticesFrom = /([^<>]*)>?$/.exec(this.settings.mailFrom ?? '')?.[1];
-    if (recipient.toLowerCase() === noticesFrom?.toLowerCase()) return ANSWERS;
+    if (await this.sendsNotices(recipient)) return ANSWERS;
     throw new Refusal(550, '5.1.1 No blog has this address, and nothing is relayed.');
   }
 
@@ -38,6 +37,12 @@ export class Reception {
     if (taken.outcome === 'turned-away') throw new Refusal(550, `5.7.1 ${taken.reason}`);
     if (taken.outcome === 'refused') throw new Refusal(552, `5.3.4 ${taken.reason}`);
     return `2.0.0 ${taken.outcome === 'stored' ? 'Stored' : 'Already stored'} as ${taken.mailId}`;
+  }
+
+  private async sendsNotices(address: string): Promise<boolean> {
+    // The setting may be a bare address, or `Name <address>`.
+    const usual = /([^<>]*)>?$/.exec(this.settings.mailFrom ?? '')?.[1];
+    return address.toLowerCase() === usual?.toLowerCase() || this.blogs.anySendsFrom(address);
   }
 
   private async takeAnswer(raw: AsyncIterable<Uint8Array>): Promise<Taken> {
