@@ -1,6 +1,6 @@
 import { hostname } from 'node:os';
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
-import { newId } from '#libs/database';
+import { isDatabaseOutage, newId } from '#libs/database';
 import {
   type Fetcher,
   type FetcherQuestion,
@@ -49,7 +49,10 @@ export class FleetMember implements OnApplicationBootstrap, OnModuleDestroy {
     // The embedded database has one process, so any other fetcher in it was killed, and need not be waited for.
     if (!this.settings.databaseUrl) await this.leases.forgetDead({ all: true });
     await this.questions.answer(questionsFor(this.self.id), (question: FetcherQuestion) => this.answer(question));
-    await this.balance();
+    // An outage is waited out: the next beat tries again, and logs it.
+    await this.balance().catch((error: unknown) => {
+      if (!isDatabaseOutage(error)) throw error;
+    });
     void this.fetchers.nudge();
     this.duties = [
       repeat('renew the leases on mailboxes', SHORTEST_BEAT_MS, () => this.beat()),
