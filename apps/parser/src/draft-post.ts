@@ -56,7 +56,7 @@ export async function composeDraft(mail: MimePart, context: DraftContext): Promi
     ...wishes,
     subject: withoutTokens(mail.headers.subject),
     sender: mail.headers.from?.address ?? null,
-    title: title ?? dateAsTitle(wishes.date, context.timeZone),
+    title: title ?? dateAsTitle(wishes.date, context.timeZone, context.language),
     excerpt: wishes.excerpt ?? textBeforeMore(lines),
     blocks,
     parts: inPostOrder([...parts.values()], blocks),

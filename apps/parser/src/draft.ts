@@ -16,6 +16,8 @@ export const NO_HABITS: Habits = new Set();
 export interface DraftContext {
   /** The blog's, as an IANA name. */
   timeZone: string;
+  /** The blog's, for a date that stands as the title. English if it is not given. */
+  language?: string;
   receivedAt: Date;
   limits: Limits;
   habits: Habits;

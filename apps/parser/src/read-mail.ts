@@ -1,4 +1,5 @@
 import { automaticReason, type MimePart, readMime, UnreadableMail } from '#libs/mime';
+import { htmlToText } from '#libs/rendering';
 import { ownParts } from './body/file-index.js';
 import type { DraftContext } from './draft.js';
 import { photoCounter } from './parts/photo-limit.js';
@@ -6,6 +7,8 @@ import { holdsOurNotice } from './trimming/tokens.js';
 
 /** A forward of a notice, or an answer whose only sign of being one is the key that it quotes. */
 export const COPY_OF_NOTICE = 'a copy of a notice from Mailroll';
+
+const PGP_MESSAGE = '-----BEGIN PGP MESSAGE-----';
 
 /** A mail's parts, within the limits. Throws `UnreadableMail` for what is no mail, is encrypted, or is too much. */
 export async function readMail(
@@ -35,8 +38,14 @@ function isEncrypted(root: MimePart): boolean {
   if (parts.some((part) => /^multipart\/encrypted$|rpmsg/.test(part.type))) return true;
   const readable = parts.some((part) =>
     part.kind === 'text'
-      ? part.text.trim() !== '' && !/-----BEGIN PGP MESSAGE-----/.test(part.text)
+      ? part.text.trim() !== '' && !part.text.includes(PGP_MESSAGE)
       : part.kind === 'file' && part.content.type.startsWith('image/'),
   );
-  return !readable && parts.some((part) => part.kind === 'file' && part.encrypted);
+  return !readable && parts.some((part) => (part.kind === 'file' ? part.encrypted : isPgpPage(part)));
+}
+
+/** Browser extensions encrypt in webmail's editor, which then sends the result as HTML. */
+function isPgpPage(part: MimePart): boolean {
+  const page = part.kind === 'text' && part.type === 'text/html' ? part.text.slice(0, 20_000) : '';
+  return page.includes(PGP_MESSAGE) && htmlToText(page).startsWith(PGP_MESSAGE);
 }

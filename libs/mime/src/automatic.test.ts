@@ -13,6 +13,7 @@ it.each([
   ['Subject: Automatic reply: Lisbon', 'an automatic reply'],
   ['Subject: =?utf-8?Q?R=C3=A9ponse_automatique_:_Lisbon?=', 'an automatic reply'],
   ['Auto-Submitted: auto-generated', 'a mail that a program sent (Auto-Submitted)'],
+  ['Subject: Out of Office: Lisbon\nIn-Reply-To: <1@example.org>', 'an automatic reply'],
   ['Auto-Submitted: no', null],
   ['Subject: Out of office: two weeks in Lisbon', null],
   ['Precedence: bulk\nList-Id: <family.example.org>', null],

@@ -13,11 +13,13 @@ const AUTO_REPLY_SUBJECT = new RegExp(
     'out of (?:the )?office auto-?reply',
     'automatische antwort|abwesenheitsnotiz|automatisch antwoord|réponse automatique|respuesta automática',
     'risposta automatica|resposta automática|automatiskt? svar|autosvar|automaattinen vastaus',
-    'odpowiedź automatyczna|automatická odpověď|otomatik yanıt|автоматический ответ|автоответ',
+    'odpowiedź automatyczna|automatyczna odpowiedź|automatická odpověď|otomatik yanıt|автоматический ответ|автоответ',
     '自動応答|自动答复|自动回复|自動回覆|자동 회신',
   ].join('|')}) ?[:：]`,
   'i',
 );
+/** These could open a title too, so they count only in an answer to another mail. */
+const ANSWER_SUBJECT = /^(?:out of (?:the )?office|(?:not )?read|undeliverable|abwesend) ?:/i;
 const FAILURE_SUBJECT = /undeliver|deliver(y|ed)|returned mail|failure|could not send|unzustellbar|non remis/i;
 
 /**
@@ -52,5 +54,6 @@ export function automaticReason(headers: MailHeaders): string | null {
   }
   if (says('auto-submitted', /^(?!no\b)\S/i)) return 'a mail that a program sent (Auto-Submitted)';
   // Some MMS gateways have no return path either, but they answer nothing.
-  return noReturn && (has('in-reply-to') || has('references')) ? 'an automatic reply' : null;
+  const answers = has('in-reply-to') || has('references');
+  return answers && (noReturn || ANSWER_SUBJECT.test(headers.subject)) ? 'an automatic reply' : null;
 }

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
+import sharp from 'sharp';
 import { describe, expect, it } from 'vitest';
 import { base64Part, chunked, entity, LIMITS, memoryStore, multipart } from '#test/drafts';
 import { picture } from '#test/pictures';
@@ -118,6 +119,12 @@ describe('the parts of a mail', () => {
       entity('Content-Type: image/jpeg', PHOTO),
     ];
     expect((await read(multipart('mixed', parts, FROM))).leaves).toEqual(['One', 'Two is not encoded.', PHOTO]);
+  });
+
+  it('include a TIFF whose tags come long after its pixels', async () => {
+    const pixels = { width: 400, height: 300, channels: 3, background: 'teal' } as const;
+    const tiff = await sharp({ create: pixels }).tiff({ compression: 'none' }).toBuffer();
+    expect((await read(base64Part(FROM, tiff))).files[0].content.type).toBe('image/tiff');
   });
 
   it('are typed by their bytes, and named without folders', async () => {

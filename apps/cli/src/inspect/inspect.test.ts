@@ -61,6 +61,17 @@ it("prints a summary with the MIME tree, each part's fate and, on request, its h
   expect([code, stdout.includes('\x9b')]).toEqual([0, false]);
 });
 
+it('shows the first mail of an mbox, and says that there are more', async () => {
+  const filed = (text) => `From ana@example.org Mon Jun  3 10:00:00 2030\nSubject: Lisbon\n\n${text}\n\n`;
+  writeFileSync(join(cwd, 'one.mbox'), filed('One'));
+  writeFileSync(join(cwd, 'two.mbox'), filed('One') + filed('Two'));
+  const { stdout } = await mailroll(['inspect', '--json', 'one.mbox', 'two.mbox'], { cwd, env });
+  expect(stdout.match(/.+/g).map((line) => JSON.parse(line))).toMatchObject([
+    { text: 'One', remarks: [] },
+    { text: 'One', remarks: [expect.stringContaining('only the first is shown')] },
+  ]);
+});
+
 it('calls an unknown time zone a wrong call', async () => {
   expect(await mailroll(['inspect', '--time-zone', 'Mars', 'lisbon.eml'], { cwd, env })).toMatchObject({
     code: 2,

@@ -1,10 +1,9 @@
-import { createReadStream } from 'node:fs';
-import { stat } from 'node:fs/promises';
-import { type Inspection, inspectMail, limitsOf } from '#apps/parser';
-import { checkMailSize, UnreadableMail } from '#libs/mime';
+import { limitsOf } from '#apps/parser';
+import { UnreadableMail } from '#libs/mime';
 import { loadSettings } from '#libs/settings';
 import { Failure, WRONG_CALL } from '../failure.js';
 import { failureAsJson, inspectionAsJson } from './json.js';
+import { inspectFile } from './read-file.js';
 import { forTerminal, summaryOf } from './summary.js';
 
 export interface InspectOptions {
@@ -23,18 +22,10 @@ const FILE_PROBLEMS: Record<string, string> = {
 export async function inspect(files: string[], options: InspectOptions): Promise<void> {
   const limits = limitsOf(loadSettings('command'));
   const timeZone = timeZoneNamed(options.timeZone);
-  async function read(file: string): Promise<Inspection> {
-    if (file !== '-') checkMailSize((await stat(file)).size, limits);
-    return inspectMail(file === '-' ? process.stdin : createReadStream(file), {
-      limits,
-      timeZone,
-      receivedAt: new Date(),
-    });
-  }
 
   for (const file of files) {
     try {
-      const inspection = await read(file);
+      const inspection = await inspectFile(file, { limits, timeZone, receivedAt: new Date() });
       console.log(
         options.json ? inspectionAsJson(file, inspection) : summaryOf(file, inspection, { ...options, timeZone }),
       );

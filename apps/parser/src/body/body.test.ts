@@ -163,3 +163,25 @@ describe('text between photos stays between them', () => {
     expect((await draftOf({ text: 'Open [notes.txt] or <index.html>' })).text).toBe('Open [notes.txt] or <index.html>');
   });
 });
+
+it('text that a mail client hides is left out', async () => {
+  const html = '<div style="max-height:0;overflow:hidden">One</div><p style="visibility:hidden">Two</p><p>Hello</p>';
+  expect((await draftOf({ html })).text).toBe('Hello');
+});
+
+it("Outlook's description of a picture is a placeholder", async () => {
+  const text =
+    'Hello\n[A tram on a hill Description automatically generated]\n[cid:image001.png]<https://example.org/>';
+  expect((await draftOf({ text })).text).toBe('Hello');
+});
+
+it('smileys that are pictures or Wingdings stay in their sentence', async () => {
+  const attachments = [
+    { filename: 'e.png', cid: 'e', content: await picture({ width: 24, height: 24, format: 'png' }) },
+  ];
+  const html = 'A <img alt="😀" src="cid:e"> day <span style="font-family:Wingdings">J</span>';
+  expect(await draftOf({ html, attachments })).toMatchObject({
+    layout: ['A 😀 day 🙂'],
+    roles: { 'e.png': 'decoration' },
+  });
+});

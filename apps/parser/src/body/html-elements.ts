@@ -12,6 +12,7 @@ export interface Scope extends Pick<Line, 'quote' | 'style' | 'items' | 'zone'> 
   keepsBreaks?: boolean;
   /** Word writes a list's bullet or number as text, in an element of its own. */
   isBullet?: boolean;
+  inWingdings?: boolean;
   /** What the element's edges do to the text around it. */
   edge: 'none' | 'space' | 'line' | 'paragraph';
 }
@@ -51,12 +52,13 @@ export function scopeOf(tag: string, attributes: Attributes, outer: Scope): Scop
     hidden: outer.hidden,
     keepsBreaks: outer.keepsBreaks,
     isBullet: outer.isBullet,
+    inWingdings: /font-family:["']?wingdings/.test(css),
     marks: marksOf(tag, css, outer.marks),
     edge: edgeOf(tag, css, names),
   };
   const items = (item: Item): Item[] => [...(outer.items ?? []).slice(0, DEEPEST), item];
 
-  if (UNSEEN.test(tag) || /(^|;)display:none/.test(css) || 'hidden' in attributes) scope.hidden = true;
+  if (UNSEEN.test(tag) || isHiddenBy(css) || 'hidden' in attributes) scope.hidden = true;
   if (tag === 'a') scope.href = safeHref(attributes.href);
   if (tag === 'pre' || /white-space:pre/.test(css)) scope.keepsBreaks = true;
   // Thunderbird puts ordinary text in <pre>.
@@ -69,6 +71,11 @@ export function scopeOf(tag: string, attributes: Attributes, outer: Scope): Scop
   if (SIGNATURE.test(names)) scope.zone = 'signature';
   if (CLOUD.test(names)) scope.zone = 'cloud';
   return scope;
+}
+
+function isHiddenBy(css: string): boolean {
+  const flattened = css.includes('overflow:hidden') && /(^|;)max-height:0(px)?(;|!|$)/.test(css);
+  return flattened || /(^|;)(display:none|visibility:hidden)/.test(css);
 }
 
 function marksOf(tag: string, css: string, outer: readonly string[]): readonly string[] {

@@ -1,9 +1,10 @@
 import { Parser } from 'htmlparser2';
 import { type FilePart, refuse } from '#libs/mime';
+import { isPhotographSized } from '../parts/kinds.js';
 import { type Attributes, pixels, type Scope, scopeOf } from './html-elements.js';
 import type { PieceCounter } from './line-limit.js';
 import { LineWriter } from './line-writer.js';
-import type { Line } from './line.js';
+import { BLANK, type Line } from './line.js';
 import { INVISIBLE, withTypedQuotes } from './plain-lines.js';
 
 const ROOT: Scope = { quote: 0, marks: [], edge: 'none' };
@@ -11,16 +12,23 @@ const ROOT: Scope = { quote: 0, marks: [], edge: 'none' };
 const DEEPEST = 2000;
 const EMOJI = /^(?:\p{Extended_Pictographic}|\p{Emoji_Modifier}|\p{RI}|\u200d|\ufe0f){1,12}$/u;
 
+/** Outlook turns a typed smiley into a letter of this font. */
+const WINGDINGS = new Map(Object.entries({ J: '🙂', K: '😐', L: '🙁' }));
+
 /** What a mail client would show of this HTML. `find` gives the part that an image's address names. */
 export function htmlLines(html: string, find: (address: string) => FilePart | null, counter: PieceCounter): Line[] {
   const writer = new LineWriter(counter);
   const scopes: Scope[] = [];
+  const emojis = new Set<FilePart>();
   const current = (): Scope => scopes.at(-1) ?? ROOT;
 
   function image(attributes: Attributes, scope: Scope): void {
     const alt = attributes.alt?.replace(INVISIBLE, '').trim();
-    if (alt && EMOJI.test(alt)) return writer.write(alt, scope);
     const part = find(attributes.src ?? attributes.data ?? '');
+    if (alt && EMOJI.test(alt) && !(part && isPhotographSized(part.content))) {
+      if (part) emojis.add(part);
+      return writer.write(alt, scope);
+    }
     const [width, height] = [pixels(attributes, 'width'), pixels(attributes, 'height')];
     writer.place({ file: { part, embedded: true, alt, width, height, linked: scope.href !== undefined } }, scope);
   }
@@ -47,6 +55,7 @@ export function htmlLines(html: string, find: (address: string) => FilePart | nu
       const text = raw.replace(INVISIBLE, '');
       if (scope.hidden) return;
       if (scope.isBullet) return writer.bullet(text);
+      if (scope.inWingdings) return writer.write(WINGDINGS.get(text) ?? text, scope);
       if (!scope.keepsBreaks) return writer.write(text, scope);
       for (const [piece] of text.matchAll(/[^\n]+|\n/g)) {
         if (piece === '\n') writer.breakLine(scope);
@@ -55,7 +64,8 @@ export function htmlLines(html: string, find: (address: string) => FilePart | nu
     },
   }).end(withClosedTitle(withoutDefinitions(html)));
   writer.endLine();
-  return withTypedQuotes(writer.lines);
+  const replaced = [...emojis].map((part): Line => ({ ...BLANK, file: { part, embedded: true, isEmoji: true } }));
+  return withTypedQuotes(writer.lines).concat(replaced);
 }
 
 /** A doctype that spells out its definitions would otherwise show as text. */

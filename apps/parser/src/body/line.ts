@@ -29,6 +29,8 @@ export interface Placement {
   width?: number | undefined;
   height?: number | undefined;
   linked?: boolean;
+  /** Its description is an emoji, which stands in the text in its place. */
+  isEmoji?: boolean;
 }
 
 /**

@@ -7,9 +7,10 @@ const IMAGE_WORD = 'image|bild|imagen|imagem|immagine|afbeelding|obraz|изоб�
 const FILE_NAME = String.raw`[^[\]<>]{1,200}\.\w{2,4}`;
 const PLACEHOLDER = new RegExp(
   [
-    String.raw`\[cid:(?<id>[^[\]]{1,300})\]`,
+    String.raw`\[cid:(?<id>[^[\]]{1,300})\](?:<https?:[^\s<>]{1,1000}>)?`,
+    String.raw`\[[^[\]]{0,200}(?:description automatically generated|ai-generated content may be incorrect)[^[\]]{0,40}\]`,
     String.raw`\[(?:${IMAGE_WORD}): ?(?<label>[^[\]]{0,300})\]`,
-    String.raw`\[(?<bare>inline image(?: \d+)?|image)\]`,
+    String.raw`\[(?:inline image(?: \d+)?|image)\]`,
     String.raw`(?:\[|<<? ?)(?<name>${FILE_NAME})(?:\]| ?>>?)`,
     String.raw`\(see attached file: (?<notes>[^()]{1,200})\)`,
     '\ufffc',

@@ -80,7 +80,7 @@ export function tagsIn(values: string[]): string[] {
 
 function listOf(values: string[]): string[] {
   const byKey = new Map<string, string>();
-  for (const item of values.flatMap((value) => unquoted(value).split(/[,;，；、]|\s(?=#)/))) {
+  for (const item of values.flatMap(itemsOf)) {
     const bare = unquoted(item)
       .replace(/^[#＃]/, '')
       .replace(/\s+/g, ' ')
@@ -89,6 +89,11 @@ function listOf(values: string[]): string[] {
     if (name && !byKey.has(name.toLowerCase())) byKey.set(name.toLowerCase(), name);
   }
   return [...byKey.values()];
+}
+
+/** Quotes around the whole list mean nothing; around one item of several, they keep its comma. */
+function itemsOf(list: string): string[] {
+  return unquoted(list).match(/\s*["“„][^"“”„]{1,100}["”“]|(?:[^,;，；、\s]|\s(?!#))+/g) ?? [];
 }
 
 function slugOf(typed: string): string | null {

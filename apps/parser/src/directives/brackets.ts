@@ -3,9 +3,11 @@ import { BLANK, type Line } from '../body/line.js';
 import { type Directive, STATUS, unquoted } from './directive.js';
 import { looksLikeTime } from './when.js';
 
-const BRACKET = /\[\s{0,5}((?:\/(?=poll))?[a-z]{3,12})(?:(?:\s{0,5}[:=]|\s)([^[\]]{0,1000}))?\](?!\()/gi;
+const BRACKET = /\[\s{0,5}((?:\/(?=poll|publicize))?[a-z]{3,12})(?:(?:\s{0,5}[:=]|\s)([^[\]]{0,1000}))?\](?!\()/gi;
+/** Jetpack's message for social networks, which is no part of the post. */
+const TWEET = /\[\s{0,5}publicize\s{0,5}\][^[\]]{0,1000}\[\s{0,5}\/\s{0,5}publicize\s{0,5}\]/gi;
 const UNCLOSED =
-  /\[\s{0,5}(?:title|tags?|categor(?:y|ies)|slug|delay|publicize|password)\b[^[\]]{0,1000}$|# ?img ?\d{1,3} +caption[^#]{0,500}$/i;
+  /\[\s{0,5}(?:title|tags?|categor(?:y|ies)|slug|status|delay|comments|publicize|password)\b[^[\]]{0,1000}$|# ?img ?\d{1,3} +caption[^#]{0,500}$/i;
 const NAMES = new Map<string, Directive['name']>(
   Object.entries({
     title: 'title',
@@ -21,7 +23,7 @@ const UNSUPPORTED = new Map(
   Object.entries({
     password: /./,
     publicize: /^/,
-    comments: /^(on|off|open|closed?|yes|no|[012])$/i,
+    comments: /^(on|off|open|closed?|yes|no|none|true|false|(en|dis)abled?|(dis)?allow(ed)?|[012])$/i,
     geotag: /^(on|off)$/i,
     slideshow: /^$/,
     nextpage: /^$/,
@@ -43,7 +45,13 @@ export function takeBrackets(lines: Line[], found: Directive[]): Line[] {
     else return null;
     return '';
   }
-  return rejoined(lines).flatMap((line) => (isOwn(line) ? replaceIn(line, BRACKET, take) : [line]));
+  function takeTweet(): Replacement {
+    found.push({ name: 'unsupported', value: 'publicize' });
+    return '';
+  }
+  return rejoined(lines).flatMap((line) =>
+    isOwn(line) ? replaceIn(line, TWEET, takeTweet).flatMap((rest) => replaceIn(rest, BRACKET, take)) : [line],
+  );
 }
 
 /** Whether a directive on this line counts: not in a quotation, in code, or in what is cut. */

@@ -4,8 +4,9 @@ import { isOwn } from './brackets.js';
 import { type Directive, STATUS, unquoted } from './directive.js';
 import { isTime } from './when.js';
 
-const LEADING = /^(tags?|categor(?:y|ies)|date|delay|status|comments)\s{0,5}[:：](.{1,1000})$/i;
-const TITLE = /^#(?!img\d)([^#]{1,250})#(?=\s|$)/i;
+const LEADING = /^(tags|categor(?:y|ies)|date|delay|status|comments)\s{0,5}[:：](.{1,1000})$/i;
+/** Text may follow at once if the title has several words, which "#travel #food" and "#a#b" have not. */
+const TITLE = /^#(?!img\d)([^#]{1,250})#(?:(?=\s|$)|(?<=\S \S+#))/i;
 
 /** Postie's first line `#title#`, and its `name: value` lines before the text. "Status: tired" is prose. */
 export function takeLeadingLines(lines: Line[], found: Directive[]): Line[] {
@@ -28,7 +29,7 @@ export function takeLeadingLines(lines: Line[], found: Directive[]): Line[] {
 function directiveOf(text: string): Directive | null {
   const [, word = '', given = ''] = LEADING.exec(text) ?? [];
   const [name, value] = [word.toLowerCase(), unquoted(given)];
-  if (name.startsWith('tag')) return { name: 'tags', value: given };
+  if (name === 'tags') return { name: 'tags', value: given };
   if (name.startsWith('categor')) return { name: 'category', value: given };
   if (name === 'status' && STATUS.test(value)) return { name, value };
   if ((name === 'date' || name === 'delay') && isTime(value)) return { name, value };

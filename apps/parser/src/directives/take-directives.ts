@@ -6,9 +6,9 @@ import { type Directive, unquoted } from './directive.js';
 import { takeLeadingLines } from './leading-lines.js';
 
 const START = /(?<!\S):start(?!\S)/gi;
-const END = /\[ ?end ?\]|(?<!\S):end(?!\S)/gi;
-const EXCERPT_START = /\[ ?excerpt ?\]|(?<!\S):excerptstart\b/gi;
-const EXCERPT_END = /\[ ?\/ ?excerpt ?\]|:excerptend\b/gi;
+const END = /\[\s{0,5}end\s{0,5}\]|(?<!\S):end(?!\S)/gi;
+const EXCERPT_START = /\[\s{0,5}excerpt\s{0,5}\]|(?<!\S):excerptstart/gi;
+const EXCERPT_END = /\[\s{0,5}\/\s{0,5}excerpt\s{0,5}\]|:excerptend/gi;
 const PHOTO = /# ?img ?(\d{1,3})(?: +caption ?= ?(["'“”‘’„].{0,500}?["'“”‘’]|[^#]{0,500}))? ?#/gi;
 
 /** Takes the author's directives out of the text, and adds them to `found`. */

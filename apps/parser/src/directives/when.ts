@@ -3,8 +3,9 @@ import { parseDay } from './calendar-day.js';
 
 const MINUTE = 60 * 1000;
 const DAY = 24 * 60 * MINUTE;
+const NUMBER_WORDS = 'one two three four five six seven eight nine ten eleven twelve'.split(' ');
 const AMOUNT =
-  /([+-]?) ?(\d{1,5}(?:[.,]\d{1,2})?|an? |one ) ?(years?|y|months?|mo|weeks?|w|days?|d|hours?|hrs?|h|minutes?|mins?|m|seconds?|secs?|s)(?![a-z])/g;
+  /([+-]?) ?(\d{1,5}(?:[.,]\d{1,2})?|an? ) ?(years?|y|months?|mo|weeks?|w|days?|d|hours?|hrs?|h|minutes?|mins?|m|seconds?|secs?|s)(?![a-z])/g;
 const CLOCK =
   /(?:\b(?:at|um) |(?<=\d)t|(?<![\d:./-]))(\d{1,2})(?::(\d\d)(?::(\d\d)(?:\.\d+)?)? ?([ap])?|(?:\.(\d\d))? ?([ap]))(?:\.?m\.?)?(?: ?(z|utc|gmt)? ?([+-]\d\d:?\d\d)?)(?![a-z\d])/;
 
@@ -13,7 +14,7 @@ export type When = Date | string | null;
 
 /** A span after `from` ("+1 hour", "1d2h"), or a date and time on the blog's clocks. */
 export function parseWhen(typed: string, from: Date, timeZone: string): When {
-  const text = typed.normalize('NFKC').toLowerCase().replace(/[–−]/g, '-').replace(/\s+/g, ' ').trim();
+  const text = inDigits(typed.normalize('NFKC').toLowerCase().replace(/[–−]/g, '-').replace(/\s+/g, ' ').trim());
   if (text === '' || text.length > 80) return null;
   if (text === 'now') return from;
   const isSpan = text.search(AMOUNT) >= 0 && text.replace(AMOUNT, '').replace(/\b(in|and)\b|[\s,;+]/g, '') === '';
@@ -29,6 +30,12 @@ export function isTime(text: string): boolean {
 /** A mistyped time must not go out as prose at once, so anything with a digit or a sign counts. */
 export function looksLikeTime(text: string): boolean {
   return /^\+|\d|^(next|until|till) /i.test(text) || isTime(text);
+}
+
+function inDigits(text: string): string {
+  return text
+    .replace(/^next (?=week$|month$|year$)/, '1 ')
+    .replace(/[a-z]+/g, (word) => String(NUMBER_WORDS.indexOf(word) + 1 || word));
 }
 
 /** Only abbreviations that mean one thing the world over. */

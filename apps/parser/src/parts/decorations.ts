@@ -42,6 +42,7 @@ const unsure = (reason: string, unlessUnder = A_FEW_SENTENCES): Suspicion => ({ 
 export function suspect(sighting: Sighting): Suspicion | null {
   const { part, placement, line } = sighting;
   if (line.cut === REASONS.quote) return unsure('It is part of the quoted earlier mail.', 1);
+  if (placement.isEmoji) return sure('It is an emoji, which the text shows as a character.');
   const inSignature = SIGNED.has(line.cut) || line.zone === 'signature';
   const size = sizeSeen(sighting, inSignature);
   if (!size || isPhotographSized({ size })) return null;

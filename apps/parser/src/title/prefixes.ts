@@ -1,7 +1,7 @@
 export type SubjectKind = 'reply' | 'forward' | 'new';
 
 const prefix = (words: string): RegExp =>
-  new RegExp(`^(?:${words}) ?(?:\\[\\d+\\]|\\(\\d+\\)|\\^\\d+)? ?[:：]\\s*`, 'iu');
+  new RegExp(`^(?:${words})\\.? ?(?:\\[\\d+\\]|\\(\\d+\\)|\\^\\d+)? ?[:：]\\s*`, 'iu');
 const REPLY = prefix(
   're|aw|sv|antw|antwort|odp|ynt|res|rif|rép|réf|atb|vá|bls|отв|ответ|відп|απ|σχετ|השב|رد|回复|回覆|答复|返信|회신|답장|ตอบ',
 );
@@ -12,9 +12,14 @@ const FORWARD = prefix(
 const UNSURE_REPLY = prefix('r');
 const UNSURE_FORWARD = prefix('i|vs|fs');
 const GATEWAY_LABEL = /^\[(?:ext|external|extern)\]:?\s*/i;
+/** Mutt forwards under "[ana@example.org: Lisbon]". */
+const ADDRESSED_FORWARD = /^\[[^\s@]{1,64}@[^\s:]{1,200}: (.*)\]$/;
 
 export function kindOfSubject(subject: string, isThreaded: boolean): SubjectKind {
-  const text = subject.replace(GATEWAY_LABEL, '').replace(/^\[(?=fwd?:)/i, '');
+  const text = subject
+    .replace(ADDRESSED_FORWARD, 'Fwd: $1')
+    .replace(GATEWAY_LABEL, '')
+    .replace(/^\[(?=fwd?:)/i, '');
   if (REPLY.test(text) || (isThreaded && UNSURE_REPLY.test(text))) return 'reply';
   return FORWARD.test(text) || (isThreaded && UNSURE_FORWARD.test(text)) || /\(fwd\)$/i.test(text) ? 'forward' : 'new';
 }
@@ -28,6 +33,7 @@ export function withoutPrefixes(subject: string, isThreaded: boolean): string {
     text = prefixes
       .reduce((rest, pattern) => rest.replace(pattern, ''), text)
       .replace(/^\[(fwd?:.*)\]$|\(fwd\)$/i, '$1')
+      .replace(ADDRESSED_FORWARD, '$1')
       .trim();
   }
   return text;

@@ -66,3 +66,7 @@ describe('the date', () => {
     });
   });
 });
+
+it("a date that stands as the title is in the blog's language", async () => {
+  expect((await draftOf({ subject: '', text: 'Hallo,' }, { language: 'de' })).title).toBe('3. Juni 2030');
+});

@@ -67,8 +67,8 @@ export function takeTitle(given: string, lines: Line[]): { title: string | null;
   return { title: shortened(line.text), lines: lines.toSpliced(index, 1) };
 }
 
-export function dateAsTitle(date: Date, timeZone: string): string {
-  return date.toLocaleDateString('en-GB', { dateStyle: 'long', timeZone });
+export function dateAsTitle(date: Date, timeZone: string, language = 'en'): string {
+  return date.toLocaleDateString([language === 'en' ? 'en-GB' : language, 'en-GB'], { dateStyle: 'long', timeZone });
 }
 
 function shortened(title: string): string {

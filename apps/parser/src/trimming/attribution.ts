@@ -28,10 +28,18 @@ export function attributionAt(lines: Line[], start: number): Attribution | null 
     if (!line.text || line.text.length > 400 || line.cut) return null;
     if (index > start && !goesOn(first, line)) return null;
     text += `${line.quote > first.quote ? '>' : ' '}${line.text}`;
-    const certain = certaintyOf(text.trim());
+    const certain = certaintyOf(text.replace(/\p{Bidi_Control}/gu, '').trim());
     if (certain !== null) return { end: index + 1, certain, addressed: MAIL_ADDRESS.test(text) };
   }
   return null;
+}
+
+/** "As Pessoa wrote:" is the author's sentence. A mail client gives a date, an address or a bare name. */
+export function isAuthorsLeadIn(text: string): boolean {
+  if (!/[:：]$/.test(text) || /[\d@]/.test(text)) return false;
+  if (!WROTE.test(text) || /^(?:as|wie|comme|como|come|zoals|som|как) /iu.test(text)) return true;
+  const words = text.replace(WROTE, '').match(/\p{L}[\p{L}'’.-]*/gu) ?? [];
+  return words.length > 1 && words.some((word) => /^\p{Ll}{4}/u.test(word));
 }
 
 /** The author's own last line may stand right above an attribution, and is no part of it. */
@@ -43,16 +51,16 @@ function goesOn(first: Line, line: Line): boolean {
   return opens && !DATE.test(line.text.replace(/\S+@\S+/g, '')) && (line.quote === first.quote || line.text === ':');
 }
 
+/** Null if this is no attribution at all. */
 function certaintyOf(text: string): boolean | null {
   if (!/(?:[:：]|wrote|-{2})$/.test(text)) return null;
   const addressed = MAIL_ADDRESS.test(text);
   const timed = CLOCK_TIME.test(text) && DATE.test(text);
-  if (!WROTE.test(text))
-    return addressed && (timed || /^\d\d?\.\d\d?\.\d{4}/.test(text)) && /[>)] ?[:：]$/.test(text) ? true : null;
-  if (
-    (addressed && (DATE.test(text) || /> ?\S{2,12}(?: \S+)? ?[:：]$/.test(text))) ||
-    (timed && (OPENS.test(text) || /^\d/.test(text)))
-  )
-    return true;
-  return /[:：]$/.test(text) && text.length < 150 ? false : null;
+  if (!WROTE.test(text)) {
+    if (!/[:：]$/.test(text) || !(addressed || timed)) return null;
+    return addressed && (timed || /^\d\d?\.\d\d?\.\d{4}/.test(text)) && /[>)] ?[:：]$/.test(text);
+  }
+  if (addressed && (DATE.test(text) || /> ?\S{2,12}(?: \S+)? ?[:：]$/.test(text))) return true;
+  if (timed && (OPENS.test(text) || /^\d/.test(text))) return true;
+  return /[:：]$|^-{2}.*-{2}$/.test(text) && text.length < 150 ? false : null;
 }

@@ -15,6 +15,16 @@ it.each([
   'Sent from my Android device with K-9 Mail. Please excuse my brevity.',
   'Get Outlook for Android<https://aka.ms/AAb9ysg>',
   'Yahoo Mail: Search, Organize, Conquer',
+  'Sent from my phone',
+  'Sent from my Pixel 8',
+  'Sent with Airmail',
+  'Outlook für iOS beziehen',
+  'Gesendet mit der Telekom Mail App',
+  'Provenance : Courrier pour Windows 10',
+  "Envoyé depuis l'application Mail Orange",
+  'Samsung Galaxy akıllı telefonumdan gönderildi.',
+  '從我的 Samsung Galaxy 智慧型手機傳送。',
+  'Galaxy スマートフォンから送信',
   'Von meinem iPhone gesendet',
   'Von meinem/meiner Galaxy gesendet',
   'Diese Nachricht wurde von meinem Android-Mobiltelefon mit GMX Mail gesendet.',
@@ -57,6 +67,15 @@ it.each([
   'Sent from my iPhone in Paris',
   'Sent from my iPhone, which then fell into the river.',
   'Get a Pixel',
+  'Sent from my new iPhone!',
+  'Sent from Orange, NSW',
+  'Sent from Mobile, AL',
+  'Sent from the surface',
+  'Sent by airmail',
+  "Envoyé d'Orange",
+  'Отправлено с почты',
+  '--\nDay two\nRain',
+  'From: Lisbon\nTo: Porto\nDate: 3 May\nSubject: trams\n\nA fine day.',
   'Von meinem iPhone',
   'Mit dem Handy',
   'All these were sent from my iPhone',
@@ -106,4 +125,11 @@ it('a footer above the text, or above a photo and its caption, is trimmed', asyn
   expect(
     (await draftOf({ html: 'Hello<br><br>Sent from my iPhone<br><img src="cid:a">Tram', attachments })).layout,
   ).toEqual(['Hello', ['a.jpg'], 'Tram']);
+});
+
+it('words below a photo that stands below the signature stay', async () => {
+  const story = 'Then we walked back down to the river.';
+  const attachments = [{ filename: 'a.jpg', cid: 'a', content: await picture() }];
+  const draft = await draftOf({ html: `Hello<br>--&nbsp;<br>Ana<br><img src="cid:a"><br>${story}`, attachments });
+  expect([draft.layout, draft.cut]).toEqual([['Hello', ['a.jpg'], story], ['Signature: --\nAna']]);
 });

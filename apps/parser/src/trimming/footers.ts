@@ -25,7 +25,7 @@ export function trimFooters(lines: Line[]): Line[] {
 
   const first = lines.findIndex(hasWords);
   return cutWhere(lines, (line, index) => {
-    const apart = (): boolean => !textAt(index - 1) && !textAt(index + 1);
+    const apart = (): boolean => !textAt(index - 1).endsWith(':') && !textAt(index + 1);
     const beforePhoto = (): boolean =>
       lines.slice(index + 1, index + 5).find((next) => next.text || next.file)?.file !== undefined;
     const stray =

@@ -1,16 +1,17 @@
 import { BLANK, isBlank, type Line } from '../body/line.js';
-import { anyOf, DIVIDER, MAIL_ADDRESS } from './patterns.js';
+import { anyOf, CLOCK_TIME, DIVIDER, MAIL_ADDRESS } from './patterns.js';
 
 const label = (names: string): RegExp => new RegExp(`^\\*?(?:${names}) ?\\*? ?[:：]\\*?`, 'iu');
 const FROM = label(
   'from|von|de|da|van|fra|från|od|lähettäjä|kimden|feladó|dari|от|от кого|від|από|发件人|寄件者|差出人|送信者|보낸 ?사람|من|מאת|expéditeur|mittente',
 );
 const SUBJECT = label(
-  'subject|betreff|objet|sujet|asunto|assunto|oggetto|onderwerp|emne|ämne|temat|předmět|aihe|konu|tárgy|subjek|тема|θέμα|主题|主旨|件名|제목|الموضوع|נושא',
+  'subject|betreff|objet|sujet|asunto|assunto|oggetto|onderwerp|emne|ämne|temat|předmět|aihe|konu|tárgy|subjek|тема|θέμα|主\\s{0,4}题|主旨|件名|제목|الموضوع|נושא',
 );
 const OTHER = label(
   [
     'to|cc|bcc|reply-to|date|sent|organi[sz]ation|importance|attachments|newsgroups|message-id|references|resent-\\w+',
+    'return-path|received|delivered-to|in-reply-to|sender|user-agent|mime-version|(?:x|content|list)-[\\w-]+',
     'an|kopie(?: \\(cc\\))?|antwort an|datum|gesendet|à|a|pour|copie à|répondre à|envoyé(?: le)?|message du|para|fecha|enviad[oa](?: el| em)?|data|inviato',
     'aan|verzonden|til|till|kopi|kopia|dato|sendt|skickat|do|dw|wysłano|komu|odesláno|vastaanottaja|lähetetty|päivämäärä|kime|tarih|gönderildi|címzett|kepada|tanggal',
     'кому|копия|дата|отправлено|收件人|收件者|抄送|日期|发送时间|时间|宛先|日付|日時|送信日時|받는 ?사람|날짜|보낸 날짜|참조|إلى|التاريخ|אל|תאריך',
@@ -46,19 +47,19 @@ export function headerBlockAt(lines: Line[], start: number): HeaderBlock | null 
 
   let from = marker || ruled ? start + 1 : start;
   while (from < start + 5 && lines[from] && isBlank(lines[from] ?? BLANK)) from++;
-  const fields = fieldsAt(lines, from);
+  const { fields, end } = fieldsAt(lines, from);
   const subject = fields
     .find((text) => SUBJECT.test(text))
     ?.replace(SUBJECT, '')
     .trim();
-  const block = { end: fields.length > 0 ? from + fields.length : start + 1, marker, subject: subject ?? '' };
+  const block = { end: fields.length > 0 ? end : start + 1, marker, subject: subject ?? '' };
   if (marker) return fields.length > 0 || /^[-_=]{2}|^begin /i.test(first.text) ? block : null;
-  // "From: Lisbon", "To: Porto", "Date: 3 May" is a journey. A mail has an address or a subject.
+  // "From: Lisbon", "To: Porto", "Date: 3 May" is a journey. A mail has an address, or a subject and a time.
   const labels = fields.filter(isField).length;
   const addressed = fields.some((text) => MAIL_ADDRESS.test(text));
   const isMail = addressed
     ? labels >= (subject !== undefined || FROM.test(fields[0] ?? '') ? 2 : 3)
-    : subject !== undefined && labels >= 4;
+    : subject !== undefined && labels >= 4 && fields.some((text) => CLOCK_TIME.test(text));
   return isMail && fields.some((text) => FROM.test(text)) ? block : null;
 }
 
@@ -75,15 +76,17 @@ function isField(text: string): boolean {
 }
 
 /** A long value wraps, so a line without a label counts if it holds an address or a label follows closely. */
-function fieldsAt(lines: Line[], start: number): string[] {
+function fieldsAt(lines: Line[], start: number): { fields: string[]; end: number } {
+  // In HTML, each field may be a paragraph of its own.
+  const step = lines[start + 1]?.text === '' && isField(lines[start + 2]?.text ?? '') ? 2 : 1;
   const texts: string[] = [];
   let count = 0;
-  for (let index = start; index < start + LONGEST_BLOCK && texts.length < count + 3; index++) {
+  for (let index = start; index < start + LONGEST_BLOCK && texts.length < count + 3; index += step) {
     const text = lines[index]?.text.slice(0, 1000) ?? '';
-    if (!text || (count === 0 && !isField(text))) break;
+    if (!text || ((count === 0 || step === 2) && !isField(text))) break;
     const wrapsList = /[,;<]$/.test(texts.at(-1) ?? '') || /[<;]|>$/.test(text);
     texts.push(text);
     if (isField(text) || (wrapsList && texts.length === count + 1 && MAIL_ADDRESS.test(text))) count = texts.length;
   }
-  return texts.slice(0, count);
+  return { fields: texts.slice(0, count), end: start + (count - 1) * step + 1 };
 }

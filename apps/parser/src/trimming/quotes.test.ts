@@ -152,3 +152,39 @@ describe('one of our notices', () => {
     expect([draft.automatic, JSON.stringify(draft).includes('LLLL')]).toEqual([null, false]);
   });
 });
+
+it.each([
+  {
+    subject: 'FW: Tram',
+    html: '<p>Look</p><hr><p>From: Bo &lt;bo@example.org&gt;</p><p>To: ana@example.org</p><p>Subject: Tram</p><p>Inner</p>',
+  },
+  {
+    subject: '[bo@example.org: Tram]',
+    text: 'Look\n\n----- Forwarded message from bo@example.org -----\n\nReturn-Path: <bo@example.org>\nFrom: bo@example.org\nSubject: Tram\nUser-Agent: Mutt\n\nInner',
+  },
+  {
+    subject: '转发：Tram',
+    text: 'Look\n\n------ 原始邮件 ------\n发件人: <bo@example.org>;\n收件人: <ana@example.org>;\n主\u3000题: Tram\n\nInner',
+  },
+])('no header of the forward "$subject" is published', async (forward) => {
+  expect(await draftOf(forward)).toMatchObject({ title: 'Tram', text: 'Look\n\nInner' });
+});
+
+it.each(['As Pessoa wrote:', 'The sign on the tram says:'])(
+  'the quotation below "%s" stays in a reply',
+  async (lead) => {
+    const draft = await draftOf({ subject: 'Re: Lisbon', inReplyTo: '<1@example.org>', text: `${lead}\n\n> Travel!` });
+    expect(draft.text).toBe(`${lead}\n\nTravel!`);
+  },
+);
+
+it.each([
+  'Bea van der Berg wrote:',
+  'Quoting Bea <bea@example.net>:',
+  '* Bea <bea@example.net> [2030-06-03 09:12]:',
+  '---- Bea wrote ----',
+  '\u202bבתאריך 3 ביוני 2030 ב-9:12 מאת \u202aBea\u202c <\u202abea@example.net\u202c>:\u202c',
+])('the attribution %j goes with its quotation', async (line) => {
+  const draft = await draftOf({ subject: 'Re: Lisbon', inReplyTo: '<1@example.org>', text: `Hello\n\n${line}\n> Old` });
+  expect(draft.text).toBe('Hello');
+});

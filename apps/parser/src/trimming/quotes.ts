@@ -1,5 +1,5 @@
 import { BLANK, cutWhere, hasWords, isAttached, isBlank, type Line } from '../body/line.js';
-import { attributionAt } from './attribution.js';
+import { attributionAt, isAuthorsLeadIn } from './attribution.js';
 import { trimEnding } from './ending.js';
 import type { Passage } from './forwards.js';
 import { headerBlockAt } from './header-block.js';
@@ -25,7 +25,9 @@ export function trimQuotes(passage: Passage): Line[] {
   }
 
   const [[first] = []] = introductions;
-  const chain = quotations.filter(([start]) => (first === undefined ? isThreaded : start > first));
+  const chain = quotations.filter(([start]) =>
+    first === undefined ? isThreaded && !isAuthorsLeadIn(textAbove(lines, start)) : start > first,
+  );
   const last = chain.at(-1);
   if (!last) return cutRanges(lines, introductions);
   const below = cutRanges(lines, introductions).slice(last[1]);
@@ -40,7 +42,7 @@ function endOfIntroduction({ lines, isReply, isThreaded }: Passage, start: numbe
   if (block) return quote > 0 ? block.end : lines.length;
 
   const attribution = attributionAt(lines, start);
-  if (!attribution) return null;
+  if (!attribution || (quote === 0 && !attribution.certain && isAuthorsLeadIn(text))) return null;
   const { end, certain, addressed } = attribution;
   if (quote > 0 || (lines[nextContent(lines, end)]?.quote ?? 0) > 0) {
     return certain || isThreaded || (isReply && /\d/.test(text)) ? end : null;
@@ -53,6 +55,10 @@ function cutRanges(lines: Line[], ranges: Range[]): Line[] {
   const within = new Uint8Array(lines.length);
   for (const [start, end] of ranges) within.fill(1, start, end);
   return cutWhere(lines, (_, index) => within[index] === 1 && REASONS.quote);
+}
+
+function textAbove(lines: Line[], index: number): string {
+  return lines.slice(Math.max(0, index - 3), index).findLast(hasWords)?.text ?? '';
 }
 
 function nextContent(lines: Line[], start: number): number {

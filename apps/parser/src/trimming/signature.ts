@@ -1,4 +1,5 @@
 import { BLANK, cutFrom, cutWhere, hasWords, lastWorded, type Line, wordCount } from '../body/line.js';
+import { isPhotographSized } from '../parts/kinds.js';
 import { DIVIDER, MAIL_ADDRESS } from './patterns.js';
 import { REASONS } from './reasons.js';
 
@@ -19,7 +20,15 @@ export function trimSignature(lines: Line[]): Line[] {
     const below = tail.slice(position + 1).map((next) => at(next).text);
     return at(index).quote === 0 && at(index).style !== 'pre' && opensSignature(at(index).text, below);
   });
-  return trimMarked(start === undefined ? lines : cutFrom(lines, start, REASONS.signature));
+  return trimMarked(start === undefined ? lines : cutFrom(lines, start, REASONS.signature, endOf(lines, start)));
+}
+
+/** A phone may put a photo below the signature, and its author then writes on below the photo. */
+function endOf(lines: Line[], start: number): number {
+  const photo = lines.findIndex(
+    (line, index) => index > start && line.file?.part && isPhotographSized(line.file.part.content),
+  );
+  return photo >= 0 && lines.slice(photo).some((line) => hasWords(line) && isProse(line.text)) ? photo : lines.length;
 }
 
 function opensSignature(delimiter: string, below: string[]): boolean {
@@ -34,7 +43,7 @@ function opensSignature(delimiter: string, below: string[]): boolean {
     contact ||
     (below.length <= 4 &&
       !below.some((text) => /[.!?…]$/.test(text) && wordCount(text) > 2) &&
-      (wordCount(first) <= 2 || NAME.test(first.replaceAll('*', ''))))
+      ((wordCount(first) <= 2 && !/^\p{Lu}\S* \p{Ll}/u.test(first)) || NAME.test(first.replaceAll('*', ''))))
   );
 }
 

@@ -14,6 +14,7 @@ export function detectCharset(bytes: Buffer): string {
   const sample = sampleOf(bytes);
   const latin = !looksNonLatin(sample);
   if (latin && sample.length < ENOUGH_LATIN_BYTES) return WESTERN;
+  if (isKorean(sample)) return 'cp949';
   for (const { name } of analyse(sample)) {
     const charset = charsetNamed(name);
     if (!charset || /^utf|2022/.test(charset) || LATIN.test(name) !== latin) continue;
@@ -42,6 +43,17 @@ export function looksNonLatin(bytes: Buffer, leastBytes = 4): boolean {
   const words = runs.filter((run) => run.length >= 4 && new Set(run).size > 2);
   const kana = runs.length > 3 && runs.filter((run) => /[\x81-\x83]/.test(run)).length * 2 > runs.length;
   return kana || (total(words) >= leastBytes && total(words) * 2 > total(runs));
+}
+
+/** A subject is too short for statistics, but only Korean keeps to these pairs of bytes and puts spaces between them. */
+function isKorean(sample: Buffer): boolean {
+  const text = sample.toString('latin1');
+  const words = text.match(/[\x80-\xff]+/g) ?? [];
+  return (
+    words.join('').length >= 10 &&
+    /[\x80-\xff] [\x80-\xff]/.test(text) &&
+    words.every((word) => /^(?:[\xb0-\xc8][\xa1-\xfe])+$/.test(word))
+  );
 }
 
 function sampleOf(bytes: Buffer): Buffer {

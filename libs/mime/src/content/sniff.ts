@@ -1,6 +1,7 @@
 import { readPicture, type Size } from './picture.js';
 
 const BINARY = 'application/octet-stream';
+const TIFF = /^(?:II\*\0|MM\0\*)/;
 
 export function looksLikeText(start: Buffer): boolean {
   return !/[\0-\x06\x10-\x19]/.test(start.toString('latin1', 0, 1024));
@@ -13,6 +14,8 @@ export async function sniff(start: Buffer, declared: string): Promise<{ type: st
   const { fileTypeFromBuffer } = await import('file-type');
   // It throws on some files that are cut short, as all large ones are here.
   const found = (await fileTypeFromBuffer(start).catch(() => undefined))?.mime;
+  // Most TIFFs have their tags after their pixels, and file-type gives up on one whose tags it cannot reach.
+  if (!found && TIFF.test(start.toString('latin1', 0, 4))) return { type: 'image/tiff', size: null };
   if (start.length === 0 || !looksLikeText(start)) {
     return { type: found && !/^image\/(bmp|gif|x-icon)$/.test(found) ? found : BINARY, size: null };
   }

@@ -25,11 +25,20 @@ export class Boundaries {
     return closes ? null : (entry?.multipart ?? null);
   }
 
-  /** Finds the line end before the next delimiter. */
+  /** Finds where a body ends: at the line end before the next delimiter, or at a delimiter that lacks one. */
   readonly find: Finder = (bytes, ended) => {
     // Base64 has no dash, so for a photo this one search is all the work.
     const dash = this.open.length > 0 ? bytes.indexOf(0x2d) : -1;
     if (dash < 0) return -1;
+    const proper = this.findProper(bytes, dash, ended);
+    const before = bytes.toString('latin1', 0, proper < 0 ? bytes.length : proper);
+    const glued = (proper >= 0 || ended ? `${before}\n` : before).search(
+      gluedDelimiter(this.open.map(({ boundary }) => boundary)),
+    );
+    return glued >= 0 ? glued : proper;
+  };
+
+  private findProper(bytes: Buffer, dash: number, ended: boolean): number {
     for (let at = bytes.indexOf('\n--', Math.max(0, dash - 1)); at >= 0; at = bytes.indexOf('\n--', at + 1)) {
       const newline = bytes.indexOf(0x0a, at + 1);
       const end = newline < 0 && ended ? bytes.length : newline;
@@ -37,7 +46,7 @@ export class Boundaries {
       if (this.isDelimiter(bytes.toString('latin1', at + 1, end))) return bytes[at - 1] === 0x0d ? at - 1 : at;
     }
     return -1;
-  };
+  }
 
   private indexOf(line: string): number {
     if (!line.startsWith('--')) return -1;
@@ -48,11 +57,24 @@ export class Boundaries {
   }
 }
 
+/**
+ * A delimiter at the end of a line of text. It counts if it closes its multipart or part headers follow, but not
+ * in a quotation, nor as the end of a longer delimiter.
+ */
+function gluedDelimiter(boundaries: string[]): RegExp {
+  const names = boundaries.map((boundary) => boundary.replace(/[^\w]/g, '\\$&')).join('|');
+  return new RegExp(
+    String.raw`--(?:${names})(?=--[ \t\r]{0,9}\n|[ \t\r]{0,9}\nC(?:ontent|ONTENT)-)(?<!^(?:--|>).{0,300})`,
+    'm',
+  );
+}
+
 /** The boundary that a multipart's body really uses: the declared one, else one that stands before part headers. */
 export function boundaryUsed(declared: string | undefined, body: string, whole: boolean): string | null {
-  const boundary = Buffer.from(declared?.trimEnd() ?? '').toString('latin1');
+  const named = Buffer.from(declared?.trimEnd() ?? '').toString('latin1');
+  const boundary = named.length < LONGEST_DELIMITER ? named : '';
   const lines = `\n${body}`.split(`\n--${boundary}`).slice(1);
   if (boundary && lines.some((rest) => /^(--)?[ \t]*(\r?\n|$)/.test(rest))) return boundary;
   const guessed = /^--(\S[^\r\n]{0,200})\r?\ncontent-[a-z-]+:/im.exec(body)?.[1]?.trimEnd();
-  return guessed ?? (boundary && !whole ? boundary : null);
+  return guessed ?? (boundary && (!whole || gluedDelimiter([boundary]).test(body)) ? boundary : null);
 }

@@ -1,9 +1,10 @@
 import { decodeBase64 } from '../bytes/base64.js';
 import { type ByteReader, drain } from '../bytes/byte-reader.js';
+import { decodeBase64Text, FOOTER } from '../bytes/base64-text.js';
 import { Boundaries, boundaryUsed, LONGEST_DELIMITER } from './boundaries.js';
 import type { MimePart, Reading, Slot } from './mime-part.js';
 import { readHead } from './read-head.js';
-import { encodingOf, slotFor } from './slot.js';
+import { encodingOf, isBase64, slotFor, typeByStart } from './slot.js';
 
 /** Stands in each head that mailparser is given, and is that part's index in the list of places. */
 export const PLACE_HEADER = 'x-place';
@@ -40,8 +41,13 @@ export async function* liftLargeParts(
     const place: Place = { slot };
     const head = (fields: string): Buffer => ascii(`${PLACE_HEADER}: ${places.push(place) - 1}\r\n${fields}\r\n\r\n`);
 
+    if (!parent) slot.type = typeByStart(slot, (await reader.peek(LARGE_BYTES)).toString('latin1'));
     if (slot.type.startsWith('multipart/')) {
       const start = (await reader.peek(PREAMBLE_BYTES)).toString('latin1');
+      if (isBase64(slot, start)) {
+        place.part = await readEncodedMultipart(slot, body(), reading);
+        return yield head('Content-Disposition: attachment');
+      }
       const boundary = boundaryUsed(slot.headers.contentType.params.boundary, start, start.length < PREAMBLE_BYTES);
       if (boundary) {
         boundaries.add(boundary, slot);
@@ -52,10 +58,15 @@ export async function* liftLargeParts(
 
     const start = await reader.peek(LARGE_BYTES);
     const end = boundaries.find(start, start.length < LARGE_BYTES);
-    const encoding = encodingOf(slot, start.toString('latin1', 0, Math.min(200, end < 0 ? start.length : end)));
+    const text = start.toString('latin1', 0, end < 0 ? start.length : end);
+    const encoding = encodingOf(slot, text.slice(0, 200));
     const large = start.length === LARGE_BYTES && end < 0;
-    const lifted = large && encoding !== 'quoted-printable';
-    if (lifted) place.part = await reading.leaf(slot, encoding === 'base64' ? decodeBase64(body()) : body());
+    if (encoding === 'base64' && slot.type.startsWith('text/') && (large || FOOTER.test(text))) {
+      place.part = await reading.leaf(slot, decodeBase64Text(body(), slot.type));
+    } else if (large && encoding !== 'quoted-printable') {
+      place.part = await reading.leaf(slot, encoding === 'base64' ? decodeBase64(body()) : body());
+    }
+    const lifted = place.part !== undefined;
     yield head(`Content-Disposition: attachment\r\nContent-Transfer-Encoding: ${encoding}`);
     if (!lifted) yield* body();
   }
@@ -72,6 +83,15 @@ export async function* liftLargeParts(
     yield ascii(`\r\n--${delimiterOf(parent)}\r\n`);
     yield* part(parent);
   }
+}
+
+/** The standard forbids encoding a multipart, but some gateways encode every body. */
+async function readEncodedMultipart(slot: Slot, body: AsyncIterable<Buffer>, reading: Reading): Promise<MimePart> {
+  async function* decoded(): AsyncGenerator<Buffer> {
+    yield Buffer.from(`Content-Type: ${slot.headers.all('content-type')[0]}\r\n\r\n`);
+    yield* decodeBase64(body);
+  }
+  return { ...(await reading.entity(decoded(), slot.depth)), headers: slot.headers };
 }
 
 /** Boundaries are renamed, since mailers reuse them at several depths and put 8-bit bytes in them. */

@@ -69,7 +69,7 @@ function isBodyText({ headers, type, inBodysPlace }: Slot, name: string | null, 
   if (!BODY_TYPE.test(type) || readPicture(start)) return false;
   if (name && DISPLACED_TEXT.test(name)) return true;
   if (name && !inBodysPlace) return false;
-  if (headers.parameterised('content-disposition').value === 'attachment') return false;
+  if (headers.parameterised('content-disposition').value === 'attachment' && (name || !inBodysPlace)) return false;
   // Where text is only the default, HEIC, video or PDF may be what came.
   return headers.parameterised('content-type').value.startsWith('text/')
     ? start.toString('latin1', 4, 8) !== 'ftyp'

@@ -3,7 +3,8 @@ import type { Slot } from './mime-part.js';
 
 const KNOWN_KIND = /^(text|image|audio|video|application|message|multipart|font|model)\/./;
 const PICTURE_IN_BASE64 = /^(\/9j\/|iVBORw0KGgo|R0lGOD)[\w+/]{40}/;
-const SENTENCE = /^\s*[^\s=]{1,20} [^\s=]{1,20} \S/;
+const SENTENCE = /^\s*[^\s=]{1,20} +[^\s=]{1,20} +\S/;
+const OPENS_WITH_A_PART = /^\s*(?:this is a .{0,30}message in mime format\.\s*)?--\S.{0,200}\r?\ncontent-type:/i;
 
 /** `depth` is that of a part with no parent. */
 export function slotFor(headers: MailHeaders, parent: Slot | null, depth: number): Slot {
@@ -15,10 +16,31 @@ export function slotFor(headers: MailHeaders, parent: Slot | null, depth: number
 
 /** As declared, unless the start of the body plainly says otherwise. */
 export function encodingOf({ headers, type }: Slot, start: string): 'base64' | 'quoted-printable' | 'binary' {
-  const declared = headers.get('content-transfer-encoding') ?? '';
+  const declared = declaredEncoding(headers);
   if (/base-?64/i.test(declared)) return type.startsWith('text/') && SENTENCE.test(start) ? 'binary' : 'base64';
-  if (type.startsWith('image/') && PICTURE_IN_BASE64.test(start)) return 'base64';
+  if (!type.startsWith('text/') && PICTURE_IN_BASE64.test(start)) return 'base64';
   return /quoted.?printable/i.test(declared) ? 'quoted-printable' : 'binary';
+}
+
+/** A multipart often claims the encoding of its parts, so its start must look the part too. */
+export function isBase64({ headers }: Slot, start: string): boolean {
+  return /base-?64/i.test(declaredEncoding(headers)) && /^\s*[A-Za-z\d+/]{40}/.test(start);
+}
+
+/** Scripts that send mail forget `Content-Type`, or add a plain one above the real one. */
+export function typeByStart({ headers, type }: Slot, start: string): string {
+  const declared = headers.all('content-type').filter(Boolean);
+  if (type !== 'text/plain' || declared.length === 1) return type;
+  if (OPENS_WITH_A_PART.test(start)) {
+    const types = (start.match(/(?<=^content-type: ?)(?:text|multipart)\/\w+/gim) ?? []).join().toLowerCase();
+    return types === 'text/plain,text/html' ? 'multipart/alternative' : 'multipart/mixed';
+  }
+  return /^\s*<(?:!doctype )?html[\s>]/i.test(start) ? 'text/html' : type;
+}
+
+/** A relay may add `7bit` beside the encoding that the sender used. */
+function declaredEncoding(headers: MailHeaders): string {
+  return headers.all('content-transfer-encoding').find((value) => !/^(?:[78]-?bit|binary)?$/i.test(value)) ?? '';
 }
 
 function typeOf(headers: MailHeaders, parent: Slot | null): string {
