@@ -38,7 +38,7 @@ describe('a mail that breaks the standard', () => {
   });
 
   it('is not parted where its text only mentions the boundary', async () => {
-    const words = 'It said --=_b\nand then --=_b-- again.';
+    const words = 'It said --=_b\nand then --=_b-- again,\nor ----=_b--';
     expect((await draftOf(entity([...HEAD, MIXED], `--=_b\r\n\r\n${words}\r\n--=_b--`))).text).toBe(words);
   });
 

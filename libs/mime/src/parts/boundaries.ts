@@ -57,16 +57,14 @@ export class Boundaries {
   }
 }
 
-/**
- * A delimiter at the end of a line of text. It counts if it closes its multipart or part headers follow, but not
- * in a quotation, nor as the end of a longer delimiter.
- */
+/** Not the end of a longer row of dashes, nor quoted. It looks back two bytes only, as a chunk may start anywhere. */
+const GLUED_DASHES = String.raw`--(?<=[^][^-\n]--|^[ \t]--)(?<!> --)`;
+const CLOSES_OR_OPENS_A_PART = String.raw`(?=--[ \t\r]{0,9}\n|[ \t\r]{0,9}\nC(?:ontent|ONTENT)-)`;
+
+/** A delimiter that is indented, or stands at the end of a line of text. */
 function gluedDelimiter(boundaries: string[]): RegExp {
-  const names = boundaries.map((boundary) => boundary.replace(/[^\w]/g, '\\$&')).join('|');
-  return new RegExp(
-    String.raw`--(?:${names})(?=--[ \t\r]{0,9}\n|[ \t\r]{0,9}\nC(?:ontent|ONTENT)-)(?<!^(?:--|>).{0,300})`,
-    'm',
-  );
+  const names = boundaries.map((boundary) => boundary.replace(/\W/g, '\\$&')).join('|');
+  return new RegExp(`${GLUED_DASHES}(?:${names})${CLOSES_OR_OPENS_A_PART}`);
 }
 
 /** The boundary that a multipart's body really uses: the declared one, else one that stands before part headers. */
