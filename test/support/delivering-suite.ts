@@ -90,12 +90,12 @@ export function deliveringSuite(kind: Kind): void {
   });
 
   it('gives a webhook a private blog’s photos, and no name that is an address', async () => {
-    const [sender] = await mailroll.api.items('/blogs/main/senders');
-    await mailroll.api.patch(`/blogs/main/senders/${sender.id}`, { name: 'Ana <ana@example.org>' });
+    const from = 'bea@example.org';
+    await mailroll.api.post('/blogs/main/senders', { address: from, name: `Bea <${from}>` });
     await mailroll.api.patch('/blogs/main', { password: 'open sesame' });
     onTestFinished(() => mailroll.api.patch('/blogs/main', { visibility: 'public' }));
     const hook = await addHook();
-    await publish('Private', { photos: [await picture({ width: 300, height: 200 })] });
+    await publish('Private', { from, photos: [await picture({ width: 300, height: 200 })] });
 
     await expect.poll(() => hook.calls).toHaveLength(1);
     const { authorName, photos } = hook.events()[0].data;
