@@ -1,6 +1,7 @@
 export * from './bounce.js';
 export * from './digests.repository.js';
 export * from './links.js';
+export * from './openness.js';
 export * from './privacy.js';
 export * from './reader-notice.js';
 export * from './schedule.js';

@@ -1,5 +1,4 @@
 import { randomBytes } from 'node:crypto';
-import type { Settings } from '#libs/settings';
 
 export function newUnsubscribeToken(): string {
   return `mru_${randomBytes(16).toString('hex')}`;
@@ -13,9 +12,4 @@ export function confirmationUrl(publicUrl: string, token: string): string {
 
 export function unsubscribeUrl(publicUrl: string, token: string): string {
   return `${publicUrl}/unsubscribe/${token}`;
-}
-
-/** Where mail cannot leave, a form would be a dead end. */
-export function takesSubscribers({ subscriptions, smtpUrl }: Pick<Settings, 'subscriptions' | 'smtpUrl'>): boolean {
-  return subscriptions ?? smtpUrl !== undefined;
 }

@@ -3,7 +3,7 @@ import type { FastifyReply } from 'fastify';
 import { type Blog, Blogs, blogUrl } from '#libs/blogs';
 import type { HtmlValue } from '#libs/rendering';
 import { Settings } from '#libs/settings';
-import { isLockedOut, readerWordsIn, Subscribers, Subscribing, takesSubscribers } from '#libs/subscribers';
+import { isLockedOut, offersSignupForm, readerWordsIn, Subscribers, Subscribing } from '#libs/subscribers';
 import { sendFailure } from '../failures.js';
 import { asset } from '../pages/assets.js';
 import { renderPage } from '../pages/layout.js';
@@ -74,7 +74,7 @@ export class LinksController {
 
   private subscribeAgain(blog: Blog): HtmlValue {
     const url = `${blogUrl(this.settings.publicUrl, blog)}subscribe/`;
-    return takesSubscribers(this.settings) && onward(readerWordsIn(blog.language).subscribe, url);
+    return offersSignupForm(this.settings, blog) && onward(readerWordsIn(blog.language).subscribe, url);
   }
 
   private send(reply: FastifyReply, blog: Blog, said: Message, status = 200): void {

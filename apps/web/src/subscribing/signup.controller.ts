@@ -1,7 +1,7 @@
 import { Body, Controller, Get, Post, Res } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { Settings } from '#libs/settings';
-import { FREQUENCIES, Subscribing, takesSubscribers, typedAddress } from '#libs/subscribers';
+import { FREQUENCIES, offersSignupForm, Subscribing, typedAddress } from '#libs/subscribers';
 import { NoSuchPage } from '../sites/refusals.js';
 import { BLOG_ROUTES, type Site } from '../sites/site.js';
 import { Sites } from '../sites/sites.js';
@@ -35,7 +35,7 @@ export class SignupController {
 
   private async admit({ request }: FastifyReply): Promise<Site> {
     const site = await this.sites.admit(request);
-    if (!takesSubscribers(this.settings) || site.exported) throw new NoSuchPage(site);
+    if (!offersSignupForm(this.settings, site.blog) || site.exported) throw new NoSuchPage(site);
     return site;
   }
 }

@@ -3,7 +3,7 @@ import { HttpAdapterHost } from '@nestjs/core';
 import type { FastifyInstance } from 'fastify';
 import { BlogsModule } from '#libs/blogs';
 import { Settings } from '#libs/settings';
-import { SubscribersModule, takesSubscribers } from '#libs/subscribers';
+import { offersSignupForm, SubscribersModule } from '#libs/subscribers';
 import { Sites } from '../sites/sites.js';
 import { SitesModule } from '../sites/sites.module.js';
 import { LinksController } from './links.controller.js';
@@ -20,7 +20,7 @@ export class SubscribingModule implements OnModuleInit {
   ) {}
 
   onModuleInit(): void {
-    if (takesSubscribers(this.settings)) this.sites.addToFooter(footerLink);
+    this.sites.addToFooter((site) => offersSignupForm(this.settings, site.blog) && footerLink(site));
     takeAnyBodyToUnsubscribe(this.host.httpAdapter.getInstance<FastifyInstance>());
   }
 }

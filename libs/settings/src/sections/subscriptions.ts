@@ -4,7 +4,7 @@ export const subscriptionSettings = {
   subscriptions: setting(
     'MAILROLL_SUBSCRIPTIONS',
     yesOrNo.optional(),
-    'Whether blogs take new subscribers; by default they do if SMTP_URL is set',
+    'Whether blogs take new subscribers; by default they do if SMTP_URL is set and mail is not from an author’s address',
   ),
   signupLimit: setting(
     'MAILROLL_SIGNUP_LIMIT',
