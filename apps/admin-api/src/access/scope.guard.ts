@@ -58,6 +58,9 @@ export class ScopeGuard implements CanActivate {
   }
 
   private async checkOperatorsMatters({ params, body }: Call, route: Route, blog: OwnBlog): Promise<void> {
+    if (route.method === 'DELETE' && route.path === '/blogs/:slug') {
+      throw new ForbiddenException(`This call ${WHOLE_INSTALLATION}.`);
+    }
     const errors = operatorsFieldsIn(route, body).map((field) => ({ field, detail: WHOLE_INSTALLATION }));
     if (errors.length > 0) throw new InvalidInput(errors, 403);
     if (onlyReads(route) || !route.path.startsWith('/blogs/:slug/targets')) return;

@@ -1,4 +1,4 @@
-import { Body, Controller, Get, Patch, Post, Query } from '@nestjs/common';
+import { Body, Controller, Delete, Get, Patch, Post, Query } from '@nestjs/common';
 import { z } from 'zod';
 import { type Blog, Blogs, blogUrl, mintExportPass } from '#libs/blogs';
 import { Database, type Page } from '#libs/database';
@@ -63,6 +63,12 @@ export class BlogsController {
       if (blog.keepLocation && !changed.keepLocation) await this.photos.rebuild({ blogId: blog.id });
       return this.getBlog(changed);
     });
+  }
+
+  @Delete(':slug')
+  @Operation('Remove a blog that has no posts, with its senders, mailboxes, targets and subscribers', 204)
+  deleteBlog(@BlogParam() blog: Blog): Promise<void> {
+    return this.blogs.remove(blog);
   }
 
   @Post(':slug/export-pass')

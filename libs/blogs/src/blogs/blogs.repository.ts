@@ -9,6 +9,15 @@ export interface Edition extends Pick<Blog, 'id' | 'domain'> {
   edition: string;
 }
 
+const OBSTACLES_TO_REMOVAL = [
+  ["mails WHERE state NOT IN ('done', 'refused') AND", 'has mails that are waiting or parked. Let them finish first.'],
+  ['posts WHERE', 'still has posts. Delete them first.'],
+  [
+    'deliveries WHERE may_be_there AND',
+    'has posts that its targets have yet to remove. Wait, or remove those targets.',
+  ],
+];
+
 @Injectable()
 export class Blogs {
   constructor(private readonly database: Database) {}
@@ -69,6 +78,20 @@ export class Blogs {
       throw explained(error, changes);
     }
     return this.get(id);
+  }
+
+  /** With its people, mailboxes, targets and tokens. Posts must go first, so that their targets hear of it. */
+  remove({ id, slug }: Blog): Promise<void> {
+    return this.database.transaction(async () => {
+      if (slug === FIRST_BLOG) throw new Conflict('The first blog cannot be removed.');
+      // A mail that arrives now waits for this lock, and is then not taken.
+      await this.database.rows('SELECT FROM blogs WHERE id = $1 FOR UPDATE', [id]);
+      for (const [rows, refusal] of OBSTACLES_TO_REMOVAL) {
+        const found = await this.database.row(`SELECT 1 FROM ${rows} blog_id = $1 LIMIT 1`, [id]);
+        if (found) throw new Conflict(`The blog “${slug}” ${refusal}`);
+      }
+      await this.database.table(Blog).delete({ id });
+    });
   }
 
   async rotateInboxSecret(id: string): Promise<Blog> {

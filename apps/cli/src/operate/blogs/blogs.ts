@@ -49,6 +49,12 @@ export async function changeBlog({ api, args: [slug], options }: Call<Fields>): 
   return { data: blog, lines: factsOf(blog) };
 }
 
+export async function removeBlog({ api, args: [slug] }: Call): Promise<Answer> {
+  const blog = await api.call<Blog>('GET', `/blogs/${slug}`);
+  await api.call('DELETE', `/blogs/${slug}`);
+  return { data: blog, lines: [`Removed the blog ${slug}.`] };
+}
+
 function changesOf({ title, description, timeZone, language, visibility, domain, owner, quota }: Fields): object {
   const unlessOff = <T>(value: T): T | null => (value === 'off' ? null : value);
   return {

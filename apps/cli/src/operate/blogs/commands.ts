@@ -7,7 +7,7 @@ const actions = () => import('./blogs.js');
 export function addBlogCommands(program: Command): void {
   const blogs = program
     .command('blogs')
-    .description('List, add and change blogs')
+    .description('List, add, change and remove blogs')
     .addHelpText('after', examples('blogs', 'blogs add travel --title Travels'));
 
   asClient(listCommand(blogs, 'List the blogs'), ['blogs list'], async () => (await actions()).listBlogs);
@@ -25,6 +25,11 @@ export function addBlogCommands(program: Command): void {
     withFields(blogs.command('set').description('Change a blog').argument('<slug>', 'the blog', aSlug)),
     ['blogs set main --title "Our year" --time-zone Europe/Lisbon', 'blogs set travel --quota 5000'],
     async () => (await actions()).changeBlog,
+  );
+  asClient(
+    blogs.command('remove').description('Remove a blog that has no posts').argument('<slug>', 'the blog', aSlug),
+    ['blogs remove travel'],
+    async () => (await actions()).removeBlog,
   );
 }
 
