@@ -1,0 +1,114 @@
+import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
+import { Senders } from '#libs/blogs';
+import { SecondChance, TurnedAwayMails } from '#libs/mailboxes';
+import { type Dovecot, startDovecot } from '#test/dovecot';
+import { type Fetching, lyingIn, newUser, openFetching } from '#test/fetching';
+import { mail } from '#test/mail';
+import { needs } from '#test/needs';
+import { startWiretap } from '#test/wiretap';
+
+needs('postgres', 'dovecot')('mail in an IMAP mailbox that is not for the blog', () => {
+  let dovecot: Dovecot;
+  let fetcher: Fetching;
+
+  beforeAll(async () => {
+    [dovecot, fetcher] = await Promise.all([startDovecot(), openFetching()]);
+  });
+  afterAll(() => Promise.all([fetcher?.close(), dovecot?.destroy()]));
+
+  const send = async (user: string, subject: string, more = {}) =>
+    dovecot.deliver(user, await mail({ subject, ...more }));
+
+  const recordsOf = ({ blog }) => fetcher.get(TurnedAwayMails).since(blog.id, new Date(0));
+
+  async function asOwner(user: string) {
+    const imap = await dovecot.client(user);
+    onTestFinished(() => imap.close());
+    return imap;
+  }
+
+  async function tapped() {
+    const tap = await startWiretap(dovecot.ports.imap);
+    onTestFinished(() => tap.destroy());
+    return tap;
+  }
+
+  it('leaves all other mail in an everyday inbox untouched, unrecorded and not downloaded', async () => {
+    const [user, tap] = [newUser(), await tapped()];
+    const postingAddress = user.replace('@', '+blog@');
+    const url = tap.url(dovecot.url(user, 'imap'));
+    const mailbox = await fetcher.watch(url, { postingAddress, afterStoring: 'delete' }, [user]);
+    await send(user, 'Note to self', { from: user, to: user });
+    await send(user, 'From the bank', { from: 'bank@example.com', to: user });
+    await send(user, 'Our notice', { from: user, to: postingAddress, headers: { 'X-Mailroll-Notice': 'review' } });
+    await send(user, 'A post', { from: user, to: postingAddress });
+    await mailbox.fetch();
+    expect(await mailbox.subjects()).toEqual(['A post']);
+    expect(await lyingIn(dovecot, user)).toEqual(['Note to self', 'From the bank', 'Our notice']);
+    expect([...tap.said.matchAll(/FETCH (\S+) .*BODY(?:\.PEEK)?\[\]/g)].map(([, uid]) => uid)).toEqual(['4']);
+    expect(await recordsOf(mailbox)).toEqual([]);
+  });
+
+  it('stops, and loses nothing, when its own address becomes a sender and it has no posting address', async () => {
+    const user = newUser();
+    const mailbox = await fetcher.watch(dovecot.url(user));
+    await fetcher.get(Senders).add(mailbox.blog.id, [user]);
+    const postingAddress = user.replace('@', '+blog@');
+    await send(user, 'From the bank', { from: 'bank@example.com', to: user });
+    await send(user, 'Private', { from: user, to: user });
+    await send(user, 'A post', { from: user, to: postingAddress });
+    expect(await mailbox.fetch()).toMatchObject({
+      state: 'failing',
+      lastError: expect.stringContaining(postingAddress),
+    });
+    expect([await mailbox.subjects(), await recordsOf(mailbox)]).toEqual([[], []]);
+    await mailbox.change({ postingAddress });
+    await mailbox.awaitSubjects(['A post']);
+  });
+
+  it('stops when its mail shows that a bare login is a sender’s, until it is told another address', async () => {
+    const imap = await asOwner('ana');
+    const mailbox = await fetcher.watch(dovecot.url('ana'));
+    await imap.append('INBOX', await mail({ subject: 'Cc to self', to: 'ana@photos.example', cc: 'ana@example.org' }));
+    await mailbox.awaitSubjects(['Cc to self']);
+    await imap.append('INBOX', await mail({ subject: 'To self', to: 'ana@example.org' }));
+    expect(await mailbox.fetch()).toMatchObject({ state: 'failing', lastError: expect.stringContaining('?address=') });
+    expect(await mailbox.subjects()).toEqual(['Cc to self']);
+    await mailbox.change({ address: 'ana@photos.example' });
+    await mailbox.awaitSubjects(['Cc to self', 'To self']);
+  });
+
+  it('forgets what it recorded of other mail when it is given a posting address', async () => {
+    const user = newUser();
+    const mailbox = await fetcher.watch(dovecot.url(user));
+    await send(user, 'From the bank', { from: 'bank@example.com' });
+    await mailbox.fetch();
+    expect(await recordsOf(mailbox)).toHaveLength(1);
+    await mailbox.change({ postingAddress: user.replace('@', '+blog@') });
+    expect(await recordsOf(mailbox)).toEqual([]);
+  });
+
+  it('records a stranger’s mail, and fetches all of it once they are allowed', async () => {
+    const user = newUser();
+    const mailbox = await fetcher.watch(dovecot.url(user), { afterStoring: 'mark' });
+    for (const subject of ['From work', 'Again', 'Deleted since'])
+      await send(user, subject, { from: 'ana@work.example' });
+    await send(user, 'Spam', { from: 'spam@example.com' });
+    await mailbox.fetch();
+    const records = () => fetcher.get(TurnedAwayMails).list({ mailboxId: mailbox.id }, { limit: 9 });
+    const first = (await records()).items.at(-1)!;
+    expect(first).toMatchObject({
+      sender: 'ana@work.example',
+      reason: expect.stringContaining('not an allowed sender'),
+    });
+    const imap = await asOwner(user);
+    await imap.mailboxOpen('INBOX');
+    await imap.messageDelete('3');
+
+    expect(await fetcher.get(SecondChance).give(first)).toMatchObject({ mails: 3 });
+    await mailbox.fetch();
+    expect(await mailbox.subjects()).toEqual(['From work', 'Again']);
+    expect((await records()).items.map(({ state }) => state)).toEqual(['left', 'gone', 'fetched', 'fetched']);
+    expect(await lyingIn(dovecot, user)).toEqual(['From work \\Seen', 'Again \\Seen', 'Spam']);
+  });
+});
