@@ -1,3 +1,4 @@
+import { offsetAt } from '#libs/blogs';
 import type { Frequency } from './subscriber.js';
 
 const [QUARTER_MS, HOUR_MS, DAY_MS] = [900_000, 3_600_000, 86_400_000];
@@ -15,18 +16,13 @@ export function latestDigestTime(now: Date, frequency: Frequency, hour: number, 
 
 /** When clocks change, an hour comes twice or not at all. This is when they first show it, or a later one. */
 function firstMomentOf(shown: number, timeZone: string): number {
-  const offsets = [shown - DAY_MS, shown + DAY_MS].map((time) => clockAt(time, timeZone) - time);
+  const offsets = [shown - DAY_MS, shown + DAY_MS].map((time) => offsetAt(time, timeZone));
   let time = shown - Math.max(...offsets);
   while (clockAt(time, timeZone) < shown) time += QUARTER_MS;
   return time;
 }
 
-const clocks = new Map<string, Intl.DateTimeFormat>();
-
 /** What the zone's clock shows, as if that were UTC. */
 function clockAt(time: number, timeZone: string): number {
-  const clock = clocks.get(timeZone) ?? new Intl.DateTimeFormat('en', { timeZone, timeZoneName: 'longOffset' });
-  clocks.set(timeZone, clock);
-  const [, sign, hours = 0, minutes = 0] = /GMT(.)(\d+):(\d+)/.exec(clock.format(time)) ?? [];
-  return time + (sign === '+' ? 60_000 : -60_000) * (Number(hours) * 60 + Number(minutes));
+  return time + offsetAt(time, timeZone);
 }

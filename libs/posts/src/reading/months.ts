@@ -1,3 +1,4 @@
+import { offsetAt } from '#libs/blogs';
 import type { Place } from './published-post.js';
 
 /** `month` counts from 1. */
@@ -11,8 +12,6 @@ export function monthAfter({ year, month }: Month, months = 1): Month {
   return { year: Math.floor(index / 12), month: (index % 12) + 1 };
 }
 
-const clocks = new Map<string, Intl.DateTimeFormat>();
-
 /** The first place that a post of this month, on this zone's clock, can have. */
 export function firstPlaceOf({ year, month }: Month, timeZone: string): Place {
   const midnight = Date.UTC(year, month - 1);
@@ -20,11 +19,4 @@ export function firstPlaceOf({ year, month }: Month, timeZone: string): Place {
   const candidates = [-86_400_000, 86_400_000].map((shift) => midnight - offsetAt(midnight + shift, timeZone));
   const inMonth = candidates.filter((time) => time + offsetAt(time, timeZone) >= midnight);
   return String(BigInt(Math.min(...inMonth)) * 1000n);
-}
-
-function offsetAt(time: number, timeZone: string): number {
-  const clock = clocks.get(timeZone) ?? new Intl.DateTimeFormat('en', { timeZone, timeZoneName: 'longOffset' });
-  clocks.set(timeZone, clock);
-  const [, sign, hours = 0, minutes = 0, seconds = 0] = /GMT(.)(\d+):(\d+)(?::(\d+))?/.exec(clock.format(time)) ?? [];
-  return (sign === '+' ? 1000 : -1000) * (Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds)) || 0;
 }
