@@ -51,7 +51,8 @@ async function inThisProcess<T>(
   const adminToken = given.adminToken ?? (given.databaseUrl && randomBytes(24).toString('hex'));
   return openDirectly(
     command,
-    { ...given, adminToken, host: '127.0.0.1', adminPort: 0, inboxPort: null, lmtpPort: null },
+    // No housekeeping, since this shell may lack the settings that say what to keep.
+    { ...given, adminToken, host: '127.0.0.1', adminPort: 0, inboxPort: null, lmtpPort: null, housekeepingHours: null },
     async (foundation) => {
       // A shared database follows its deployment's settings, which this shell may not have.
       if (!given.databaseUrl) await migrateAndApplySettings(foundation, { onlyWhatIsSet: true });
