@@ -49,6 +49,22 @@ it('prefers the environment to .env, and .env to what was saved', async () => {
   expect(loadSettings('up', { MAILROLL_WEB_PORT: '3' })).toMatchObject({ webPort: 3, adminPort: 2, opsPort: 1 });
 });
 
+it('prefers NAME_FILE in the environment to a NAME that was saved', async () => {
+  const folder = tempFolder('settings');
+  await saveSettings(folder, { MAILROLL_ADMIN_TOKEN: 'saved' });
+  writeFileSync(`${folder}/token`, 'mounted');
+  const environment = { MAILROLL_DATA_DIR: folder, MAILROLL_ADMIN_TOKEN_FILE: `${folder}/token` };
+  expect(loadSettings('up', environment).adminToken).toBe('mounted');
+});
+
+it.each([
+  ['DATABASE_URL', 'postgres://ana:pass#word@db.example.org/blog'],
+  ['STORAGE_URL', 's3://KEY:pass/word@bucket'],
+])('says how to write the password in %s, without showing it', (name, url) => {
+  expect(() => checkSettings('up', { [name]: url })).toThrow(new RegExp(`mending:\n  ${name}: .*%2F, # as %23.*$`));
+  expect(() => checkSettings('up', { [name]: url })).not.toThrow(/pass.word/);
+});
+
 it('generates secrets once, into a file that only its owner reads', async () => {
   const environment = { MAILROLL_DATA_DIR: tempFolder('data') };
   const { secret, adminToken, dataDir } = await withGeneratedSecrets(loadSettings('up', environment));

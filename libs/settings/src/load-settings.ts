@@ -12,9 +12,9 @@ const REQUIRED_TO_RUN = ['databaseUrl', 'redisUrl', 'secret', 'adminToken'] as c
 
 /** From the environment, else `.env` in the working folder, else what was saved in the data folder. */
 export function loadSettings(mode: Mode, environment: Variables = process.env): Settings {
-  const given = { ...filled(readEnvFile('.env')), ...filled(environment) };
+  const given = overlaid(readEnvFile('.env'), environment);
   const dataDir = SETTINGS.dataDir.schema.parse(given[SETTINGS.dataDir.name]);
-  return checkSettings(mode, { ...filled(readEnvFile(savedFile(dataDir))), ...given });
+  return checkSettings(mode, overlaid(readEnvFile(savedFile(dataDir)), given));
 }
 
 /** Throws one error that names every wrong setting. */
@@ -58,6 +58,13 @@ export async function withGeneratedSecrets(settings: Settings): Promise<Settings
 
 function savedFile(dataDir: string): string {
   return join(dataDir, 'settings.env');
+}
+
+/** `upper` wins, also where it gives `NAME_FILE` and `lower` gives `NAME`. */
+function overlaid(lower: Variables, upper: Variables): Variables {
+  const winners = filled(upper);
+  const others = Object.entries(filled(lower)).filter(([name]) => !winners[`${name}_FILE`]);
+  return { ...Object.fromEntries(others), ...winners };
 }
 
 function filled(variables: Variables): Variables {

@@ -39,9 +39,11 @@ export function listOf<Item>(item: z.ZodType<Item>): z.ZodType<Item[]> {
 
 export function urlWith(...schemes: string[]): z.ZodType<string> {
   const error = `must be a URL that starts with ${schemes.map((scheme) => `${scheme}://`).join(' or ')}`;
+  const malformed = 'is no valid URL. Check its host and port, and in a password write / as %2F, # as %23 and ? as %3F';
   return z
     .string()
-    .refine((text) => URL.canParse(text) && schemes.includes(new URL(text).protocol.slice(0, -1)), error);
+    .refine((text) => schemes.some((scheme) => text.toLowerCase().startsWith(`${scheme}:/`)), { error, abort: true })
+    .refine((text) => URL.canParse(text), { error: malformed, abort: true });
 }
 
 const ADDRESS = /^[^\s@<>(),;:"\\\p{C}]*@[^\s@<>(),;:"\\\p{C}]+$/u;
