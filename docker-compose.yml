@@ -5,7 +5,7 @@ name: mailroll
 
 x-container: &container
   image: mailroll
-  build: .
+  pull_policy: never # The service `secrets` builds it. Several builds of one tag would collide.
   read_only: true
   tmpfs: [/tmp]
   cap_drop: [ALL]
@@ -18,7 +18,6 @@ x-container: &container
     MAILROLL_ADMIN_TOKEN_FILE: /secrets/admin-token
     REDIS_URL: redis://redis:6379
     SMTP_URL: ${SMTP_URL:-smtp://mailpit:1025?tls=off}
-    MAILROLL_MAIL_FROM: ${MAILROLL_MAIL_FROM:-blog@mailroll.localhost}
     MAILROLL_PUBLIC_URL: ${MAILROLL_PUBLIC_URL:-http://127.0.0.1:8080}
 
 x-service: &service
@@ -77,6 +76,7 @@ services:
   # Makes up the passwords at the first start, so that none stands in this file.
   secrets:
     <<: *container
+    build: .
     entrypoint: [sh, make-secrets.sh, /secrets]
     volumes: ['secrets:/secrets']
 

@@ -4,6 +4,7 @@ metadata:
   name: inbox
 spec:
   type: LoadBalancer
+  externalTrafficPolicy: Local # Keeps each client's address, or all would seem to be a node
   selector: { app.kubernetes.io/name: fetcher }
   ports:
     - { name: smtp, port: 25, targetPort: smtp }
