@@ -97,8 +97,10 @@ export class ParseStep implements Step<Mail> {
   }
 
   private async contextFor(mail: Mail): Promise<DraftContext> {
+    const { timeZone, language } = await this.blogs.get(mail.blogId);
     return {
-      timeZone: (await this.blogs.get(mail.blogId)).timeZone,
+      timeZone,
+      language,
       receivedAt: mail.createdAt,
       limits: limitsOf(this.settings),
       habits: await this.closings.habitsFor(mail),

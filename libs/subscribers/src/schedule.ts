@@ -1,4 +1,4 @@
-import { offsetAt } from '#libs/blogs';
+import { offsetAt } from '#libs/rendering';
 import type { Frequency } from './subscriber.js';
 
 const [QUARTER_MS, HOUR_MS, DAY_MS] = [900_000, 3_600_000, 86_400_000];

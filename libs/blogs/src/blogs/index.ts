@@ -4,4 +4,3 @@ export * from './export-pass.js';
 export * from './password.js';
 export * from './reader-keys.js';
 export * from './urls.js';
-export * from './zone-offset.js';

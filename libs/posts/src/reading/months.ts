@@ -1,4 +1,4 @@
-import { offsetAt } from '#libs/blogs';
+import { offsetAt } from '#libs/rendering';
 import type { Place } from './published-post.js';
 
 /** `month` counts from 1. */
