@@ -1,5 +1,7 @@
-import { readFileSync, statSync, writeFileSync } from 'node:fs';
-import { afterAll, beforeAll, expect, it } from 'vitest';
+import { existsSync, readdirSync, readFileSync, statSync, truncateSync, writeFileSync } from 'node:fs';
+import pg from 'pg';
+import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
+import { MARKER_KEY } from '#libs/installation';
 import { tempFolder } from '#test/folders';
 import { startInstallation } from '#test/installation';
 import { mail } from '#test/mail';
@@ -17,7 +19,7 @@ const bytesAt = async (url) => Buffer.from(await (await fetch(url)).arrayBuffer(
 needs('postgres')('a backup of a running embedded installation', () => {
   const folder = tempFolder('backup');
   const file = `${folder}/backup.tar`;
-  let laptop, cluster, target, published, photos, pendingLink, lisbon;
+  let laptop, cluster, target, published, photos, pendingLink, lisbon, halfWritten;
 
   beforeAll(async () => {
     laptop = await startInstallation('embedded');
@@ -60,12 +62,29 @@ needs('postgres')('a backup of a running embedded installation', () => {
     });
   });
 
+  it('leaves the blobs that storage has alone, when it breaks off in one of them', async () => {
+    const whole = readFileSync(file);
+    const [, key] = /blobs\/([0-9a-f]{32})/.exec(whole.toString('latin1'));
+    writeFileSync(`${folder}/cut.tar`, whole.subarray(0, whole.length - 4096));
+    await restore('cut.tar');
+    const path = `${folder}/data/blobs/${key.slice(0, 2)}/${key}`;
+    const blob = readFileSync(path);
+    writeFileSync(`${folder}/cut.tar`, whole.subarray(0, whole.indexOf(`blobs/${key}`) + 512 + 10));
+    expect(await restore('cut.tar')).toMatchObject({ code: 1, stderr: 'This backup is cut short or damaged.\n' });
+    expect(readFileSync(path).equals(blob)).toBe(true);
+    // As a killed restore leaves it. The next one must write it again.
+    truncateSync(path, 10);
+    halfWritten = { path, blob };
+  });
+
   it('is restored onto Postgres, which says what another secret and other settings cannot take over', async () => {
     const { code, output } = await restore(file);
     expect(output).toMatch(/^Restored 1 blog, 2 posts, 3 photos/);
     expect(output).toContain('Enter again the password or token of the mailbox blog at 127.0.0.1');
     expect(output).toContain('Add ana@example.org to MAILROLL_SENDERS');
     expect(code).toBe(0);
+    expect(readFileSync(halfWritten.path).equals(halfWritten.blob)).toBe(true);
+    expect(existsSync(`${folder}/data/blobs/00/${MARKER_KEY}`)).toBe(true);
   });
 
   it('brings every post, photo and pending link, and still knows each mail', async () => {
@@ -90,5 +109,33 @@ needs('postgres')('a backup of a running embedded installation', () => {
     const env = { MAILROLL_DATA_DIR: `${folder}/back` };
     const { output } = await mailroll(['restore', '-'], { env, cwd: folder, input: readFileSync(file) });
     expect(output).toMatch(/^Restored 1 blog, 2 posts, 3 photos/);
+  });
+
+  it('is not replaced by that of an empty installation, and takes the place of no folder', async () => {
+    const earlier = readFileSync(file);
+    const options = { env: { MAILROLL_DATA_DIR: `${folder}/wrong` }, cwd: folder };
+    expect(await mailroll(['backup', file], options)).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining('has no mail'),
+    });
+    expect(await mailroll(['backup', folder], options)).toMatchObject({ code: 2 });
+    expect(readFileSync(file).equals(earlier)).toBe(true);
+    expect(readdirSync(folder).filter((name) => name.endsWith('.part'))).toEqual([]);
+  });
+
+  it('from a shell that lacks the settings replaces no whole backup, and does no housekeeping', async () => {
+    await cluster.stop();
+    const earlier = readFileSync(file);
+    const database = new pg.Client(target.DATABASE_URL);
+    await database.connect();
+    onTestFinished(() => database.end());
+    await database.query('UPDATE installation SET tidied_at = NULL, tidying_until = NULL');
+    const env = { ...target, MAILROLL_DATA_DIR: `${folder}/no-blobs` };
+    expect(await mailroll(['backup', file], { env, cwd: folder })).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining(`to ${file}.incomplete`),
+    });
+    expect(readFileSync(file).equals(earlier)).toBe(true);
+    expect((await database.query('SELECT tidied_at FROM installation')).rows).toEqual([{ tidied_at: null }]);
   });
 });

@@ -1,36 +1,58 @@
-import { createWriteStream } from 'node:fs';
-import { rename, rm } from 'node:fs/promises';
+import { once } from 'node:events';
+import { createReadStream, createWriteStream } from 'node:fs';
+import { rename, rm, stat } from 'node:fs/promises';
+import { dirname } from 'node:path';
 import { PassThrough, Readable, type Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { type BackupSummary, readBackup } from '#libs/installation';
+import { flushFolder } from '#libs/storage';
 import { withAdminApi } from '../client/with-admin-api.js';
-import { Failure } from '../failure.js';
+import { Failure, WRONG_CALL } from '../failure.js';
 import { contentsOf } from './contents.js';
 
 export async function backUp(
   file = `mailroll-${new Date().toISOString().slice(0, 19).replaceAll(':', '')}.tar`,
 ): Promise<void> {
-  const summary = await (file === '-' ? download(process.stdout) : downloadTo(file));
-  console.error(`Backed up ${contentsOf(summary)}${file === '-' ? '' : ` to ${file}`}.`);
+  const { summary, path } = file === '-' ? { summary: await download(process.stdout), path: null } : await save(file);
+  console.error(`Backed up ${contentsOf(summary)}${path ? ` to ${path}` : ''}.`);
   if (summary.missing.length > 0) {
     throw new Failure(
-      `Storage lacks ${summary.missing.length} blobs that rows name. The archive's summary.json lists them.`,
+      `Storage lacks blobs that rows name (${summary.missing.length}). The archive's summary.json lists them. Check STORAGE_URL.`,
     );
   }
 }
 
-/** An earlier backup of that name is replaced only by a whole one. */
-async function downloadTo(file: string): Promise<BackupSummary> {
-  const unfinished = `${file}.part`;
+async function save(file: string): Promise<{ summary: BackupSummary; path: string }> {
+  const earlier = await stat(file).catch(() => null);
+  if (earlier && !earlier.isFile()) {
+    throw new Failure(`${file} is not a plain file. Name one, or - for standard output.`, WRONG_CALL);
+  }
+  const unfinished = `${file}.${process.pid}.part`;
   const destination = createWriteStream(unfinished, { mode: 0o600, flush: true });
   try {
-    await new Promise((resolve, reject) => destination.once('open', resolve).once('error', reject));
+    await once(destination, 'open');
     const summary = await download(destination);
-    await rename(unfinished, file);
-    return summary;
+    // An earlier backup may hold the last copy of what storage has lost.
+    const path = earlier && summary.missing.length > 0 ? `${file}.incomplete` : file;
+    if (earlier && !summary.rows.mails && (await holdsMail(file))) {
+      throw new Failure(
+        `This installation has no mail, but the backup in ${file} has, so it was left as it is. Check MAILROLL_DATA_DIR and DATABASE_URL, or name another file.`,
+      );
+    }
+    await rename(unfinished, path);
+    await flushFolder(dirname(path));
+    return { summary, path };
   } finally {
     await rm(unfinished, { force: true });
   }
+}
+
+/** A command with the wrong settings, as under cron, finds a new and empty installation. */
+function holdsMail(file: string): Promise<boolean> {
+  return readBackup(createReadStream(file)).then(
+    ({ rows }) => Boolean(rows.mails),
+    () => false,
+  );
 }
 
 /** Reads the archive as it passes, which shows that it is whole. */

@@ -7,7 +7,8 @@ import { contentsOf } from './contents.js';
 export async function restoreCommand(file: string): Promise<void> {
   const source = file === '-' ? process.stdin : (await open(file)).createReadStream({ highWaterMark: 1 << 20 });
   await openDirectly('restore', loadSettings('command'), async ({ database, storage, settings }) => {
-    console.log(`Restored ${contentsOf(await restore(source, database, storage))}.`);
-    for (const task of await leftToDoAfterRestore(database, settings)) console.log(`- ${task}`);
+    const summary = await restore(source, database, storage);
+    console.log(`Restored ${contentsOf(summary)}.`);
+    for (const task of await leftToDoAfterRestore(summary, database, storage, settings)) console.log(`- ${task}`);
   });
 }

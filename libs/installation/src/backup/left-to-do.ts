@@ -1,8 +1,29 @@
 import type { Database } from '#libs/database';
 import { SealedByAnotherSecret, type Settings, Vault } from '#libs/settings';
+import type { Storage } from '#libs/storage';
+import { Installation } from '../installation.repository.js';
+import type { BackupSummary } from './format.js';
 
-/** What a backup cannot carry to an installation with other settings, a sentence each. */
-export async function leftToDoAfterRestore(database: Database, settings: Settings): Promise<string[]> {
+/** What the backup could not carry to this installation, a sentence each. */
+export async function leftToDoAfterRestore(
+  { missing }: BackupSummary,
+  database: Database,
+  storage: Storage,
+  settings: Settings,
+): Promise<string[]> {
+  const tasks = await settingsToMend(database, settings);
+  if (missing.length > 0) {
+    tasks.push(`Some blobs were missing when this backup was made (${missing.length}). Its summary.json lists them.`);
+  }
+  if (!(await new Installation(database, storage).ownsStorage())) {
+    tasks.push(
+      'This storage is marked as another installation’s, so housekeeping removes no blob. If that one is gone for good, POST /api/v1/housekeeping/claim-storage.',
+    );
+  }
+  return tasks;
+}
+
+async function settingsToMend(database: Database, settings: Settings): Promise<string[]> {
   const credentials = await database.rows<{ what: string; sealed: string }>(
     `SELECT format('the password or token of the mailbox %s at %s (/mailboxes/%s)', username, host, id) what, credential sealed
      FROM mailboxes WHERE NOT from_settings UNION ALL

@@ -8,7 +8,7 @@ type Bytes = AsyncIterable<Uint8Array>;
 export interface BackupReader {
   manifest?(manifest: Manifest): Promise<void>;
   table?(name: string, lines: Bytes): Promise<void>;
-  blob?(key: string, bytes: Bytes): Promise<unknown>;
+  blob?(key: string, bytes: Bytes, size: number): Promise<unknown>;
 }
 
 export class DamagedBackup extends Error {}
@@ -35,7 +35,7 @@ export async function readBackup(source: Readable, reader: BackupReader = {}): P
       } else if (table) {
         await reader.table?.(table, entry);
       } else if (key) {
-        await reader.blob?.(key, entry);
+        await reader.blob?.(key, entry, entry.header.size ?? 0);
         blobs++;
       }
       entry.resume();

@@ -2,15 +2,16 @@ import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { appliedMigrations, type Database, migrate, migrateTo, MIGRATION_NAMES } from '#libs/database';
-import type { Storage } from '#libs/storage';
+import { MissingBlob, type Storage } from '#libs/storage';
 import { type Table, tablesOf } from '../catalogue.js';
+import { Installation } from '../installation.repository.js';
 import { type BackupSummary, batchesOfLines, type Manifest, withSpool } from './format.js';
 import { DamagedBackup, readBackup } from './read-backup.js';
 
 /** What `migrate` itself makes is all that an empty installation may hold. */
 const SIGNS_OF_USE = `
   SELECT FROM mails UNION ALL SELECT FROM blogs WHERE slug <> 'main' UNION ALL SELECT FROM targets
-  UNION ALL SELECT FROM mailboxes WHERE NOT from_settings`;
+  UNION ALL SELECT FROM mailboxes WHERE NOT from_settings UNION ALL SELECT FROM subscribers UNION ALL SELECT FROM moderators`;
 
 /** Loads a backup into an empty installation. The rows come last and in one transaction, so a failure changes none. */
 export function restore(source: Readable, database: Database, storage: Storage): Promise<BackupSummary> {
@@ -19,7 +20,8 @@ export function restore(source: Readable, database: Database, storage: Storage):
     const summary = await readBackup(source, {
       manifest: (manifest) => checkFit(database, ({ migrations } = manifest)),
       table: (name, lines) => writeFile(join(spool, `${name}.jsonl`), lines),
-      blob: (key, bytes) => storage.write(key, bytes),
+      // Storage may have outlived its database, and a write that breaks off would destroy the good blob there.
+      blob: async (key, bytes, size) => (await holds(storage, key, size)) || storage.write(key, bytes),
     });
     await database.transaction(async () => {
       await database.lock('migrate');
@@ -36,8 +38,22 @@ export function restore(source: Readable, database: Database, storage: Storage):
       await migrate(database, async () => {});
     });
     await database.rows('ANALYZE');
+    // Left unmarked, it would go to the first installation that looks, which would find only orphans.
+    await new Installation(database, storage).ownsStorage();
     return summary;
   });
+}
+
+/** A blob never changes, so one of the right size is whole. One of another size is from a restore that was killed. */
+async function holds(storage: Storage, key: string, size: number): Promise<boolean> {
+  try {
+    let stored = 0;
+    for await (const chunk of await storage.read(key)) stored += (chunk as Buffer).length;
+    return stored === size;
+  } catch (error) {
+    if (error instanceof MissingBlob) return false;
+    throw error;
+  }
 }
 
 async function checkFit(database: Database, { migrations }: Pick<Manifest, 'migrations'>): Promise<void> {
