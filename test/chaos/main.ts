@@ -58,6 +58,9 @@ try {
   process.exit(2);
 }
 
+// Exiting ends the services too, even a frozen one.
+for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exit(130));
+
 const began = Date.now();
 const say = (line: string) => console.log(`${String(Math.round((Date.now() - began) / 1000)).padStart(5)} s  ${line}`);
 const tearDown = setUpServers();

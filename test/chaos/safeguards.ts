@@ -14,6 +14,8 @@ interface Safeguard {
   /** The faults that it guards against, and the check that then fails. */
   faults: string[];
   caughtBy: Check;
+  /** Where one process is enough to show it. */
+  kind?: 'embedded';
 }
 
 export const SAFEGUARDS: Record<string, Safeguard> = {
@@ -43,6 +45,7 @@ export const SAFEGUARDS: Record<string, Safeguard> = {
     text: 'hash: hash.digest(),',
     replacement: 'hash: id,',
     faults: ['imap-drops'],
+    kind: 'embedded',
     caughtBy: 'doubled',
   },
   'write-check': {
@@ -50,7 +53,16 @@ export const SAFEGUARDS: Record<string, Safeguard> = {
     text: 'await file.appendFile(chunk).catch(outage);',
     replacement: 'await file.appendFile(chunk).catch(() => {});',
     faults: ['storage-full'],
+    kind: 'embedded',
     caughtBy: 'lost',
+  },
+  'private-photos': {
+    file: 'libs/posts/src/reading/published-posts.repository.js',
+    text: 'FROM photos JOIN listings USING (post_id) WHERE blog_id = $1 AND id = $2 AND id = ANY(shown_ids)',
+    replacement: 'FROM photos WHERE $1::uuid IS NOT NULL AND id = $2',
+    faults: ['imap-drops'],
+    kind: 'embedded',
+    caughtBy: 'consent',
   },
 };
 

@@ -36,7 +36,9 @@ async function deferEveryRecipient(scene: Scene): Promise<void> {
   const usual = readFileSync(file, 'utf8');
   const restartWith = (config: string) => without(scene.postfix, async () => writeFileSync(file, config));
   await restartWith(`${usual}smtpd_recipient_restrictions = defer\n`);
-  await aWhile(scene);
+  const logged = scene.postfix.log().length;
+  await scene.author.send();
+  await Promise.all([aWhile(scene), within(30, () => scene.postfix.log().includes(': 450 ', logged))]);
   await restartWith(usual);
 }
 

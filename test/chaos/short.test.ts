@@ -1,0 +1,25 @@
+import { expect, it } from 'vitest';
+import { needs } from '#test/needs';
+import { runChaos } from './run.js';
+
+needs(
+  'postgres',
+  'redis',
+  'dovecot',
+  'postfix',
+)('two replicas of seven services', () => {
+  it('keep the promises through a short run of faults', { timeout: 600_000 }, async () => {
+    const faults = ['kill-fetcher', 'kill-parser', 'kill-publisher', 'term-notifier', 'freeze-image-processor'];
+    faults.push(
+      'redis-wiped',
+      'postgres-restarted',
+      'imap-drops',
+      'storage-full',
+      'target-loses-answers',
+      'deadly-photo',
+    );
+    const { found, struck, restarts } = await runChaos({ mails: 60, faults, away: 4, claim: 3 });
+    expect(found).toEqual({});
+    expect({ struck, restarts }).toEqual({ struck: faults.length, restarts: 4 });
+  });
+});
