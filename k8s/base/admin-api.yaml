@@ -17,7 +17,7 @@ spec:
           ports:
             - { name: http, containerPort: 8081 }
           resources:
-            requests: { cpu: 50m, memory: 192Mi }
+            requests: { cpu: 50m, memory: 256Mi }
             limits: { memory: 512Mi }
 ---
 apiVersion: policy/v1

@@ -15,7 +15,7 @@ spec:
         - name: mailroll
           args: [run, parser]
           resources:
-            requests: { cpu: 100m, memory: 256Mi }
+            requests: { cpu: 100m, memory: 320Mi }
             limits: { memory: 1Gi }
 ---
 apiVersion: policy/v1

@@ -6,13 +6,13 @@ metadata:
 spec:
   scaleTargetRef: { name: fetcher }
   minReplicaCount: 1
-  maxReplicaCount: 20
+  maxReplicaCount: 100
   triggers:
     - type: postgresql
       metadata:
         connectionFromEnv: DATABASE_URL
         query: SELECT count(*) FROM mailboxes WHERE NOT paused
-        targetQueryValue: '500'
+        targetQueryValue: '1000'
 ---
 apiVersion: keda.sh/v1alpha1
 kind: ScaledObject
