@@ -20,7 +20,8 @@ if (!existsSync(STAMP_FILE) || readFileSync(STAMP_FILE, 'utf8') !== stamp) {
   console.error('Building…');
   rmSync('dist', { recursive: true, force: true });
   const compiler = createRequire(import.meta.url).resolve('typescript/bin/tsc');
-  const { status } = spawnSync(process.execPath, [compiler], { stdio: 'inherit' });
+  // Checking types would take most of the time and change nothing in dist/. `npm run typecheck` does it.
+  const { status } = spawnSync(process.execPath, [compiler, '--noCheck'], { stdio: 'inherit' });
   if (status !== 0) process.exit(status ?? 1);
   writeFileSync(STAMP_FILE, stamp);
 }

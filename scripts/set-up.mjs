@@ -3,8 +3,8 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 
 const [major, minor] = process.versions.node.split('.').map(Number);
-if (major < 20 || (major === 20 && minor < 19)) {
-  console.error(`Mailroll needs Node 20.19 or later, and this is ${process.versions.node}. See https://nodejs.org.`);
+if (major < 20 || (major === 20 && minor < 19) || major === 21 || (major === 22 && minor < 13)) {
+  console.error(`Mailroll needs Node 20.19, 22.13 or a later LTS, and this is ${process.version}. See nodejs.org.`);
   process.exit(1);
 }
 

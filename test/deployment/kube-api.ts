@@ -1,5 +1,5 @@
 import { execFile } from 'node:child_process';
-import { randomBytes } from 'node:crypto';
+import { generateKeyPairSync, randomBytes } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { certificates } from '#test/certificates';
@@ -28,6 +28,8 @@ export async function startKubeApi() {
   const { caFile, certFile, keyFile } = certificates();
   const server = `https://127.0.0.1:${port}`;
   writeFileSync(`${folder}/tokens`, `${token},tests,tests,system:masters\n`);
+  const { privateKey } = generateKeyPairSync('rsa', { modulusLength: 2048 });
+  writeFileSync(`${folder}/signing-key`, privateKey.export({ type: 'pkcs1', format: 'pem' }));
 
   function kubectl(args: string[], objects?: object[]) {
     const access = flags({
@@ -55,8 +57,8 @@ export async function startKubeApi() {
         'tls-private-key-file': keyFile,
         'token-auth-file': `${folder}/tokens`,
         'service-account-issuer': server,
-        'service-account-key-file': keyFile,
-        'service-account-signing-key-file': keyFile,
+        'service-account-key-file': `${folder}/signing-key`,
+        'service-account-signing-key-file': `${folder}/signing-key`,
         'service-cluster-ip-range': '10.96.0.0/16',
         // No controller makes service accounts here, and no manifest may make the server call out.
         'disable-admission-plugins': 'ServiceAccount,MutatingAdmissionWebhook,ValidatingAdmissionWebhook',
