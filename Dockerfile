@@ -7,7 +7,11 @@ COPY scripts scripts
 COPY bin bin
 COPY libs libs
 COPY apps apps
-RUN npm run build && npm prune --omit=dev --ignore-scripts && find apps -mindepth 2 -maxdepth 2 ! -name assets -exec rm -r {} +
+# Pruning keeps TypeScript, as an optional peer of Swagger's compiler plug-in, which is not used.
+RUN npm run build \
+  && npm prune --omit=dev --ignore-scripts \
+  && rm -r node_modules/typescript node_modules/.bin/tsc node_modules/.bin/tsserver \
+  && find apps -mindepth 2 -maxdepth 2 ! -name assets -exec rm -r {} +
 
 FROM node:24-bookworm-slim
 # ffmpeg is for video, git and ssh for Markdown targets, and tini reaps the decoders.
