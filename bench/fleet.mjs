@@ -1,13 +1,12 @@
 // What one fetcher can hold, and how soon it stores a mail. docs/mailboxes.md explains the method.
 import { randomBytes } from 'node:crypto';
-import { readFileSync } from 'node:fs';
 import { availableParallelism, loadavg } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import setUpServers from '#test/global-setup';
 import { picture } from '#test/pictures';
 import { startRig, until } from './fleet/rig.mjs';
-import { cpuDuring, median, peakMegabytes } from './support/cpu.mjs';
+import { cpuDuring, median, megabytes as resident, peakMegabytes } from './support/cpu.mjs';
 import { printTable } from './support/table.mjs';
 
 const counts = { mailboxes: '1000', rounds: '30', flood: '10000', megabytes: '145', seconds: '45' };
@@ -26,7 +25,6 @@ if (values.help || Object.keys(counts).some((name) => !/^\d+$/.test(values[name]
 const rows = [['What', 'Measured', 'Target']];
 const megabytes = (value) => `${Math.round(value)} MB`;
 const spread = (times) => `median ${median(times)} ms, slowest ${Math.max(...times)} ms, of ${times.length}`;
-const resident = (pid) => Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'latin1'))[1]) / 1024;
 
 const tearDown = setUpServers();
 let rig;

@@ -1,6 +1,7 @@
 import { domainToASCII } from 'node:url';
 import { isLoopback } from './hosts.js';
 import { mailAddress } from './setting.js';
+import { unescape } from './unescape.js';
 
 /** `required` verifies the certificate, `unverified` does not, and `optional` also goes on without TLS. */
 export const TLS_MODES = ['required', 'unverified', 'optional', 'off'] as const;
@@ -152,13 +153,4 @@ function wholeNumber(name: string, text: string, most: number): number {
   const value = Number(text);
   if (Number.isInteger(value) && value >= 1 && value <= most) return value;
   throw new Error(`needs its ${name} to be from 1 to ${most}`);
-}
-
-/** A % that begins no escape stands for itself. */
-function unescape(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
 }

@@ -1,5 +1,6 @@
 import { domainToASCII } from 'node:url';
 import { isLoopback } from './hosts.js';
+import { unescape } from './unescape.js';
 
 export const SMTP_MECHANISMS = ['DIGEST-MD5', 'CRAM-MD5', 'NTLM', 'PLAIN', 'LOGIN', 'XOAUTH2'] as const;
 export type SmtpMechanism = (typeof SMTP_MECHANISMS)[number];
@@ -68,15 +69,6 @@ export function parseSmtpUrl(url: string): SmtpRoute | SendmailRoute {
     connectTimeoutMs: seconds(options, 'connect-timeout', 30),
     timeoutMs: seconds(options, 'timeout', 120),
   };
-}
-
-/** A % that begins no escape stands for itself. */
-function unescape(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
 }
 
 function readOptions(query: string | undefined, known: string[]): Map<string, string> {

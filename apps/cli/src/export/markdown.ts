@@ -4,6 +4,7 @@ import type { Media } from '#libs/rendering';
 import { type Attempt, extensionFor, openTarget, type OutgoingFile, type OutgoingPost, splitName } from '#libs/targets';
 import { type AdminClient, ApiProblem } from '../client/admin-client.js';
 import { eachItem } from '../client/every-item.js';
+import { counted } from '../operate/wording.js';
 import type { Exported } from './export.js';
 import { bodyOf, save } from './save.js';
 
@@ -73,8 +74,4 @@ function firstAttempt({ revisionId }: ExportedPost): Attempt {
 /** Numbered in the post's order, since phones call every photo image.jpg. */
 function originalName(index: number, name: string | null, type: string): string {
   return `${String(index + 1).padStart(2, '0')}-${splitName(name ?? 'photo').stem}.${extensionFor(type)}`;
-}
-
-function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }

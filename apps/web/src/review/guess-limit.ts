@@ -1,5 +1,5 @@
-import ipaddr from 'ipaddr.js';
 import { LRUCache } from 'lru-cache';
+import { networkOf } from '../sites/tries.js';
 
 export const WINDOW_SECONDS = 60;
 
@@ -18,10 +18,4 @@ export class GuessLimit {
     this.misses.set(network, misses);
     return ++misses.count > this.limit;
   }
-}
-
-/** One IPv6 customer has a whole /64. */
-function networkOf(client: string): string {
-  if (!ipaddr.isValid(client)) return client;
-  return ipaddr.process(client).toByteArray().slice(0, 8).join('.');
 }
