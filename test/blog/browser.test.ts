@@ -96,7 +96,7 @@ needs('postgres', 'chromium')('the blog in a browser', () => {
     }
     expect(await page.locator('.viewer img').getAttribute('src')).toContain('/1500-');
     await page.keyboard.press('Escape');
-    await page.waitForFunction('!history.state && !document.querySelector("dialog[open]")');
+    await expect.poll(() => page.evaluate('!history.state && !document.querySelector("dialog[open]")')).toBe(true);
     await page.locator('a.photo').first().click();
     await page.goBack();
     await page.locator('.viewer').waitFor({ state: 'hidden' });
@@ -142,7 +142,10 @@ needs('postgres', 'chromium')('the blog in a browser', () => {
       await page.getByRole('button').click();
       if (password === 'wrong one') await page.getByRole('alert').waitFor();
     }
-    await page.waitForFunction('document.querySelector(".gallery img")?.naturalWidth > 0');
+    await page
+      .locator('.gallery img')
+      .first()
+      .evaluate((photo) => photo.decode());
     expect(page.url()).toBe(`${blog.origin}/posts/shapes/`);
     expect(await page.context().cookies()).toHaveLength(1);
   });
