@@ -1,24 +1,14 @@
-import type { RevisionContent } from '#libs/posts';
-import type { Draft } from './draft.js';
+import { storableData } from '#libs/database';
+import type { Part as RevisionPart, RevisionContent } from '#libs/posts';
+import type { Draft, Part } from './draft.js';
 
 export function revisionContentOf(draft: Draft): RevisionContent {
   const { title, slug, excerpt, tags, categories, mustReview, blocks, trimmed, remarks } = draft;
-  const parts = draft.parts.map(({ id, name, type, bytes, key, role, reason }) => ({
-    id,
-    name,
-    type,
-    bytes,
-    key,
-    role,
-    reason,
-  }));
-  const words = storable({ title, slug, excerpt, tags, categories, blocks, parts, trimmed, remarks });
-  return { ...words, datedAt: draft.date, publishAt: draft.publishAt, mustReview, coverId: null };
+  const words = storableData({ title, slug, excerpt, tags, categories, blocks, trimmed, remarks });
+  const parts = draft.parts.map(revisionPartOf);
+  return { ...words, parts, datedAt: draft.date, publishAt: draft.publishAt, mustReview, coverId: null };
 }
 
-/** Postgres takes neither NUL nor half a surrogate pair. */
-function storable<Data>(data: Data): Data {
-  const mend = (_: string, value: unknown): unknown =>
-    typeof value === 'string' ? value.replace(/[\0\p{Cs}]/gu, '') : value;
-  return JSON.parse(JSON.stringify(data, mend)) as Data;
+export function revisionPartOf({ id, name, type, bytes, key, role, reason }: Part): RevisionPart {
+  return storableData({ id, name, type, bytes, key, role, reason });
 }

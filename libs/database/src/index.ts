@@ -4,3 +4,4 @@ export * from './migrate.js';
 export * from './open-database.js';
 export * from './page.js';
 export * from './row.js';
+export * from './storable.js';

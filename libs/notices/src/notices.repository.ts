@@ -1,7 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import { Database, newId, type Page, pageOf, type PageRequest } from '#libs/database';
+import { Database, newId, type Page, pageOf, type PageRequest, storableMessage } from '#libs/database';
 import { Settings } from '#libs/settings';
-import { maskSecrets } from '#libs/telemetry';
 import { type Lineage, Work } from '#libs/work';
 import { type Bounce, Notice, type NoticeDetails, type NoticeKind, type NoticeOutcome } from './notice.js';
 import { hashOfToken, isLinkToken, newTokens, type Tokens } from './tokens.js';
@@ -113,7 +112,7 @@ export class Notices {
       `UPDATE notices SET response = $3, outbox_key = coalesce($4, outbox_key),
          outcome = CASE outcome WHEN 'bounced' THEN outcome ELSE $2 END
        WHERE id = $1`,
-      [id, outcome, response && maskSecrets(response).replaceAll('\0', ''), outboxKey],
+      [id, outcome, response && storableMessage(response), outboxKey],
     );
   }
 

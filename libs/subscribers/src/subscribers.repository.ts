@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Database, newId, type Page, pageOf, type PageRequest } from '#libs/database';
+import { Database, newId, type Page, pageOf, type PageRequest, storable } from '#libs/database';
 import { isHardBounce } from './bounce.js';
 import { newUnsubscribeToken } from './links.js';
 import { CONFIRMATION_DAYS, type Frequency, Subscriber, type Terms } from './subscriber.js';
@@ -57,7 +57,7 @@ export class Subscribers {
       `UPDATE subscribers SET state = 'bounced', ended_at = now(), bounce = left($2, 500) FROM notices
        WHERE notices.id = $1 AND subscribers.id = subscriber_id AND subscribers.state IN ('pending', 'active')
          AND (confirmed_at IS NULL OR confirmed_at < coalesce(finished_at, now()))`,
-      [noticeId, words.replaceAll('\0', '')],
+      [noticeId, storable(words)],
     );
   }
 

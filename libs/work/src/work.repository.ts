@@ -1,7 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import { Database } from '#libs/database';
+import { Database, storableMessage } from '#libs/database';
 import { Settings } from '#libs/settings';
-import { maskSecrets } from '#libs/telemetry';
 import { Contact } from './contact.js';
 import { type Job, JOBS, WORK_TABLES } from './jobs.js';
 import { Queues, type Wake } from './queues/queues.js';
@@ -74,7 +73,7 @@ export class Work {
 
   settle(job: Job, row: Held, state: 'done' | 'refused' | 'parked', error: string | null): Promise<boolean> {
     const changes = 'state = $3, last_error = $4, due_at = NULL, failing_since = NULL, finished_at = now()';
-    return this.whileHeld(job, row, changes, [state, error && storable(error)]);
+    return this.whileHeld(job, row, changes, [state, error && storableMessage(error)]);
   }
 
   postpone(job: Job, row: Held, delayMs: number): Promise<boolean> {
@@ -88,7 +87,7 @@ export class Work {
       row,
       `state = 'waiting', last_error = $3, due_at = now() + $4 * interval '1 millisecond',
        failing_since = CASE WHEN $5 THEN coalesce(failing_since, now()) ELSE failing_since END`,
-      [storable(setback.error), setback.delayMs, setback.countsAgainstRow],
+      [storableMessage(setback.error), setback.delayMs, setback.countsAgainstRow],
     );
   }
 
@@ -108,9 +107,4 @@ export class Work {
     const sql = `UPDATE ${JOBS[job].table} SET ${changes} WHERE id = $1 AND attempts = $2 AND state = 'working' RETURNING id`;
     return (await this.database.row(sql, [id, attempts, ...values])) !== null;
   }
-}
-
-/** An error may quote its input, and Postgres takes no NUL. */
-function storable(error: string): string {
-  return maskSecrets(error).replaceAll('\0', '').slice(0, 2000);
 }

@@ -6,6 +6,7 @@ import { type Edit, Photos } from '#libs/posts';
 import type { Block, Figure } from '#libs/rendering';
 import { Storage } from '#libs/storage';
 import type { Part } from '../draft.js';
+import { revisionPartOf } from '../revision-content.js';
 
 /** Tells the photos that a reply adds from the notice's own pictures, which some mail clients send back. */
 @Injectable()
@@ -42,14 +43,5 @@ export function additionOf(photos: Part[], aside: Part[], remarks: string[]): No
       : stills.map((photo) => ({ kind: 'photo', photo }) as const)),
     ...videos.map((video) => ({ kind: 'video', video }) as const),
   ];
-  const parts = [...photos, ...aside].map((part) => {
-    const { id, type, bytes, key, role, reason } = part;
-    return { id, name: nameOf(part), type, bytes, key, role, reason };
-  });
-  return { blocks, parts, remarks };
-}
-
-/** Without what Postgres would not take. */
-export function nameOf({ name }: Part): string {
-  return name.replace(/[\0\p{Cs}]/gu, '');
+  return { blocks, parts: [...photos, ...aside].map(revisionPartOf), remarks };
 }

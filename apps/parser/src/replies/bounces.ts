@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { storable } from '#libs/database';
 import { isRecipientOf, type Mail, replyKeysOf } from '#libs/mails';
 import { type Bounce, Notices, replyKeysIn } from '#libs/notices';
 import { Storage } from '#libs/storage';
@@ -54,5 +55,5 @@ function bounceOf({ id: mailId, subject }: Mail, named: FailedRecipient | undefi
   if (!named) return { mailId, final: !DELAY_SUBJECT.test(subject), status: null, diagnostic: subject || null };
   const { action, status, diagnostic } = named;
   if (action !== 'failed' && action !== 'delayed') return null;
-  return { mailId, final: action === 'failed', status, diagnostic: diagnostic?.replace(/\p{Cs}/gu, '') ?? null };
+  return { mailId, final: action === 'failed', status, diagnostic: diagnostic && storable(diagnostic) };
 }

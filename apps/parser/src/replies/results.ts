@@ -1,6 +1,6 @@
+import { storable } from '#libs/database';
 import type { Action, Post } from '#libs/posts';
 import type { Part } from '../draft.js';
-import { nameOf } from './additions.js';
 
 const MOST_NAMES = 10;
 
@@ -27,7 +27,7 @@ export function standingOf(action: Action, post: Post, byAuthor: boolean): strin
 /** Accounts for the attachments of a reply that made no new revision, and so brings no review notice. */
 export function leftOutOf(aside: Part[]): string | null {
   if (aside.length === 0) return null;
-  const names = aside.slice(0, MOST_NAMES).map(nameOf);
+  const names = aside.slice(0, MOST_NAMES).map(({ name }) => storable(name));
   if (aside.length > MOST_NAMES) names.push(`and ${aside.length - MOST_NAMES} more`);
   return `Not added: ${names.join(', ')}. A reply adds only photos and videos that can be read.`;
 }

@@ -1,7 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import { Database, newId, type Page, pageOf, type PageRequest } from '#libs/database';
+import { Database, newId, type Page, pageOf, type PageRequest, storableMessage } from '#libs/database';
 import { Vault } from '#libs/settings';
-import { maskSecrets } from '#libs/telemetry';
 import { Target } from './target.js';
 
 /** Settings that their kind has checked, with the secret ones apart. */
@@ -62,7 +61,7 @@ export class Targets {
     await this.database.rows(
       `UPDATE targets SET last_error = $2, failing_since = coalesce(failing_since, now()),
          quiet_until = now() + $3 * interval '1 millisecond' WHERE id = $1`,
-      [id, maskSecrets(error).replaceAll('\0', '').slice(0, 2000), quietMs],
+      [id, storableMessage(error), quietMs],
     );
   }
 

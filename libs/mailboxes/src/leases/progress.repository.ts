@@ -1,7 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import { Database } from '#libs/database';
+import { Database, storableMessage } from '#libs/database';
 import { Settings } from '#libs/settings';
-import { maskSecrets } from '#libs/telemetry';
 import type { Health, Mailbox } from '../mailbox.js';
 
 export type Lease = Pick<Mailbox, 'id' | 'epoch'>;
@@ -28,6 +27,7 @@ export interface Failure {
 }
 
 const OURS = 'SELECT id FROM mailboxes WHERE id = $1 AND epoch = $2';
+const LONGEST_ERROR = 1000;
 const FORGET_AFTER = `interval '30 days'`;
 
 /** How far a mailbox has been read. Every write names the lease's epoch, and does nothing under a later one. */
@@ -91,22 +91,17 @@ export class Progress {
   succeeded(lease: Lease, fetchesDone: number, warning: string | null): Promise<void> {
     const changes = `health = 'watching', last_success_at = now(), failing_since = NULL, retry_at = NULL,
       last_error = coalesce($4, last_error), last_error_at = CASE WHEN $4 IS NULL THEN last_error_at ELSE now() END`;
-    return this.report(lease, fetchesDone, changes, [warning && storable(warning)]);
+    return this.report(lease, fetchesDone, changes, [warning && storableMessage(warning, LONGEST_ERROR)]);
   }
 
   failed(lease: Lease, fetchesDone: number, { health, error, retryInMs }: Failure): Promise<void> {
     const changes = `health = $4, last_error = $5, last_error_at = now(), failing_since = coalesce(failing_since, now()),
       retry_at = CASE WHEN fetches_asked <= $3 THEN now() + $6 * interval '1 millisecond' END`;
-    return this.report(lease, fetchesDone, changes, [health, storable(error), retryInMs]);
+    return this.report(lease, fetchesDone, changes, [health, storableMessage(error, LONGEST_ERROR), retryInMs]);
   }
 
   private async report({ id, epoch }: Lease, fetchesDone: number, changes: string, values: unknown[]): Promise<void> {
     const sql = `UPDATE mailboxes SET fetches_done = greatest(fetches_done, $3), ${changes} WHERE id = $1 AND epoch = $2 RETURNING id`;
     if (!(await this.database.row(sql, [id, epoch, fetchesDone, ...values]))) throw new LeaseLost();
   }
-}
-
-/** An error may quote the server, and Postgres takes no NUL. */
-function storable(error: string): string {
-  return maskSecrets(error).replaceAll('\0', '').slice(0, 1000);
 }

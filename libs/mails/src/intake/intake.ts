@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Database, newId } from '#libs/database';
+import { Database, newId, storable } from '#libs/database';
 import { splitHead, type SplitMail } from '#libs/mime';
 import { Notices } from '#libs/notices';
 import { Settings } from '#libs/settings';
@@ -25,6 +25,8 @@ export type Taken =
   | { outcome: 'stored' | 'duplicate'; mailId: string }
   | { outcome: 'refused'; mailId: string; reason: string }
   | ({ outcome: 'turned-away' } & TurnedAway);
+
+const LONGEST_HEADER = 500;
 
 class TooLarge extends Error {}
 
@@ -103,9 +105,9 @@ export class Intake {
       blogId,
       via,
       mailboxId,
-      sender: storable(headers.from?.address ?? ''),
-      subject: storable(headers.subject),
-      messageId: headers.messageId && storable(headers.messageId),
+      sender: storable(headers.from?.address ?? '', LONGEST_HEADER),
+      subject: storable(headers.subject, LONGEST_HEADER),
+      messageId: headers.messageId && storable(headers.messageId, LONGEST_HEADER),
       hash: hash.digest(),
       rawKey: blob?.key ?? null,
       bytes: blob?.bytes ?? 0,
@@ -134,9 +136,4 @@ export class Intake {
     if (notice) await this.notices.add(notice, row);
     return { outcome: 'refused', mailId, reason };
   }
-}
-
-/** Postgres takes no NUL, and a header may be any length. */
-function storable(text: string): string {
-  return text.replaceAll('\0', '').slice(0, 500);
 }
