@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { access, constants } from 'node:fs/promises';
 import sharp from 'sharp';
-import { formatName } from '../formats.js';
+import { formatName } from '#libs/formats';
 import { renderPicture } from '../pictures/render-picture.js';
 import { damaged, UnusablePhoto } from '../unusable-photo.js';
 import { renderVideo } from '../videos/render-video.js';

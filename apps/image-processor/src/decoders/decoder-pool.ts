@@ -1,7 +1,7 @@
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { checkFormat, isVideo } from '../formats.js';
+import { isVideo, whyNotShown } from '#libs/formats';
 import { DEFAULT_LIMITS, type Limits } from '../limits.js';
 import { DEFAULT_RECIPE, type Recipe } from '../renditions/recipe.js';
 import type { Rendered, RenderOptions } from '../renditions/rendered.js';
@@ -47,7 +47,8 @@ export class DecoderPool {
 
   /** Rejects with `UnusablePhoto` where the file is at fault. Pass a video's result to `discard` once it is stored. */
   async render(path: string, options: RenderOptions): Promise<Rendered> {
-    checkFormat(options.type);
+    const unreadable = whyNotShown(options.type);
+    if (unreadable) throw new UnusablePhoto(unreadable);
     const task = { path: resolve(path), options, limits: this.limits, recipe: this.recipe };
     // One crash may be the kernel's doing, or an earlier file's. Two are this file's.
     for (let crashes = 1; ; crashes++) {

@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import sharp, { type Metadata } from 'sharp';
+import { cameraRawAdvice } from '#libs/formats';
 import type { Task } from '../decoders/messages.js';
-import { cameraRaw } from '../formats.js';
 import { checkFrames, checkPixels } from '../limits.js';
 import { exposureOf, isCameraRaw, readExif } from '../metadata/exif.js';
 import { locationFromExif } from '../metadata/location.js';
@@ -9,6 +9,7 @@ import { encodeStills, type Encoding, type Stills } from '../renditions/encode.j
 import { recipeVersion } from '../renditions/recipe.js';
 import type { Rendered } from '../renditions/rendered.js';
 import { largestSize, turned } from '../renditions/sizes.js';
+import { UnusablePhoto } from '../unusable-photo.js';
 import { renderAnimation } from './animation.js';
 import { decodeBmp } from './bmp.js';
 import { CUT_SHORT, isGifCutShort } from './cut-short.js';
@@ -21,7 +22,7 @@ export async function renderPicture(task: Task): Promise<Rendered> {
 
   // A TIFF is its own EXIF block.
   const tiffTags = options.type === 'image/tiff' ? readExif(await readFile(path)) : undefined;
-  if (tiffTags && isCameraRaw(tiffTags)) throw cameraRaw();
+  if (tiffTags && isCameraRaw(tiffTags)) throw new UnusablePhoto(cameraRawAdvice());
   // Without the libraries' own limits, which would pass a huge picture off as a broken one.
   const header = await sharp(path, { limitInputPixels: false, unlimited: true, failOn: 'none' }).metadata();
   checkPixels(header.width, header.height, limits);

@@ -1,3 +1,4 @@
+import { isPicture, whyNotShown } from '#libs/formats';
 import type { Content, FilePart } from '#libs/mime';
 import type { Role } from '../draft.js';
 import { isSlideShow } from '../trimming/carriers.js';
@@ -9,20 +10,8 @@ export interface Fate {
   stored: boolean;
 }
 
-const PHOTO = /^image\/(jpeg|a?png|gif|webp|hei[cf](-sequence)?|avif|tiff|bmp)$/;
 const VIDEO = /^video\/(mp4|quicktime|3gpp2?|webm|x-m4v|(x-)?matroska|vnd\.avi|x-msvideo|mpeg)$/;
 const SIGNATURE = /^application\/((x-)?pkcs7-signature|pgp-signature|pgp-encrypted)$/;
-
-const FORMAT_NAMES: Record<string, string> = {
-  'image/jxl': 'JPEG XL',
-  'image/jp2': 'JPEG 2000',
-  'image/svg+xml': 'SVG',
-  'image/vnd.adobe.photoshop': 'Photoshop',
-};
-
-export function isPicture(content: Content): boolean {
-  return PHOTO.test(content.type);
-}
 
 /** No logo is this large. Formats whose size is not read here, such as HEIC, come from cameras. */
 export function isPhotographSized({ size }: Pick<Content, 'size'>): boolean {
@@ -36,20 +25,14 @@ export function fateByBytes(file: FilePart): Fate {
   const { content, type } = file;
   const setAside = (role: Role, reason: string): Fate => ({ role, reason, stored: false });
   if (content.bytes === 0) return setAside('empty', 'It has no content.');
-  if (isPicture(content)) return { role: 'photo', reason: null, stored: true };
+  if (isPicture(content.type)) return { role: 'photo', reason: null, stored: true };
   if (VIDEO.test(content.type)) return { role: 'video', reason: null, stored: true };
   if (file.encrypted) return setAside('unreadable', 'It is encrypted.');
   if (SIGNATURE.test(type)) return setAside('decoration', 'It is the digital signature of the mail.');
   if (type === 'application/applefile') return setAside('decoration', 'It holds what a Mac notes about another file.');
   if (isSlideShow(file)) return setAside('decoration', 'It is the layout of a picture message.');
-  if (content.type.startsWith('image/')) {
-    return {
-      role: 'file',
-      reason: whyNotShown(content.type),
-      stored: true,
-    };
-  }
-  if (PHOTO.test(type.replace(/p?jpe?g/, 'jpeg')) && /octet-stream|^text\//.test(content.type)) {
+  if (content.type.startsWith('image/')) return { role: 'file', reason: whyNotShown(content.type), stored: true };
+  if (isPicture(type.replace(/p?jpe?g/, 'jpeg')) && /octet-stream|^text\//.test(content.type)) {
     return setAside('unreadable', 'It is labelled as a picture, but its bytes are not one. Send it again.');
   }
   return {
@@ -57,12 +40,4 @@ export function fateByBytes(file: FilePart): Fate {
     reason: 'It is not a photo or a video, so it is published only if you tick it.',
     stored: true,
   };
-}
-
-function whyNotShown(type: string): string {
-  const raw = /^image\/x-(?:adobe|canon|nikon|sony|olympus|panasonic|fujifilm)-(\w+)$/.exec(type)?.[1];
-  if (raw)
-    return `It is a camera RAW file (${raw.toUpperCase()}), which cannot be shown. Export it as a JPEG and send that.`;
-  const format = FORMAT_NAMES[type] ?? type.replace(/^image\/(x-|vnd\.)?/, '').toUpperCase();
-  return `${format} pictures cannot be shown. Send it as JPEG, HEIC or PNG.`;
 }

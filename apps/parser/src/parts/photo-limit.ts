@@ -1,5 +1,6 @@
+import { isPicture } from '#libs/formats';
 import { type FilePart, refuse } from '#libs/mime';
-import { isPhotographSized, isPicture } from './kinds.js';
+import { isPhotographSized } from './kinds.js';
 
 export function checkPhotoCount(count: number, limit: number): void {
   if (count > limit) refuse(`It has more than the limit of ${limit} photos and videos. Send them in several mails.`);
@@ -9,6 +10,6 @@ export function checkPhotoCount(count: number, limit: number): void {
 export function photoCounter(limit: number): (file: FilePart) => void {
   const hashes = new Set<string>();
   return ({ content }) => {
-    if (isPicture(content) && isPhotographSized(content)) checkPhotoCount(hashes.add(content.hash).size, limit);
+    if (isPicture(content.type) && isPhotographSized(content)) checkPhotoCount(hashes.add(content.hash).size, limit);
   };
 }

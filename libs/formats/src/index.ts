@@ -1,4 +1,4 @@
-import { UnusablePhoto } from './unusable-photo.js';
+// Which pictures and videos can be shown. It imports nothing, because every decoder process loads it.
 
 const PICTURES = /^image\/(jpeg|a?png|webp|gif|avif|tiff|bmp|hei[cf](-sequence)?)$/;
 const VIDEOS = /^video\/(mp4|x-m4v|quicktime|3gpp2?|webm|(x-)?matroska)$/;
@@ -17,23 +17,25 @@ const NAMES: Record<string, string> = {
   'video/mp2t': 'MPEG-TS',
 };
 
+export function isPicture(type: string): boolean {
+  return PICTURES.test(type);
+}
+
 export function isVideo(type: string): boolean {
   return type.startsWith('video/');
 }
 
-/** Refuses, by name, a type that no decoder here reads. */
-export function checkFormat(type: string): void {
-  if (PICTURES.test(type) || VIDEOS.test(type)) return;
+/** What to tell the author of a picture or video that no decoder reads. Null if one does. */
+export function whyNotShown(type: string): string | null {
+  if (PICTURES.test(type) || VIDEOS.test(type)) return null;
   const raw = RAW.exec(type)?.[2];
-  if (raw) throw cameraRaw(raw.toUpperCase());
+  if (raw) return cameraRawAdvice(raw.toUpperCase());
   const instead = isVideo(type) ? 'an MP4 or MOV video' : 'a JPEG, HEIC or PNG';
-  throw new UnusablePhoto(`${formatName(type)} files cannot be shown. Send it as ${instead} instead.`);
+  return `${formatName(type)} files cannot be shown. Send it as ${instead} instead.`;
 }
 
-export function cameraRaw(format?: string): UnusablePhoto {
-  return new UnusablePhoto(
-    `It is a camera RAW file${format ? ` (${format})` : ''}, which cannot be shown. Export it as a JPEG and send that.`,
-  );
+export function cameraRawAdvice(format?: string): string {
+  return `It is a camera RAW file${format ? ` (${format})` : ''}, which cannot be shown. Export it as a JPEG and send that.`;
 }
 
 export function formatName(type: string): string {
