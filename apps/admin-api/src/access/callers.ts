@@ -1,22 +1,22 @@
 import { timingSafeEqual } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { Settings } from '#libs/settings';
+import { Tries } from '#libs/tries';
 import { hashOf, isMintedToken, type Token, Tokens, whoHolds } from '../tokens/tokens.repository.js';
 import type { Caller } from './caller.js';
-import { WrongTokens } from './wrong-tokens.js';
 
 const FIRST: Caller = { tokenId: null, who: 'admin', readOnly: false, blog: null };
 
 /** From a token to its holder. Nothing is cached, so a revoked token ends on every replica at once. */
 @Injectable()
 export class Callers {
-  private readonly wrongTokens: WrongTokens;
+  private readonly wrongTokens: Tries;
 
   constructor(
     private readonly tokens: Tokens,
     private readonly settings: Settings,
   ) {
-    this.wrongTokens = new WrongTokens(settings.wrongTokenLimit);
+    this.wrongTokens = new Tries(settings.wrongTokenLimit, 60);
   }
 
   async withToken(given: string): Promise<Caller | null> {

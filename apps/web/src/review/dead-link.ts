@@ -1,8 +1,9 @@
 import { type ArgumentsHost, Catch, type ExceptionFilter } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { html } from '#libs/rendering';
-import { WINDOW_SECONDS } from './guess-limit.js';
 import { messagePage, NO_BLOG } from './pages/frame.js';
+
+export const GUESS_WINDOW_SECONDS = 60;
 
 const ANSWERS = {
   unknown: [404, 'This link leads nowhere', 'Check that all of it was copied. If it was, its post has been deleted.'],
@@ -22,7 +23,7 @@ export class DeadLinkFilter implements ExceptionFilter {
   catch({ kind }: DeadLink, host: ArgumentsHost): void {
     const reply = host.switchToHttp().getResponse<FastifyReply>();
     const [status, title, text] = ANSWERS[kind];
-    if (kind === 'too-many') reply.header('retry-after', WINDOW_SECONDS);
+    if (kind === 'too-many') reply.header('retry-after', GUESS_WINDOW_SECONDS);
     messagePage(NO_BLOG, title, html`<p>${text}</p>`).sendOnce(reply, status);
   }
 }

@@ -3,14 +3,15 @@ import { Blogs, postUrl, Senders } from '#libs/blogs';
 import { Notices, reviewUrl } from '#libs/notices';
 import { type Actor, actorOf, type Capacity, Decisions, Photos, type Post, Posts, Roles } from '#libs/posts';
 import { Settings } from '#libs/settings';
-import { DeadLink } from './dead-link.js';
-import { GuessLimit } from './guess-limit.js';
+import { Tries } from '#libs/tries';
+import { DeadLink, GUESS_WINDOW_SECONDS } from './dead-link.js';
 import type { Review } from './review.js';
 
 /** From a link's token to what its holder may see. Nothing here writes. */
 @Injectable()
 export class Links {
-  private readonly guesses: GuessLimit;
+  /** Good links are not counted: behind a proxy, a guesser would lock everyone out. */
+  private readonly guesses: Tries;
 
   constructor(
     private readonly notices: Notices,
@@ -22,13 +23,13 @@ export class Links {
     private readonly senders: Senders,
     private readonly settings: Settings,
   ) {
-    this.guesses = new GuessLimit(settings.wrongLinkLimit);
+    this.guesses = new Tries(settings.wrongLinkLimit, GUESS_WINDOW_SECONDS);
   }
 
   async holder(token: string, client: string): Promise<{ post: Post; actor: Actor; by: Capacity }> {
     const notice = await this.notices.byLink(token);
     const post = notice && (await this.posts.find(notice.postId));
-    if (!notice || !post) throw new DeadLink(this.guesses.countMiss(client) ? 'too-many' : 'unknown');
+    if (!notice || !post) throw new DeadLink(this.guesses.count(client) ? 'too-many' : 'unknown');
     const actor = actorOf(notice, 'link');
     const by = await this.roles.of(post, actor);
     if (!by) throw new DeadLink('ended');

@@ -1,11 +1,11 @@
 import { Body, Controller, Get, Post, Res } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { passwordMatches } from '#libs/blogs';
+import { Tries } from '#libs/tries';
 import { admissionCookie } from './admission.js';
 import { sendLockedPage } from './locked-page.js';
 import { BLOG_ROUTES } from './site.js';
 import { Sites } from './sites.js';
-import { Tries } from './tries.js';
 
 @Controller(BLOG_ROUTES)
 export class UnlockController {
@@ -25,13 +25,12 @@ export class UnlockController {
     const { blog, keys } = site;
     const next = isPathInBlog(form?.next) ? form.next : '';
     if (keys) {
-      if (!this.tries.take(blog.id, reply.request.ip)) {
-        return sendLockedPage(reply.header('retry-after', this.tries.withinSeconds), site, next, 'tooManyTries');
-      }
+      const waitSeconds = this.tries.count(reply.request.ip, blog.id);
+      if (waitSeconds) return sendLockedPage(reply.header('retry-after', waitSeconds), site, next, 'tooManyTries');
       if (typeof form?.password !== 'string' || !(await passwordMatches(form.password, blog.passwordHash))) {
         return sendLockedPage(reply, site, next, 'wrongPassword');
       }
-      this.tries.giveBack(blog.id, reply.request.ip);
+      this.tries.giveBack(reply.request.ip, blog.id);
       reply.header('set-cookie', admissionCookie(site, keys.cookie));
     }
     await reply.header('cache-control', 'no-store').redirect(site.root + next, 303);

@@ -2,10 +2,10 @@ import { Body, Controller, Get, Post, Res } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { Settings } from '#libs/settings';
 import { FREQUENCIES, offersSignupForm, Subscribing, typedAddress } from '#libs/subscribers';
+import { networkOf } from '#libs/tries';
 import { NoSuchPage } from '../sites/refusals.js';
 import { BLOG_ROUTES, type Site } from '../sites/site.js';
 import { Sites } from '../sites/sites.js';
-import { networkOf } from '../sites/tries.js';
 import { checkMailPage, signupPage } from './signup-pages.js';
 
 @Controller(BLOG_ROUTES)
