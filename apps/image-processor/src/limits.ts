@@ -1,3 +1,4 @@
+import { counted } from '#libs/wording';
 import { UnusablePhoto } from './unusable-photo.js';
 
 export interface Limits {
@@ -58,6 +59,5 @@ export function tookTooMuchMemory(megabytes: number): UnusablePhoto {
 }
 
 function duration(seconds: number): string {
-  const [amount, unit] = seconds % 60 === 0 ? [seconds / 60, 'minute'] : [seconds, 'second'];
-  return `${amount} ${unit}${amount === 1 ? '' : 's'}`;
+  return seconds % 60 === 0 ? counted(seconds / 60, 'minute') : counted(seconds, 'second');
 }

@@ -2,9 +2,9 @@ import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import type { Media } from '#libs/rendering';
 import { type Attempt, extensionFor, openTarget, type OutgoingFile, type OutgoingPost, splitName } from '#libs/targets';
+import { counted } from '#libs/wording';
 import { type AdminClient, ApiProblem } from '../client/admin-client.js';
 import { eachItem } from '../client/every-item.js';
-import { counted } from '../operate/wording.js';
 import type { Exported } from './export.js';
 import { bodyOf, save } from './save.js';
 

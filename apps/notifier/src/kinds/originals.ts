@@ -3,8 +3,9 @@ import { Injectable } from '@nestjs/common';
 import { type Mail, Mails } from '#libs/mails';
 import { maskRawMail, type Notice } from '#libs/notices';
 import { Storage } from '#libs/storage';
+import { counted } from '#libs/wording';
 import { heading, type Line, list, paragraph } from '../layout/pieces.js';
-import { counted, shortened } from '../layout/wording.js';
+import { shortened } from '../layout/wording.js';
 import type { Kind, Occasion, Wording } from './kind.js';
 
 @Injectable()

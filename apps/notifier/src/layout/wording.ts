@@ -1,8 +1,3 @@
-/** `1 photo`, `3 photos`. */
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
-}
-
 /** One line of at most `longest` characters, cut at a space where there is one near. */
 export function shortened(text: string, longest: number): string {
   const characters = Array.from(

@@ -1,10 +1,11 @@
 import { type Photo, plannedTime, type Post, type Revision, wordsBeside } from '#libs/posts';
 import { type Block, type Figure, figuresOf, html, htmlToText, trusted } from '#libs/rendering';
+import { counted } from '#libs/wording';
 import { COLOURS, SERIF } from '../layout/look.js';
 import type { Piece, Pieces } from '../layout/piece.js';
 import { list, note } from '../layout/pieces.js';
 import { type Thumbnail, thumbnails } from '../layout/thumbnails.js';
-import { counted, dayAndTime, shortened } from '../layout/wording.js';
+import { dayAndTime, shortened } from '../layout/wording.js';
 
 const EXCERPT_CHARACTERS = 280;
 

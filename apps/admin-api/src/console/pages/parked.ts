@@ -1,9 +1,10 @@
 import type { Page } from '#libs/database';
 import { html, type Html } from '#libs/rendering';
+import { counted } from '#libs/wording';
 import type { ParkedRow } from '../../parked/parked.repository.js';
 import type { Visit } from '../visit.js';
 import { type ConsolePage, form } from './layout.js';
-import { counted, facts, listOf, timeOf } from './pieces.js';
+import { facts, listOf, timeOf } from './pieces.js';
 
 export function parkedPage(rows: Page<ParkedRow>, visit: Visit, retried: boolean): ConsolePage {
   const said =

@@ -25,10 +25,6 @@ export function facts(...values: HtmlValue[]): Html {
   return html`<p class="quiet">${values.filter(Boolean).map((value, index) => html`${index > 0 && ' · '}<bdi>${value}</bdi>`)}</p>`;
 }
 
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
-}
-
 /** `kept` are the filters that the next page needs too. */
 export function listOf<Item>(
   { items, next }: Page<Item>,

@@ -1,10 +1,11 @@
 import type { Page } from '#libs/database';
 import { html, type Html } from '#libs/rendering';
+import { counted } from '#libs/wording';
 import type { Trace, TraceStep } from '../../traces/trace.schemas.js';
 import type { Visit } from '../visit.js';
 import type { ConsolePage } from './layout.js';
 import { retryButton } from './parked.js';
-import { counted, facts, listOf, stateOf, timeOf } from './pieces.js';
+import { facts, listOf, stateOf, timeOf } from './pieces.js';
 
 export function searchPage(traces: Page<Trace>, q: string): ConsolePage {
   const empty = q

@@ -1,7 +1,8 @@
+import { counted } from '#libs/wording';
 import type { Answer, Call, ListOptions } from '../client-command.js';
 import { answerWithList, blogSlugs, WAITS_FOR_UP } from '../lists.js';
 import { table } from '../terminal.js';
-import { counted, localTime } from '../wording.js';
+import { localTime } from '../wording.js';
 import { answerWithMailbox, isInTrouble, type Mailbox, namedMailbox } from './mailbox.js';
 
 type TestResult = { ok: true; encrypted: boolean; mails: number } | { ok: false; problem: string };

@@ -1,3 +1,4 @@
+import { counted } from '#libs/wording';
 import { shellWord } from '../../invocation.js';
 
 const MOST_LISTED = 10;
@@ -27,8 +28,8 @@ export class Tally {
 
   /** `again` is the end of the command that was typed. */
   summary(again: string): string[] {
-    const known = this.duplicates > 0 ? ` ${mails(this.duplicates)} had been taken before.` : '';
-    const lines = [`Took in ${mails(this.stored)}.${known}`];
+    const known = this.duplicates > 0 ? ` ${counted(this.duplicates, 'mail')} had been taken before.` : '';
+    const lines = [`Took in ${counted(this.stored, 'mail')}.${known}`];
     for (const [reason, { count, first }] of this.skipped) {
       lines.push(`Skipped ${first}${count > 1 ? ` and ${count - 1} more` : ''}: ${reason}`);
     }
@@ -41,14 +42,10 @@ export class Tally {
     if (!ranked[0]) return [];
     const total = ranked.reduce((sum, [, count]) => sum + count, 0);
     return [
-      `Skipped ${mails(total)} from ${ranked.length === 1 ? 'a sender who is' : 'senders who are'} not allowed:`,
+      `Skipped ${counted(total, 'mail')} from ${ranked.length === 1 ? 'a sender who is' : 'senders who are'} not allowed:`,
       ...ranked.slice(0, MOST_LISTED).map(([address, count]) => `${String(count).padStart(6)}  ${address}`),
       ...(ranked.length > MOST_LISTED ? [`        and ${ranked.length - MOST_LISTED} more`] : []),
       `To allow one and take their mail: \`mailroll import --allow ${shellWord(ranked[0][0])} ${again}\``,
     ];
   }
-}
-
-function mails(count: number): string {
-  return count === 1 ? '1 mail' : `${count} mails`;
 }

@@ -1,5 +1,6 @@
 import { canBringBack, canOffer, idOf, itemsOf, type Part, wordsBeside } from '#libs/posts';
 import { html, type HtmlValue, htmlToText } from '#libs/rendering';
+import { counted } from '#libs/wording';
 import type { Review } from '../review.js';
 import { form, thumbnail } from './frame.js';
 
@@ -54,10 +55,10 @@ export function notesOn(review: Review, editable: boolean): Notes {
 
   const leftOut = aside.length + trimmed.length + files.filter(({ id }) => !present.has(id)).length;
   const summary = [
-    counted(refused.length, 'photo cannot be shown', 'photos cannot be shown'),
-    counted(leftOut, 'thing left out', 'things left out'),
-    counted(remarks.length, 'note', 'notes'),
-    counted(beside.length, 'thing published beside it', 'things published beside it'),
+    refused.length > 0 && `${counted(refused.length, 'photo')} cannot be shown`,
+    leftOut > 0 && `${counted(leftOut, 'thing')} left out`,
+    remarks.length > 0 && counted(remarks.length, 'note'),
+    beside.length > 0 && `${counted(beside.length, 'thing')} published beside it`,
   ];
   const sender = post.authentication ? [entry(null, post.authentication)] : [];
   return {
@@ -90,6 +91,3 @@ function quote(text: string): HtmlValue {
   return html`<blockquote dir="auto">${start}${start !== text && '…'}</blockquote>`;
 }
 
-function counted(count: number, one: string, many: string): string {
-  return count === 0 ? '' : `${count} ${count === 1 ? one : many}`;
-}

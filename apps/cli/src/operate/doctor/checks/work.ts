@@ -1,7 +1,8 @@
 import type { Database } from '#libs/database';
 import type { Finding } from '#libs/telemetry';
+import { counted } from '#libs/wording';
 import { type Backlog, Backlogs } from '#libs/work';
-import { counted, duration } from '../../wording.js';
+import { duration } from '../../wording.js';
 import { check, ok, problem, type Result, warning } from '../finding.js';
 
 /** Sweepers look every few seconds, so a row that waits this long has no worker, or too few. */
