@@ -16,6 +16,11 @@ export function isLinkToken(text: string): boolean {
   return /^mrl_[0-9a-f]{32}$/.test(text);
 }
 
+/** A review link that is pasted into a post would let every reader edit it. */
+export function hideTokens(text: string): string {
+  return text.replace(/(mr[lk]_)[0-9a-f]{32}/gi, '$1…');
+}
+
 const MOST_KEYS = 20;
 
 /** In their order. A mail client may have wrapped a key, escaped its underscore or changed its case. */

@@ -1,7 +1,7 @@
 import type { FastifyInstance } from 'fastify';
+import { hideTokens } from '#libs/notices';
 import { callerOf } from './caller.js';
 
-const NOTICE_TOKEN = /(mr[kl]_)[0-9a-f]{32}/gi;
 const INBOX_SECRET = /(post-)[0-9a-f]{32}/gi;
 
 /** A mail's `To` holds the secret address, with which a reader could post. The length stays. */
@@ -21,7 +21,7 @@ export function screenReplies(server: FastifyInstance): void {
   server.addHook('onSend', async (request, _reply, payload) => {
     const caller = callerOf(request);
     if (!caller || typeof payload !== 'string') return payload;
-    const masked = payload.replace(NOTICE_TOKEN, '$1…');
+    const masked = hideTokens(payload);
     return caller.readOnly ? maskInboxSecrets(masked) : masked;
   });
 }

@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
+import { hideTokens } from '#libs/notices';
 import { Asking } from '../asking/asking.js';
 import { Decisions } from '../audit/decisions.repository.js';
 import { photosFinished } from '../drafting/readiness.js';
-import { withoutTokens } from '../drafting/without-tokens.js';
 import { Photos } from '../photos/index.js';
 import { lineageOfDecision, plannedTime, type Post } from '../post.js';
 import { Posts } from '../posts.repository.js';
@@ -32,7 +32,7 @@ export class Deciding {
 
   decide(postId: string, action: Action, actor: Actor, particulars: Particulars = {}): Promise<Decided> {
     const { reason: typed = '', ...shown } = particulars;
-    const reason = withoutTokens(typed);
+    const reason = hideTokens(typed);
     return this.posts.locked(postId, async (before): Promise<Decided> => {
       const by = await this.roles.of(before, actor);
       if (!by) return { outcome: 'impossible', reason: NO_ROLE, post: before };

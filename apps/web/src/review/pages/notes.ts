@@ -90,4 +90,3 @@ function quote(text: string): HtmlValue {
     .join('');
   return html`<blockquote dir="auto">${start}${start !== text && '…'}</blockquote>`;
 }
-
