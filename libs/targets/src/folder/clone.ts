@@ -14,7 +14,10 @@ export class Clone {
   static async open(folder: string, signal: AbortSignal): Promise<Clone> {
     const git = new Git(folder, signal);
     const place = await git.try('rev-parse', '--show-prefix');
-    if (!place.ok) throw new TargetRefusal(`${folder} is not in a git clone that can be used: ${place.complaint}`);
+    if (!place.ok) {
+      const advice = "Clone the site there, or set the target's git to off.";
+      throw new TargetRefusal(`${folder} is not in a git clone that can be used (${place.complaint}). ${advice}`);
+    }
     const branch = await git.try('symbolic-ref', '--quiet', '--short', 'HEAD');
     if (!branch.ok) throw new TargetRefusal(`The clone at ${folder} is on no branch. Check one out, then retry.`);
     const named = (await git.try('-c', 'user.useConfigOnly=true', 'var', 'GIT_COMMITTER_IDENT')).ok;
