@@ -1,5 +1,5 @@
-import type { Block, Figure, FileBlock } from './blocks.js';
-import { html, type Html, type HtmlValue, trusted } from './html.js';
+import { type Block, type FileBlock, type ShownFigure, shownFigures } from './blocks.js';
+import { html, type Html, trusted } from './html.js';
 import type { Media } from './media.js';
 import { type MediaUrls, pictureFor, srcsetOf, videoOf } from './pictures.js';
 
@@ -7,12 +7,10 @@ const READER_WIDTH = 1200;
 
 /** Plain HTML that needs no style sheet, as feed readers want it. Figures that have no media are left out. */
 export function blocksToHtml(blocks: readonly Block[], media: ReadonlyMap<string, Media>, urls: MediaUrls): Html {
-  const figure = (one: Figure): HtmlValue => figureHtml(one, media.get(one.id), urls);
   return html`${blocks.map((block) => {
     if (block.kind === 'text') return html`<div dir="auto">${trusted(block.html)}</div>`;
     if (block.kind === 'file') return html`<p>${fileLink(block, urls)}</p>`;
-    if (block.kind === 'gallery') return block.photos.map(figure);
-    return figure(block.kind === 'photo' ? block.photo : block.video);
+    return shownFigures({ blocks: [block], media }).map((figure) => figureHtml(figure, urls));
   })}`;
 }
 
@@ -22,7 +20,7 @@ export function fileLink({ id, name, bytes }: FileBlock, urls: MediaUrls): Html 
 }
 
 /** Null if the media is a photo. Nothing but the poster loads until the reader asks. */
-export function videoElement({ id, alt, caption }: Figure, media: Media, urls: MediaUrls): Html | null {
+export function videoElement({ id, alt, caption, media }: ShownFigure, urls: MediaUrls): Html | null {
   const video = videoOf(media);
   if (!video) return null;
   const src = urls.rendition(id, video.name);
@@ -30,12 +28,11 @@ export function videoElement({ id, alt, caption }: Figure, media: Media, urls: M
   return html`<video controls playsinline preload="none" src="${src}" poster="${poster}" width="${video.width}" height="${video.height}"${alt && html` aria-label="${alt}"`}><a href="${src}">${alt ?? caption ?? video.name}</a></video>`;
 }
 
-function figureHtml(figure: Figure, media: Media | undefined, urls: MediaUrls): HtmlValue {
-  if (!media) return null;
-  const { id, alt, caption } = figure;
+function figureHtml(figure: ShownFigure, urls: MediaUrls): Html {
+  const { id, alt, caption, media } = figure;
   const { name, width, height } = pictureFor(media, READER_WIDTH);
   const shown =
-    videoElement(figure, media, urls) ??
+    videoElement(figure, urls) ??
     html`<img src="${urls.rendition(id, name)}" srcset="${srcsetOf(id, media, urls)}" width="${width}" height="${height}" alt="${alt ?? caption ?? ''}">`;
   return html`<figure>${shown}${caption && html`<figcaption dir="auto">${caption}</figcaption>`}</figure>`;
 }

@@ -1,3 +1,5 @@
+import type { Media } from './media.js';
+
 /** A photo or video at its place in a post. `id` names its row, which holds its sizes and renditions. */
 export interface Figure {
   id: string;
@@ -42,5 +44,15 @@ export function figuresOf(blocks: readonly Block[]): Figure[] {
     if (block.kind === 'photo') return [block.photo];
     if (block.kind === 'gallery') return block.photos;
     return block.kind === 'video' ? [block.video] : [];
+  });
+}
+
+export type ShownFigure = Figure & { media: Media };
+
+/** The figures that can be shown. `media` is by photo id, and a refused photo has none. */
+export function shownFigures(post: { blocks: readonly Block[]; media: ReadonlyMap<string, Media> }): ShownFigure[] {
+  return figuresOf(post.blocks).flatMap((figure) => {
+    const media = post.media.get(figure.id);
+    return media ? { ...figure, media } : [];
   });
 }

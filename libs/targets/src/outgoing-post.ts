@@ -1,4 +1,4 @@
-import type { Block, Media, Rendition } from '#libs/rendering';
+import type { Block, Media } from '#libs/rendering';
 
 export interface OutgoingFile {
   key: string;
@@ -30,13 +30,4 @@ export interface OutgoingPost extends PostName {
   coverId: string | null;
   /** Where the Mailroll blog serves each rendition, by its key. They open without the blog's password. */
   renditionUrls: ReadonlyMap<string, string>;
-}
-
-/** A photo's sizes, or those of a video's poster, the largest first. */
-export function picturesOf(post: OutgoingPost, id: string): Rendition[] {
-  return (post.media.get(id)?.renditions ?? []).filter(({ type }) => type.startsWith('image/')).reverse();
-}
-
-export function videoOf(post: OutgoingPost, id: string): Rendition | undefined {
-  return post.media.get(id)?.renditions.find(({ type }) => type.startsWith('video/'));
 }

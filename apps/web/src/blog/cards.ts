@@ -1,6 +1,6 @@
 import { postPath } from '#libs/blogs';
-import { coverOf, type PublishedPost, shownFigures, summaryOf } from '#libs/posts';
-import { html, type HtmlValue, videoOf } from '#libs/rendering';
+import { coverOf, type PublishedPost, summaryOf } from '#libs/posts';
+import { html, type HtmlValue, shownFigures, videoOf } from '#libs/rendering';
 import type { Fragment } from '../pages/layout.js';
 import { localeOf } from '../pages/locale.js';
 import { imageElement, type Tile, tilesOf, type Urgency } from '../pages/tiles.js';

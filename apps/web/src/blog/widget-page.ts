@@ -1,6 +1,6 @@
 import { postPath } from '#libs/blogs';
-import { type PublishedPost, shownFigures } from '#libs/posts';
-import { html, pictureFor } from '#libs/rendering';
+import type { PublishedPost } from '#libs/posts';
+import { html, pictureFor, shownFigures } from '#libs/rendering';
 import type { Document } from '../http/document.js';
 import { asset } from '../pages/assets.js';
 import { renderDocument } from '../pages/layout.js';

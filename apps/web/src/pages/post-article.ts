@@ -1,5 +1,5 @@
 import type { Blog } from '#libs/blogs';
-import { type Revision, type ShownFigure, shownFigures } from '#libs/posts';
+import type { Revision } from '#libs/posts';
 import {
   type Block,
   fileLink,
@@ -8,6 +8,8 @@ import {
   type Media,
   type MediaUrls,
   pictureFor,
+  type ShownFigure,
+  shownFigures,
   trusted,
   videoElement,
 } from '#libs/rendering';
@@ -50,7 +52,7 @@ export function postArticle(
       const largest = urls.rendition(id, pictureFor(media, Infinity).name);
       const exposure = blog.showExposure && exposureLine(media.exposure);
       return html`<figure class="tile tile-${number}">${
-        videoElement(figure, media, urls) ??
+        videoElement(figure, urls) ??
         html`<a class="photo" href="${largest}">${imageElement({ id, media, alt }, urls, sizes, urgency)}</a>`
       }${
         (caption || exposure) &&

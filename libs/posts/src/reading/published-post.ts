@@ -1,4 +1,4 @@
-import { type Figure, figuresOf, htmlToText, type Media } from '#libs/rendering';
+import { htmlToText, type Media, type ShownFigure, shownFigures } from '#libs/rendering';
 import type { Revision } from '../revision.js';
 
 const SUMMARY_LENGTH = 200;
@@ -23,15 +23,6 @@ export interface PublishedPost extends Pick<Revision, 'title' | 'excerpt' | 'dat
   tags: Tag[];
   /** By photo id. A refused photo has none. */
   media: ReadonlyMap<string, Media>;
-}
-
-export type ShownFigure = Figure & { media: Media };
-
-export function shownFigures({ blocks, media }: Pick<PublishedPost, 'blocks' | 'media'>): ShownFigure[] {
-  return figuresOf(blocks).flatMap((figure) => {
-    const ready = media.get(figure.id);
-    return ready ? { ...figure, media: ready } : [];
-  });
 }
 
 export function coverOf(post: PublishedPost): ShownFigure | undefined {

@@ -1,8 +1,8 @@
 import { pipeline, type Readable } from 'node:stream';
 import { createGzip } from 'node:zlib';
-import { blocksToMarkdown, figuresOf, frontMatter } from '#libs/rendering';
+import { blocksToMarkdown, frontMatter, pictureFor, shownFigures, videoOf } from '#libs/rendering';
 import { extensionFor, splitName } from '../file-names.js';
-import { picturesOf, videoOf, type OutgoingFile, type OutgoingPost } from '../outgoing-post.js';
+import type { OutgoingFile, OutgoingPost } from '../outgoing-post.js';
 import type { Surroundings } from '../target.js';
 import type { Generator } from './generators.js';
 import type { Site } from './site.js';
@@ -37,9 +37,9 @@ export async function writePost(
 
   const pictures = new Map<string, string>();
   const downloads = new Map<string, string>();
-  for (const { id } of figuresOf(post.blocks)) {
-    const [[picture], video] = [picturesOf(post, id), videoOf(post, id)];
-    if (picture) pictures.set(id, await place(picture.key, 'photo', extensionFor(picture.type), true));
+  for (const { id, media } of shownFigures(post)) {
+    const [picture, video] = [pictureFor(media, Infinity), videoOf(media)];
+    pictures.set(id, await place(picture.key, 'photo', extensionFor(picture.type), true));
     if (video) downloads.set(id, await place(video.key, 'video', extensionFor(video.type), false));
   }
   for (const block of post.blocks) {

@@ -1,11 +1,11 @@
 import { createHmac, randomUUID } from 'node:crypto';
 import { z } from 'zod';
-import { blocksToMarkdown, figuresOf } from '#libs/rendering';
+import { blocksToMarkdown, pictureFor, shownFigures, videoOf } from '#libs/rendering';
 import { TargetGone, TargetUnavailable } from '../failures.js';
 import { retryAfterMs } from '../http/retry-after.js';
 import { send } from '../http/send.js';
 import { plainHttpSetting, requireTls, urlSetting } from '../http/url-setting.js';
-import { picturesOf, videoOf, type OutgoingPost } from '../outgoing-post.js';
+import type { OutgoingPost } from '../outgoing-post.js';
 import { defineKind, type Attempt, type Surroundings } from '../target.js';
 
 const keyOf = (secret: string): Buffer => Buffer.from(secret.slice('whsec_'.length), 'base64');
@@ -83,14 +83,15 @@ async function announce(
 
 function describe(post: OutgoingPost): object {
   const { id, revisionId, title, slug, url, excerpt, tags, categories, date, authorName, coverId } = post;
-  const pictureUrl = (id: string): string | undefined => post.renditionUrls.get(picturesOf(post, id)[0]?.key ?? '');
-  const videoUrl = (id: string): string | undefined => post.renditionUrls.get(videoOf(post, id)?.key ?? '');
-  const photos = figuresOf(post.blocks).flatMap(({ id, caption, alt }) => {
-    const [largest] = picturesOf(post, id);
-    if (!largest) return [];
-    const { width, height } = largest;
-    return [{ id, url: pictureUrl(id), width, height, caption, alt, videoUrl: videoUrl(id) ?? null }];
+  const photos = shownFigures(post).map(({ id, caption, alt, media }) => {
+    const [{ key, width, height }, video] = [pictureFor(media, Infinity), videoOf(media)];
+    const videoUrl = (video && post.renditionUrls.get(video.key)) ?? null;
+    return { id, url: post.renditionUrls.get(key), width, height, caption, alt, videoUrl };
   });
-  const markdown = blocksToMarkdown(post.blocks, { picture: pictureUrl, download: (id) => videoUrl(id) ?? url });
+  const byId = new Map(photos.map((photo) => [photo.id, photo]));
+  const markdown = blocksToMarkdown(post.blocks, {
+    picture: (id) => byId.get(id)?.url,
+    download: (id) => byId.get(id)?.videoUrl ?? url,
+  });
   return { id, revisionId, title, slug, url, date, authorName, excerpt, tags, categories, markdown, coverId, photos };
 }

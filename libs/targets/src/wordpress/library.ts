@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { figuresOf, type Figure } from '#libs/rendering';
+import { type ShownFigure, shownFigures, videoOf } from '#libs/rendering';
 import { extensionFor, fingerprint, splitName } from '../file-names.js';
-import { picturesOf, videoOf, type OutgoingFile, type OutgoingPost } from '../outgoing-post.js';
+import type { OutgoingFile, OutgoingPost } from '../outgoing-post.js';
 import { asText } from './content.js';
 import { RestRefusal, type Rest } from './rest.js';
 
@@ -40,9 +40,9 @@ export class Library {
         remarks.push(`${file.name} links to the Mailroll blog instead. ${error.message}`);
       }
     };
-    for (const figure of figuresOf(post.blocks)) {
+    for (const figure of shownFigures(post)) {
       await this.addPicture(post, figure);
-      const video = videoOf(post, figure.id);
+      const video = videoOf(figure.media);
       if (video) await offer(figure.id, { ...video, name: `video.${extensionFor(video.type)}` }, post.title);
     }
     for (const block of post.blocks) {
@@ -57,8 +57,9 @@ export class Library {
     for (const { id } of this.held) if (!wanted.has(id)) await this.rest.delete(`media/${id}`, { force: 'true' });
   }
 
-  private async addPicture(post: OutgoingPost, { id, alt }: Figure): Promise<void> {
-    const sizes = picturesOf(post, id);
+  private async addPicture(post: OutgoingPost, { id, alt, media }: ShownFigure): Promise<void> {
+    // The largest first. The one for mail counts too, as an animation has no other that is smaller.
+    const sizes = media.renditions.filter(({ type }) => type.startsWith('image/')).reverse();
     const held = sizes.map(({ key }) => this.holding(key)).find(Boolean);
     if (held) {
       if (held.alt_text !== (alt ?? '')) await this.rest.post(`media/${held.id}`, { alt_text: alt ?? '' }, attachment);
