@@ -128,6 +128,20 @@ needs('postgres')('what a token reaches', () => {
     expect((await limited.call('DELETE', `/tokens/${wide.id}`)).status).toBe(404);
   });
 
+  it('lets a limited token renew a mailbox’s password, but not choose its server or its mail', async () => {
+    const url = `imap://ours:a-password@127.0.0.1:${endpoint.port}/Theirs`;
+    expect((await limited.call('POST', '/blogs/ours/mailboxes', { url })).status).toBe(403);
+    const path = `/mailboxes/${own.ids.mailboxes}`;
+    const before = await limited.get(path);
+    const reach = { url, name: 'a', address: null, postingAddress: null, moveTo: 'Theirs', allowOperations: true };
+    for (const [field, value] of Object.entries(reach)) {
+      const reply = await limited.call('PATCH', path, { [field]: value });
+      expect(reply).toMatchObject({ status: 403, body: { errors: [{ field }] } });
+    }
+    expect(await limited.patch(path, { password: 'a-new-password' })).toEqual(before);
+    expect(await limited.items('/mailboxes')).toEqual([before]);
+  });
+
   it('names the token in the audit trail, keeps only its hash, and ends it when it is revoked', async () => {
     await limited.post(`/posts/${own.ids.posts}/unpublish`);
     const who = `Of ours (token ${own.ids.tokens.slice(-8)})`;

@@ -14,8 +14,15 @@ const ABOUT_THE_CALLER = ['/tokens/current'];
 /** Reading these gives more than reading: a way to post, a way past a password, or the links in someone's notices. */
 const MORE_THAN_READING = [/^\/blogs\/:slug\/inbox/, /^\/mailboxes\/:id\/mails/, /[/-](keys?|secrets?|pass)$/];
 
-/** These spend what all blogs share: storage, host names, and the mail server's good name. */
-const OPERATORS_FIELDS = ['quotaMegabytes', 'domain', 'mailFrom'];
+/** Whoever adds a mailbox chooses the host that a fetcher connects to, inside the operator's network too. */
+const OPERATORS_CALLS = ['DELETE /blogs/:slug', 'POST /blogs/:slug/mailboxes'];
+
+const OPERATORS_FIELDS: Record<string, string[]> = {
+  // These spend what all blogs share: storage, host names, and the mail server's good name.
+  '/blogs/:slug': ['quotaMegabytes', 'domain', 'mailFrom'],
+  // These say which server, fetcher and mail it reaches, and its account may hold another blog's mail.
+  '/mailboxes/:id': ['url', 'name', 'address', 'postingAddress', 'moveTo', 'allowOperations'],
+};
 
 const UUID = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i;
 
@@ -30,8 +37,12 @@ export function onlyReads({ method, path }: Pick<Route, 'method' | 'path'>): boo
   return ['GET', 'HEAD'].includes(method) && !MORE_THAN_READING.some((pattern) => pattern.test(path));
 }
 
+export function isOperatorsCall({ method, path }: Route): boolean {
+  return OPERATORS_CALLS.includes(`${method} ${path}`);
+}
+
 export function operatorsFieldsIn({ path }: Route, body: unknown): string[] {
-  return path === '/blogs/:slug' ? OPERATORS_FIELDS.filter((field) => Object.hasOwn(body ?? {}, field)) : [];
+  return OPERATORS_FIELDS[path]?.filter((field) => Object.hasOwn(body ?? {}, field)) ?? [];
 }
 
 export function isId(value: unknown): value is string {

@@ -12,7 +12,7 @@ import { TARGET_KINDS } from '#libs/targets';
 import { InvalidInput } from '../http/problems.js';
 import { type Caller, callerOf } from './caller.js';
 import { Ownership } from './ownership.repository.js';
-import { idsIn, isId, onlyReads, operatorsFieldsIn, type Route, tieOf } from './reach.js';
+import { idsIn, isId, isOperatorsCall, onlyReads, operatorsFieldsIn, type Route, tieOf } from './reach.js';
 import { routeOf } from './route-of.js';
 
 type Fields = Record<string, unknown>;
@@ -58,9 +58,7 @@ export class ScopeGuard implements CanActivate {
   }
 
   private async checkOperatorsMatters({ params, body }: Call, route: Route, blog: OwnBlog): Promise<void> {
-    if (route.method === 'DELETE' && route.path === '/blogs/:slug') {
-      throw new ForbiddenException(`This call ${WHOLE_INSTALLATION}.`);
-    }
+    if (isOperatorsCall(route)) throw new ForbiddenException(`This call ${WHOLE_INSTALLATION}.`);
     const errors = operatorsFieldsIn(route, body).map((field) => ({ field, detail: WHOLE_INSTALLATION }));
     if (errors.length > 0) throw new InvalidInput(errors, 403);
     if (onlyReads(route) || !route.path.startsWith('/blogs/:slug/targets')) return;
