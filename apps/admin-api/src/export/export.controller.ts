@@ -1,8 +1,8 @@
-import { Controller, Get, Header, NotFoundException, Param, Query, StreamableFile } from '@nestjs/common';
+import { Controller, Get, Header, Param, Query, StreamableFile } from '@nestjs/common';
 import type { Blog } from '#libs/blogs';
 import type { Page } from '#libs/database';
 import { OutgoingPosts, type Post, Posts } from '#libs/posts';
-import { MissingBlob, Storage } from '#libs/storage';
+import { Storage } from '#libs/storage';
 import { Operation } from '../http/operation.js';
 import { BlogParam, IdParam } from '../http/parameters.js';
 import { found } from '../http/problems.js';
@@ -40,10 +40,7 @@ export class ExportController {
       blobKeysOf(exported).find((candidate) => candidate === key),
       'such file in this post',
     );
-    const bytes = await this.storage.read(own).catch((error: unknown) => {
-      throw error instanceof MissingBlob ? new NotFoundException(error.message) : error;
-    });
-    return new StreamableFile(bytes, { disposition: 'attachment' });
+    return new StreamableFile(await this.storage.read(own), { disposition: 'attachment' });
   }
 
   private async exported(blog: Blog, { id, slug, datedAt, publishedRevisionId }: Post): Promise<ExportedPost | null> {

@@ -10,6 +10,8 @@ import {
 import type { FastifyReply } from 'fastify';
 import { z } from 'zod';
 import { Conflict } from '#libs/database';
+import { type FailureKind, OperationFailed } from '#libs/mailboxes';
+import { MissingBlob } from '#libs/storage';
 import { log, maskSecrets, messageOf } from '#libs/telemetry';
 import { isOutage } from '#libs/work';
 
@@ -85,10 +87,21 @@ export function sendProblem(reply: FastifyReply, problem: Problem): void {
   void reply.status(problem.status).type('application/problem+json').send(JSON.stringify(body));
 }
 
+const FAILED_OPERATIONS: Record<FailureKind, number> = {
+  'not-allowed': 403,
+  'not-found': 404,
+  impossible: 409,
+  server: 502,
+  'no-fetcher': 503,
+  'no-answer': 504,
+};
+
 export function problemOf(error: unknown): Problem {
   const detail = messageOf(error);
   if (error instanceof InvalidInput) return { status: error.status, detail, errors: error.errors };
   if (error instanceof Conflict) return { status: 409, detail };
+  if (error instanceof MissingBlob) return { status: 404, detail };
+  if (error instanceof OperationFailed) return { status: FAILED_OPERATIONS[error.kind], detail };
   if (error instanceof HttpException) return { status: error.getStatus(), detail };
   const { statusCode } = error as { statusCode?: number };
   if (statusCode && statusCode < 500) return { status: statusCode, detail };

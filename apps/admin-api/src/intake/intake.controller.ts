@@ -5,7 +5,7 @@ import type { Blog } from '#libs/blogs';
 import { Intake } from '#libs/mails';
 import { Operation } from '../http/operation.js';
 import { BlogParam } from '../http/parameters.js';
-import { TakesRawMail, withRawMail } from './raw-mail.js';
+import { TakesRawMail, withRawMail } from '../http/raw-body.js';
 
 const takenSchema = z.object({
   id: z.uuid(),

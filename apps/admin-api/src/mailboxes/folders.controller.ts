@@ -1,16 +1,14 @@
-import { Body, Controller, Delete, Get, Post, Query, UseFilters } from '@nestjs/common';
+import { Body, Controller, Delete, Get, Post, Query } from '@nestjs/common';
 import type { z } from 'zod';
 import { Fetchers, type MailboxStatus, type ResultOf } from '#libs/mailboxes';
 import { Operation } from '../http/operation.js';
 import { MailboxParam } from './named-mailbox.js';
-import { OperationProblems } from './operation-problems.js';
 import * as schemas from './operation.schemas.js';
 
 const { results } = schemas;
 
 /** A mailbox’s server and its folders, through a fetcher. */
 @Controller('api/v1/mailboxes/:id')
-@UseFilters(OperationProblems)
 export class FoldersController {
   constructor(private readonly fetchers: Fetchers) {}
 

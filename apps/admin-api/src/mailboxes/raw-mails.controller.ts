@@ -1,5 +1,3 @@
-import { Readable } from 'node:stream';
-import { buffer } from 'node:stream/consumers';
 import {
   BadRequestException,
   Controller,
@@ -9,10 +7,8 @@ import {
   Query,
   Req,
   StreamableFile,
-  UnsupportedMediaTypeException,
-  UseFilters,
 } from '@nestjs/common';
-import { ApiBody, ApiConsumes, ApiProduces } from '@nestjs/swagger';
+import { ApiProduces } from '@nestjs/swagger';
 import type { FastifyRequest } from 'fastify';
 import type { z } from 'zod';
 import { Fetchers, type MailboxStatus, refuseUnlessAllowed, type ResultOf } from '#libs/mailboxes';
@@ -20,13 +16,13 @@ import { maskRawMail } from '#libs/notices';
 import { Settings } from '#libs/settings';
 import { Storage } from '#libs/storage';
 import { Operation } from '../http/operation.js';
+import { TakesRawMail, withRawMail } from '../http/raw-body.js';
+import { maskInPieces } from '../mails/mask-in-pieces.js';
 import { MailboxParam } from './named-mailbox.js';
-import { OperationProblems } from './operation-problems.js';
 import { appending, ofMail, results } from './operation.schemas.js';
 
 /** Raw mails go to and from a fetcher by storage, never through Redis. */
 @Controller('api/v1/mailboxes/:id/mails')
-@UseFilters(OperationProblems)
 export class RawMailsController {
   constructor(
     private readonly fetchers: Fetchers,
@@ -42,8 +38,10 @@ export class RawMailsController {
     @Query({ schema: ofMail }) input: z.infer<typeof ofMail>,
   ): Promise<StreamableFile> {
     const { key } = await this.fetchers.operate(mailbox, 'download', input);
-    const raw = await buffer(await this.storage.read(key)).finally(() => this.storage.remove(key));
-    return new StreamableFile(maskRawMail(raw), {
+    const raw = await this.storage.read(key);
+    // Housekeeping removes what a failure leaves.
+    raw.once('close', () => void this.storage.remove(key).catch(() => {}));
+    return new StreamableFile(maskInPieces(raw, maskRawMail), {
       type: 'message/rfc822',
       disposition: 'attachment; filename="mail.eml"',
     });
@@ -51,30 +49,26 @@ export class RawMailsController {
 
   @Post()
   @Operation('Put a raw mail into a folder', 201, results.appended)
-  @ApiConsumes('message/rfc822')
-  @ApiBody({ schema: { type: 'string', format: 'binary' } })
+  @TakesRawMail()
   async appendMail(
     @MailboxParam() mailbox: MailboxStatus,
     @Query({ schema: appending }) { folder, flag }: z.infer<typeof appending>,
-    @Req() { body }: FastifyRequest,
+    @Req() request: FastifyRequest,
   ): Promise<ResultOf<'append'>> {
     refuseUnlessAllowed(mailbox, 'append');
-    if (!(body instanceof Readable)) throw new UnsupportedMediaTypeException('Send the raw mail as message/rfc822.');
-    const { key } = await this.storage.put(this.withinLimit(body));
+    const { key } = await withRawMail(request, (raw) => this.storage.put(this.withinLimit(raw)));
     const input = { folder, key, flags: flag ? [flag] : [] };
     return this.fetchers.operate(mailbox, 'append', input).finally(() => this.storage.remove(key));
   }
 
-  private async *withinLimit(body: Readable): AsyncGenerator<Buffer> {
+  private async *withinLimit(raw: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
     const { maxMailMegabytes } = this.settings;
     let bytes = 0;
-    for await (const chunk of body.iterator({ destroyOnReturn: false })) {
-      if ((bytes += (chunk as Buffer).length) > maxMailMegabytes * 2 ** 20) {
-        // The rest is let through, so that the client gets to read the answer.
-        setImmediate(() => body.removeAllListeners('readable').resume());
+    for await (const chunk of raw) {
+      if ((bytes += chunk.length) > maxMailMegabytes * 2 ** 20) {
         throw new PayloadTooLargeException(`The mail is larger than the limit of ${maxMailMegabytes} MB.`);
       }
-      yield chunk as Buffer;
+      yield chunk;
     }
     if (bytes === 0) throw new BadRequestException('The mail is empty.');
   }

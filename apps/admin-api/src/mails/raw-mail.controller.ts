@@ -1,5 +1,4 @@
 import type { Readable } from 'node:stream';
-import { buffer } from 'node:stream/consumers';
 import { Controller, Get, GoneException, StreamableFile, UnprocessableEntityException } from '@nestjs/common';
 import { ApiProduces } from '@nestjs/swagger';
 import { Mails } from '#libs/mails';
@@ -12,6 +11,7 @@ import { maskInboxSecrets } from '../access/replies.js';
 import { Operation } from '../http/operation.js';
 import { IdParam } from '../http/parameters.js';
 import { found } from '../http/problems.js';
+import { maskInPieces } from './mask-in-pieces.js';
 import { type MimeTree, mimeTreeOf, mimeTreeSchema } from './mime-tree.js';
 
 const MEGABYTE = 2 ** 20;
@@ -28,8 +28,7 @@ export class RawMailController {
   @Operation('Download a mail as it came, with Mailroll’s own tokens masked', 200)
   @ApiProduces('message/rfc822')
   async downloadMail(@IdParam() id: string, @CallerParam() { readOnly }: Caller): Promise<StreamableFile> {
-    const raw = maskRawMail(await buffer(await this.read(id)));
-    const shown = readOnly ? Buffer.from(maskInboxSecrets(raw.toString('latin1')), 'latin1') : raw;
+    const shown = maskInPieces(await this.read(id), readOnly ? maskForReaders : maskRawMail);
     return new StreamableFile(shown, { type: 'message/rfc822', disposition: `attachment; filename="${id}.eml"` });
   }
 
@@ -51,4 +50,8 @@ export class RawMailController {
       throw error instanceof MissingBlob ? new GoneException(error.message) : error;
     });
   }
+}
+
+function maskForReaders(raw: Buffer): Buffer {
+  return Buffer.from(maskInboxSecrets(maskRawMail(raw).toString('latin1')), 'latin1');
 }

@@ -3,7 +3,7 @@ import type { z } from 'zod';
 import type { Blog } from '#libs/blogs';
 import { Conflict, type Page } from '#libs/database';
 import { type Photo, Photos } from '#libs/posts';
-import { MissingBlob, Storage } from '#libs/storage';
+import { Storage } from '#libs/storage';
 import { Operation } from '../http/operation.js';
 import { BlogParam, IdParam, NamedBlog } from '../http/parameters.js';
 import { found } from '../http/problems.js';
@@ -36,7 +36,7 @@ export class PhotosController {
   @Header('Cache-Control', 'no-store')
   async downloadOriginal(@IdParam() id: string): Promise<StreamableFile> {
     const { originalKey } = await this.photo(id);
-    return new StreamableFile(await this.read(originalKey), { disposition: 'attachment' });
+    return new StreamableFile(await this.storage.read(originalKey), { disposition: 'attachment' });
   }
 
   @Get('photos/:id/renditions/:name')
@@ -48,7 +48,7 @@ export class PhotosController {
       media?.renditions.find((one) => one.name === name),
       'rendition of this name',
     );
-    return new StreamableFile(await this.read(key), { type, length: bytes });
+    return new StreamableFile(await this.storage.read(key), { type, length: bytes });
   }
 
   @Post('photos/:id/rebuild')
@@ -69,12 +69,5 @@ export class PhotosController {
 
   private async photo(id: string): Promise<Photo> {
     return found(await this.photos.byId(id), 'photo with this id');
-  }
-
-  private async read(key: string): ReturnType<Storage['read']> {
-    const blob = await this.storage.read(key).catch((error: unknown) => {
-      if (!(error instanceof MissingBlob)) throw error;
-    });
-    return found(blob ?? null, 'such file in storage any more');
   }
 }
