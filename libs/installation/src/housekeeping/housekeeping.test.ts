@@ -2,8 +2,10 @@ import { utimesSync } from 'node:fs';
 import { Readable } from 'node:stream';
 import { afterEach, beforeEach, expect, it, vi } from 'vitest';
 import { newId } from '#libs/database';
+import { MailboxesModule, MailboxSetup } from '#libs/mailboxes';
 import { Intake, MailsModule } from '#libs/mails';
 import { Drafting, PostsModule } from '#libs/posts';
+import { parseMailboxUrl } from '#libs/settings';
 import { mail } from '#test/mail';
 import { needs } from '#test/needs';
 import { openSubjects } from '#test/subjects';
@@ -12,7 +14,7 @@ import { Housekeeping, Installation, InstallationModule, MARKER_KEY, Quotas } fr
 needs('postgres')('housekeeping', () => {
   let subjects, database, storage;
   beforeEach(async () => {
-    subjects = await openSubjects([InstallationModule, MailsModule, PostsModule]);
+    subjects = await openSubjects([InstallationModule, MailboxesModule, MailsModule, PostsModule]);
     ({ database, storage } = subjects);
   });
   afterEach(() => subjects.close());
@@ -81,6 +83,19 @@ needs('postgres')('housekeeping', () => {
     expect(await column('SELECT title FROM posts')).toEqual([...waiting, 'published']);
     expect(await column('SELECT hash FROM mails')).toHaveLength(9);
     expect(await keys()).toHaveLength(7 * 3 + waiting.length + 1);
+  });
+
+  it('forgets old turned-away mail, but not one that has been allowed and waits to be fetched', async () => {
+    const url = parseMailboxUrl('imaps://blog:secret@imap.example.org');
+    const mailboxId = await subjects.get(MailboxSetup).create(subjects.blog.id, { url });
+    await database.rows(
+      `INSERT INTO turned_away (id, blog_id, mailbox_id, ref, head_hash, sender, subject, reason, state, created_at)
+       SELECT gen_random_uuid(), $1, $2, state, state, '', '', '', state, now() - interval '31 days'
+       FROM unnest(ARRAY['left', 'wanted']) state`,
+      [subjects.blog.id, mailboxId],
+    );
+    expect(await tidy()).toMatchObject({ leftovers: 1 });
+    expect(await column('SELECT state FROM turned_away')).toEqual(['wanted']);
   });
 
   it('spares a young orphan', async () => {

@@ -43,12 +43,12 @@ export class Retention {
     );
   }
 
-  /** The local outbox's copies of notices, and the records of mail that was not admitted. */
+  /** The local outbox's copies of notices, and the records of mail that was not admitted and is not about to be. */
   async forgetLeftovers(days: number, signal?: AbortSignal): Promise<number> {
     const old = (table: string, only = 'true'): string =>
       `id IN (SELECT id FROM ${table} WHERE ${only} AND created_at < ${LONG_AGO} LIMIT ${BATCH}) RETURNING id`;
     const copies = `UPDATE notices SET outbox_key = NULL WHERE ${old('notices', 'outbox_key IS NOT NULL')}`;
-    const records = `DELETE FROM turned_away WHERE ${old('turned_away')}`;
+    const records = `DELETE FROM turned_away WHERE ${old('turned_away', `state <> 'wanted'`)}`;
     return (await this.inBatches(copies, days, signal)) + (await this.inBatches(records, days, signal));
   }
 
