@@ -69,7 +69,7 @@ needs('postgres')('a backup of a running embedded installation', () => {
     await restore('cut.tar');
     const path = `${folder}/data/blobs/${key.slice(0, 2)}/${key}`;
     const blob = readFileSync(path);
-    writeFileSync(`${folder}/cut.tar`, whole.subarray(0, whole.indexOf(`blobs/${key}`) + 512 + 10));
+    writeFileSync(`${folder}/cut.tar`, whole.subarray(0, whole.indexOf(`blobs/${key}`) + 1024 + 10));
     expect(await restore('cut.tar')).toMatchObject({ code: 1, stderr: 'This backup is cut short or damaged.\n' });
     expect(readFileSync(path).equals(blob)).toBe(true);
     // As a killed restore leaves it. The next one must write it again.

@@ -1,4 +1,4 @@
-import { createReadStream } from 'node:fs';
+import { createReadStream, type ReadStream } from 'node:fs';
 import { appendFile, stat, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Writable } from 'node:stream';
@@ -9,7 +9,9 @@ import { appliedMigrations, Database } from '#libs/database';
 import { MissingBlob, Storage } from '#libs/storage';
 import { referencedKeysIn, tablesOf } from '../catalogue.js';
 import { Installation } from '../installation.repository.js';
-import { type BackupSummary, batchesOfLines, FORMAT, type Manifest, withSpool } from './format.js';
+import { withChecksum } from './checksums.js';
+import { type BackupSummary, FORMAT, type Manifest } from './format.js';
+import { batchesOfLines, withSpool } from './spool.js';
 
 const KEYS_FILE = 'keys';
 
@@ -30,7 +32,7 @@ export class Backups {
 
   private async fill(archive: Pack, spool: string): Promise<void> {
     const { manifest, rows } = await this.snapshot(spool);
-    archive.entry({ name: 'manifest.json' }, JSON.stringify(manifest));
+    await addJson(archive, 'manifest.json', manifest);
     for (const table of Object.keys(rows))
       await addFile(archive, `tables/${table}.jsonl`, join(spool, `${table}.jsonl`));
 
@@ -46,7 +48,7 @@ export class Backups {
         }
       }
     }
-    archive.entry({ name: 'summary.json' }, JSON.stringify(summary));
+    await addJson(archive, 'summary.json', summary);
     archive.finalize();
   }
 
@@ -86,7 +88,14 @@ export class Backups {
   }
 }
 
+async function addJson(archive: Pack, name: string, value: unknown): Promise<void> {
+  const bytes = Buffer.from(JSON.stringify(value));
+  archive.entry(await withChecksum({ name, mode: 0o600 }, [bytes]), bytes);
+}
+
 async function addFile(archive: Pack, name: string, path: string): Promise<void> {
-  const entry = archive.entry({ name, size: (await stat(path)).size, mode: 0o600 });
-  await pipeline(createReadStream(path, { highWaterMark: 1 << 20 }), entry);
+  const read = (): ReadStream => createReadStream(path, { highWaterMark: 1 << 20 });
+  const header = await withChecksum({ name, size: (await stat(path)).size, mode: 0o600 }, read());
+  const entry = archive.entry(header);
+  await pipeline(read(), entry);
 }

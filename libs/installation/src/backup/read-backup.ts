@@ -1,17 +1,16 @@
 import type { Readable } from 'node:stream';
 import { json } from 'node:stream/consumers';
 import { extract } from 'tar-stream';
+import { verified } from './checksums.js';
 import { type BackupSummary, FORMAT, type Manifest, manifestSchema, summarySchema } from './format.js';
 
 type Bytes = AsyncIterable<Uint8Array>;
 
-export interface BackupReader {
+interface BackupReader {
   manifest?(manifest: Manifest): Promise<void>;
   table?(name: string, lines: Bytes): Promise<void>;
   blob?(key: string, bytes: Bytes, size: number): Promise<unknown>;
 }
-
-export class DamagedBackup extends Error {}
 
 /** Hands each part to `reader`, and resolves only if the archive is whole. */
 export async function readBackup(source: Readable, reader: BackupReader = {}): Promise<BackupSummary> {
@@ -20,25 +19,28 @@ export async function readBackup(source: Readable, reader: BackupReader = {}): P
   source.on('error', (error) => archive.destroy((sourceError = error))).pipe(archive);
   let manifest: Manifest | undefined;
   let summary: BackupSummary | undefined;
+  const tables: string[] = [];
   let blobs = 0;
   try {
     for await (const entry of archive) {
       const [, table, key] = /^(?:tables\/(\w+)\.jsonl|blobs\/([0-9a-f]{32}))$/.exec(entry.header.name) ?? [];
+      const bytes = verified(entry.header, entry);
       if (!manifest) {
         if (entry.header.name !== 'manifest.json') break;
-        manifest = manifestSchema.parse(await json(entry));
-        if (manifest.format > FORMAT)
-          throw new DamagedBackup('This backup was made by a later Mailroll. Upgrade first.');
+        manifest = manifestSchema.parse(await json(bytes));
+        if (manifest.format > FORMAT) throw new Error('This backup was made by a later Mailroll. Upgrade first.');
         await reader.manifest?.(manifest);
       } else if (entry.header.name === 'summary.json') {
-        summary = summarySchema.parse(await json(entry));
+        summary = summarySchema.parse(await json(bytes));
       } else if (table) {
-        await reader.table?.(table, entry);
+        await reader.table?.(table, bytes);
+        tables.push(table);
       } else if (key) {
-        await reader.blob?.(key, entry, entry.header.size ?? 0);
+        await reader.blob?.(key, bytes, entry.header.size ?? 0);
         blobs++;
       }
-      entry.resume();
+      // What the reader has passed over is checked too.
+      while (!(await bytes.next()).done);
     }
   } catch (error) {
     if (sourceError || !/tar header|end of data|stream was destroyed/i.test((error as Error).message))
@@ -46,7 +48,9 @@ export async function readBackup(source: Readable, reader: BackupReader = {}): P
   } finally {
     source.destroy();
   }
-  if (!manifest) throw new DamagedBackup('This is no Mailroll backup. If it is compressed, unpack it first.');
-  if (summary?.blobs !== blobs) throw new DamagedBackup('This backup is cut short or damaged.');
+  if (!manifest) throw new Error('This is no Mailroll backup. If it is compressed, unpack it first.');
+  if (summary?.blobs !== blobs || Object.keys(summary.rows).some((name) => !tables.includes(name))) {
+    throw new Error('This backup is cut short or damaged.');
+  }
   return summary;
 }

@@ -5,8 +5,9 @@ import { appliedMigrations, type Database, migrate, migrateTo, MIGRATION_NAMES }
 import { MissingBlob, type Storage } from '#libs/storage';
 import { type Table, tablesOf } from '../catalogue.js';
 import { Installation } from '../installation.repository.js';
-import { type BackupSummary, batchesOfLines, type Manifest, withSpool } from './format.js';
-import { DamagedBackup, readBackup } from './read-backup.js';
+import type { BackupSummary, Manifest } from './format.js';
+import { readBackup } from './read-backup.js';
+import { batchesOfLines, withSpool } from './spool.js';
 
 /** What `migrate` itself makes is all that an empty installation may hold. */
 const SIGNS_OF_USE = `
@@ -32,8 +33,7 @@ export function restore(source: Readable, database: Database, storage: Storage):
       await database.rows(`TRUNCATE ${namesOf(tables)}`);
       for (const table of tables) {
         const loaded = await load(database, table, join(spool, `${table.name}.jsonl`));
-        if (loaded !== summary.rows[table.name])
-          throw new DamagedBackup(`This backup's table ${table.name} is damaged.`);
+        if (loaded !== summary.rows[table.name]) throw new Error(`This backup’s table ${table.name} is damaged.`);
       }
       await migrate(database, async () => {});
     });
