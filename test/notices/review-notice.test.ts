@@ -137,6 +137,34 @@ needs('postgres')('A notice', () => {
     expect([envelope.from, parsed.from?.value[0]?.name]).toEqual(['boat@example.net', 'The sea blog']);
   });
 
+  it('shows all of a post, even in plain mode, to whoever is asked about words that are not their own', async () => {
+    await desk.addBlog('ship', { plainNotices: true, moderation: 'after' });
+    await desk.api.post('/blogs/ship/moderators', { address: 'mo@example.net' });
+    const fields = { text: `${'Wind and waves. '.repeat(200)}The end.`, photos: [await small()] };
+    const { notice, post } = await desk.draft('Day 13', fields, 'ship');
+    const summary = {
+      attachments: [],
+      text: expect.stringContaining('This is a summary. A yes publishes the whole post.'),
+    };
+    const whole = { attachments: { length: 1 }, text: expect.stringContaining('The end.') };
+    expect(notice.parsed).toMatchObject(summary);
+
+    const [ownEdit] = (await desk.hand(replyTo(notice, 'title: Day 14'), 'ship')).notices;
+    expect(ownEdit?.parsed).toMatchObject(summary);
+    await desk.api.patch(`/posts/${(await post()).id}`, { title: 'Day 15', ask: true });
+    const othersEdit = await desk.awaitNotice('[Ready to publish] Day 15');
+    expect(othersEdit.parsed).toMatchObject(whole);
+
+    await desk.hand(replyTo(othersEdit, 'publish'), 'ship');
+    expect((await desk.awaitNotice('[To moderate] Day 15')).parsed).toMatchObject(whole);
+  });
+
+  it('says that it is a summary only where it leaves something out', async () => {
+    const textOf = async (text) => (await desk.draft('Summed up', { text })).notice.parsed.text;
+    expect(await textOf('A long story. '.repeat(40))).toContain('This is a summary.');
+    expect(await textOf('A short one.')).not.toContain('This is a summary.');
+  });
+
   it('tells an allowed sender of a refusal once for each reason and day, and a stranger of nothing', async () => {
     const encrypted = (subject, from = 'ana@example.org') =>
       mail({ from, subject, text: '-----BEGIN PGP MESSAGE-----\n\nabc\n-----END PGP MESSAGE-----' });

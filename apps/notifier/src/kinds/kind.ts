@@ -11,8 +11,6 @@ export interface Occasion {
   linksAreLocal: boolean;
   /** False in the local outbox. */
   canReply: boolean;
-  /** No picture will be sent, so none need be read. */
-  plain: boolean;
 }
 
 export interface Wording {
@@ -26,8 +24,8 @@ export interface Wording {
   mailId?: string;
   /** Printed when the notice goes to the local outbox. */
   link?: string;
-  /** Such as `List-Unsubscribe`. */
-  headers?: Record<string, string>;
+  /** False sends it in full even on a blog with plain notices. */
+  mayBePlain?: boolean;
   /** Raw mails to enclose. */
   digest?: Buffer[];
 }

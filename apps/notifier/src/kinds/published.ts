@@ -23,12 +23,11 @@ export class PublishedKind implements Kind<'published'> {
     private readonly settings: Settings,
   ) {}
 
-  async write(notice: Notice<'published'>, occasion: Occasion): Promise<Wording | Skip> {
-    const { blog, reviewUrl, canReply } = occasion;
+  async write(notice: Notice<'published'>, { blog, reviewUrl, canReply }: Occasion): Promise<Wording | Skip> {
     const { post, revision } = await this.showing.postOf(notice);
     if (!post.publishedRevisionId || !post.slug) return { skip: 'The post had been taken down by then.' };
     const { cause } = notice.details;
-    const shown = await this.showing.show({ post, revision }, 'glimpse', occasion);
+    const shown = await this.showing.show({ post, revision }, 'glimpse', blog.plainNotices);
     return {
       label: 'Published',
       title: revision.title,

@@ -17,17 +17,19 @@ export class ReminderKind implements Kind<'reminder'> {
   async write(notice: Notice<'reminder'>, occasion: Occasion): Promise<Wording | Skip> {
     const { post, revision } = await this.showing.postOf(notice);
     const by = await this.relevance.recipientOf(notice, post);
-    const skip = by ? await this.relevance.whySettled(notice, post, by) : REMOVED;
+    if (!by) return { skip: REMOVED };
+    const skip = await this.relevance.whySettled(notice, post, by);
     if (skip) return { skip };
     const { expiresAt, role } = notice.details;
     const teaser = `This draft${role === 'moderator' ? ` by ${post.author}` : ''} expires on ${dayAndTime(expiresAt, occasion.blog.timeZone)}.`;
-    const shown = await this.showing.show({ post, revision }, 'whole', occasion);
+    const shown = await this.showing.forConsent({ post, revision }, by, 'whole', occasion);
     return {
       label: 'Reminder',
       title: revision.title,
       teaser,
       mailId: post.mailId,
       link: occasion.reviewUrl,
+      mayBePlain: shown.plain,
       pieces: askingFor(shown, occasion, [paragraph(`${teaser} This is the only reminder.`)]),
     };
   }

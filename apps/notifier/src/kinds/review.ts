@@ -40,10 +40,9 @@ export class ReviewKind implements Kind<'review'> {
     const settled = await this.relevance.whySettled(notice, post, by);
     if (settled && cause !== 'again') return { skip: settled };
 
-    // A reply can publish what its notice is about, so a glimpse will do only for someone who has just written it all.
-    const glimpse = by.isAuthor && cause === 'new' && !occasion.linksAreLocal;
-    const shown = await this.showing.show({ post, revision }, glimpse ? 'glimpse' : 'whole', occasion);
-    const about = { title: revision.title, mailId: post.mailId, link: occasion.reviewUrl };
+    const extent = cause === 'new' && !occasion.linksAreLocal ? 'glimpse' : 'whole';
+    const shown = await this.showing.forConsent({ post, revision }, by, extent, occasion);
+    const about = { title: revision.title, mailId: post.mailId, link: occasion.reviewUrl, mayBePlain: shown.plain };
     if (settled) {
       const teaser = `${settled} Here is a new link to it.`;
       const pieces = [heading(revision.title), paragraph(teaser), button('Open the post', occasion.reviewUrl)];

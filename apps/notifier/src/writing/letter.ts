@@ -22,18 +22,19 @@ export interface Addressing {
 /** What every kind of notice has in common: its frame, its reply key, and the marks of a mail that a program sent. */
 export function letterOf(notice: Pick<Notice, 'id' | 'recipient'>, wording: Wording, addressing: Addressing): Letter {
   const { blog, from, replyTo, replyKey, parent } = addressing;
-  const { label, teaser, digest } = wording;
+  const { label, teaser, digest, mayBePlain = true } = wording;
   const subject = `[${label}] ${shortened(maskSecrets(wording.title), 300)}`.trim();
   const pieces = wording.pieces.filter((piece): piece is Piece => Boolean(piece));
   const framed = { blogTitle: blog.title, label, subject, teaser, pieces, keyLine: `Mailroll key: ${replyKey}` };
   const domain = domainToASCII(from.address.slice(from.address.lastIndexOf('@') + 1)) || 'mailroll.localhost';
-  const body = blog.plainNotices
-    ? { text: withCrlf(plainText(pieces, framed.keyLine)) }
-    : {
-        text: withCrlf(framedText(framed)),
-        html: withCrlf(framedHtml(framed)),
-        attachments: pieces.flatMap(({ pictures = [] }) => pictures),
-      };
+  const body =
+    blog.plainNotices && mayBePlain
+      ? { text: withCrlf(plainText(pieces, framed.keyLine)) }
+      : {
+          text: withCrlf(framedText(framed)),
+          html: withCrlf(framedHtml(framed)),
+          attachments: pieces.flatMap(({ pictures = [] }) => pictures),
+        };
   return {
     ...body,
     from,
@@ -45,7 +46,6 @@ export function letterOf(notice: Pick<Notice, 'id' | 'recipient'>, wording: Word
     // Relays replace Message-ID but leave this. It is another id than the mail's own, which would make a loop.
     references: [...(parent ? [parent] : []), `${replyKey}.key@${domain}`],
     headers: {
-      ...wording.headers,
       'Auto-Submitted': 'auto-generated',
       'X-Auto-Response-Suppress': 'OOF, AutoReply',
       'X-Mailroll-Notice': notice.id,

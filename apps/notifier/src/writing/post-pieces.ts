@@ -9,11 +9,15 @@ import { dayAndTime, shortened } from '../layout/wording.js';
 
 const EXCERPT_CHARACTERS = 280;
 
+export const SUMMARY_ONLY = 'This is a summary. A yes publishes the whole post.';
+
 export type Extent = 'glimpse' | 'whole';
 
 /** A revision, with the thumbnails that were read for it, by the id of their figure. */
 export interface Shown {
   extent: Extent;
+  /** It will be cut to fit a plain notice, so no thumbnail was read. */
+  plain: boolean;
   post: Post;
   revision: Revision;
   photos: Photo[];
@@ -45,13 +49,20 @@ export function factsOf(shown: Shown, timeZone: string): string {
 }
 
 export function glimpseOf(shown: Shown): Pieces {
+  const { post, revision } = shown;
   const more = usedPhotos(shown).length - shown.thumbnails.size;
-  const texts = shown.revision.blocks.flatMap((block) => (block.kind === 'text' ? block.html : []));
+  const texts = revision.blocks.flatMap((block) => (block.kind === 'text' ? block.html : []));
   const excerpt = shortened(htmlToText(texts.join('').slice(0, 20_000)), EXCERPT_CHARACTERS);
+  const hasMore =
+    more > 0 ||
+    excerpt.endsWith('…') ||
+    figuresOf(revision.blocks).some(({ caption }) => caption) ||
+    wordsBeside(post, revision).length > 0;
   return [
     thumbnails([...shown.thumbnails.values()].map((thumbnail) => ({ ...thumbnail, caption: null }))),
     more > 0 && shown.thumbnails.size > 0 && note(`And ${more} more.`),
     excerpt && words(html`<p style="margin:0 0 14px">${excerpt}</p>`, excerpt),
+    hasMore && note(SUMMARY_ONLY),
   ];
 }
 

@@ -1,7 +1,7 @@
 import { buffer } from 'node:stream/consumers';
 import { Injectable } from '@nestjs/common';
 import { type Notice, THUMBNAIL_NAME } from '#libs/notices';
-import { type Photo, Photos, type Post, Posts, type Revision } from '#libs/posts';
+import { type Capacity, Decisions, type Photo, Photos, type Post, Posts, type Revision } from '#libs/posts';
 import { type Figure, figuresOf } from '#libs/rendering';
 import { MissingBlob, Storage } from '#libs/storage';
 import type { Occasion } from '../kinds/kind.js';
@@ -23,6 +23,7 @@ export class Showing {
   constructor(
     private readonly posts: Posts,
     private readonly photos: Photos,
+    private readonly decisions: Decisions,
     private readonly storage: Storage,
   ) {}
 
@@ -33,8 +34,14 @@ export class Showing {
     return { post, revision };
   }
 
+  /** A reply can publish what its notice is about, so a glimpse or a plain notice will do only for whoever wrote it all. */
+  async forConsent(about: About, by: Capacity, wanted: Extent, { blog }: Occasion): Promise<Shown> {
+    const wroteAll = by.isAuthor && !(await this.decisions.editedByOthers(about.post));
+    return wroteAll ? this.show(about, wanted, blog.plainNotices) : this.show(about, 'whole', false);
+  }
+
   /** With thumbnails. They are the stored smallest renditions, so nothing is decoded here. */
-  async show({ post, revision }: About, extent: Extent, { plain }: Occasion): Promise<Shown> {
+  async show({ post, revision }: About, extent: Extent, plain: boolean): Promise<Shown> {
     const most = plain ? 0 : MOST_THUMBNAILS[extent];
     const figures = new Map(figuresOf(revision.blocks).map((figure) => [figure.id, figure]));
     const photos = figures.size > 0 ? await this.photos.ofPost(revision.postId) : [];
@@ -43,7 +50,7 @@ export class Showing {
       const thumbnail = await this.thumbnailOf(photo, figures.get(photo.id), thumbnails.size + 1);
       if (thumbnail) thumbnails.set(photo.id, thumbnail);
     }
-    return { extent, post, revision, photos, thumbnails };
+    return { extent, plain, post, revision, photos, thumbnails };
   }
 
   private async thumbnailOf(photo: Photo, figure: Figure | undefined, number: number): Promise<Thumbnail | null> {

@@ -44,7 +44,6 @@ export class Writer {
       reviewUrl: reviewUrl(publicUrl, link),
       linksAreLocal: isLoopback(new URL(publicUrl).hostname),
       canReply,
-      plain: blog.plainNotices,
     });
     if ('skip' in wording) return wording;
     const mail = wording.mailId ? await this.mails.find(wording.mailId) : null;

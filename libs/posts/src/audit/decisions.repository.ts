@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { comparedForm } from '#libs/blogs';
 import { Database, newId, type Page, pageOf, type PageRequest } from '#libs/database';
 import { log } from '#libs/telemetry';
 import type { Post } from '../post.js';
@@ -27,6 +28,13 @@ export class Decisions {
   async anySince(postId: string, time: Date): Promise<boolean> {
     const last = await this.lastOn(postId);
     return last !== null && last.createdAt > time;
+  }
+
+  /** Whether anyone but its author has edited it. A replay only reads the author's mail again. */
+  async editedByOthers({ id, author }: Post): Promise<boolean> {
+    const sql = `SELECT DISTINCT who, role FROM decisions WHERE post_id = $1 AND action = 'edit' AND how <> 'replay'`;
+    const editors = await this.database.rows<Pick<Decision, 'who' | 'role'>>(sql, [id]);
+    return editors.some(({ who, role }) => role === 'operator' || comparedForm(who) !== comparedForm(author));
   }
 
   list(filters: Partial<Pick<Decision, 'blogId' | 'postId' | 'action'>>, page: PageRequest): Promise<Page<Decision>> {
