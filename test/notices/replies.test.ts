@@ -184,6 +184,14 @@ needs('postgres')('A reply', () => {
     expect(await state()).toBe('published');
   });
 
+  it('that is unclear is told the words that fit the post as it stands now', async () => {
+    const { notice } = await desk.draft('Moved on');
+    const [asked] = (await desk.hand(replyTo(notice, 'title: Moved further'))).notices;
+    await desk.hand(replyTo(asked!, 'publish'));
+    const [help] = (await desk.hand(replyTo(notice, 'Take it down, please'))).notices;
+    expect(help?.parsed.text?.match(/(?<=^- )\w+(?=:)/gm)).toEqual(['unpublish']);
+  });
+
   it.each([
     { headers: { 'Auto-Submitted': 'auto-replied' } },
     { headers: { 'X-Autoreply': 'yes' } },

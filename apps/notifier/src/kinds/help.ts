@@ -21,7 +21,10 @@ export class HelpKind implements Kind<'help'> {
   async write(notice: Notice<'help'>, { reviewUrl }: Occasion): Promise<Wording> {
     const { post, revision } = await this.showing.postOf(notice);
     const teaser = 'Your reply was not clear to Mailroll, so nothing has changed.';
-    const words = post.approvedRevisionId === revision.id ? DECIDED : UNDECIDED;
+    const words = [
+      ...(post.approvedRevisionId === post.latestRevisionId ? [] : UNDECIDED),
+      ...(post.approvedRevisionId ? DECIDED : []),
+    ];
     return {
       label: 'Reply not understood',
       title: revision.title,
