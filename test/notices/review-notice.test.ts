@@ -162,7 +162,7 @@ needs('postgres')('A notice', () => {
   it('says that it is a summary only where it leaves something out', async () => {
     const textOf = async (text) => (await desk.draft('Summed up', { text })).notice.parsed.text;
     expect(await textOf('A long story. '.repeat(40))).toContain('This is a summary.');
-    expect(await textOf('A short one.')).not.toContain('This is a summary.');
+    expect(await textOf('A short one.\n\nIn two parts.')).toContain('A short one.\n\nIn two parts.\n\nReview and');
   });
 
   it('tells an allowed sender of a refusal once for each reason and day, and a stranger of nothing', async () => {

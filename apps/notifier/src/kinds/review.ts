@@ -4,7 +4,7 @@ import { type Notice, Turns } from '#libs/notices';
 import { isWithdrawn, Posts } from '#libs/posts';
 import { Settings } from '#libs/settings';
 import { counted } from '#libs/wording';
-import { button, heading, note, paragraph } from '../layout/pieces.js';
+import { button, heading, note, paragraph, RULE } from '../layout/pieces.js';
 import { accountOf } from '../writing/accounting.js';
 import { askingFor } from '../writing/asking.js';
 import { wholeOf } from '../writing/post-pieces.js';
@@ -69,6 +69,7 @@ export class ReviewKind implements Kind<'review'> {
       pieces: [
         ...askingFor(shown, occasion, [why.length > 0 && paragraph(why.join(' '))]),
         ...accountOf(shown),
+        RULE,
         post.authentication && note(post.authentication, post.authentication),
         note(smallPrint.join(' ')),
       ],

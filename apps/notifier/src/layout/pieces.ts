@@ -29,6 +29,11 @@ export function note(text: string, brief = ''): Piece {
   };
 }
 
+export const RULE: Piece = {
+  html: html`<div class="line" style="margin:0 0 14px;border-top:1px solid ${COLOURS.line}"></div>`,
+  text: '',
+};
+
 /** Someone else's words, or the one thing that the notice has to say. */
 export function callout(text: string, markup: HtmlValue = text): Piece {
   const cell = html`<tr><td class="wash ink" dir="auto" style="padding:14px 16px;border-radius:8px;background:${COLOURS.wash};color:${COLOURS.ink};${SANS};font-size:16px;line-height:1.5">${markup}</td></tr>`;

@@ -52,16 +52,18 @@ export function glimpseOf(shown: Shown): Pieces {
   const { post, revision } = shown;
   const more = usedPhotos(shown).length - shown.thumbnails.size;
   const texts = revision.blocks.flatMap((block) => (block.kind === 'text' ? block.html : []));
-  const excerpt = shortened(htmlToText(texts.join('').slice(0, 20_000)), EXCERPT_CHARACTERS);
+  const text = htmlToText(texts.join(''));
+  const excerpt = text.length > EXCERPT_CHARACTERS ? shortened(text, EXCERPT_CHARACTERS) : text;
+  const lines = excerpt.split('\n').map((line, index) => html`${index > 0 && html`<br>`}${line}`);
   const hasMore =
     more > 0 ||
-    excerpt.endsWith('…') ||
+    excerpt !== text ||
     figuresOf(revision.blocks).some(({ caption }) => caption) ||
     wordsBeside(post, revision).length > 0;
   return [
     thumbnails([...shown.thumbnails.values()].map((thumbnail) => ({ ...thumbnail, caption: null }))),
     more > 0 && shown.thumbnails.size > 0 && note(`And ${more} more.`),
-    excerpt && words(html`<p style="margin:0 0 14px">${excerpt}</p>`, excerpt),
+    excerpt && words(html`<p style="margin:0 0 14px">${lines}</p>`, excerpt),
     hasMore && note(SUMMARY_ONLY),
   ];
 }
