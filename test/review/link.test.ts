@@ -177,6 +177,8 @@ needs('postgres')('a review link', () => {
     const { link, read } = await draft('From Ben', { from: 'Ben+phone@Example.com' });
     const page = await openLink(link);
     expect(page.html).toContain('Ben B.');
+    await mailroll.api.patch(`/blogs/main/senders/${ben.id}`, { name: 'ben@example.net' });
+    expect((await openLink(link)).html).not.toContain('ben@');
     await mailroll.api.patch(`/blogs/main/senders/${ben.id}`, { addresses: ['ben@example.org'] });
     expect([(await openLink(link)).status, (await page.send({ action: 'publish' })).status]).toEqual([410, 410]);
     expect((await read()).state).toBe('pending');
