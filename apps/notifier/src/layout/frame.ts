@@ -1,7 +1,9 @@
 import { html, trusted } from '#libs/rendering';
+import type { Letter } from '../sending/index.js';
 import { COLOURS, CONTENT_WIDTH, SANS, STYLE_SHEET } from './look.js';
-import type { Piece } from './piece.js';
+import type { Piece, Pieces } from './piece.js';
 import { table } from './pieces.js';
+import { plainText } from './plain.js';
 
 const CARD_WIDTH = CONTENT_WIDTH + 64;
 
@@ -12,7 +14,7 @@ export interface Framed {
   subject: string;
   /** What an inbox shows after the subject. */
   teaser: string;
-  pieces: Piece[];
+  pieces: Pieces;
   /** The last line, which a reply quotes. */
   keyLine: string;
   /** A BCP 47 tag, if it is not in English. */
@@ -20,12 +22,23 @@ export interface Framed {
   direction?: 'ltr' | 'rtl';
 }
 
-export function framedText({ pieces, keyLine }: Framed): string {
-  return `${[...pieces.map(({ text }) => text), keyLine].filter(Boolean).join('\n\n')}\n`;
+export function bodyOf(framed: Framed, { plain = false } = {}): Pick<Letter, 'text' | 'html' | 'attachments'> {
+  const pieces = framed.pieces.filter((piece): piece is Piece => Boolean(piece));
+  if (plain) return { text: withCrlf(plainText(pieces, framed.keyLine)) };
+  return {
+    text: withCrlf(`${[...pieces.map(({ text }) => text), framed.keyLine].filter(Boolean).join('\n\n')}\n`),
+    html: withCrlf(framedHtml(framed, pieces)),
+    attachments: pieces.flatMap(({ pictures = [] }) => pictures),
+  };
 }
 
-export function framedHtml(framed: Framed): string {
-  const { blogTitle, label, subject, teaser, pieces, keyLine, language = 'en', direction = 'ltr' } = framed;
+/** With bare line feeds, nodemailer's quoted-printable breaks short lines too, and the links in them. */
+function withCrlf(text: string): string {
+  return text.replace(/\r?\n/g, '\r\n');
+}
+
+function framedHtml(framed: Framed, pieces: Piece[]): string {
+  const { blogTitle, label, subject, teaser, keyLine, language = 'en', direction = 'ltr' } = framed;
   const card = html`<tr><td class="card ink" dir="${direction}" style="padding:30px 32px 16px;border-radius:12px;background:${COLOURS.card};color:${COLOURS.ink};${SANS};font-size:16px;line-height:1.5;word-wrap:break-word;overflow-wrap:anywhere">
 <p class="accent" style="margin:0 0 8px;font-size:12px;font-weight:600;letter-spacing:.08em;text-transform:uppercase;color:${COLOURS.accent}">${label}</p>
 ${pieces.map((piece) => html`${piece.html}\n`)}</td></tr>

@@ -1,12 +1,11 @@
-import { buffer } from 'node:stream/consumers';
 import { Injectable } from '@nestjs/common';
 import type { Blog } from '#libs/blogs';
-import { THUMBNAIL_NAME } from '#libs/notices';
 import { coverOf, type PublishedPost, PublishedPosts } from '#libs/posts';
 import { type ShownFigure, shownFigures } from '#libs/rendering';
-import { MissingBlob, Storage } from '#libs/storage';
+import { Storage } from '#libs/storage';
 import { Digests, type Period, readerWordsIn } from '#libs/subscribers';
 import type { Thumbnail } from '../layout/thumbnails.js';
+import { readThumbnail } from '../writing/read-thumbnail.js';
 
 const MOST_POSTS = 12;
 const MOST_PICTURES_OF_A_POST = 4;
@@ -35,27 +34,12 @@ export class News {
     for (const post of await this.published.at(blog.id, places)) {
       const pictures = [];
       for (const figure of chosenFigures(post, MOST_PICTURE_BYTES / places.length)) {
-        pictures.push(await this.thumbnailOf(figure, unnamed));
+        const { alt, caption } = figure;
+        pictures.push(await readThumbnail(this.storage, figure, { caption, description: alt ?? caption ?? unnamed }));
       }
       posts.push({ post, pictures: pictures.filter((picture) => picture !== null) });
     }
     return { posts, total };
-  }
-
-  /** The stored smallest rendition, so nothing is decoded. One that is lost costs only itself. */
-  private async thumbnailOf({ id, alt, caption, media }: ShownFigure, unnamed: string): Promise<Thumbnail | null> {
-    const [smallest] = media.renditions;
-    if (!smallest) return null;
-    const { key, type, width, height } = smallest;
-    try {
-      const content = await buffer(await this.storage.read(key));
-      const filename = `${THUMBNAIL_NAME}${id}.${type === 'image/png' ? 'png' : 'jpg'}`;
-      const picture = { filename, content, contentType: type, cid: `${THUMBNAIL_NAME}${id}@mailroll` };
-      return { picture, width, height, caption, description: alt ?? caption ?? unnamed };
-    } catch (error) {
-      if (error instanceof MissingBlob) return null;
-      throw error;
-    }
   }
 }
 

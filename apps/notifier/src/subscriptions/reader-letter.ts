@@ -1,11 +1,10 @@
-import { domainToASCII } from 'node:url';
 import type { Blog } from '#libs/blogs';
 import type { Settings } from '#libs/settings';
 import { type ReaderNotice, readerWordsIn, type Subscriber, unsubscribeUrl } from '#libs/subscribers';
-import { framedHtml, framedText } from '../layout/frame.js';
-import type { Piece, Pieces } from '../layout/piece.js';
+import { bodyOf } from '../layout/frame.js';
+import type { Pieces } from '../layout/piece.js';
 import type { Letter } from '../sending/index.js';
-import { withCrlf } from '../writing/letter.js';
+import { domainOf, keyReference, ownMailHeaders } from '../writing/marks.js';
 import { type Sender, senderOf } from '../writing/sender-address.js';
 import { footLink } from './digest-pieces.js';
 
@@ -31,24 +30,19 @@ export function readerLetter(
 ): Letter & { from: Sender } {
   const words = readerWordsIn(blog.language);
   const from = senderOf(blog, settings, null);
-  const domain = domainToASCII(from.address.slice(from.address.lastIndexOf('@') + 1)) || 'mailroll.localhost';
+  const domain = domainOf(from);
   const leave = notice.kind === 'digest' && unsubscribeUrl(settings.publicUrl, subscriber.unsubscribeToken);
-  const pieces = [...wording.pieces, leave && footLink(words.unsubscribe, leave)].filter((piece): piece is Piece =>
-    Boolean(piece),
-  );
+  const pieces = [...wording.pieces, leave && footLink(words.unsubscribe, leave)];
   const { language, direction } = words;
   const framed = { ...wording, pieces, blogTitle: blog.title, language, direction, keyLine: '' };
   return {
     from,
     to: { name: '', address: notice.recipient },
     subject: wording.subject,
-    text: withCrlf(framedText(framed)),
-    html: withCrlf(framedHtml(framed)),
-    attachments: pieces.flatMap(({ pictures = [] }) => pictures),
+    ...bodyOf(framed),
     // A digest that is repeated after a crash has the same id, by which mail providers drop the copy.
     messageId: `${notice.id}@${domain}`,
-    // A bounce brings this back, and so proves which mail it is about.
-    references: [`${replyKey}.key@${domain}`],
+    references: [keyReference(replyKey, from)],
     headers: {
       ...(leave && {
         'List-Id': `<${blog.slug}.${domain}>`,
@@ -56,9 +50,7 @@ export function readerLetter(
         'List-Unsubscribe-Post': 'List-Unsubscribe=One-Click',
         Precedence: 'bulk',
       }),
-      'Auto-Submitted': 'auto-generated',
-      'X-Auto-Response-Suppress': 'OOF, AutoReply',
-      'X-Mailroll-Notice': notice.id,
+      ...ownMailHeaders(notice.id),
     },
   };
 }

@@ -1,13 +1,13 @@
-import { buffer } from 'node:stream/consumers';
 import { Injectable } from '@nestjs/common';
-import { type Notice, THUMBNAIL_NAME } from '#libs/notices';
+import type { Notice } from '#libs/notices';
 import { type Capacity, Decisions, type Photo, Photos, type Post, Posts, type Revision } from '#libs/posts';
 import { type Figure, figuresOf } from '#libs/rendering';
-import { MissingBlob, Storage } from '#libs/storage';
+import { Storage } from '#libs/storage';
 import type { Occasion } from '../kinds/kind.js';
 import type { Thumbnail } from '../layout/thumbnails.js';
 import { nameOf } from './accounting.js';
 import { type Extent, type Shown, usedPhotos } from './post-pieces.js';
+import { readThumbnail } from './read-thumbnail.js';
 
 const MOST_THUMBNAILS = { glimpse: 6, whole: Infinity };
 const STILL_ONLY = '(A still from a video. The link plays it.)';
@@ -40,40 +40,22 @@ export class Showing {
     return wroteAll ? this.show(about, wanted, blog.plainNotices) : this.show(about, 'whole', false);
   }
 
-  /** With thumbnails. They are the stored smallest renditions, so nothing is decoded here. */
   async show({ post, revision }: About, extent: Extent, plain: boolean): Promise<Shown> {
     const most = plain ? 0 : MOST_THUMBNAILS[extent];
     const figures = new Map(figuresOf(revision.blocks).map((figure) => [figure.id, figure]));
     const photos = figures.size > 0 ? await this.photos.ofPost(revision.postId) : [];
     const thumbnails = new Map<string, Thumbnail>();
     for (const photo of usedPhotos({ revision, photos }).slice(0, most)) {
-      const thumbnail = await this.thumbnailOf(photo, figures.get(photo.id), thumbnails.size + 1);
+      const thumbnail = await readThumbnail(this.storage, photo, wordsFor(photo, figures.get(photo.id)));
       if (thumbnail) thumbnails.set(photo.id, thumbnail);
     }
     return { extent, plain, post, revision, photos, thumbnails };
   }
+}
 
-  private async thumbnailOf(photo: Photo, figure: Figure | undefined, number: number): Promise<Thumbnail | null> {
-    const smallest = photo.media?.renditions[0];
-    const content = smallest && (await this.read(smallest.key));
-    if (!content) return null;
-    const filename = `${THUMBNAIL_NAME}${number}.${smallest.type === 'image/png' ? 'png' : 'jpg'}`;
-    return {
-      picture: { filename, content, contentType: smallest.type, cid: `${THUMBNAIL_NAME}${photo.id}@mailroll` },
-      width: smallest.width,
-      height: smallest.height,
-      description: `${photo.kind === 'video' ? 'Video' : 'Photo'}: ${figure?.alt ?? nameOf(photo)}`,
-      caption: [figure?.caption, photo.kind === 'video' && STILL_ONLY].filter(Boolean).join(' ') || null,
-    };
-  }
-
-  /** A lost thumbnail must not cost the author their link. */
-  private async read(key: string): Promise<Buffer | null> {
-    try {
-      return await buffer(await this.storage.read(key));
-    } catch (error) {
-      if (error instanceof MissingBlob) return null;
-      throw error;
-    }
-  }
+function wordsFor(photo: Photo, figure: Figure | undefined): Pick<Thumbnail, 'description' | 'caption'> {
+  return {
+    description: `${photo.kind === 'video' ? 'Video' : 'Photo'}: ${figure?.alt ?? nameOf(photo)}`,
+    caption: [figure?.caption, photo.kind === 'video' && STILL_ONLY].filter(Boolean).join(' ') || null,
+  };
 }
