@@ -14,13 +14,14 @@ import { Drafts } from './expiry/drafts.repository.js';
 import { Expiring } from './expiry/expiring.js';
 import { Photos } from './photos/index.js';
 import { Posts } from './posts.repository.js';
-import { publishingProviders } from './publishing/index.js';
-import { readingProviders } from './reading/index.js';
+import { Deliveries, DeliveryLine, DeliveryWants, OutgoingPosts, Publishing } from './publishing/index.js';
+import { Listings, PublishedPosts } from './reading/index.js';
 import { Roles } from './roles/roles.js';
 
-const repositories = [Posts, Photos, Decisions, Drafts];
+const repositories = [Posts, Photos, Decisions, Drafts, Deliveries, Listings, PublishedPosts];
 const review = [Drafting, Revising, Editing, Roles, Asking, Deciding, Deleting, Announcing, Expiring];
-const providers = [...repositories, ...review, ...publishingProviders, ...readingProviders];
+const publishing = [Publishing, DeliveryLine, DeliveryWants, OutgoingPosts];
+const providers = [...repositories, ...review, ...publishing];
 
 @Module({ imports: [BlogsModule, NoticesModule, WorkModule], providers, exports: providers })
 export class PostsModule {}

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Conflict, Database, type Page, pageOf, type PageRequest } from '#libs/database';
+import { Conflict, Database, newId, type Page, pageOf, type PageRequest } from '#libs/database';
 import { Post } from './post.js';
 import { Revision } from './revision.js';
 
@@ -56,6 +56,17 @@ export class Posts {
     for (const table of ['photos', 'publications', 'notices']) {
       await this.database.rows(`SELECT FROM ${table} WHERE post_id = $1 ORDER BY id FOR UPDATE`, [id]);
     }
+  }
+
+  /** It stays free until the current transaction ends. */
+  async freeSlug(blogId: string, wanted: string): Promise<string> {
+    await this.database.lock(`slugs of ${blogId}`);
+    // Past a few namesakes, counting them up would get slower with each.
+    const numbered = Array.from({ length: 19 }, (_, index) => `${wanted}-${index + 2}`);
+    const sql = 'SELECT slug FROM posts WHERE blog_id = $1 AND slug = ANY($2)';
+    const taken = await this.database.rows<{ slug: string }>(sql, [blogId, [wanted, ...numbered]]);
+    const free = [wanted, ...numbered].find((slug) => !taken.some((row) => row.slug === slug));
+    return free ?? `${wanted}-${newId().slice(-8)}`;
   }
 
   /** With its revisions, photos, notices and links. */

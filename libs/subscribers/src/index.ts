@@ -1,4 +1,5 @@
 export * from './bounce.js';
+export * from './confirmations.repository.js';
 export * from './digests.repository.js';
 export * from './links.js';
 export * from './openness.js';

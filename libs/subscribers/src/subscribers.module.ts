@@ -6,7 +6,7 @@ import { SignupCounts } from './signup-counts.repository.js';
 import { Subscribers } from './subscribers.repository.js';
 import { Subscribing } from './subscribing.js';
 
-const providers = [Subscribers, Subscribing, Digests, SignupCounts];
+const providers = [Subscribers, Subscribing, Confirmations, Digests, SignupCounts];
 
-@Module({ imports: [WorkModule], providers: [...providers, Confirmations], exports: providers })
+@Module({ imports: [WorkModule], providers, exports: providers })
 export class SubscribersModule {}

@@ -2,13 +2,11 @@ import { Injectable } from '@nestjs/common';
 import { type Blog, comparedForm } from '#libs/blogs';
 import { Conflict, Database } from '#libs/database';
 import { Settings } from '#libs/settings';
-import { type Confirmation, Confirmations } from './confirmations.repository.js';
+import { Confirmations } from './confirmations.repository.js';
 import { lockOf } from './privacy.js';
 import { type Limit, SignupCounts } from './signup-counts.repository.js';
 import type { Frequency } from './subscriber.js';
 import { Subscribers } from './subscribers.repository.js';
-
-export type { Confirmation };
 
 /** The second keeps one client from using up what all share. */
 const BY_CLIENT: Limit[] = [
@@ -55,10 +53,6 @@ export class Subscribing {
       await this.confirmations.queue(subscriber, { frequency, admittedUnder: lockOf(blog) });
       return subscriber.id;
     });
-  }
-
-  confirmationOf(token: string): Promise<Confirmation | null> {
-    return this.confirmations.byLink(token);
   }
 
   /** On an operator's word that the reader has agreed, and may read the blog. It never overrides a reader's no. */

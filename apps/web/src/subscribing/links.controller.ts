@@ -3,7 +3,7 @@ import type { FastifyReply } from 'fastify';
 import { type Blog, Blogs, blogUrl } from '#libs/blogs';
 import type { HtmlValue } from '#libs/rendering';
 import { Settings } from '#libs/settings';
-import { isLockedOut, offersSignupForm, readerWordsIn, Subscribers, Subscribing } from '#libs/subscribers';
+import { Confirmations, isLockedOut, offersSignupForm, readerWordsIn, Subscribers } from '#libs/subscribers';
 import { sendFailure } from '../failures.js';
 import { asset } from '../pages/assets.js';
 import { renderPage } from '../pages/layout.js';
@@ -18,7 +18,7 @@ export class LinksController {
   constructor(
     private readonly blogs: Blogs,
     private readonly subscribers: Subscribers,
-    private readonly subscribing: Subscribing,
+    private readonly confirmations: Confirmations,
     private readonly settings: Settings,
   ) {}
 
@@ -44,7 +44,7 @@ export class LinksController {
   }
 
   private async confirmation(reply: FastifyReply, token: string, pressed: boolean): Promise<void> {
-    const confirmation = await this.subscribing.confirmationOf(token);
+    const confirmation = await this.confirmations.byLink(token);
     if (!confirmation) return sendUnknownLink(reply);
     const { subscriberId, address, terms, expired } = confirmation;
     const blog = await this.blogs.get(confirmation.blogId);

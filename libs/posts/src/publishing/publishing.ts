@@ -44,7 +44,7 @@ export class Publishing {
         publishedRevisionId: revisionId,
         publishedAt: post.publishedAt ?? new Date(),
         datedAt: revision.datedAt,
-        slug: post.slug ?? (await this.freeSlug(post.blogId, slugFrom(revision.slug ?? revision.title))),
+        slug: post.slug ?? (await this.posts.freeSlug(post.blogId, slugFrom(revision.slug ?? revision.title))),
       });
       await this.wants.follow(published);
       await this.announcing.published(published);
@@ -62,15 +62,5 @@ export class Publishing {
   /** By the database's clock, as the publication's own due time is. */
   private async isAhead(time: Date | null): Promise<boolean> {
     return time !== null && (await this.database.row('SELECT 1 WHERE $1 > now()', [time])) !== null;
-  }
-
-  private async freeSlug(blogId: string, wanted: string): Promise<string> {
-    await this.database.lock(`slugs of ${blogId}`);
-    // Past a few namesakes, counting them up would get slower with each.
-    const numbered = Array.from({ length: 19 }, (_, index) => `${wanted}-${index + 2}`);
-    const sql = 'SELECT slug FROM posts WHERE blog_id = $1 AND slug = ANY($2)';
-    const taken = await this.database.rows<{ slug: string }>(sql, [blogId, [wanted, ...numbered]]);
-    const free = [wanted, ...numbered].find((slug) => !taken.some((row) => row.slug === slug));
-    return free ?? `${wanted}-${newId().slice(-8)}`;
   }
 }
