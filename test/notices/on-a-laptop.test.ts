@@ -1,6 +1,6 @@
 import { simpleParser } from 'mailparser';
 import { createTransport } from 'nodemailer';
-import { afterAll, beforeAll, expect, it, vi } from 'vitest';
+import { afterAll, beforeAll, expect, it } from 'vitest';
 import { openBrowser, PHONE } from '#test/browser';
 import { needs } from '#test/needs';
 import { type Desk, openDesk } from '#test/notice-desk';
@@ -69,6 +69,6 @@ needs('postgres', 'chromium')('Notices on a laptop', () => {
 
   it('stay in the outbox for the local sender, though there is a mail server', async () => {
     expect((await desk.draft('Mine', { from: 'you@mailroll.localhost' })).notices).toEqual([]);
-    await vi.waitFor(() => expect(desk.output()).toMatch(/\[Ready to publish\] Mine +http\S+\/review\/mrl_\w{32}/));
+    await expect.poll(() => desk.output()).toMatch(/\[Ready to publish\] Mine +http\S+\/review\/mrl_\w{32}/);
   });
 });

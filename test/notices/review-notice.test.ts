@@ -1,4 +1,4 @@
-import { afterAll, beforeAll, expect, it, onTestFinished, vi } from 'vitest';
+import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
 import { bounceOf, replyTo } from '#test/answers';
 import { mail } from '#test/mail';
 import { needs } from '#test/needs';
@@ -207,7 +207,7 @@ needs('postgres')('A notice', () => {
     onTestFinished(() => desk.sink.failWith(null));
     const { post } = await desk.draft('Moot');
     await desk.api.post(`/posts/${(await post()).id}/reject`);
-    await vi.waitFor(async () => expect(await noticesOf(post)).toMatchObject([{ outcome: 'skipped' }]), 30_000);
+    await expect.poll(() => noticesOf(post)).toMatchObject([{ outcome: 'skipped' }]);
   });
 
   it('is not sent to a sender who has been removed meanwhile', async () => {
@@ -216,7 +216,7 @@ needs('postgres')('A notice', () => {
     onTestFinished(() => desk.sink.failWith(null));
     const { post } = await desk.draft('Left', { from: 'left@example.org' });
     await desk.api.delete(`/blogs/main/senders/${id}`);
-    await vi.waitFor(async () => expect(await noticesOf(post)).toMatchObject([{ outcome: 'skipped' }]), 30_000);
+    await expect.poll(() => noticesOf(post)).toMatchObject([{ outcome: 'skipped' }]);
   });
 
   it('keeps the server’s words after a 5xx', async () => {

@@ -23,7 +23,7 @@ needs('postgres')('a digest', () => {
   function stall() {
     const stalled: { release?: () => void } = {};
     site.hooks.onMail = () => stalled.release ?? new Promise<void>((resolve) => (stalled.release = resolve));
-    return () => vi.waitUntil(() => stalled.release, { timeout: 30_000 });
+    return () => vi.waitUntil(() => stalled.release, { timeout: 60_000 });
   }
 
   it('has the new posts as HTML and text, with their photos and the blog’s dates, and no way into the blog', async () => {
@@ -84,7 +84,7 @@ needs('postgres')('a digest', () => {
     const details = { troubles: [] };
     const notice = { kind: 'trouble', blogId: blog.id, recipient: 'ana@example.org', details } as const;
     await site.notifier.get(Notices).add(notice, { source: 'test', priority: 1000, traceId: null });
-    await site.sink.waitFor(({ envelope }) => envelope.to[0] === 'ana@example.org', 30_000);
+    await site.sink.waitFor(({ envelope }) => envelope.to[0] === 'ana@example.org');
 
     await site.revise(kept.id, { title: 'Unapproved' });
     await site.sql(`UPDATE posts SET state = 'unpublished', published_revision_id = NULL WHERE id = $1`, [

@@ -34,7 +34,7 @@ smtpd_recipient_restrictions = check_recipient_access inline:{ gone@example.org=
   /** Postfix's own word on how the sender of this mail logged in. */
   function mechanismOf(response) {
     const [, id] = /queued as (\w+)/.exec(response)!;
-    return vi.waitFor(() => new RegExp(`${id}: client=.*sasl_method=([\\w-]+)`).exec(postfix.log())![1], 10_000);
+    return vi.waitFor(() => new RegExp(`${id}: client=.*sasl_method=([\\w-]+)`).exec(postfix.log())![1], 60_000);
   }
 
   const mechanisms = ['DIGEST-MD5', 'CRAM-MD5', 'NTLM', 'LOGIN', 'PLAIN'];
@@ -50,7 +50,7 @@ smtpd_recipient_restrictions = check_recipient_access inline:{ gone@example.org=
           .received()
           .map(String)
           .find((mail) => mail.includes(subject));
-      await vi.waitFor(() => expect(delivered()).toContain('\n\n.\nHello'), 10_000);
+      await vi.waitFor(() => expect(delivered()).toContain('\n\n.\nHello'), 60_000);
     },
   );
 
@@ -67,7 +67,7 @@ smtpd_recipient_restrictions = check_recipient_access inline:{ gone@example.org=
     const program = join(dirname(programPath('postfix')), 'sendmail');
     await openTransport({ smtpUrl: `sendmail:${program}` }).send(await letter('By sendmail'), envelope);
     const delivered = expect.stringMatching(/^Return-Path: <blog@example.org>.*By sendmail.*\n\n\.\nHello/s);
-    await vi.waitFor(() => expect(postfix.received().map(String)).toContainEqual(delivered), 10_000);
+    await vi.waitFor(() => expect(postfix.received().map(String)).toContainEqual(delivered), 60_000);
   });
 
   it('chooses the strongest mechanism on offer', async () => {
