@@ -1,7 +1,17 @@
 import { Injectable } from '@nestjs/common';
 import { Blogs, postUrl, Senders } from '#libs/blogs';
 import { Notices, reviewUrl } from '#libs/notices';
-import { type Actor, actorOf, authorNameOf, type Capacity, Decisions, Photos, type Post, Posts, Roles } from '#libs/posts';
+import {
+  type Actor,
+  actorOf,
+  authorNameOf,
+  type Capacity,
+  Decisions,
+  Photos,
+  type Post,
+  Posts,
+  Roles,
+} from '#libs/posts';
 import { Settings } from '#libs/settings';
 import { Tries } from '#libs/tries';
 import { DeadLink, GUESS_WINDOW_SECONDS } from './dead-link.js';
