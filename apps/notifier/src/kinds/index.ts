@@ -11,7 +11,7 @@ import { ReminderKind } from './reminder.js';
 import { ReviewKind } from './review.js';
 import { TroubleKind } from './trouble.js';
 
-/** A new kind is a line in `NoticeDetails`, a file in this folder, and a line here. */
+/** A new kind is a line in `NoticeDetails`, a file in this folder, and a line here. Queue it with `Notices.add`. */
 export const KINDS: { [Name in NoticeKind]: Type<Kind<Name>> } = {
   review: ReviewKind,
   reminder: ReminderKind,
