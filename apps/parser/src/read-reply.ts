@@ -8,6 +8,7 @@ import { checkPhotoCount } from './parts/photo-limit.js';
 import { storeParts } from './parts/store-parts.js';
 import { readMail } from './read-mail.js';
 import { trimArmour } from './trimming/armour.js';
+import { trimBanner } from './trimming/banners.js';
 import { trimEnding } from './trimming/ending.js';
 import { trimQuotes } from './trimming/quotes.js';
 import { REASONS } from './trimming/reasons.js';
@@ -38,7 +39,7 @@ export async function readReply(
     trimQuotes({ lines: shown, isReply: true, isThreaded: true }),
     (line) => line.quote > 0 && REASONS.quote,
   );
-  const lines = trimEnding(unquoted);
+  const lines = trimEnding(trimBanner(unquoted));
 
   const own = lines.filter((line) => line.cut !== REASONS.quote);
   const { fates, shown: figures } = classifyParts(own, context.habits, false);

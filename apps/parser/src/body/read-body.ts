@@ -5,6 +5,7 @@ import { takeTagLine } from '../directives/hashtags.js';
 import type { Habits } from '../draft.js';
 import { closingBlocks, trimLearntClosing } from '../habits/closings.js';
 import { trimArmour } from '../trimming/armour.js';
+import { trimBanner } from '../trimming/banners.js';
 import { trimCloudTiles } from '../trimming/cloud-links.js';
 import { trimEnding } from '../trimming/ending.js';
 import { type Passage, splitForwards } from '../trimming/forwards.js';
@@ -41,7 +42,7 @@ export function readBody(mail: MimePart, habits: Habits, counter = new PieceCoun
 
 function readPassage(passage: Passage, habits: Habits): Body {
   const directives: Directive[] = [];
-  const own = takeDirectives(trimQuotes(passage), directives);
+  const own = takeDirectives(trimBanner(trimQuotes(passage)), directives);
   // Tags may stand below the signature or above it.
   const unsigned = takeTagLine(trimEnding(takeTagLine(own, directives)), directives);
   const lines = takeTagLine(trimLearntClosing(unsigned, habits), directives);
