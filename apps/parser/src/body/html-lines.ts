@@ -4,8 +4,9 @@ import { isPhotographSized } from '../parts/kinds.js';
 import { type Attributes, pixels, type Scope, scopeOf } from './html-elements.js';
 import type { PieceCounter } from './line-limit.js';
 import { LineWriter } from './line-writer.js';
-import { BLANK, type Line } from './line.js';
+import { BLANK, type Line, type Placement } from './line.js';
 import { INVISIBLE, withTypedQuotes } from './plain-lines.js';
+import { betterOf, type WordPicture, wordPictureIn } from './word-pictures.js';
 
 const ROOT: Scope = { quote: 0, marks: [], edge: 'none' };
 /** The parser's work for each tag grows with the depth. */
@@ -19,14 +20,24 @@ const WINGDINGS = new Map(Object.entries({ J: '🙂', K: '😐', L: '🙁' }));
 export function htmlLines(html: string, find: (address: string) => FilePart | null, counter: PieceCounter): Line[] {
   const writer = new LineWriter(counter);
   const scopes: Scope[] = [];
-  const emojis = new Set<FilePart>();
+  const unshown = new Map<FilePart, Pick<Placement, 'isEmoji' | 'isSpare'>>();
+  let inserted: WordPicture | null = null;
   const current = (): Scope => scopes.at(-1) ?? ROOT;
+
+  function partShownBy(attributes: Attributes): FilePart | null {
+    const [part, original] = [find(attributes.src ?? attributes.data ?? ''), inserted];
+    inserted = null;
+    if (!part || !original || original.part === part || !attributes['v:shapes']) return part;
+    const [shown, spare] = betterOf(original, part);
+    unshown.set(spare, { isSpare: true });
+    return shown;
+  }
 
   function image(attributes: Attributes, scope: Scope): void {
     const alt = attributes.alt?.replace(INVISIBLE, '').trim();
-    const part = find(attributes.src ?? attributes.data ?? '');
+    const part = partShownBy(attributes);
     if (alt && EMOJI.test(alt) && !(part && isPhotographSized(part.content))) {
-      if (part) emojis.add(part);
+      if (part) unshown.set(part, { isEmoji: true });
       return writer.write(alt, scope);
     }
     const [width, height] = [pixels(attributes, 'width'), pixels(attributes, 'height')];
@@ -46,6 +57,9 @@ export function htmlLines(html: string, find: (address: string) => FilePart | nu
       if (tag === 'img' || (/^(object|embed|video)$/.test(tag) && find(attributes.src ?? attributes.data ?? '')))
         image(attributes, scope);
     },
+    oncomment(comment) {
+      inserted = wordPictureIn(comment, find) ?? inserted;
+    },
     onclosetag() {
       const scope = scopes.pop();
       if (scope && !scope.hidden) writer.cross(scope, current());
@@ -64,7 +78,7 @@ export function htmlLines(html: string, find: (address: string) => FilePart | nu
     },
   }).end(withClosedTitle(withoutDefinitions(html)));
   writer.endLine();
-  const replaced = [...emojis].map((part): Line => ({ ...BLANK, file: { part, embedded: true, isEmoji: true } }));
+  const replaced = [...unshown].map(([part, why]): Line => ({ ...BLANK, file: { part, embedded: true, ...why } }));
   return withTypedQuotes(writer.lines).concat(replaced);
 }
 

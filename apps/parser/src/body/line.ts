@@ -31,6 +31,8 @@ export interface Placement {
   linked?: boolean;
   /** Its description is an emoji, which stands in the text in its place. */
   isEmoji?: boolean;
+  /** The text shows the same picture in another size. */
+  isSpare?: boolean;
 }
 
 /**

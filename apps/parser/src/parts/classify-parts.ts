@@ -8,6 +8,7 @@ import { A_FEW_SENTENCES, SPACER, suspect } from './decorations.js';
 import { type Fate, fateByBytes, isPhotographSized } from './kinds.js';
 
 const COPY: Fate = { role: 'duplicate', reason: 'The same file is in the mail twice.', stored: false };
+const SPARE: Fate = { role: 'duplicate', reason: 'Outlook sent this picture in two sizes.', stored: false };
 const SIGN_OFF = anyOf(
   '^(?:(?:best|kind|warm|with) )?(?:regards|wishes)\\b|^(?:best|cheers|thanks|thank you|sincerely|yours \\w+),$',
   '^(?:mit )?(?:freundliche|viele|beste|liebe)n? grü(?:ß|ss)e|^cordialement|^(?:un )?saludos?\\b|^atenciosamente|^cordiali saluti|^met vriendelijke|^med v[eä]n+lig|^с уважением',
@@ -39,7 +40,7 @@ export function classifyParts(lines: Line[], habits: Habits, fromGateway: boolea
     const placement = line.file;
     if (!placement?.part) return [];
     const { part } = placement;
-    const fate = fateByBytes(part);
+    const fate = placement.isSpare ? SPARE : fateByBytes(part);
     const closes = index > Math.min(lastWords, signOff);
     const logo =
       closes && placement.embedded && !isPhotographSized(part.content) ? fingerprint(part.content.hash) : null;

@@ -60,6 +60,18 @@ describe('photos', () => {
     ]);
   });
 
+  it.each([
+    ['as inserted', '', { 'image001.jpg': 'photo', 'image002.jpg': 'duplicate' }],
+    ['as cropped', ' cropleft="9000f"', { 'image002.jpg': 'photo', 'image001.jpg': 'duplicate' }],
+  ])('that Outlook sends in two sizes show once, %s', async (_, crop, roles) => {
+    const forWord = `<!--[if gte vml 1]><v:shape id="P1"><v:imagedata src="cid:image001.jpg"${crop}/></v:shape><![endif]-->`;
+    const draft = await draftOf({
+      html: `<p>Above</p>${forWord}<![if !vml]><img src="cid:image002.jpg" v:shapes="P1"><![endif]><p>Below</p>`,
+      attachments: [embed('image001.jpg', one), embed('image002.jpg', two)],
+    });
+    expect([draft.layout, draft.roles]).toEqual([['Above', [Object.keys(roles)[0]], 'Below'], roles]);
+  });
+
   it('are refused past the limit, large or small, and copies do not count', async () => {
     const limits = { ...LIMITS, photos: 2 };
     expect((await draftOf({ photos: [one, two, one] }, { limits })).parts).toHaveLength(3);
