@@ -50,6 +50,20 @@ it.each(['Größe äöüß', 'æøåÆØÅ', 'käännös åäöü', 'éèêëà�
   },
 );
 
+it.each(['Pozdrowienia znad morza, było pięknie', 'Łódź', 'Wesołych Świąt', 'Zdjęcia są śliczne, miło'])(
+  'reads the short Polish text %s without a label',
+  (text) => {
+    for (const charset of ['windows-1250', 'iso-8859-2']) expect(decodeText(iconv.encode(text, charset))).toBe(text);
+  },
+);
+
+it.each(['20 m³ for £5', '¿Como estas? ¡Bien!', 'See the note¹ ±2', 'Un cœur'])(
+  'does not take %s for Polish',
+  (text) => {
+    expect(decodeText(iconv.encode(text, 'windows-1252'))).toBe(text);
+  },
+);
+
 it('keeps UTF-8 that has one broken character', () => {
   expect(decodeText(Buffer.from(RUSSIAN).subarray(1), 'utf-8')).toBe(`\ufffd${RUSSIAN.slice(1)}`);
 });
