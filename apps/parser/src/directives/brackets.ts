@@ -4,6 +4,8 @@ import { type Directive, STATUS, unquoted } from './directive.js';
 import { looksLikeTime } from './when.js';
 
 const BRACKET = /\[\s{0,5}((?:\/(?=poll|publicize))?[a-z]{3,12})(?:(?:\s{0,5}[:=]|\s)([^[\]]{0,1000}))?\](?!\()/gi;
+/** Only a title may hold brackets of its own, since those of prose may hold a directive. */
+const TITLE = /\[\s{0,5}(title)(?:\s{0,5}[:=]|\s)((?:[^[\]]|\[[^[\]]{0,200}\]){1,1000})\](?!\()/gi;
 /** Jetpack's message for social networks, which is no part of the post. */
 const TWEET = /\[\s{0,5}publicize\s{0,5}\][^[\]]{0,1000}\[\s{0,5}\/\s{0,5}publicize\s{0,5}\]/gi;
 const UNCLOSED =
@@ -49,9 +51,12 @@ export function takeBrackets(lines: Line[], found: Directive[]): Line[] {
     found.push({ name: 'unsupported', value: 'publicize' });
     return '';
   }
-  return rejoined(lines).flatMap((line) =>
-    isOwn(line) ? replaceIn(line, TWEET, takeTweet).flatMap((rest) => replaceIn(rest, BRACKET, take)) : [line],
-  );
+  return rejoined(lines).flatMap((line) => {
+    if (!isOwn(line)) return [line];
+    return replaceIn(line, TWEET, takeTweet)
+      .flatMap((rest) => replaceIn(rest, TITLE, take))
+      .flatMap((rest) => replaceIn(rest, BRACKET, take));
+  });
 }
 
 /** Whether a directive on this line counts: not in a quotation, in code, or in what is cut. */

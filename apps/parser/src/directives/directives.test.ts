@@ -8,6 +8,7 @@ describe('a directive', () => {
   it.each([
     ['[title Tram 28]\nHello', { title: 'Tram 28' }],
     ['Hello [ TITLE : “Ana’s tram” ]', { title: 'Ana’s tram' }],
+    ['[title Tram [28] uphill][tags tram]Hello', { title: 'Tram [28] uphill', tags: ['tram'] }],
     ['#Tram 28#\nHello', { title: 'Tram 28' }],
     ['#Tram 28# Hello', { title: 'Tram 28' }],
     ['Hello\n[Tags tram; “old town”,Tram ,\nriver]', { tags: ['tram', 'old town', 'river'] }],

@@ -105,6 +105,7 @@ it.each([
   {
     html: 'Hello<br><br><span class="gmail_signature_prefix">-- </span><br><div class="gmail_signature">Ana<br>Acme</div>',
   },
+  { html: '<p>Hello</p><p>-----BEGIN PGP SIGNATURE-----\n\niQEz\n-----END PGP SIGNATURE-----</p>' },
   { html: '<p>Hello</p><pre class="moz-signature">-- \nAna</pre>' },
   { html: '<div>Hello</div><div id="Signature"><p>Ana Silva | Acme</p></div>' },
 ])('a signature or a notice is trimmed, and kept: %j', async (body) => {

@@ -1,9 +1,9 @@
 import type { MailHeaders } from '#libs/mime';
 import { BLANK, cutFrom, hasWords, isAttached, isBlank, type Line } from '../body/line.js';
-import { kindOfSubject, type SubjectKind } from '../title/prefixes.js';
+import { kindOfSubject, type SubjectKind, withoutPrefixes } from '../title/prefixes.js';
 import { attributionAt } from './attribution.js';
 import { isFooter } from './footer-phrases.js';
-import { headerBlockAt } from './header-block.js';
+import { headerBlockAt, withRunInBlockApart } from './header-block.js';
 import { REASONS } from './reasons.js';
 
 /** What one person wrote: the sender, or the author of a mail forwarded inline. */
@@ -28,7 +28,8 @@ export function splitForwards(all: Line[], headers: MailHeaders): Passage[] {
   const passages: Passage[] = [];
   let isThreaded = headers.get('in-reply-to') !== undefined || headers.get('references') !== undefined;
   let kind = kindOfSubject(headers.subject, isThreaded);
-  for (let lines = all; ;) {
+  const subject = withoutPrefixes(headers.subject, isThreaded);
+  for (let lines = all.flatMap((line) => withRunInBlockApart(line, subject)); ;) {
     const forward = passages.length < MOST_FORWARDS ? findForward(lines, kind, isThreaded) : null;
     const isReply = kind === 'reply' || (isThreaded && kind !== 'forward');
     passages.push({ lines: lines.slice(0, forward?.start), isReply, isThreaded: isThreaded && isReply });

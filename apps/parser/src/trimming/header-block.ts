@@ -1,3 +1,4 @@
+import { sliceLine } from '../body/edit-line.js';
 import { BLANK, isBlank, type Line } from '../body/line.js';
 import { anyOf, CLOCK_TIME, DIVIDER, MAIL_ADDRESS } from './patterns.js';
 
@@ -61,6 +62,24 @@ export function headerBlockAt(lines: Line[], start: number): HeaderBlock | null 
     ? labels >= (subject !== undefined || FROM.test(fields[0] ?? '') ? 2 : 3)
     : subject !== undefined && labels >= 4 && fields.some((text) => CLOCK_TIME.test(text));
   return isMail && fields.some((text) => FROM.test(text)) ? block : null;
+}
+
+/**
+ * In plain text, Samsung runs the author's last words, the whole block and the earlier mail into one line.
+ * Only this mail's own `subject`, less its prefixes, tells where the earlier one's ends.
+ */
+export function withRunInBlockApart(line: Line, subject: string): Line[] {
+  const found = line.cut ? null : /-{8} [^-]{3,40} -{8}(?=\S)/.exec(line.text);
+  if (!found || !markerOf(found[0])) return [line];
+  const fieldsStart = found.index + found[0].length;
+  const fields = line.text.slice(fieldsStart, fieldsStart + 3000);
+  if (!FROM.test(fields)) return [line];
+  const label = [...fields.matchAll(/ /g)].find(({ index }) => SUBJECT.test(fields.slice(index + 1, index + 30)));
+  const value = label ? fields.indexOf(subject, label.index + fields.slice(label.index).search(/[:：]/)) : -1;
+  const repeated = label && subject !== '' && value >= 0 && value - label.index < 40;
+  const end = repeated ? fieldsStart + value + subject.length : line.text.length;
+  const pieces = [sliceLine(line, 0, found.index), sliceLine(line, found.index, end), sliceLine(line, end)];
+  return pieces.filter(({ text }) => text);
 }
 
 function markerOf(text: string): HeaderBlock['marker'] {

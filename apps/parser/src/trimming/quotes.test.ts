@@ -188,3 +188,11 @@ it.each([
   const draft = await draftOf({ subject: 'Re: Lisbon', inReplyTo: '<1@example.org>', text: `Hello\n\n${line}\n> Old` });
   expect(draft.text).toBe('Hello');
 });
+
+it.each([
+  ['Fwd: Porto', 'Look\n\nThe bridge in Porto'],
+  ['Re: Porto', 'Look'],
+])('a header block that Samsung ran into one line is taken out of "%s"', async (subject, text) => {
+  const block = '-------- Original message --------From: Bea <bea@example.net> Date: 03/06/2030 09:12 Subject: Porto';
+  expect((await draftOf({ subject, text: `Look${block} The bridge in Porto` })).text).toBe(text);
+});
