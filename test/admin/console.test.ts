@@ -70,7 +70,8 @@ needs('postgres', 'chromium')('the console', () => {
       /admin API.*Render photo-1.jpg.*original is missing.*Approved by admin.*webhook/s,
     );
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
-    expect(await textAt(page, 'mailboxes')).toMatch(/garden\s+paused/);
+    expect(await textAt(page, 'mailboxes')).toMatch(/1 paused.*garden\s+paused/s);
+    expect(await textAt(page, `traces?q=${other.from}`)).toMatch(/not being read:\s+garden\s+paused/);
     expect(await textAt(page, 'mailboxes?state=failing')).toContain('No mailbox is in this state.');
   });
 
@@ -81,6 +82,8 @@ needs('postgres', 'chromium')('the console', () => {
     for (const path of ['mailboxes', 'parked', 'traces', 'traces?q=news', `traces?q=${other.ids.mails}`]) {
       expect(await textAt(page, path), path).not.toContain('garden');
     }
+    expect(await textAt(page, `traces?q=${other.from}`)).not.toContain('paused');
+    expect(await textAt(page, 'mailboxes')).not.toContain('1 paused');
     const formKey = await page.inputValue('[name=formKey]');
     const retry = await page.request.post(`${site.adminUrl}/console/parked/${other.ids.parked}/retry`, {
       form: { formKey },

@@ -89,8 +89,18 @@ needs('postgres')('finding and mending a mail', () => {
     expect(second.next).toBeNull();
     expect(first.items[1]).toMatchObject({
       outcome: 'turned-away',
-      summary: expect.stringContaining('not an allowed'),
+      summary: expect.stringMatching(`not an allowed.*/turned-away/${first.items[1].id}/allow`),
     });
+  });
+
+  it('names the paused mailbox in which a sender’s newer mail may lie, to those who may see it', async () => {
+    const unread = async (filter, client = api) => (await client.get(`/traces?${filter}`)).unreadMailboxes;
+    for (const filter of ['sender=Ana@example.org', 'q=ana%2Bphone@example.org'])
+      expect(await unread(filter), filter).toMatchObject([{ state: 'paused' }]);
+    for (const filter of ['sender=eve@example.org', 'q=paging']) expect(await unread(filter), filter).toEqual([]);
+    await api.post('/blogs', { slug: 'other', title: 'Other' });
+    const { token } = await api.post('/tokens', { name: 'Other', blog: 'other' });
+    expect(await unread('q=ana@example.org', adminApi(site.adminUrl, token))).toEqual([]);
   });
 
   it('says why a duplicate, an automatic mail and a held one made no post that shows', async () => {

@@ -3,7 +3,7 @@ import { ApiExcludeController } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
 import { z } from 'zod';
 import { Blogs } from '#libs/blogs';
-import { MAILBOX_STATES, Mailboxes } from '#libs/mailboxes';
+import { MAILBOX_STATES, Mailboxes, type MailboxStatus } from '#libs/mailboxes';
 import { Photos } from '#libs/posts';
 import { Storage } from '#libs/storage';
 import { Ownership } from '../access/ownership.repository.js';
@@ -13,9 +13,10 @@ import { line } from '../http/schemas.js';
 import { ParkedRows } from '../parked/parked.repository.js';
 import { Unparking } from '../parked/unparking.js';
 import { Tracing } from '../traces/tracing.js';
+import { UnreadMailboxes } from '../traces/unread-mailboxes.repository.js';
 import { ConsoleFilter } from './console.filter.js';
 import { HEADERS, sendPage } from './pages/layout.js';
-import { mailboxesPage } from './pages/mailboxes.js';
+import { mailboxesPage, type ShownMailbox } from './pages/mailboxes.js';
 import { parkedPage } from './pages/parked.js';
 import { postsPage } from './pages/posts.js';
 import { searchPage, tracePage } from './pages/traces.js';
@@ -41,6 +42,7 @@ export class ConsoleController {
     private readonly mailboxes: Mailboxes,
     private readonly blogs: Blogs,
     private readonly tracing: Tracing,
+    private readonly unreadMailboxes: UnreadMailboxes,
     private readonly parked: ParkedRows,
     private readonly unparking: Unparking,
     private readonly ownership: Ownership,
@@ -72,8 +74,8 @@ export class ConsoleController {
     @Res() reply: FastifyReply,
   ): Promise<void> {
     const { items, next } = await this.mailboxes.list({ blogId: visit.blog?.id, state }, { limit, cursor });
-    const named = items.map(async (mailbox) => ({ ...mailbox, blog: (await this.blogs.get(mailbox.blogId)).slug }));
-    sendPage(reply, visit, mailboxesPage({ items: await Promise.all(named), next }, state));
+    const counts = visit.blog ? [] : await this.mailboxes.countByState();
+    sendPage(reply, visit, mailboxesPage({ items: await this.withBlogs(items), next }, counts, state));
   }
 
   @Get('traces')
@@ -83,7 +85,8 @@ export class ConsoleController {
     @Res() reply: FastifyReply,
   ): Promise<void> {
     const traces = await this.tracing.find({ blogId: visit.blog?.id, q: q || undefined }, { limit, cursor });
-    sendPage(reply, visit, searchPage(traces, q));
+    const unread = await this.unreadMailboxes.ofSender(q, visit.blog?.id);
+    sendPage(reply, visit, searchPage(traces, await this.withBlogs(unread), q));
   }
 
   @Get('traces/:id')
@@ -107,5 +110,9 @@ export class ConsoleController {
     const row = found(await this.parked.find(id, visit.blog?.id), 'such parked work. It may have been retried already');
     await this.unparking.retry(row);
     void reply.redirect('/console/parked?retried', 303);
+  }
+
+  private withBlogs(mailboxes: MailboxStatus[]): Promise<ShownMailbox[]> {
+    return Promise.all(mailboxes.map(async (one) => ({ ...one, blog: (await this.blogs.get(one.blogId)).slug })));
   }
 }

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { POST_STATES } from '#libs/posts';
 import { JOB_NAMES, WORK_STATES } from '#libs/work';
 import { blogPageQuery, line, time } from '../http/schemas.js';
+import { mailboxSchema } from '../mailboxes/mailbox.schemas.js';
 
 export const tracesQuery = blogPageQuery.extend({
   limit: z.coerce.number().int().min(1).max(1000).default(10),
@@ -44,6 +45,15 @@ export const traceSchema = z
   })
   .meta({ id: 'Trace' });
 
+export const foundTracesSchema = z.object({
+  items: z.array(traceSchema),
+  next: z.string().nullable(),
+  unreadMailboxes: z
+    .array(mailboxSchema)
+    .describe('For a search by sender: mailboxes of their blogs that are not being read, where newer mail may lie'),
+});
+
+export type FoundTraces = z.infer<typeof foundTracesSchema>;
 export type TracesQuery = z.infer<typeof tracesQuery>;
 export type TraceStep = z.infer<typeof stepSchema>;
 export type Trace = z.infer<typeof traceSchema>;

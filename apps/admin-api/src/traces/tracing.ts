@@ -10,16 +10,9 @@ import type { History, TracedMail } from './history.js';
 import { type Clues, MailSearch } from './mail-search.repository.js';
 import { event, stepsOf } from './steps.js';
 import type { Trace } from './trace.schemas.js';
-import { verdictOn } from './verdict.js';
+import { verdictOn, whyTurnedAway } from './verdict.js';
 
 type Found = TracedMail | TurnedAwayMail;
-
-const AFTERWARDS: Record<TurnedAwayMail['state'], string> = {
-  left: 'It was left in its mailbox, and an operator can allow it.',
-  wanted: 'Its sender has been allowed since, and it is about to be fetched.',
-  fetched: 'It has been fetched since, and has a trace of its own.',
-  gone: 'It left its mailbox before it could be fetched.',
-};
 
 @Injectable()
 export class Tracing {
@@ -83,7 +76,7 @@ function traceOfTurnedAway(mail: TurnedAwayMail, blog: string): Trace {
   return {
     ...headOf(mail, blog),
     outcome: 'turned-away',
-    summary: `It was turned away. ${mail.reason} ${AFTERWARDS[mail.state]}`,
+    summary: whyTurnedAway(mail),
     duplicates: 0,
     post: null,
     steps: [

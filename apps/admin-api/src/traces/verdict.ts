@@ -1,3 +1,4 @@
+import type { TurnedAwayMail } from '#libs/mailboxes';
 import type { Notice } from '#libs/notices';
 import type { Post } from '#libs/posts';
 import type { History } from './history.js';
@@ -15,6 +16,17 @@ export function verdictOn(history: History, steps: TraceStep[]): Verdict {
     outcome,
     summary: [summary, troubleIn(steps), again].flatMap((words) => (words ? sentence(words) : [])).join(' '),
   };
+}
+
+export function whyTurnedAway({ id, sender, reason, state }: TurnedAwayMail): string {
+  const mend = sender && ` To allow its sender and fetch it: POST /api/v1/turned-away/${id}/allow`;
+  const afterwards = {
+    left: `It was left in its mailbox.${mend}`,
+    wanted: 'Its sender has been allowed since, and it is about to be fetched.',
+    fetched: 'It has been fetched since, and has a trace of its own.',
+    gone: 'It left its mailbox before it could be fetched.',
+  };
+  return `${reason} ${afterwards[state]}`;
 }
 
 function whyNoPost({ mail, notices, decisions }: History): Verdict {

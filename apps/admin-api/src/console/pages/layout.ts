@@ -45,7 +45,7 @@ export function form({ formKey }: Visit, action: string, content: Html): Html {
 }
 
 /** `links` are each a query and its label. */
-export function tabs(label: string, current: string, links: [query: string, label: string][]): Html {
+export function tabs(label: string, current: string, links: [query: string, label: HtmlValue][]): Html {
   return html`<nav aria-label="${label}">${links.map(([query, text]) => html`<a href="?${query}"${query === current && html` aria-current="page"`}>${text}</a>`)}</nav>`;
 }
 

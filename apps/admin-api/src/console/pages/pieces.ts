@@ -9,9 +9,9 @@ const TONES = {
 
 const CLOCK = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium', timeStyle: 'medium', timeZone: 'UTC' });
 
-export function stateOf(state: string): Html {
+export function stateOf(state: string, count?: number): Html {
   const tone = Object.entries(TONES).find(([, states]) => states.includes(state))?.[0];
-  return html`<span class="state ${tone}">${state.replace('-', ' ')}</span>`;
+  return html`<span class="state ${tone}">${count && `${count} `}${state.replace('-', ' ')}</span>`;
 }
 
 /** In UTC, as the logs are. */

@@ -4,18 +4,19 @@ import { counted } from '#libs/wording';
 import type { Trace, TraceStep } from '../../traces/trace.schemas.js';
 import type { Visit } from '../visit.js';
 import type { ConsolePage } from './layout.js';
+import { mailboxCard, type ShownMailbox } from './mailboxes.js';
 import { retryButton } from './parked.js';
 import { facts, listOf, stateOf, timeOf } from './pieces.js';
 
-export function searchPage(traces: Page<Trace>, q: string): ConsolePage {
-  const empty = q
-    ? 'No such mail has come. If it was sent to a mailbox, look at that mailbox’s health.'
-    : 'No mail has come yet.';
+export function searchPage(traces: Page<Trace>, unread: ShownMailbox[], q: string): ConsolePage {
+  const hint = q.includes('@') ? '' : ' Search by its sender to see whether their mailbox is being read.';
+  const empty = q ? `No such mail has come.${hint}` : 'No mail has come yet.';
   return {
     title: 'Find a mail',
     section: 'traces',
     body: html`<form role="search"><label for="q">Sender, Message-ID or words of the subject</label>
 <div class="field"><input id="q" name="q" type="search" maxlength="500" value="${q}"><button>Find</button></div></form>
+${unread.length > 0 && html`<section><p>Mail from this sender may lie in a mailbox that is not being read:</p>${unread.map(mailboxCard)}</section>`}
 ${listOf(traces, card, empty, { q })}`,
   };
 }
