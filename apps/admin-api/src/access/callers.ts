@@ -1,9 +1,9 @@
-import { timingSafeEqual } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { Settings } from '#libs/settings';
 import { Tries } from '#libs/tries';
-import { hashOf, isMintedToken, type Token, Tokens, whoHolds } from '../tokens/tokens.repository.js';
+import { isMintedToken, type Token, Tokens, whoHolds } from '../tokens/tokens.repository.js';
 import type { Caller } from './caller.js';
+import { isSameSecret } from './secrets.js';
 
 const FIRST: Caller = { tokenId: null, who: 'admin', readOnly: false, blog: null };
 
@@ -21,7 +21,7 @@ export class Callers {
 
   async withToken(given: string): Promise<Caller | null> {
     const { adminToken } = this.settings;
-    if (adminToken && timingSafeEqual(Buffer.from(hashOf(given)), Buffer.from(hashOf(adminToken)))) return FIRST;
+    if (adminToken && isSameSecret(given, adminToken)) return FIRST;
     return isMintedToken(given) ? this.holderOf(await this.tokens.bySecret(given)) : null;
   }
 

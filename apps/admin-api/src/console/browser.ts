@@ -1,5 +1,5 @@
 import type { FastifyRequest } from 'fastify';
-import { hashOf } from '../tokens/tokens.repository.js';
+import { hashOf } from '../access/secrets.js';
 
 type Request = Pick<FastifyRequest, 'headers' | 'host' | 'protocol'>;
 

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { Database } from '#libs/database';
 import { Settings } from '#libs/settings';
-import { hashOf } from '../tokens/tokens.repository.js';
+import { hashOf } from '../access/secrets.js';
 
 /** A browser holds a secret of its own, never the token, and that secret opens the console alone. */
 @Injectable()

@@ -9,7 +9,7 @@ import {
 import type { FastifyRequest } from 'fastify';
 import { admit, type Caller, callerOf } from '../access/caller.js';
 import { Callers } from '../access/callers.js';
-import { hashOf } from '../tokens/tokens.repository.js';
+import { isSameSecret } from '../access/secrets.js';
 import { formKeyOf, isFromOwnPage, secretIn } from './browser.js';
 import { Sessions } from './sessions.repository.js';
 
@@ -44,7 +44,7 @@ export class SignedIn implements CanActivate {
     admit(request, caller);
     if (request.method !== 'POST') return true;
     const formKey = request.body?.formKey;
-    const known = typeof formKey === 'string' && hashOf(formKey) === hashOf(formKeyOf(secret));
+    const known = typeof formKey === 'string' && isSameSecret(formKey, formKeyOf(secret));
     if (!known || !isFromOwnPage(request)) throw new ForbiddenException(FOREIGN_FORM);
     return true;
   }

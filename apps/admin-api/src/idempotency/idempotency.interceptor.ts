@@ -10,8 +10,8 @@ import { from, lastValueFrom, type Observable } from 'rxjs';
 import { Vault } from '#libs/settings';
 import { log } from '#libs/telemetry';
 import { callerOf } from '../access/caller.js';
+import { hashOf } from '../access/secrets.js';
 import { InvalidInput } from '../http/problems.js';
-import { hashOf } from '../tokens/tokens.repository.js';
 import { HOLD_SECONDS, IdempotentCalls, type Turn } from './calls.repository.js';
 import { digestRequest } from './digest-request.js';
 

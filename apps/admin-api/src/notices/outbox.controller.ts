@@ -1,4 +1,3 @@
-import { createHash, timingSafeEqual } from 'node:crypto';
 import { buffer } from 'node:stream/consumers';
 import { Controller, Get, NotFoundException, Param, Query, Res } from '@nestjs/common';
 import { ApiExcludeController } from '@nestjs/swagger';
@@ -6,6 +5,7 @@ import type { FastifyReply } from 'fastify';
 import { type Notice, Notices, outboxKey } from '#libs/notices';
 import { Settings } from '#libs/settings';
 import { Storage } from '#libs/storage';
+import { isSameSecret } from '../access/secrets.js';
 import { IdParam } from '../http/parameters.js';
 import { found } from '../http/problems.js';
 import { type PageQuery, pageQuery } from '../http/schemas.js';
@@ -81,8 +81,7 @@ export class OutboxController {
   }
 
   private checkKey(key: string): void {
-    const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
-    if (timingSafeEqual(digest(key), digest(outboxKey(this.settings)))) return;
+    if (isSameSecret(key, outboxKey(this.settings))) return;
     throw new NotFoundException('This is not the outbox’s link. Mailroll prints it when it starts.');
   }
 }

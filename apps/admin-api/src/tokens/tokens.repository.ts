@@ -1,6 +1,7 @@
-import { createHash, randomBytes } from 'node:crypto';
+import { randomBytes } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { Database, newId, type Page, paged, type PageRequest } from '#libs/database';
+import { hashOf } from '../access/secrets.js';
 
 export interface Token {
   id: string;
@@ -18,11 +19,6 @@ export interface Token {
 const COLUMNS = `id, created_at, created_by, name, read_only, blog_id, last_used_at, revoked_at,
                  (SELECT slug FROM blogs WHERE id = blog_id) AS blog`;
 const NOTE_USE_EVERY_MS = 60_000;
-
-/** A token is random and long, so a fast hash keeps it as well as a slow one would. */
-export function hashOf(secret: string): string {
-  return createHash('sha256').update(secret).digest('hex');
-}
 
 export function isMintedToken(text: string): boolean {
   return /^mra_[0-9a-f]{48}$/.test(text);
