@@ -1,4 +1,5 @@
 import { execFile } from 'node:child_process';
+import { randomUUID } from 'node:crypto';
 import { mkdtempSync, writeFileSync } from 'node:fs';
 import { request } from 'node:http';
 import { resolve } from 'node:path';
@@ -146,22 +147,21 @@ describe('an Idempotency-Key', () => {
 
   it('is held while a mail uploads, and freed when the upload breaks off', async () => {
     const raw = await mail({ subject: 'Cut off', text: 'Words. '.repeat(1000) });
-    const headers = {
-      authorization: `Bearer ${ADMIN_TOKEN}`,
-      'content-type': 'message/rfc822',
-      'idempotency-key': 'cut',
-    };
-    const upload = request(`${site.adminUrl}/api/v1/blogs/main/mails`, { method: 'POST', headers }).on(
-      'error',
-      () => {},
-    );
-    await new Promise((sent) => upload.write(raw.subarray(0, 2000), sent));
-    await site.api.get('/posts');
-    await vi.waitUntil(async () => (await post('cut', '/blogs', {})).status === 409, {
-      timeout: 20_000,
-      interval: 500,
-    });
+    const headers = { authorization: `Bearer ${ADMIN_TOKEN}`, 'content-type': 'message/rfc822' };
+    let upload, key;
+    // The probe may take the key before the upload does, so each try has a key of its own.
+    async function probeDuringUpload() {
+      upload?.destroy();
+      key = randomUUID();
+      const options = { method: 'POST', headers: { ...headers, 'idempotency-key': key } };
+      upload = request(`${site.adminUrl}/api/v1/blogs/main/mails`, options).on('error', () => {});
+      await new Promise((sent) => upload.write(raw.subarray(0, 2000), sent));
+      await site.api.get('/posts');
+      return (await post(key, '/blogs', {})).status;
+    }
+    await expect.poll(probeDuringUpload).toBe(409);
     upload.destroy();
-    await vi.waitUntil(async () => (await post('cut', '/blogs/main/mails', raw)).status === 201, { timeout: 20_000 });
+    // Sooner than the key's hold would run out by itself.
+    await vi.waitUntil(async () => (await post(key, '/blogs/main/mails', raw)).status === 201, { timeout: 20_000 });
   });
 });

@@ -1,4 +1,4 @@
-import { afterAll, beforeAll, expect, it, vi } from 'vitest';
+import { afterAll, beforeAll, expect, it } from 'vitest';
 import { ADMIN_TOKEN } from '#test/admin-api';
 import { DESKTOP, openBrowser, PHONE } from '#test/browser';
 import { startEndpoint } from '#test/endpoint';
@@ -32,7 +32,7 @@ needs('postgres', 'chromium')('the console', () => {
     await page.goto(site.adminUrl + path);
     await page.getByLabel('Admin token').fill(token);
     await page.getByRole('button', { name: 'Sign in' }).click();
-    await page.waitForLoadState();
+    await page.locator('.top, [role=alert]').waitFor();
     return page;
   }
   const textAt = async (page, path) => (await page.goto(`${site.adminUrl}/console/${path}`), page.innerText('main'));
@@ -47,7 +47,7 @@ needs('postgres', 'chromium')('the console', () => {
     await page.keyboard.press('Enter');
     await page.getByRole('link', { name: TITLE }).waitFor();
     const loaded = () => page.$$eval('img', (images) => images.filter((image) => image.naturalWidth > 0).length);
-    await expect.poll(loaded, { timeout: 20_000 }).toBe(3);
+    await expect.poll(loaded).toBe(3);
 
     const [cookie] = await page.context().cookies();
     expect(cookie).toMatchObject({ httpOnly: true, sameSite: 'Strict', path: '/console' });
@@ -130,9 +130,7 @@ needs('postgres', 'chromium')('the console', () => {
     const page = await signIn(ADMIN_TOKEN, '/console/parked');
     await page.getByRole('button', { name: 'Retry' }).click();
     await page.getByText('Nothing is parked.').waitFor();
-    await vi.waitUntil(async () => (await site.api.get(`/photos/${other.ids.photos}`)).state === 'done', {
-      timeout: 30_000,
-    });
+    await expect.poll(() => site.api.get(`/photos/${other.ids.photos}`)).toMatchObject({ state: 'done' });
     await sql(site.env.DATABASE_URL, 'UPDATE console_sessions SET expires_at = now()');
     expect(await statusAt(page, 'parked')).toBe(401);
   });

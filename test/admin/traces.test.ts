@@ -43,7 +43,7 @@ needs('postgres')('finding and mending a mail', () => {
     });
     await site.awaitNotice('Évora');
     const { post } = await traceWhen(id, { summary: 'Its post waits for a yes from ana@example.org.' });
-    await vi.waitUntil(async () => (await api.items('/notices?outcome=sent')).length > 0, { timeout: 30_000 });
+    await expect.poll(() => api.items('/notices?outcome=sent')).not.toEqual([]);
     await api.post(`/posts/${post.id}/publish`);
 
     const trace = await traceWhen(id, { outcome: 'published', summary: expect.stringMatching(/tried again.*503/) });

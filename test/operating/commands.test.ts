@@ -1,6 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import pg from 'pg';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { ADMIN_TOKEN } from '#test/admin-api';
 import { type Dovecot, startDovecot } from '#test/dovecot';
@@ -9,6 +8,7 @@ import { type Installation, startInstallation } from '#test/installation';
 import { mail } from '#test/mail';
 import { mailroll } from '#test/mailroll';
 import { needs } from '#test/needs';
+import { sql } from '#test/sql';
 
 const NO_SUCH_ID = '019b5a3e-7c00-7000-8000-000000000000';
 
@@ -29,12 +29,6 @@ needs('postgres', 'dovecot')('the operator’s commands', () => {
     await site.api.post('/blogs/main/mails', await mail({ subject, text: 'Words.' }));
     await site.awaitNotice(subject);
     return site.awaitPost(subject);
-  }
-
-  async function sql(statement: string, values: unknown[]): Promise<void> {
-    const client = new pg.Client(site.env.DATABASE_URL);
-    await client.connect();
-    await client.query(statement, values).finally(() => client.end());
   }
 
   /** The packages and own modules that a command loads, by V8's list of scripts. */
@@ -109,7 +103,7 @@ needs('postgres', 'dovecot')('the operator’s commands', () => {
     const { mailId } = await post('Sunday in Lisbon');
     await expect.poll(() => site.api.items('/notices?state=working')).toEqual([]);
     const park = `UPDATE notices SET state = 'parked', last_error = 'The relay said no.' WHERE trace_id = $1`;
-    await sql(park, [mailId]);
+    await sql(site.env.DATABASE_URL, park, [mailId]);
     expect((await run('status')).stdout).toMatch(/^notice .* 1$[^]*Sunday in Lisbon +The relay said no\./m);
     const { stdout } = await run('trace lisbon sunday');
     expect(stdout).toContain(mailId);
@@ -124,8 +118,11 @@ needs('postgres', 'dovecot')('the operator’s commands', () => {
   it('let no text of a mail steer the terminal', async () => {
     const { id, mailId } = await post('Plain');
     const text = 'Red\x1b[31m\x9b2J\u202e\nPROBLEM';
-    await sql('UPDATE posts SET title = $2 WHERE id = $1', [id, text]);
-    await sql(`UPDATE mails SET subject = $2, last_error = $2, state = 'parked' WHERE id = $1`, [mailId, text]);
+    await sql(site.env.DATABASE_URL, 'UPDATE posts SET title = $2 WHERE id = $1', [id, text]);
+    await sql(site.env.DATABASE_URL, `UPDATE mails SET subject = $2, last_error = $2, state = 'parked' WHERE id = $1`, [
+      mailId,
+      text,
+    ]);
     for (const line of ['posts', `trace ${mailId}`, 'parked', 'posts --json']) {
       const { output } = await run(line);
       expect(output).toContain('Red');

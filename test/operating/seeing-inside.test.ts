@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { createTransport } from 'nodemailer';
-import { afterAll, beforeAll, expect, it } from 'vitest';
+import { afterAll, beforeAll, expect, it, vi } from 'vitest';
 import { ADMIN_TOKEN } from '#test/admin-api';
 import { alertRules } from '#test/alert-rules';
 import { tempFolder } from '#test/folders';
@@ -57,22 +57,28 @@ needs(
   });
 
   it('exports every metric and label value that an alert names', async () => {
-    const samples = (await Promise.all(SERVICES.map(scrape))).join('').split('\n');
     const selectors = alertRules.flatMap(({ expr }) => [...expr.matchAll(/(mailroll_\w+)\{(.*?)\}/g)]);
     expect(selectors.length).toBeGreaterThan(alertRules.length);
-    for (const [, name, matchers] of selectors) {
-      const exported = samples.filter((line) => line.startsWith(`${name}{`)).join('\n');
-      expect(exported, name).not.toBe('');
-      for (const [, label, values] of matchers!.matchAll(/\b(?!job)(\w+)[=!~]+"(.*?)"/g)) {
-        for (const value of values!.split('|')) expect(exported).toContain(`${label}="${value}"`);
-      }
-    }
+    // A scrape leaves out what a busy Postgres does not give in time.
+    await vi.waitFor(
+      async () => {
+        const samples = (await Promise.all(SERVICES.map(scrape))).join('').split('\n');
+        for (const [, name, matchers] of selectors) {
+          const exported = samples.filter((line) => line.startsWith(`${name}{`)).join('\n');
+          expect(exported, name).not.toBe('');
+          for (const [, label, values] of matchers!.matchAll(/\b(?!job)(\w+)[=!~]+"(.*?)"/g)) {
+            for (const value of values!.split('|')) expect(exported).toContain(`${label}="${value}"`);
+          }
+        }
+      },
+      { timeout: 60_000, interval: 500 },
+    );
   });
 
   it('times the steps, and the way from mail to notice', async () => {
     expect(await scrape('parser')).toContain('mailroll_step_seconds_count{step="mail"} 1\n');
+    await expect.poll(() => scrape('notifier')).toContain('mailroll_mail_to_notice_seconds_count 1\n');
     const text = await scrape('notifier');
-    expect(text).toContain('mailroll_mail_to_notice_seconds_count 1\n');
     const seconds = Number(/^mailroll_mail_to_notice_seconds_sum (.*)/m.exec(text)![1]);
     expect(seconds).toBeGreaterThan(0);
     expect(seconds).toBeLessThan(process.uptime());
@@ -93,7 +99,7 @@ needs(
   });
 
   it('without Redis, leaves ready only the services that can work, and reports the queue that grows', async () => {
-    expect(await passing('/readyz')).toEqual(SERVICES);
+    await expect.poll(() => passing('/readyz')).toEqual(SERVICES);
     await site.redis!.stop();
     await expect.poll(() => passing('/readyz')).toEqual(['fetcher', 'web', 'admin-api']);
     expect(await passing('/healthz')).toEqual(SERVICES);
