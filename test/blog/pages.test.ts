@@ -1,6 +1,7 @@
 import { brotliDecompressSync, gunzipSync } from 'node:zlib';
-import { afterAll, beforeAll, expect, it, vi } from 'vitest';
+import { afterAll, beforeAll, expect, it, onTestFinished, vi } from 'vitest';
 import { newId } from '#libs/database';
+import { StorageOutage } from '#libs/storage';
 import { log } from '#libs/telemetry';
 import { type BlogServer, startBlog } from '#test/blog';
 import { needs } from '#test/needs';
@@ -123,6 +124,17 @@ needs('postgres')('a public blog', () => {
     expect([status, headers['cache-control']]).toEqual([500, 'no-store']);
     expect(logged.mock.calls).toEqual([[{ err: expect.any(Error), route: '/media/:id/:name' }, 'A page failed']]);
     logged.mockRestore();
+  });
+
+  it('logs an outage once, however many readers meet it', async () => {
+    const logged = vi.spyOn(log, 'error').mockImplementation(() => {});
+    const photo = await blog.photo();
+    await blog.publish({ title: 'Away', photos: [photo] });
+    const read = vi.spyOn(blog.storage, 'read').mockRejectedValue(new StorageOutage('The disk is gone.'));
+    onTestFinished(() => [logged, read].forEach((spy) => spy.mockRestore()));
+    const answers = await Promise.all([1, 2, 3].map(() => blog.fetch(photo.path)));
+    for (const { status, headers } of answers) expect([status, headers['retry-after']]).toEqual([503, '5']);
+    expect(logged).toHaveBeenCalledOnce();
   });
 
   it('leaves out a photo that was refused', async () => {

@@ -4,36 +4,49 @@ import type { FastifyReply } from 'fastify';
 import { html } from '#libs/rendering';
 import { log } from '#libs/telemetry';
 import { isOutage } from '#libs/work';
+import type { Document } from './http/document.js';
 import { type Look, renderPage } from './pages/layout.js';
 import { localeOf } from './pages/locale.js';
 import { blogPage } from './sites/blog-page.js';
 import { sendLockedPage } from './sites/locked-page.js';
 import { Locked, Moved, NoSuchPage } from './sites/refusals.js';
+import type { Site } from './sites/site.js';
 import { pathInBlog } from './sites/sites.js';
 
 const PLAIN: Look = { title: 'Mailroll', language: 'en', timeZone: 'UTC', accentColour: null, customCss: '' };
 
+const OUTAGE_LOG_EVERY_MS = 60_000;
+
 /** Makes a page of whatever a route throws. A URL may hold a token, so none is logged or repeated. */
 @Catch()
 export class Failures implements ExceptionFilter {
+  private outageLoggedAt = -Infinity;
+
   catch(error: unknown, host: ArgumentsHost): void {
     const reply = host.switchToHttp().getResponse<FastifyReply>();
     if (error instanceof Moved) return void reply.header('cache-control', 'no-cache').redirect(error.url, 308);
     if (error instanceof Locked) {
       return sendLockedPage(reply, error.site, reply.request.method === 'GET' ? pathInBlog(reply.request) : '');
     }
-    if (error instanceof NoSuchPage) {
-      const title = localeOf(error.site.blog).words.notFound;
-      return blogPage(error.site, { title, main: html`<div class="heading"><h1>${title}</h1></div>` }).sendOnce(
-        reply,
-        404,
-      );
-    }
+    if (error instanceof NoSuchPage) return notFoundPage(error.site).sendOnce(reply, 404);
     const status = statusOf(error);
-    if (status >= 500) log.error({ err: error, route: reply.request.routeOptions.url }, 'A page failed');
+    if (isOutage(error)) this.logOutage(error);
+    else if (status >= 500) log.error({ err: error, route: reply.request.routeOptions.url }, 'A page failed');
     if (status === 503) reply.header('retry-after', 5);
     sendFailure(reply, status, error instanceof HttpException && status !== 404 ? error.message : undefined);
   }
+
+  /** Every request fails alike, and a line for each would bury the rest of the log. */
+  private logOutage(error: unknown): void {
+    if (performance.now() - this.outageLoggedAt < OUTAGE_LOG_EVERY_MS) return;
+    this.outageLoggedAt = performance.now();
+    log.error({ err: error }, 'Pages fail while the database or storage is away');
+  }
+}
+
+function notFoundPage(site: Site): Document {
+  const title = localeOf(site.blog).words.notFound;
+  return blogPage(site, { title, main: html`<div class="heading"><h1>${title}</h1></div>` });
 }
 
 export function sendFailure(reply: FastifyReply, status: number, detail?: string): void {
