@@ -50,6 +50,15 @@ needs('postgres')('several blogs behind a proxy, under a path prefix', () => {
     expect((await blog.fetch('/main/tags/')).headers.location).toBe(`${blog.origin}/photos/tags/`);
   });
 
+  it.each([
+    ['/photos/about/', '/photos/'],
+    ['/photos/archive/2026/', '/photos/'],
+    ['/photos/rihla/about/us', '/photos/rihla/'],
+  ])('lead back from the mistyped %s to %s', async (path, root) => {
+    const { status, text } = await blog.fetch(path);
+    expect([status, /class="blog-title".*?href="(.*?)"/.exec(text)?.[1]]).toEqual([404, root]);
+  });
+
   it('each have their language, direction and colour, and what another module adds', async () => {
     const { text } = await blog.fetch('/rihla/');
     expect(text).toContain('<html lang="ar" dir="rtl">');

@@ -1,4 +1,4 @@
-import { afterAll, beforeAll, expect, it } from 'vitest';
+import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
 import { newId } from '#libs/database';
 import { type BlogServer, startBlog } from '#test/blog';
 import { needs } from '#test/needs';
@@ -46,9 +46,18 @@ needs('postgres')('blogs that are not public', () => {
   });
 
   it('do not tell a stranger which pages exist, nor give away the feed key', async () => {
-    for (const path of ['posts/none/', 'sitemap.xml', 'media/x/y', 'tags/none/feed.json']) {
+    for (const path of ['posts/none/', 'sitemap.xml', 'media/x/y', 'tags/none/feed.json', 'no/such/route']) {
       const { status, text } = await blog.fetch(`family/${path}`);
       expect([status, text.includes('mrf_')], path).toEqual([401, false]);
+    }
+  });
+
+  it('show a stranger nothing of the first blog at an address that names no blog', async () => {
+    await blog.api.patch('/blogs/main', { title: 'Secret', password: 'sésame ouvre' });
+    onTestFinished(() => blog.api.patch('/blogs/main', { visibility: 'public' }));
+    for (const path of ['nobody/', 'nobody/no/such/route']) {
+      const { status, text } = await blog.fetch(path);
+      expect([status, /Secret|mrf_/.test(text)], path).toEqual([404, false]);
     }
   });
 

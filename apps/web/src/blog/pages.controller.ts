@@ -1,9 +1,10 @@
-import { Controller, Get, Param, Query, Res } from '@nestjs/common';
-import type { FastifyReply } from 'fastify';
+import { Controller, Get, Param, Query, Req, Res } from '@nestjs/common';
+import type { FastifyReply, FastifyRequest } from 'fastify';
 import { Listings, PublishedPosts } from '#libs/posts';
 import { localeOf } from '../pages/locale.js';
 import { feedLinks } from '../sites/blog-page.js';
 import { Documents } from '../sites/documents.js';
+import { NoSuchPage } from '../sites/refusals.js';
 import { BLOG_ROUTES, tagPath } from '../sites/site.js';
 import { Sites } from '../sites/sites.js';
 import { archivePage, monthPath, tagsPage } from './index-pages.js';
@@ -91,5 +92,11 @@ export class PagesController {
       const list = await this.lists.page(site, {}, undefined, WIDGET_PHOTOS * 3);
       return list && widgetPage(site, list.posts);
     });
+  }
+
+  /** Whatever no other route takes, so that a mistyped address still shows the blog. */
+  @Get('*')
+  async other(@Req() request: FastifyRequest): Promise<never> {
+    throw new NoSuchPage(await this.sites.admit(request));
   }
 }

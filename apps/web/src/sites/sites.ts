@@ -38,18 +38,31 @@ export class Sites {
   async find(request: FastifyRequest): Promise<Site> {
     const { blog: slug } = request.params as { blog?: string };
     const host = request.hostname.toLowerCase().replace(/\.$/, '');
-    const found = await this.editions.read(`${host} ${slug}`, () => this.blogs.editionAt(host, slug ?? FIRST_BLOG));
-    if (!found) throw new NotFoundException();
-    const known = this.sites.get(found.id);
-    const site = known?.edition === found.edition ? known : await this.load(found);
-    const atDomain = found.domain === host;
+    const site = await this.siteAt(host, slug ?? FIRST_BLOG);
+    if (!site) throw await this.noSuchBlog(request, host);
+    const { domain } = site.blog;
+    const atDomain = domain === host;
     // No other blog shows under this one's domain.
     if (atDomain && slug !== undefined) {
       throw isAdmitted(request, site, 'page') ? new NoSuchPage(site) : new Locked(site);
     }
     if (request.headers['mailroll-export']) return this.forExport(request, site);
-    if (!atDomain && (found.domain || slug === FIRST_BLOG)) throw new Moved(site.url + pathInBlog(request));
+    if (!atDomain && (domain || slug === FIRST_BLOG)) throw new Moved(site.url + pathInBlog(request));
     return site;
+  }
+
+  private async siteAt(host: string, slug: string): Promise<Site | null> {
+    const found = await this.editions.read(`${host} ${slug}`, () => this.blogs.editionAt(host, slug));
+    if (!found) return null;
+    const known = this.sites.get(found.id);
+    return known?.edition === found.edition ? known : this.load(found);
+  }
+
+  /** A path that names no blog is a mistyped page of the first, whose own 404 leads the reader back. */
+  private async noSuchBlog(request: FastifyRequest, host: string): Promise<Error> {
+    const first = await this.siteAt(host, FIRST_BLOG);
+    const mayShow = first && !first.blog.domain && isAdmitted(request, first, 'page');
+    return mayShow ? new NoSuchPage(first) : new NotFoundException();
   }
 
   private async load({ id, edition }: Edition): Promise<Site> {
