@@ -1,7 +1,10 @@
 import { Injectable } from '@nestjs/common';
-import { Listings, type Place, PublishedPosts, type Selection, type Stretch } from '#libs/posts';
+import { Listings, type Place, type PublishedPost, PublishedPosts, type Selection, type Stretch } from '#libs/posts';
 import type { Site } from '../sites/site.js';
-import type { List } from './list-page.js';
+
+export interface List extends Stretch {
+  posts: PublishedPost[];
+}
 
 export function isPlace(text: unknown): text is Place {
   return typeof text === 'string' && /^-?\d{1,18}$/.test(text);

@@ -7,7 +7,8 @@ import { localeOf } from '../pages/locale.js';
 import { postArticle } from '../pages/post-article.js';
 import { blogPage } from '../sites/blog-page.js';
 import { mediaUrls, type Site, tagPath } from '../sites/site.js';
-import { pager, previewPicture } from './list-page.js';
+import { pager } from './pager.js';
+import { previewPicture } from './preview-picture.js';
 
 export function postPage(site: Site, post: PublishedPost, near: { newer?: Neighbour; older?: Neighbour }): Document {
   const { blog, root } = site;

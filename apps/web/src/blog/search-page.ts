@@ -4,7 +4,8 @@ import { localeOf } from '../pages/locale.js';
 import { blogPage } from '../sites/blog-page.js';
 import type { Site } from '../sites/site.js';
 import { cards } from './cards.js';
-import { type List, pager } from './list-page.js';
+import type { List } from './lists.js';
+import { pager } from './pager.js';
 
 export const LONGEST_QUERY = 200;
 

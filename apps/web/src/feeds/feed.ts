@@ -1,7 +1,7 @@
 import { postPath } from '#libs/blogs';
 import { coverOf, type PublishedPost } from '#libs/posts';
 import { blocksToHtml, pictureFor } from '#libs/rendering';
-import type { List } from '../blog/list-page.js';
+import type { List } from '../blog/lists.js';
 import { feedQuery, mediaUrls, pagePath, type Site } from '../sites/site.js';
 
 export const POSTS_A_FEED = 20;

@@ -19,6 +19,8 @@ export interface Page {
   title: string | null;
   /** Where the blog's title leads. */
   home: string | null;
+  /** Under the blog's title. */
+  tagline?: string;
   main: HtmlValue;
   /** Inlined after the blog's own, and allowed by its hash. */
   css?: string;
@@ -36,9 +38,11 @@ export interface Page {
 /** A whole page in the blog's look, under a policy that lets nothing load from elsewhere. */
 export function renderPage(blog: Look, page: Page): Document {
   const name = page.home === null ? blog.title : html`<a href="${page.home}">${blog.title}</a>`;
+  const level = page.title === null ? 'h1' : 'p';
+  const title = html`<${level} class="blog-title"><bdi>${name}</bdi></${level}>`;
   const body = html`${page.banner}
 <header class="masthead">
-${page.title === null ? html`<h1 class="blog-title" dir="auto">${name}</h1>` : html`<p class="blog-title" dir="auto">${name}</p>`}
+${page.tagline ? html`<hgroup>${title}<p class="tagline"><bdi>${page.tagline}</bdi></p></hgroup>` : title}
 ${page.navigation}
 </header>
 <main>

@@ -5,7 +5,7 @@ import { type Page, renderPage } from '../pages/layout.js';
 import { localeOf } from '../pages/locale.js';
 import { feedQuery, type Site } from './site.js';
 
-export interface BlogPage extends Pick<Page, 'title' | 'main' | 'css' | 'script' | 'head'> {
+export interface BlogPage extends Pick<Page, 'title' | 'tagline' | 'main' | 'css' | 'script' | 'head'> {
   /** Its canonical path within the blog. A page that has none is not for search engines. */
   path?: string;
   description?: string;

@@ -1,0 +1,13 @@
+import { coverOf, type PublishedPost } from '#libs/posts';
+import { pictureFor } from '#libs/rendering';
+import type { BlogPage } from '../sites/blog-page.js';
+import { mediaUrls, type Site } from '../sites/site.js';
+
+/** What a chat or a social site shows beside a link to the post. */
+export function previewPicture({ url }: Site, post: PublishedPost): BlogPage['picture'] {
+  const cover = coverOf(post);
+  if (!cover) return undefined;
+  const { name, width, height } = pictureFor(cover.media, 900);
+  const alt = cover.alt ?? cover.caption ?? post.title;
+  return { url: mediaUrls(url, post.slug).rendition(cover.id, name), width, height, alt };
+}
