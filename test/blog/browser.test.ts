@@ -106,10 +106,16 @@ needs('postgres', 'chromium')('the blog in a browser', () => {
   it('moves through the viewer by a swipe', async () => {
     const page = await open('/posts/shapes/', PHONE);
     await page.locator('a.photo').first().tap();
+    // A touch goes by the last frame that was drawn.
+    await page
+      .locator('.stage img')
+      .evaluate(() => new Promise((drawn) => requestAnimationFrame(() => requestAnimationFrame(drawn))));
     const touch = await page.context().newCDPSession(page);
-    for (const [type, x] of [['touchStart', 300], ['touchMove', 200], ['touchMove', 80], ['touchEnd']] as const) {
-      await touch.send('Input.dispatchTouchEvent', { type, touchPoints: x ? [{ x, y: 300 }] : [] });
-    }
+    // All at once, since a finger that rests makes a long press.
+    const steps = [['touchStart', 300], ['touchMove', 200], ['touchMove', 80], ['touchEnd']] as const;
+    await Promise.all(
+      steps.map(([type, x]) => touch.send('Input.dispatchTouchEvent', { type, touchPoints: x ? [{ x, y: 300 }] : [] })),
+    );
     await expect.poll(() => page.locator('.viewer p').textContent()).toBe('2 / 7');
   });
 
@@ -142,10 +148,8 @@ needs('postgres', 'chromium')('the blog in a browser', () => {
       await page.getByRole('button').click();
       if (password === 'wrong one') await page.getByRole('alert').waitFor();
     }
-    await page
-      .locator('.gallery img')
-      .first()
-      .evaluate((photo) => photo.decode());
+    const photo = page.locator('.gallery img').first();
+    await expect.poll(() => photo.evaluate((image) => image.naturalWidth)).toBeGreaterThan(0);
     expect(page.url()).toBe(`${blog.origin}/posts/shapes/`);
     expect(await page.context().cookies()).toHaveLength(1);
   });

@@ -22,7 +22,8 @@ export function deliveringSuite(kind: Kind): void {
     const settings = {
       MAILROLL_TARGET_PRIVATE_HOSTS: '127.0.0.1',
       MAILROLL_SWEEP_SECONDS: '1',
-      MAILROLL_CLAIM_SECONDS: '5',
+      // Only a killed publisher's claim has to run out. On a busy machine, so short a claim can lapse by itself.
+      ...(kind === 'services' && { MAILROLL_CLAIM_SECONDS: '5' }),
     };
     mailroll = await startInstallation(kind, settings, {
       services: ['parser', 'image-processor', 'publisher', 'web', 'admin-api'],
@@ -63,6 +64,7 @@ export function deliveringSuite(kind: Kind): void {
         .poll(() => deliveryTo(folder))
         .toMatchObject({ state: 'done', remoteUrl: 'https://example.org/posts/lisbon/' });
       await expect.poll(() => hook.calls).toHaveLength(1);
+      await expect.poll(() => hanging.calls).toHaveLength(1);
       expect(await deliveryTo(hanging.target)).toMatchObject({ state: 'working', lastError: null });
       const bundle = join(clone(), 'content/posts/lisbon');
       expect(filesIn(bundle)).toEqual(['index.md', 'photo-*.jpg']);

@@ -2,7 +2,7 @@ import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { beforeAll, expect, it, onTestFinished } from 'vitest';
+import { beforeAll, expect, it, onTestFinished, vi } from 'vitest';
 import { decoders, longVideo, saved } from '#test/decoding';
 import { heic } from '#test/heic';
 import { needs } from '#test/needs';
@@ -39,7 +39,8 @@ function parentRendering(file: Buffer, type: string, decodeSeconds = 120) {
     process.on('SIGINT', () => {});
     await pool.render(process.execPath, options).catch(() => {});
     const rendering = pool.render(path, options);
-    setTimeout(() => console.log(pool.pids[0]), 200);
+    await new Promise((resolve) => setTimeout(resolve, 200));
+    console.log(pool.pids[0]);
     console.log((await rendering).width);
     await pool.close();`;
   const parent = spawn(process.execPath, ['--input-type=module', '-e', program, saved(file), type], {
@@ -71,16 +72,22 @@ it('ends an idle decoder, and starts another for the next photo', async () => {
 });
 
 it('gives up on a decoder that hangs, at the cost of that photo alone', async () => {
+  vi.useFakeTimers({ toFake: ['setInterval', 'clearInterval'] });
+  onTestFinished(() => void vi.useRealTimers());
   const { pool, render } = start({ decodeSeconds: 3 });
   await render(photo);
   const [pid] = pool.pids;
   process.kill(pid!, 'SIGSTOP');
-  await expect(render(photo)).rejects.toMatchObject({
+  const refusal = render(photo).catch((error) => error);
+  while (vi.getTimerCount() === 0) await sleep(5);
+  vi.advanceTimersByTime(3000);
+  expect(await refusal).toMatchObject({
     name: 'UnusablePhoto',
     message: expect.stringContaining('limit of 3 seconds'),
   });
   expect((await render(photo)).width).toBe(300);
-  expect(groupOf(pid!)).toEqual([]);
+  vi.useRealTimers();
+  await expect.poll(() => groupOf(pid!)).toEqual([]);
 });
 
 it('ends a decoder that passes the memory limit', async () => {
@@ -125,10 +132,11 @@ it('does not blame a photo for a missing file, or for being stopped', async () =
 it('finishes a photo through Ctrl-C, and through a SIGTERM to every process', async () => {
   const { parent, nextLine } = parentRendering(heic({ width: 4032, height: 3024 }), 'image/heic');
   const pid = Number(await nextLine());
+  const exited = once(parent, 'exit');
   process.kill(-parent.pid!, 'SIGINT');
   process.kill(pid, 'SIGTERM');
   expect(await nextLine()).toBe('4032');
-  expect(await once(parent, 'exit')).toEqual([0, null]);
+  expect(await exited).toEqual([0, null]);
 });
 
 it('does not count a pause of its own against a photo', async () => {

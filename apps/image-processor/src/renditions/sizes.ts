@@ -12,7 +12,7 @@ const LONGEST_EDGE = 32_767;
 const THUMBNAIL_STRIP_EDGE = 960;
 
 /** The length that sizes go by: the long edge, except that a strip goes by its short one, so that it stays readable. */
-export function nominalEdge({ width, height }: Size): number {
+function nominalEdge({ width, height }: Size): number {
   const [long, short] = [Math.max(width, height), Math.min(width, height)];
   return long > short * STRIP_ASPECT ? short * 1.6 : long;
 }

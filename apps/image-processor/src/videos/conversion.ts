@@ -10,7 +10,7 @@ export function isHdr({ color_transfer: transfer }: Stream): boolean {
 }
 
 /** By every browser. They all follow an MP4's rotation, so that alone is no reason to encode again. */
-export function isPlayable(video: Stream): boolean {
+function isPlayable(video: Stream): boolean {
   return (
     video.codec_name === 'h264' &&
     /^(Constrained )?(Baseline|Main|High)$/.test(video.profile ?? '') &&

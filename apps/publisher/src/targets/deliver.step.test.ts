@@ -113,7 +113,8 @@ needs('postgres')('deliveries, with two publishers', () => {
     await expect.poll(() => hanging.calls).toHaveLength(1);
     for (const title of titles.slice(1)) await blog.published(title);
     await well.settled();
-    expect([well.calls.length, hanging.calls.length, down.calls.length > 0]).toEqual([12, 1, true]);
+    await expect.poll(() => down.calls).not.toHaveLength(0);
+    expect([well.calls.length, hanging.calls.length]).toEqual([12, 1]);
 
     await expect
       .poll(async () => (await hanging.deliveries()).filter(({ dueAt }) => dueAt > Date.now() + 60_000))
