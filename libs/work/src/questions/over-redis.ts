@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { Logger } from '@nestjs/common';
 import { ClientRedis, ServerRedis } from '@nestjs/microservices';
 import { Redis } from 'ioredis';
 import type { Transport } from './transport.js';
@@ -29,13 +30,18 @@ class PatientServer extends ServerRedis {
   }
 }
 
+/** The asker gets the error and the queues report the outage, so Nest need not log it as well. */
+class QuietClient extends ClientRedis {
+  protected override readonly logger = Object.assign(new Logger(), { error: () => {} });
+}
+
 export function overRedis(url: string): Transport {
   // Nest takes no URL, so ioredis reads it. This one never connects.
   const { host, port, username, password, family, tls } = new Redis(url, { lazyConnect: true }).options;
   const server = { host, port, username, password, family, ...(tls && { tls: {} }) };
   return {
     // Without retries, a question fails at once during an outage, and the next one connects afresh.
-    client: () => new ClientRedis({ ...server, connectTimeout: FIRST_CONNECTION_MS }),
+    client: () => new QuietClient({ ...server, connectTimeout: FIRST_CONNECTION_MS }),
     server: () =>
       new PatientServer({ ...server, retryAttempts: Infinity, retryDelay: 500, maxRetriesPerRequest: null }),
   };
