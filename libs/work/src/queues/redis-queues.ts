@@ -12,6 +12,10 @@ const LAST_WORDS_MS = 1000;
 // Retries and history live in the rows.
 const ONCE_AND_FORGOTTEN: JobsOptions = { attempts: 1, removeOnComplete: true, removeOnFail: true };
 
+// BullMQ's own recovery matters only for a job whose worker died before it claimed the row. That takes about as
+// long as a claim; any sooner, and these timers are much of what an idle service does.
+const UNHURRIED = { lockDuration: 15_000, stalledInterval: 15_000, drainDelay: 30 };
+
 interface Payload {
   id: string;
 }
@@ -54,7 +58,7 @@ export class RedisQueues extends Queues {
         running.add(work);
         return work;
       },
-      { connection, prefix: PREFIX, concurrency, lockDuration: 10_000, stalledInterval: 5000, drainDelay: 30 },
+      { connection, prefix: PREFIX, concurrency, ...UNHURRIED },
     );
     connection.on('error', (error) => this.report(error));
     worker.on('error', (error) => this.report(error));
