@@ -41,6 +41,7 @@ const PROGRAMS = {
       'wordpress wordpress-theme-twentytwentythree nginx mariadb-server php-cli php-fpm php-mysql php-gd php-imagick php-xml php-mbstring',
     ),
   },
+  mount: { find: () => (isRoot ? which('mount') : undefined), install: `${apt('mount')} (and run the tests as root)` },
   nginx: { find: () => which('nginx'), install: apt('nginx') },
   jekyll: { find: () => which('jekyll'), install: apt('jekyll') },
 } satisfies Record<string, Program>;
