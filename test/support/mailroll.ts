@@ -16,7 +16,8 @@ export interface Launch {
 }
 
 const living = new Set<ChildProcess>();
-process.on('exit', () => living.forEach((child) => child.kill('SIGKILL')));
+const killAll = () => living.forEach((child) => child.kill('SIGKILL'));
+process.on('exit', killAll).prependOnceListener('disconnect', killAll);
 
 /** Starts the built program, with none of this machine's own settings. */
 export function launch(args: string[], { env, cwd, input, bin = BIN }: Launch = {}) {
