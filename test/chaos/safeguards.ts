@@ -64,16 +64,36 @@ export const SAFEGUARDS: Record<string, Safeguard> = {
     kind: 'embedded',
     caughtBy: 'consent',
   },
+  'photo-retry': {
+    file: 'apps/image-processor/src/steps/rendering.js',
+    text: '!(error instanceof UnusablePhoto)',
+    replacement: 'false',
+    faults: ['storage-full'],
+    kind: 'embedded',
+    caughtBy: 'photos',
+  },
+  'wait-for-postgres': {
+    file: 'libs/database/src/open-database.js',
+    text: '!isDatabaseOutage(error)',
+    replacement: 'true',
+    faults: ['redeploy-without-postgres'],
+    caughtBy: 'recovery',
+  },
 };
+
+/** The built file of a safeguard, without it. */
+export function codeWithout({ file, text, replacement }: Safeguard): string {
+  const pieces = readFileSync(join(ROOT, 'dist', file), 'utf8').split(text);
+  if (pieces.length !== 2) throw new Error(`dist/${file} should hold this once: ${text}`);
+  return pieces.join(replacement);
+}
 
 /** A copy of the built program that lacks one safeguard. Returns its command. */
 export function copyWithout(name: string): string {
-  const { file, text, replacement } = SAFEGUARDS[name]!;
+  const safeguard = SAFEGUARDS[name]!;
   const copy = tempFolder('without');
   for (const path of ['bin', 'dist', 'package.json']) cpSync(join(ROOT, path), join(copy, path), { recursive: true });
   for (const path of ['node_modules', 'apps']) symlinkSync(join(ROOT, path), join(copy, path));
-  const pieces = readFileSync(join(copy, 'dist', file), 'utf8').split(text);
-  if (pieces.length !== 2) throw new Error(`dist/${file} should hold this once: ${text}`);
-  writeFileSync(join(copy, 'dist', file), pieces.join(replacement));
+  writeFileSync(join(copy, 'dist', safeguard.file), codeWithout(safeguard));
   return join(copy, 'bin/mailroll.js');
 }
