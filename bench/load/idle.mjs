@@ -5,8 +5,8 @@ import { cpuDuring, megabytes } from '../support/cpu.mjs';
 import { until } from '../support/system.mjs';
 import { printTable } from '../support/table.mjs';
 
-const SETTLING_SECONDS = 40;
-const SECONDS = 60;
+/** After any work, V8 hands memory back in a few full collections, which are over within this time. */
+const SECONDS = 300;
 
 /** Both ways of running, each watching one mailbox in which nothing happens. */
 export async function measureIdle({ groups, env, dovecot }) {
@@ -18,21 +18,22 @@ export async function measureIdle({ groups, env, dovecot }) {
   };
   const up = launch(['up'], { cwd, env: { ...ports, ...mailbox, MAILROLL_DATA_DIR: cwd } });
   await until('up', () => up.output().includes('is running'));
-  await sleep(SETTLING_SECONDS * 1000);
 
-  const { up: embedded, ...parts } = await cpuDuring({ ...groups, up: [up.pid] }, () => sleep(SECONDS * 1000));
-  const share = (seconds) => ((100 * seconds) / SECONDS).toFixed(2);
-  const verdict = (seconds) => `< 1${seconds / SECONDS >= 0.01 ? '  MISSED' : ''}`;
-  const total = Object.values(parts).reduce((sum, seconds) => sum + seconds);
+  const idle = () => cpuDuring({ ...groups, up: [up.pid] }, () => sleep(SECONDS * 1000));
+  const periods = [await idle(), await idle()];
+  const shares = (names) => periods.map((spent) => (100 * names.reduce((sum, name) => sum + spent[name], 0)) / SECONDS);
+  const row = (label, names, pid) => [
+    label,
+    ...shares(names).map((share) => share.toFixed(2)),
+    pid ? Math.round(megabytes(pid)) : '',
+  ];
+  const verdict = (names) => `< 1${shares(names)[1] >= 1 ? '  MISSED' : ''}`;
+  const parts = Object.keys(groups);
   printTable([
-    ['Idle', '% of a core', 'MB', 'Target'],
-    ['mailroll up', share(embedded), Math.round(megabytes(up.pid)), verdict(embedded)],
-    ['Seven processes, Postgres and Redis', share(total), '', verdict(total)],
-    ...Object.entries(parts).map(([name, seconds]) => [
-      `  ${name}`,
-      share(seconds),
-      Math.round(megabytes(groups[name][0])),
-    ]),
+    ['Idle, % of a core', 'First five minutes', 'Next five', 'MB', 'Target'],
+    [...row('mailroll up', ['up'], up.pid), verdict(['up'])],
+    [...row('Seven processes, Postgres and Redis', parts), verdict(parts)],
+    ...parts.map((name) => row(`  ${name}`, [name], groups[name][0])),
   ]);
   await up.stop();
 }

@@ -72,6 +72,7 @@ export async function startSystem({ onNotice } = {}) {
       return cpuDuring(groups, () => publish(raw, subject, paths.length));
     },
     env,
+    services: SERVICES,
     groups,
     postgres,
     dovecot,

@@ -13,7 +13,9 @@ const postgres = await openFolder(folder).catch(explain);
 function explain(cause: unknown): never {
   const { bavail, bsize } = statfsSync(dirname(folder));
   if (bavail * bsize >= LEAST_FREE_BYTES) throw cause;
-  throw new Error(`The disk that holds ${folder} is full. Nothing stored is lost: free some space, and start again.`, {cause});
+  throw new Error(`The disk that holds ${folder} is full. Nothing stored is lost: free some space, and start again.`, {
+    cause,
+  });
 }
 
 async function answer(message: Uint8Array | null): Promise<Uint8Array> {
