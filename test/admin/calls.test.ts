@@ -1,20 +1,21 @@
 import { execFile } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
-import { mkdtempSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { request } from 'node:http';
 import { resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { ADMIN_TOKEN, adminApi } from '#test/admin-api';
-import { removeFolder } from '#test/folders';
+import { removeFolder, tempFolder } from '#test/folders';
 import { type Installation, startInstallation } from '#test/installation';
 import { mail } from '#test/mail';
 import { feedOf } from '#test/main-job';
 import { operationsAt } from '#test/open-api';
 import { picture } from '#test/pictures';
 
+const spool = tempFolder('spool');
 let site: Installation;
-beforeAll(async () => void (site = await startInstallation('embedded')));
+beforeAll(async () => void (site = await startInstallation('embedded', { TMPDIR: spool })));
 afterAll(() => site?.destroy());
 
 describe('the OpenAPI document', () => {
@@ -90,6 +91,18 @@ describe('a problem', () => {
     const reply = await site.api.call(method, path, body);
     expect([reply.status, reply.headers.get('content-type')]).toEqual([400, expect.stringContaining('problem+json')]);
     expect(reply.body.errors.map(({ field }) => field).sort()).toEqual(fields.toSorted());
+  });
+
+  it('tells a route that does not exist from a row that does not', async () => {
+    expect((await site.api.call('GET', '/blogs/main/mailboxes')).body.detail).toContain('/api/docs');
+    expect((await site.api.call('GET', '/blogs/none')).body.detail).toBe('There is no blog “none”.');
+  });
+
+  it('says why a backup could not begin', async () => {
+    rmSync(spool, { recursive: true });
+    onTestFinished(() => void mkdirSync(spool));
+    const { status, body } = await site.api.call('POST', '/backup');
+    expect([status, body.detail]).toEqual([500, expect.stringContaining('TMPDIR')]);
   });
 });
 

@@ -72,7 +72,13 @@ export function found<T>(value: T | null | undefined, what: string): T {
 @Catch()
 export class ProblemFilter implements ExceptionFilter {
   catch(error: unknown, host: ArgumentsHost): void {
-    sendProblem(host.switchToHttp().getResponse(), problemOf(error));
+    const reply = host.switchToHttp().getResponse<FastifyReply>();
+    const { is404, method } = reply.request;
+    const noRoute = is404 && error instanceof NotFoundException;
+    sendProblem(
+      reply,
+      noRoute ? { status: 404, detail: `No ${method} has this path. See /api/docs.` } : problemOf(error),
+    );
   }
 }
 

@@ -1,11 +1,13 @@
+import { once } from 'node:events';
 import { PassThrough } from 'node:stream';
-import { Controller, Get, Post, StreamableFile } from '@nestjs/common';
+import { Controller, Get, InternalServerErrorException, Post, StreamableFile } from '@nestjs/common';
 import { ApiProduces } from '@nestjs/swagger';
 import { z } from 'zod';
 import type { Blog } from '#libs/blogs';
 import { Conflict } from '#libs/database';
 import { Backups, Housekeeping, Installation, Quotas, type Tidied } from '#libs/installation';
-import { log } from '#libs/telemetry';
+import { log, messageOf } from '#libs/telemetry';
+import { isOutage } from '#libs/work';
 import { Operation } from '../http/operation.js';
 import { BlogParam } from '../http/parameters.js';
 
@@ -33,9 +35,13 @@ export class UpkeepController {
   @Post('backup')
   @Operation('Download the database and its blobs as one tar file', 200)
   @ApiProduces('application/x-tar')
-  makeBackup(): StreamableFile {
+  async makeBackup(): Promise<StreamableFile> {
     const archive = new PassThrough();
     this.backups.writeTo(archive).catch((error: unknown) => log.warn({ err: error }, 'A backup did not finish'));
+    // Until the first byte is sent, a failure can still be told.
+    await once(archive, 'readable').catch((error: unknown) => {
+      throw isOutage(error) ? error : new InternalServerErrorException(`No backup was made. ${messageOf(error)}`);
+    });
     return new StreamableFile(archive, {
       type: 'application/x-tar',
       disposition: 'attachment; filename="mailroll.tar"',

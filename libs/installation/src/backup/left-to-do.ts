@@ -28,7 +28,7 @@ async function settingsToMend(database: Database, settings: Settings): Promise<s
     `SELECT format('the password or token of the mailbox %s at %s (/mailboxes/%s)', username, host, id) what, credential sealed
      FROM mailboxes WHERE NOT from_settings UNION ALL
      SELECT format('the secret of the %s target %s (/blogs/%s/targets/%s)', kind, place, slug, targets.id), sealed_secrets
-     FROM targets JOIN blogs ON blogs.id = blog_id WHERE sealed_secrets IS NOT NULL`,
+     FROM targets JOIN blogs ON blogs.id = blog_id WHERE sealed_secrets IS NOT NULL ORDER BY what`,
   );
   const vault = new Vault(settings);
   const lost = credentials.filter(({ sealed }) => !opens(vault, sealed)).map(({ what }) => `Enter again ${what}.`);
