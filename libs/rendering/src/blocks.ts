@@ -51,8 +51,8 @@ export type ShownFigure = Figure & { media: Media };
 
 /** The figures that can be shown. `media` is by photo id, and a refused photo has none. */
 export function shownFigures(post: { blocks: readonly Block[]; media: ReadonlyMap<string, Media> }): ShownFigure[] {
-  return figuresOf(post.blocks).flatMap((figure) => {
-    const media = post.media.get(figure.id);
-    return media ? { ...figure, media } : [];
+  return figuresOf(post.blocks).flatMap(({ id, caption, alt }) => {
+    const media = post.media.get(id);
+    return media ? { id, caption, alt, media } : [];
   });
 }

@@ -27,7 +27,7 @@ ${pager(site, { href: href(list.newer) }, { href: href(list.older) })}`;
   return blogPage(site, {
     ...page,
     path: pagePath(path, list.newer && (list.places[0] ?? null)),
-    picture: list.posts.map((post) => previewPicture(site, post)).find(Boolean),
+    picture: previewPicture(site, list.posts),
     tagline,
     main,
     css: shown.css,

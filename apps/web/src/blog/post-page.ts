@@ -21,7 +21,7 @@ export function postPage(site: Site, post: PublishedPost, near: { newer?: Neighb
     title: post.title,
     path,
     description: summaryOf(post),
-    picture: previewPicture(site, post),
+    picture: previewPicture(site, [post]),
     datedAt: post.datedAt,
     main: [article.html, pager(site, onward(near.newer), onward(near.older)), hasPhotos && viewer(site)],
     css: (hasPhotos ? asset('viewer.css') : '') + article.css,

@@ -3,9 +3,10 @@ import { pictureFor } from '#libs/rendering';
 import type { BlogPage } from '../sites/blog-page.js';
 import { mediaUrls, type Site } from '../sites/site.js';
 
-/** What a chat or a social site shows beside a link to the post. */
-export function previewPicture({ url }: Site, post: PublishedPost): BlogPage['picture'] {
-  const cover = coverOf(post);
+/** What a chat or a social site shows beside a link to these posts: the first cover among them. */
+export function previewPicture({ url }: Site, posts: PublishedPost[]): BlogPage['picture'] {
+  const post = posts.find(coverOf);
+  const cover = post && coverOf(post);
   if (!cover) return undefined;
   const { name, width, height } = pictureFor(cover.media, 900);
   const alt = cover.alt ?? cover.caption ?? post.title;

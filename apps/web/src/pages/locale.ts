@@ -37,13 +37,14 @@ function makeLocale(language: string, timeZone: string): Locale {
   const months = { month: 'long', timeZone: 'UTC', calendar: 'gregory' } as const;
   const monthAlone = new Intl.DateTimeFormat(tags, months);
   const monthAndYear = new Intl.DateTimeFormat(tags, { ...months, year: 'numeric' });
-  const isTitledByDate = ({ title, datedAt }: Dated): boolean => title === day.format(datedAt);
   return {
     direction: RIGHT_TO_LEFT.includes(new Intl.Locale(language).maximize().script ?? '') ? 'rtl' : 'ltr',
     words: wordsIn(language),
-    date: (post) =>
-      html`<time class="dt-published" datetime="${post.datedAt.toISOString()}"${isTitledByDate(post) && html` hidden`}>${day.format(post.datedAt)}</time>`,
-    isTitledByDate,
+    date({ title, datedAt }) {
+      const text = day.format(datedAt);
+      return html`<time class="dt-published" datetime="${datedAt.toISOString()}"${title === text && html` hidden`}>${text}</time>`;
+    },
+    isTitledByDate: ({ title, datedAt }) => title === day.format(datedAt),
     monthName: (year, month, withYear) => (withYear ? monthAndYear : monthAlone).format(Date.UTC(year, month - 1, 15)),
   };
 }
