@@ -8,13 +8,15 @@ import { Drafting } from '#libs/posts';
 import { Settings } from '#libs/settings';
 import { Storage } from '#libs/storage';
 import { type Claim, Handles, lineageOf, type Step } from '#libs/work';
+import { Authenticating } from './authenticating.js';
 import { draftPost } from './draft-post.js';
 import { type DraftContext, NO_HABITS } from './draft.js';
 import { Closings } from './habits/closings.repository.js';
 import { limitsOf } from './limits.js';
 import { discard } from './parts/discard.js';
 import { COPY_OF_NOTICE } from './read-mail.js';
-import { Authenticating, Bounces, Replies } from './replies/index.js';
+import { Bounces } from './replies/bounces.js';
+import { Replies } from './replies/replies.js';
 import { revisionContentOf } from './revision-content.js';
 
 /** A raw mail → a draft and its originals, or a reply's command, or a bounce. */

@@ -6,9 +6,14 @@ import { MailsModule } from '#libs/mails';
 import { NoticesModule } from '#libs/notices';
 import { PostsModule } from '#libs/posts';
 import { SubscribersModule } from '#libs/subscribers';
+import { Authenticating } from './authenticating.js';
 import { Closings } from './habits/closings.repository.js';
 import { ParseStep } from './parse.step.js';
-import { replyProviders } from './replies/index.js';
+import { RawMails } from './raw-mails.js';
+import { Additions } from './replies/additions.js';
+import { Bounces } from './replies/bounces.js';
+import { Obeying } from './replies/obeying.js';
+import { Replies } from './replies/replies.js';
 
 @Module({
   imports: [
@@ -20,6 +25,6 @@ import { replyProviders } from './replies/index.js';
     PostsModule,
     SubscribersModule,
   ],
-  providers: [ParseStep, Closings, ...replyProviders],
+  providers: [ParseStep, Additions, Authenticating, Bounces, Closings, Obeying, RawMails, Replies],
 })
 export class ParserModule {}

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '#libs/database';
-import { SealedByAnotherSecret, Settings, Vault } from '#libs/settings';
+import { Settings, Vault } from '#libs/settings';
 import type { Mailbox } from './mailbox.js';
 import { AccessTokens } from './oauth/index.js';
 
@@ -22,7 +22,7 @@ export class Credentials {
   }
 
   holds(mailbox: Sealed, secret: string): boolean {
-    return tryToOpen(this.vault, mailbox) === secret;
+    return this.vault.tryToOpen(mailbox.credential) === secret;
   }
 
   async loginFor({ credential, oauthProvider: provider }: Mailbox): Promise<Login> {
@@ -42,20 +42,11 @@ export class Credentials {
     if (this.settings.oldSecrets.length === 0) return;
     const present = new Vault({ secret: this.settings.secret, oldSecrets: [] });
     for (const row of await this.database.rows<Sealed>('SELECT id, credential FROM mailboxes')) {
-      const secret = tryToOpen(present, row) === null ? tryToOpen(this.vault, row) : null;
+      const secret = present.tryToOpen(row.credential) === null ? this.vault.tryToOpen(row.credential) : null;
       if (secret === null) continue;
       const sql = 'UPDATE mailboxes SET credential = $3 WHERE id = $1 AND credential = $2';
       await this.database.rows(sql, [row.id, row.credential, present.seal(secret)]);
     }
     await this.accessTokens.reseal();
-  }
-}
-
-function tryToOpen(vault: Vault, { credential }: Sealed): string | null {
-  try {
-    return vault.open(credential);
-  } catch (error) {
-    if (error instanceof SealedByAnotherSecret) return null;
-    throw error;
   }
 }

@@ -1,5 +1,6 @@
 export * from './authentication/index.js';
 export * from './intake/admission.js';
+export { isRecipientOf, replyKeysOf } from './intake/answers.js';
 export * from './intake/intake.js';
 export * from './mail.js';
 export * from './mails.module.js';

@@ -54,6 +54,5 @@ export function automaticReason(headers: MailHeaders): string | null {
   }
   if (says('auto-submitted', /^(?!no\b)\S/i)) return 'a mail that a program sent (Auto-Submitted)';
   // Some MMS gateways have no return path either, but they answer nothing.
-  const answers = has('in-reply-to') || has('references');
-  return answers && (noReturn || ANSWER_SUBJECT.test(headers.subject)) ? 'an automatic reply' : null;
+  return headers.isThreaded && (noReturn || ANSWER_SUBJECT.test(headers.subject)) ? 'an automatic reply' : null;
 }

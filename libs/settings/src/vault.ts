@@ -23,11 +23,18 @@ export class Vault {
   }
 
   open(sealed: string): string {
+    const text = this.tryToOpen(sealed);
+    if (text === null) throw new SealedByAnotherSecret();
+    return text;
+  }
+
+  /** Null if no known secret sealed it. */
+  tryToOpen(sealed: string): string | null {
     for (const secret of [this.secret, ...this.settings.oldSecrets]) {
-      const text = tryToOpen(sealed, secret);
+      const text = openWith(sealed, secret);
       if (text !== null) return text;
     }
-    throw new SealedByAnotherSecret();
+    return null;
   }
 
   /** The same purpose and value always give the same signature. */
@@ -45,7 +52,7 @@ function keyFor(secret: string, purpose: string): Buffer {
   return Buffer.from(hkdfSync('sha256', secret, 'mailroll', purpose, 32));
 }
 
-function tryToOpen(sealed: string, secret: string): string | null {
+function openWith(sealed: string, secret: string): string | null {
   const bytes = Buffer.from(sealed.slice('v1.'.length), 'base64url');
   try {
     const decipher = createDecipheriv('aes-256-gcm', keyFor(secret, 'credentials'), bytes.subarray(0, IV_BYTES));

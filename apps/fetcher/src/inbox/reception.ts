@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Blogs, FIRST_BLOG } from '#libs/blogs';
 import { Admission, Intake, type Taken } from '#libs/mails';
-import { splitHead } from '#libs/mime';
+import { joined, splitHead } from '#libs/mime';
 import { Settings } from '#libs/settings';
 import { Refusal } from './refusal.js';
 
@@ -47,13 +47,10 @@ export class Reception {
 
   private async takeAnswer(raw: AsyncIterable<Uint8Array>): Promise<Taken> {
     const { head, headers, body } = await splitHead(raw);
-    async function* whole(): AsyncGenerator<Buffer> {
-      yield head;
-      yield* body;
-    }
     // A bounce may name its notice only in its body, and then goes to that notice's blog from any other.
     const blogId = (await this.admission.blogAnswered(headers)) ?? (await this.blogs.bySlug(FIRST_BLOG))?.id;
-    const taken = blogId && (await this.intake.take(whole(), { blogId, via: 'inbox', postingAddress: NO_POSTING }));
+    const taken =
+      blogId && (await this.intake.take(joined(head, body), { blogId, via: 'inbox', postingAddress: NO_POSTING }));
     if (taken && taken.outcome !== 'turned-away') return taken;
     throw new Refusal(550, "5.7.1 This address takes only replies to notices. Send posts to the blog's own address.");
   }

@@ -7,8 +7,8 @@ import { Subscribers } from '#libs/subscribers';
 import { log } from '#libs/telemetry';
 import type { Claim } from '#libs/work';
 import type { Limits } from '../draft.js';
+import { RawMails } from '../raw-mails.js';
 import { type FailedRecipient, readReport } from '../reports/read-report.js';
-import { RawMails } from './raw-mails.js';
 
 const DELAY_SUBJECT = /delay|warning|still being retried|not yet/i;
 

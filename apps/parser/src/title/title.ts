@@ -29,10 +29,7 @@ export function readSubject(root: MimePart): Subject {
   const parts = partsOf(root);
   const { headers } = root;
   const directives: Directive[] = [];
-  const bare = withoutPrefixes(
-    withoutTokens(headers.subject),
-    headers.get('in-reply-to') !== undefined || headers.get('references') !== undefined,
-  );
+  const bare = withoutPrefixes(withoutTokens(headers.subject), headers.isThreaded);
   const lines = takeBrackets([{ ...BLANK, text: bare.replace(/\s+/g, ' ') }], directives);
   const { rest, tags } = splitHashtags(
     lines

@@ -26,7 +26,7 @@ const MOST_FORWARDS = 20;
 /** A forwarded mail's text is what its sender wants posted. Its header block would publish other people's addresses. */
 export function splitForwards(all: Line[], headers: MailHeaders): Passage[] {
   const passages: Passage[] = [];
-  let isThreaded = headers.get('in-reply-to') !== undefined || headers.get('references') !== undefined;
+  let { isThreaded } = headers;
   let kind = kindOfSubject(headers.subject, isThreaded);
   const subject = withoutPrefixes(headers.subject, isThreaded);
   for (let lines = all.flatMap((line) => withRunInBlockApart(line, subject)); ;) {

@@ -1,7 +1,7 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
-import { SealedByAnotherSecret, Settings, Vault } from '#libs/settings';
+import { Settings, Vault } from '#libs/settings';
 import { Grants, type StoredTokens } from './grants.repository.js';
 import { type Grant, oauthClient } from './providers.js';
 import { refreshTokens, TOKEN_TIMEOUT_MS } from './token-endpoint.js';
@@ -61,12 +61,7 @@ export class AccessTokens {
 
   /** After a lost secret, the token first given is the best that is left. */
   private opened(sealed: string | null | undefined): string | null {
-    try {
-      return sealed ? this.vault.open(sealed) : null;
-    } catch (error) {
-      if (error instanceof SealedByAnotherSecret) return null;
-      throw error;
-    }
+    return sealed ? this.vault.tryToOpen(sealed) : null;
   }
 }
 

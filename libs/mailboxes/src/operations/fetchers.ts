@@ -15,7 +15,7 @@ import {
 } from './operations.js';
 
 const PING_MS = 1500;
-export const OPERATION_MS = 120_000;
+const OPERATION_MS = 120_000;
 
 export function questionsFor(fetcherId: string): string {
   return `mailroll.fetcher.${fetcherId}`;

@@ -1,6 +1,6 @@
 import { Readable } from 'node:stream';
 import type { DKIMResult } from 'mailauth';
-import { type MailHeaders, MAX_HEAD_BYTES, parseHeaders, splitHead } from '#libs/mime';
+import { joined, type MailHeaders, MAX_HEAD_BYTES, parseHeaders, splitHead } from '#libs/mime';
 import { keyLookup, type TxtResolver } from './key-lookup.js';
 
 export interface GoodSignature {
@@ -72,7 +72,7 @@ async function runMailauth(
     const { head, body } = await splitHead(source);
     // Here the two readers would disagree on where the text begins, and a stranger's could pass as signed.
     if (head.length >= MAX_HEAD_BYTES || /\r(?!\n)/.test(head.toString('latin1'))) return { results: [] };
-    const mail = Readable.from(prepend(withUsefulSignatures(head), body));
+    const mail = Readable.from(joined(withUsefulSignatures(head), body));
     try {
       const { results, headerFrom } = await dkimVerify(mail, { resolver: keyLookup(resolver), curTime: now });
       return { results, signedFrom: headerFrom[0]?.toLowerCase() };
@@ -95,9 +95,4 @@ function withUsefulSignatures(head: Buffer): Buffer {
     return isSound(signature) && kept++ < MOST_SIGNATURES;
   });
   return Buffer.from(useful.join(''), 'latin1');
-}
-
-async function* prepend(head: Buffer, body: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
-  yield head;
-  yield* body;
 }

@@ -1,12 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { Moderators, Senders } from '#libs/blogs';
-import type { MailHeaders, SplitMail } from '#libs/mime';
+import { type MailHeaders, peekInto, type SplitMail } from '#libs/mime';
 import { Notices, replyKeysIn, takesReplies } from '#libs/notices';
 import type { Mail } from '../mail.js';
-import { peekInto } from './answers-peek.js';
 import { Answers, isDeliveryReport, isRecipientOf, replyKeysOf } from './answers.js';
-
-export { isRecipientOf, peekInto, replyKeysOf };
 
 /** A bounce belongs to its notice's blog, whichever way it came in: blogs can share a `From`. */
 export type Admitted = Pick<Mail, 'kind' | 'senderId' | 'addressOnRecord'> & Partial<Pick<Mail, 'blogId'>>;
@@ -79,16 +76,13 @@ export class Admission {
       const kind = notice || replyKeysOf(headers).length > 0 ? 'reply' : 'post';
       return { kind, senderId: sender.id, addressOnRecord: sender.addressOnRecord };
     }
-    const threaded = notice || headers.all('in-reply-to').length + headers.all('references').length > 0;
-    if (from && threaded && (await this.moderators.has(blogId, from))) {
+    if (from && (notice || headers.isThreaded) && (await this.moderators.has(blogId, from))) {
       return { kind: 'reply', senderId: null, addressOnRecord: notice?.recipient ?? null };
     }
     const reason = from ? `${from} is not an allowed sender of this blog.` : 'This mail names no sender.';
     return { turnedAway: 'stranger', reason };
   }
 }
-
-export const admissionProviders = [Admission, Answers];
 
 /** Here the `+suffix` counts: it is what sets the posting address apart. */
 function isSentTo(postingAddress: string, headers: MailHeaders): boolean {

@@ -4,7 +4,7 @@ import type { Content, Keep } from '../parts/mime-part.js';
 import { sniff } from './sniff.js';
 
 /** Spacers, logos and signatures are smaller than this, and most of them need never be stored. */
-export const SMALL_BYTES = 32 * 1024;
+const SMALL_BYTES = 32 * 1024;
 /** Enough to get past the Exif block of a small JPEG to its size. */
 const SNIFF_BYTES = 96 * 1024;
 

@@ -76,6 +76,11 @@ export class MailHeaders {
     return { value: value || 'text/plain', params };
   }
 
+  /** Whether it names a mail that it follows. */
+  get isThreaded(): boolean {
+    return this.fields.some(({ name }) => name === 'in-reply-to' || name === 'references');
+  }
+
   /** Whether any header is one that mail has, as against a file that merely has a colon in its first line. */
   get isMail(): boolean {
     return this.fields.some(({ name }) => MAIL_FIELD.test(name));

@@ -4,7 +4,7 @@ export const FIELD_START = /^([!-9;-~]{1,200})[ \t]*:/;
 /** What a saved file may have before its first header: a BOM, blank lines, an mbox `From ` line. */
 export const LEAD_IN = /^(?:\xef\xbb\xbf)?[\r\n \t]*(?:>?From (?![ \t]*:)[^\r\n]*(?:\r*\n|\r))?/;
 /** A text-mode copy of a CRLF file ends its lines in CR CR LF. */
-export const LINE_END = /\r{0,2}\n|\r/;
+const LINE_END = /\r{0,2}\n|\r/;
 
 /** Reads a mail's headers, up to the first empty line. Any bytes will do: see `isMail`. */
 export function parseHeaders(head: Buffer): MailHeaders {

@@ -36,6 +36,11 @@ export async function splitHead(source: AsyncIterable<Uint8Array>): Promise<Spli
   return { head, headers: parseHeaders(head), body: rejoin(bytes.subarray(end), chunks) };
 }
 
+export async function* joined(head: Buffer, body: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  yield head;
+  yield* body;
+}
+
 export function asBuffer(bytes: Uint8Array): Buffer {
   return Buffer.isBuffer(bytes) ? bytes : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 }

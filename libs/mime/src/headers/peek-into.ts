@@ -1,4 +1,4 @@
-import type { SplitMail } from '#libs/mime';
+import { rejoin, type SplitMail } from './split-head.js';
 
 /** A report quotes the headers of the mail that came back within its first few kilobytes. */
 const PEEK_BYTES = 128 * 1024;
@@ -13,13 +13,6 @@ export async function peekInto(mail: SplitMail): Promise<{ start: string; mail: 
     read.push(next.value);
     bytes += next.value.length;
   }
-  async function* body(): AsyncGenerator<Buffer> {
-    try {
-      yield* read;
-      for (let next = await chunks.next(); !next.done; next = await chunks.next()) yield next.value;
-    } finally {
-      await chunks.return?.();
-    }
-  }
-  return { start: Buffer.concat(read).toString('latin1', 0, PEEK_BYTES), mail: { ...mail, body: body() } };
+  const start = Buffer.concat(read);
+  return { start: start.toString('latin1', 0, PEEK_BYTES), mail: { ...mail, body: rejoin(start, chunks) } };
 }

@@ -1,6 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { peekInto } from '#libs/mails';
-import { type MailHeaders, splitHead } from '#libs/mime';
+import { type MailHeaders, peekInto, splitHead } from '#libs/mime';
 import { Storage } from '#libs/storage';
 
 @Injectable()
