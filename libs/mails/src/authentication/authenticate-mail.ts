@@ -39,19 +39,20 @@ const WHY_UNVERIFIED: Record<DkimTrouble, string> = {
 export async function authenticateMail(mail: MailToAuthenticate): Promise<Authentication> {
   const { headers, providerHost, ownAddresses, now, resolver = resolverAt([]) } = mail;
   const domain = domainToASCII(headers.from?.address.split('@').pop() ?? '');
-  const provider = providerHost ? providerAt(providerHost) : undefined;
-  const checked = provider && providerVerdict(headers, provider, domain);
-  if (checked?.says === 'fail') {
-    const summary = `${provider?.name} says that this mail did not come from ${domain || 'its sender'} (DMARC failed).`;
+  // Mail that was handed in may have passed the operator's own server, whose word counts only against it.
+  const provider = providerAt(providerHost ?? 'localhost');
+  const checked = providerVerdict(headers, provider, domain);
+  if (checked.says === 'fail') {
+    const summary = `${provider.name} says that this mail did not come from ${domain || 'its sender'} (DMARC failed).`;
     return { verdict: 'failed', summary, maySkipReview: false };
   }
   if (!domain || headers.addresses('from').length > 1) return unverified('the mail does not name one sender');
   const repeated = SINGLE_HEADERS.find((name) => headers.all(name).length > 1);
   if (repeated) return unverified(`the mail has more than one ${repeated} header`);
 
-  const byProvider = `${provider?.name} confirmed that this mail came from ${domain}.`;
+  const byProvider = `${provider.name} confirmed that this mail came from ${domain}.`;
   // Someone's copy may have had the blog's address added, which only the signature itself can show.
-  if (checked?.says === 'pass' && !checked.sentOn && addressedToBlog(headers, ownAddresses))
+  if (checked.says === 'pass' && !checked.sentOn && addressedToBlog(headers, ownAddresses))
     return verified(byProvider, true);
 
   const { good, trouble } = await verifyDkim(mail, resolver);
@@ -59,7 +60,7 @@ export async function authenticateMail(mail: MailToAuthenticate): Promise<Authen
     const maySkipReview = good.some((signature) => signedForBlog(signature, headers, ownAddresses, now));
     return verified(`This mail carries a valid signature of ${good[0].domain}.`, maySkipReview);
   }
-  return checked?.says === 'pass' ? verified(byProvider, false) : unverified(WHY_UNVERIFIED[trouble]);
+  return checked.says === 'pass' ? verified(byProvider, false) : unverified(WHY_UNVERIFIED[trouble]);
 }
 
 function verified(summary: string, maySkipReview: boolean): Authentication {

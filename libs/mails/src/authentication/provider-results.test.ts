@@ -91,7 +91,8 @@ it('believes an unknown provider against a mail, and never for it', async () => 
   expect((await authenticate('imap.example.net', stamp('mx.example.net', 'fail'))).verdict).toBe('failed');
   expect((await authenticate('127.0.0.1', stamp('mx.example.net', 'fail'))).verdict).toBe('failed');
   expect(await authenticate('imap.example.net', stamp('out.example.org', 'fail'))).toMatchObject(UNVERIFIED);
-  expect(await authenticate(null, stamp('mx.example.net', 'fail'))).toMatchObject(UNVERIFIED);
+  expect((await authenticate(null, stamp('mx.example.net', 'fail'))).verdict).toBe('failed');
+  expect(await authenticate(null, stamp('mx.example.net', 'pass'))).toMatchObject(UNVERIFIED);
 });
 
 it("ignores results that stand among the sender's headers", async () => {
