@@ -78,6 +78,14 @@ needs('postgres', 'dovecot')('mail in an IMAP mailbox that is not for the blog',
     await mailbox.awaitSubjects(['Cc to self', 'To self']);
   });
 
+  it('stops when a login that tells nothing has a sender’s mail delivered to it', async () => {
+    const mailbox = await fetcher.watch(dovecot.url('u1234'));
+    const note = await mail({ subject: 'To self', to: 'ana@example.org' });
+    await (await asOwner('u1234')).append('INBOX', `Delivered-To: ana@example.org\r\n${note}`);
+    expect(await mailbox.fetch()).toMatchObject({ state: 'failing', lastError: expect.stringContaining('?address=') });
+    expect(await mailbox.subjects()).toEqual([]);
+  });
+
   it('forgets what it recorded of other mail when it is given a posting address', async () => {
     const user = newUser();
     const mailbox = await fetcher.watch(dovecot.url(user));

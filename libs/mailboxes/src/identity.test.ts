@@ -8,5 +8,10 @@ it.each([
   ['ana', 'localhost', ['ben@example.org', 'ana+shop@example.net', 'ana@example.com'], ['ana@example.net']],
   ['ana', 'localhost', ['anabel@example.org'], []],
 ])('guesses the address of the login %s at %s from the recipients %j', (username, host, recipients, expected) => {
-  expect(likelyAddressesOf({ host, username }, recipients)).toEqual(expected);
+  expect(likelyAddressesOf({ host, username }, { recipients })).toEqual(expected);
+});
+
+it('takes the address that a mail was delivered to for that of a login which tells nothing', () => {
+  const clues = { deliveredTo: 'ana+shop@example.org', recipients: ['ben@example.org'] };
+  expect(likelyAddressesOf({ host: 'localhost', username: 'u1234' }, clues)).toEqual(['ana@example.org']);
 });

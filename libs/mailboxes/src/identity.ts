@@ -21,20 +21,31 @@ export function ownAddressOf({ host, username }: Pick<MailboxServer, 'host' | 'u
   return domain && /^[\w.+-]+$/.test(name) ? `${name}@${domain}` : null;
 }
 
+/** What a mail's headers say of the account that it lies in. */
+export interface Clues {
+  /** The address in its topmost `Delivered-To`, which the last server wrote. */
+  deliveredTo?: string | undefined;
+  recipients?: string[];
+}
+
 /**
- * What the address of a bare login such as `ana` may be: that name at the server's own domains, or the first of a
- * mail's recipients who has that name.
+ * What the address of a bare login such as `ana` or `u1234` may be: where a mail was delivered, the first of its
+ * recipients who has that name, or that name at the server's own domains.
  */
 export function likelyAddressesOf(
   { host, username }: Pick<MailboxServer, 'host' | 'username'>,
-  recipients: string[],
+  { deliveredTo, recipients = [] }: Clues,
 ): string[] {
   // Exchange puts `DOMAIN\` before the name.
   const name = username.toLowerCase().replace(/^.*\\/, '');
   const labels = isIP(host) ? [] : host.split('.');
   const atHost = labels.slice(0, -1).map((_, index) => `${name}@${labels.slice(index).join('.')}`);
-  const addressed = recipients.map((one) => one.replace(/\+[^@]*@/, '@')).find((one) => one.startsWith(`${name}@`));
-  return addressed ? [addressed, ...atHost] : atHost;
+  const addressed = recipients.find((one) => withoutSuffix(one).startsWith(`${name}@`));
+  return [...[deliveredTo, addressed].filter((one) => one !== undefined).map(withoutSuffix), ...atHost];
+}
+
+function withoutSuffix(address: string): string {
+  return address.replace(/\+[^@]*@/, '@');
 }
 
 export function everydayInboxProblem(address: string, { guessed }: { guessed: boolean }): string {

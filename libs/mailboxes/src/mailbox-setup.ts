@@ -10,7 +10,7 @@ import {
   WrongSettings,
 } from '#libs/settings';
 import { Credentials } from './credentials.js';
-import { everydayInboxProblem, likelyAddressesOf, ownAddressOf, placeOf } from './identity.js';
+import { type Clues, everydayInboxProblem, likelyAddressesOf, ownAddressOf, placeOf } from './identity.js';
 import type { Mailbox } from './mailbox.js';
 import { type MailboxColumns, Mailboxes } from './mailboxes.repository.js';
 import { grantOfSettings } from './oauth/index.js';
@@ -69,11 +69,11 @@ export class MailboxSetup {
     await this.mailboxes.delete(mailbox.id);
   }
 
-  /** A sender's own INBOX needs a posting address. A mail's `recipients` help to tell whose a bare login is. */
-  async privacyProblemOf(mailbox: Mailbox, recipients: string[] = []): Promise<string | null> {
+  /** A sender's own INBOX needs a posting address. A mail's `clues` help to tell whose a bare login is. */
+  async privacyProblemOf(mailbox: Mailbox, clues: Clues = {}): Promise<string | null> {
     const { blogId, address, postingAddress, folder } = mailbox;
     if (postingAddress || folder !== 'INBOX') return null;
-    for (const own of address ? [address] : likelyAddressesOf(mailbox, recipients)) {
+    for (const own of address ? [address] : likelyAddressesOf(mailbox, clues)) {
       if (await this.senders.allowed(blogId, own)) return everydayInboxProblem(own, { guessed: !address });
     }
     return null;

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { Database } from '#libs/database';
-import { type Advance, type Mailbox, MailboxSetup, Progress, TurnedAwayMails } from '#libs/mailboxes';
+import { type Advance, type Clues, type Mailbox, MailboxSetup, Progress, TurnedAwayMails } from '#libs/mailboxes';
 import { Admission, type Arrival, Intake, type Taken, type TurnedAway } from '#libs/mails';
 import { type MailHeaders, MAX_HEAD_BYTES, parseHeaders } from '#libs/mime';
 import { MailboxFailure } from '../connecting/mailbox-failure.js';
@@ -57,10 +57,7 @@ export class Taking {
 
   /** A sender may be allowed after the mailbox was made, so this is checked before any mail is taken or recorded. */
   async refuseEverydayInbox(mailbox: Mailbox, headers?: MailHeaders): Promise<void> {
-    const recipients = RECIPIENT_HEADERS.flatMap((name) => headers?.addresses(name) ?? []).map(
-      ({ address }) => address,
-    );
-    const problem = await this.setup.privacyProblemOf(mailbox, recipients);
+    const problem = await this.setup.privacyProblemOf(mailbox, headers && cluesIn(headers));
     if (problem) throw new MailboxFailure('setup', problem, true);
   }
 
@@ -97,6 +94,11 @@ export class Taking {
     const take = (): Promise<Taken> => this.intake.take(offer.download(), arrival);
     return offer.bytes > LARGE_BYTES ? this.largeMails.take(take) : take();
   }
+}
+
+function cluesIn(headers: MailHeaders): Clues {
+  const addressesIn = (name: string): string[] => headers.addresses(name).map(({ address }) => address);
+  return { deliveredTo: addressesIn('delivered-to')[0], recipients: RECIPIENT_HEADERS.flatMap(addressesIn) };
 }
 
 function headersOf(head: Buffer): MailHeaders {
