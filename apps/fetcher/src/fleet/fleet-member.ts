@@ -18,7 +18,8 @@ import { Operator } from '../operations/operator.js';
 import { Bell } from '../watching/bell.js';
 import { Watchers } from './watchers.js';
 
-const LONGEST_BEAT_MS = 2000;
+/** A change comes with a nudge, so the beat need only keep the lease and make up for a nudge that was lost. */
+const LONGEST_BEAT_MS = 4000;
 /** A burst of nudges makes one round. */
 const SHORTEST_BEAT_MS = 50;
 const TIDY_MS = 60 * 60_000;
