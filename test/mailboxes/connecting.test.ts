@@ -23,7 +23,7 @@ needs('postgres', 'dovecot')('connecting to a mailbox', () => {
       startDovecot(),
       startDovecot({ extraConfig: 'ssl = no\nimap_capability = IMAP4rev1' }),
       startDovecot({ userinfoUrl: `${tokens.url}/userinfo` }),
-      openFetching({ ...tokens.env, MAILROLL_MAILBOX_TIMEOUT_SECONDS: '4', MAILROLL_CONNECTS_PER_HOST: '2' }),
+      openFetching({ ...tokens.env, MAILROLL_CONNECTS_PER_HOST: '2' }),
     ]);
   });
   afterAll(() =>
@@ -106,12 +106,15 @@ needs('postgres', 'dovecot')('connecting to a mailbox', () => {
 
   it('notices a connection that has died in silence', async () => {
     const [user, tap] = [newUser(), await tapped()];
-    const mailbox = await fetcher.watch(tap.url(dovecot.url(user, 'imap')));
+    const impatient = await openFetching({ MAILROLL_MAILBOX_TIMEOUT_SECONDS: '4' });
+    onTestFinished(() => impatient.close());
+    const mailbox = await impatient.add(tap.url(dovecot.url(user, 'imap')));
     await expect.poll(() => tap.said).toMatch(/IDLE\r\n$/);
+    const before = tap.connections;
     tap.silence();
     await dovecot.deliver(user, await mail({ subject: 'Unannounced' }));
     await mailbox.awaitSubjects(['Unannounced']);
-    expect(tap.connections).toBe(2);
+    expect(tap.connections).toBe(before + 1);
   });
 
   it('finds by a look of its own what a server fails to announce', async () => {

@@ -25,10 +25,10 @@ needs(
     ]);
     sql = new pg.Client(site.env.DATABASE_URL);
     await sql.connect();
-    // Holds each transaction open for a while, so that a signal finds the batch unfinished and, mostly, a commit in hand.
+    // The sixth mail's transaction waits for the test's lock, so that a signal finds a commit in hand.
     await sql.query(`
-      CREATE FUNCTION dawdle() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN PERFORM pg_sleep(0.04); RETURN NEW; END';
-      CREATE TRIGGER dawdle BEFORE INSERT ON mails FOR EACH ROW EXECUTE FUNCTION dawdle()`);
+      CREATE FUNCTION stall() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN PERFORM pg_advisory_xact_lock(6); RETURN NEW; END';
+      CREATE TRIGGER stall BEFORE INSERT ON mails FOR EACH ROW WHEN (NEW.subject LIKE '% 5') EXECUTE FUNCTION stall()`);
   });
   afterAll(() => Promise.all([sql?.end(), site?.destroy(), dovecot?.destroy()]));
 
@@ -49,16 +49,19 @@ needs(
     const owner = await dovecot.client(user);
     for (const subject of subjects) await owner.append('INBOX', rawOf(subject));
     await owner.logout();
+    await sql.query('SELECT pg_advisory_lock(6)');
     await site.api.post(`${path}/resume`);
 
-    await expect.poll(async () => (await stored()).length, { interval: 10 }).toBeGreaterThan(4);
+    const stalled = 'SELECT FROM pg_locks WHERE pg_backend_pid() = ANY(pg_blocking_pids(pid))';
+    await expect.poll(async () => (await sql.query(stalled)).rowCount).toBeGreaterThan(0);
     const { rows } = await sql.query(
       'SELECT fetchers.name FROM mailboxes JOIN fetchers ON fetchers.id = holder_id WHERE mailboxes.id = $1',
       [id],
     );
     const victim = site.processes.find(({ pid }) => rows[0].name.endsWith(`:${pid}`))!;
     victim.signal(signal);
-    expect((await stored()).length).toBeLessThan(MAILS);
+    expect(await stored()).toHaveLength(5);
+    await sql.query('SELECT pg_advisory_unlock(6)');
 
     await expect.poll(async () => (await stored()).length).toBe(MAILS);
     await expect.poll(() => lyingIn(dovecot, user)).toEqual([]);

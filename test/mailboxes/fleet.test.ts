@@ -1,3 +1,4 @@
+import { QueryFailedError } from 'typeorm';
 import { afterAll, beforeAll, expect, it, onTestFinished, vi } from 'vitest';
 import { newId } from '#libs/database';
 import { Leases, LeaseLost, Mailboxes, MailboxesModule, MailboxSetup, Progress } from '#libs/mailboxes';
@@ -61,6 +62,16 @@ needs('postgres', 'dovecot')('the fleet', () => {
     await expect.poll(async () => (await holdings()).map(({ length }) => length)).toEqual([5, 1]);
     await stopSecond();
     expect(await subjects.get(Mailboxes).countByState()).toContainEqual({ state: 'unwatched', count: 5 });
+  });
+
+  it('waits out an outage of Postgres at its start', async () => {
+    const renew = vi.spyOn(Leases.prototype, 'renew');
+    onTestFinished(() => renew.mockRestore());
+    const startingUp = Object.assign(new Error('the database system is starting up'), { code: '57P03' });
+    renew.mockRejectedValueOnce(new QueryFailedError('', [], startingUp));
+    await replica();
+    await expect.poll(holdings).toEqual(['abcdef']);
+    expect(renew.mock.settledResults[0]?.type).toBe('rejected');
   });
 
   it('gives each mailbox to one of many who claim at once, and shuts out its last holder', async () => {
