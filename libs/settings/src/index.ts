@@ -1,11 +1,9 @@
 export type { Variables } from './env-file.js';
 export * from './hosts.js';
 export * from './load-settings.js';
-export { addressOrDomain, mailAddress, type Setting } from './setting.js';
+export * from './mailbox-url.js';
+export { addressOrDomain, mailAddress } from './setting.js';
 export * from './settings.js';
-export * from './vault.js';
-export * from './sections/sending.js';
-export * from './sections/intake.js';
-export * from './sections/parsing.js';
-export * from './sections/photos.js';
+export * from './smtp-url.js';
 export { type S3Place, s3PlaceOf } from './storage-url.js';
+export * from './vault.js';

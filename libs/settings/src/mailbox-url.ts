@@ -1,7 +1,7 @@
 import { domainToASCII } from 'node:url';
 import { isLoopback } from './hosts.js';
 import { mailAddress } from './setting.js';
-import { unescape } from './unescape.js';
+import { numberUpTo, readOptions, unescape } from './url-parts.js';
 
 /** `required` verifies the certificate, `unverified` does not, and `optional` also goes on without TLS. */
 export const TLS_MODES = ['required', 'unverified', 'optional', 'off'] as const;
@@ -58,13 +58,13 @@ export function parseMailboxUrl(url: string): MailboxUrl {
   if (EARLIER_HOST.test(`${user}:${secret}`)) throw new Error('can be read in two ways; write %40 for each other @');
 
   const protocol = scheme.toLowerCase() as MailboxServer['protocol'];
-  const given = readOptions(query);
+  const given = readOptions(query, OPTIONS);
   const implicitTls = secure !== '' || Number(port) === PORTS[`${protocol}s`];
   const oauthProvider = oneOf(given, 'oauth', OAUTH_PROVIDER_NAMES) ?? null;
   const parsed: MailboxUrl = {
     protocol,
     host,
-    port: port ? wholeNumber('port', port, 65_535) : PORTS[implicitTls ? (`${protocol}s` as const) : protocol],
+    port: port ? numberUpTo('port', port, 65_535) : PORTS[implicitTls ? (`${protocol}s` as const) : protocol],
     implicitTls,
     tls: oneOf(given, 'tls', TLS_MODES) ?? (isLoopback(host) ? 'optional' : 'required'),
     username: unescape(user),
@@ -128,15 +128,9 @@ function optionsOf(given: Map<string, string>): Partial<MailboxOptions> {
     ...(address && { address }),
     ...(afterStoring && { afterStoring }),
     ...(moveTo && { moveTo }),
-    ...(poll && { pollSeconds: wholeNumber('poll', poll, LONGEST_POLL_SECONDS) }),
+    ...(poll && { pollSeconds: numberUpTo('poll', poll, LONGEST_POLL_SECONDS) }),
     ...(operations && { allowOperations: operations === 'on' }),
   };
-}
-
-function readOptions(query: string | undefined): Map<string, string> {
-  const given = new Map([...new URLSearchParams(query)].map(([name, value]) => [name.toLowerCase(), value]));
-  if ([...given.keys()].every((name) => OPTIONS.includes(name))) return given;
-  throw new Error(`has an unknown option after the ?; it takes ${OPTIONS.join(', ')}`);
 }
 
 function oneOf<Word extends string>(
@@ -147,10 +141,4 @@ function oneOf<Word extends string>(
   const word = words.find((each) => each === given.get(name)?.toLowerCase());
   if (given.has(name) && !word) throw new Error(`needs its ${name} to be one of ${words.join(', ')}`);
   return word;
-}
-
-function wholeNumber(name: string, text: string, most: number): number {
-  const value = Number(text);
-  if (Number.isInteger(value) && value >= 1 && value <= most) return value;
-  throw new Error(`needs its ${name} to be from 1 to ${most}`);
 }

@@ -46,6 +46,17 @@ export function urlWith(...schemes: string[]): z.ZodType<string> {
     .refine((text) => URL.canParse(text), { error: malformed, abort: true });
 }
 
+/** A text that `read` accepts. What it throws is the complaint. */
+export function readableBy(read: (text: string) => unknown): z.ZodType<string> {
+  return z.string().superRefine((text, context) => {
+    try {
+      read(text);
+    } catch (error) {
+      context.addIssue((error as Error).message);
+    }
+  });
+}
+
 const ADDRESS = /^[^\s@<>(),;:"\\\p{C}]*@[^\s@<>(),;:"\\\p{C}]+$/u;
 
 /** `ana@example.org`, or `@example.org` for everyone there. */

@@ -2,6 +2,7 @@
 import { adminSettings } from './sections/admin.js';
 import { blogSettings } from './sections/blog.js';
 import { housekeepingSettings } from './sections/housekeeping.js';
+import { inboxSettings } from './sections/inbox.js';
 import { intakeSettings } from './sections/intake.js';
 import { noticeSettings } from './sections/notices.js';
 import { oauthSettings } from './sections/oauth.js';
@@ -20,6 +21,7 @@ export const SETTINGS = {
   ...serverSettings,
   ...intakeSettings,
   ...oauthSettings,
+  ...inboxSettings,
   ...parsingSettings,
   ...photoSettings,
   ...noticeSettings,

@@ -1,6 +1,6 @@
 import { domainToASCII } from 'node:url';
 import { isLoopback } from './hosts.js';
-import { unescape } from './unescape.js';
+import { numberUpTo, readOptions, unescape } from './url-parts.js';
 
 export const SMTP_MECHANISMS = ['DIGEST-MD5', 'CRAM-MD5', 'NTLM', 'PLAIN', 'LOGIN', 'XOAUTH2'] as const;
 export type SmtpMechanism = (typeof SMTP_MECHANISMS)[number];
@@ -57,7 +57,7 @@ export function parseSmtpUrl(url: string): SmtpRoute | SendmailRoute {
   return {
     kind: 'smtp',
     host,
-    port: wholeNumber('port', port ?? (implicitTls ? '465' : '587'), 65_535),
+    port: numberUpTo('port', port ?? (implicitTls ? '465' : '587'), 65_535),
     implicitTls,
     strictTls: tls ? tls === 'required' : !isLoopback(host),
     tlsOff: tls === 'off',
@@ -65,18 +65,10 @@ export function parseSmtpUrl(url: string): SmtpRoute | SendmailRoute {
     password: unescape(password),
     mechanism: mechanism(options),
     ehloName: ehloName(options),
-    connections: wholeNumber('connections', options.get('connections') ?? '3', 100),
+    connections: numberUpTo('connections', options.get('connections') ?? '3', 100),
     connectTimeoutMs: seconds(options, 'connect-timeout', 30),
     timeoutMs: seconds(options, 'timeout', 120),
   };
-}
-
-function readOptions(query: string | undefined, known: string[]): Map<string, string> {
-  const options = new Map([...new URLSearchParams(query)].map(([name, value]) => [name.toLowerCase(), value]));
-  if ([...options.keys()].some((name) => !known.includes(name))) {
-    throw new Error(`has an unknown option after the ?; it takes ${known.join(', ')}`);
-  }
-  return options;
 }
 
 function mechanism(options: Map<string, string>): SmtpMechanism | undefined {
@@ -97,13 +89,6 @@ function tlsOption(options: Map<string, string>): 'required' | 'off' | undefined
   const value = options.get('tls')?.toLowerCase();
   if (value === undefined || value === 'required' || value === 'off') return value;
   throw new Error('takes only tls=required or tls=off; NODE_EXTRA_CA_CERTS adds a private authority');
-}
-
-function wholeNumber(name: string, text: string, most: number): number {
-  const value = Number(text);
-  if (!Number.isInteger(value) || value < 1 || value > most)
-    throw new Error(`needs its ${name} to be from 1 to ${most}`);
-  return value;
 }
 
 function seconds(options: Map<string, string>, name: string, otherwise: number): number {

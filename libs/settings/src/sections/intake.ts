@@ -1,17 +1,11 @@
 import { z } from 'zod';
 import { clashOf, parseMailboxUrl } from '../mailbox-url.js';
-import { addressOrDomain, listOf, mailAddress, orOff, port, setting, wholeNumber } from '../setting.js';
+import { addressOrDomain, listOf, mailAddress, readableBy, setting, wholeNumber } from '../setting.js';
 
-export * from '../mailbox-url.js';
-
-const mailboxUrl = z.string().superRefine((url, context) => {
-  try {
-    const parsed = parseMailboxUrl(url);
-    const problem = clashOf({ ...parsed, ...parsed.options });
-    if (problem) context.addIssue(problem);
-  } catch (error) {
-    context.addIssue((error as Error).message);
-  }
+const mailboxUrl = readableBy((url) => {
+  const parsed = parseMailboxUrl(url);
+  const clash = clashOf({ ...parsed, ...parsed.options });
+  if (clash) throw new Error(clash);
 });
 
 export const intakeSettings = {
@@ -21,11 +15,6 @@ export const intakeSettings = {
     'MAILROLL_POSTING_ADDRESS',
     mailAddress.optional(),
     'Only mail sent to this address in that mailbox makes posts',
-  ),
-  inboxPort: setting(
-    'MAILROLL_INBOX_PORT',
-    orOff(port).optional(),
-    'The built-in SMTP inbox: 2525 under `up`, else off',
   ),
   fetcherCap: setting('MAILROLL_FETCHER_CAP', wholeNumber(1, 1e6).optional(), 'The most mailboxes this fetcher holds'),
   fetcherMailboxes: setting(

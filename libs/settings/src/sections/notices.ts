@@ -15,7 +15,7 @@ export const noticeSettings = {
     orOff(wholeNumber(1)).default(60),
     'Review notices an hour for one sender, or off; past it they are delayed',
   ),
-  linkDays: setting('MAILROLL_LINK_DAYS', wholeNumber(1).default(14), 'How long a review link works'),
+  linkDays: setting('MAILROLL_LINK_DAYS', wholeNumber(1, 36_500).default(14), 'How long a review link works'),
   replyAddress: setting(
     'MAILROLL_REPLY_ADDRESS',
     mailAddress.optional(),
@@ -24,6 +24,6 @@ export const noticeSettings = {
   dnsServers: setting(
     'MAILROLL_DNS_SERVERS',
     listOf(dnsServer).default([]),
-    'The DNS servers that are asked for DKIM keys; else the system’s',
+    'The DNS servers that are asked for DKIM keys',
   ),
 };

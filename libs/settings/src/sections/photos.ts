@@ -32,9 +32,5 @@ export const photoSettings = {
     wholeNumber(256).default(2048),
     'The memory that one photo or video may take',
   ),
-  decoders: setting(
-    'MAILROLL_DECODERS',
-    wholeNumber(1, 256).optional(),
-    'Photos worked on at once. By default, as many as the CPU and memory allow',
-  ),
+  decoders: setting('MAILROLL_DECODERS', wholeNumber(1, 256).optional(), 'Photos worked on at once'),
 };

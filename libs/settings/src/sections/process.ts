@@ -44,13 +44,9 @@ export const processSettings = {
   logLevel: setting(
     'MAILROLL_LOG_LEVEL',
     z.enum(['debug', 'info', 'warn', 'error']).optional(),
-    'The least that is logged: info under `run`, else warn',
+    'The least that is logged: debug, info, warn or error',
   ),
-  logFormat: setting(
-    'MAILROLL_LOG_FORMAT',
-    z.enum(['json', 'text']).optional(),
-    'How logs are written: json under `run`, else text',
-  ),
+  logFormat: setting('MAILROLL_LOG_FORMAT', z.enum(['json', 'text']).optional(), 'How logs are written: json or text'),
 };
 
 function userDataFolder(): string {

@@ -1,17 +1,7 @@
 import { createPrivateKey } from 'node:crypto';
 import { z } from 'zod';
-import { setting } from '../setting.js';
+import { readableBy, setting } from '../setting.js';
 import { parseSmtpUrl } from '../smtp-url.js';
-
-export * from '../smtp-url.js';
-
-const smtpUrl = z.string().superRefine((text, context) => {
-  try {
-    parseSmtpUrl(text);
-  } catch (error) {
-    context.addIssue((error as Error).message);
-  }
-});
 
 const dnsName = z.string().regex(/^[\w-]+(\.[\w-]+)*$/, 'must be letters, digits, hyphens and dots');
 
@@ -29,7 +19,7 @@ const rsaKey = z
   .refine(isRsaKey, 'must be an RSA private key of 1024 bits or more, as PEM and without a passphrase');
 
 export const sendingSettings = {
-  smtpUrl: setting('SMTP_URL', smtpUrl.optional(), 'How mail leaves; without it, a local outbox'),
+  smtpUrl: setting('SMTP_URL', readableBy(parseSmtpUrl).optional(), 'How mail leaves'),
   mailFrom: setting('MAILROLL_MAIL_FROM', sender.optional(), 'The sender of notices'),
   smtpTokenFile: setting(
     'MAILROLL_SMTP_TOKEN_FILE',
@@ -37,8 +27,8 @@ export const sendingSettings = {
     'A file that holds an access token for XOAUTH2; it is read at each login',
   ),
   dkimKey: setting('MAILROLL_DKIM_KEY', rsaKey.optional(), 'The private key that signs outgoing mail'),
-  dkimSelector: setting('MAILROLL_DKIM_SELECTOR', dnsName.default('mailroll'), "That key's name in DNS"),
-  dkimDomain: setting('MAILROLL_DKIM_DOMAIN', dnsName.optional(), "The signing domain; else that of each mail's From"),
+  dkimSelector: setting('MAILROLL_DKIM_SELECTOR', dnsName.default('mailroll'), 'That key’s name in DNS'),
+  dkimDomain: setting('MAILROLL_DKIM_DOMAIN', dnsName.optional(), 'The signing domain'),
 };
 
 function isRsaKey(pem: string): boolean {

@@ -3,14 +3,10 @@ import { setting, urlWith, wholeNumber } from '../setting.js';
 import { storageUrl } from '../storage-url.js';
 
 export const serverSettings = {
-  databaseUrl: setting(
-    'DATABASE_URL',
-    urlWith('postgres', 'postgresql').optional(),
-    'Postgres 15 or later; without it, the embedded database',
-  ),
+  databaseUrl: setting('DATABASE_URL', urlWith('postgres', 'postgresql').optional(), 'Postgres 15 or later'),
   databasePool: setting('MAILROLL_DATABASE_POOL', wholeNumber(2).default(5), 'Postgres connections for each process'),
-  redisUrl: setting('REDIS_URL', urlWith('redis', 'rediss').optional(), 'Redis; without it, queues in memory'),
-  storageUrl: setting('STORAGE_URL', storageUrl.optional(), 'Where blobs are kept; without it, the data folder'),
+  redisUrl: setting('REDIS_URL', urlWith('redis', 'rediss').optional(), 'Redis, for the queues'),
+  storageUrl: setting('STORAGE_URL', storageUrl.optional(), 'Where blobs are kept: `file://…` or `s3://…`'),
   s3AccessKey: setting(
     'AWS_ACCESS_KEY_ID',
     z.string().optional(),

@@ -1,11 +1,7 @@
 import { orOff, setting, wholeNumber, yesOrNo } from '../setting.js';
 
 export const subscriptionSettings = {
-  subscriptions: setting(
-    'MAILROLL_SUBSCRIPTIONS',
-    yesOrNo.optional(),
-    'Whether blogs take new subscribers; by default they do if SMTP_URL is set and mail is not from an author’s address',
-  ),
+  subscriptions: setting('MAILROLL_SUBSCRIPTIONS', yesOrNo.optional(), 'Whether blogs take new subscribers'),
   signupLimit: setting(
     'MAILROLL_SIGNUP_LIMIT',
     wholeNumber(1).default(200),

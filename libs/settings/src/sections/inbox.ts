@@ -1,0 +1,52 @@
+import { createPrivateKey, X509Certificate } from 'node:crypto';
+import { z } from 'zod';
+import { orOff, port, setting, yesOrNo } from '../setting.js';
+
+export const inboxSettings = {
+  inboxPort: setting('MAILROLL_INBOX_PORT', orOff(port).optional(), 'The inbox’s SMTP port, or off'),
+  inboxHost: setting('MAILROLL_INBOX_HOST', z.string().optional(), 'The address that the inbox binds'),
+  lmtpPort: setting(
+    'MAILROLL_LMTP_PORT',
+    orOff(port).default(null),
+    'The inbox as LMTP, for a mail server of your own',
+  ),
+  inboxDomain: setting(
+    'MAILROLL_INBOX_DOMAIN',
+    z
+      .string()
+      .toLowerCase()
+      .regex(/^[\w-]+(\.[\w-]+)*$/, 'must be a domain, such as in.example.org')
+      .optional(),
+    'What follows the @ in a blog’s secret address',
+  ),
+  inboxCertificate: setting(
+    'MAILROLL_INBOX_CERT',
+    pem('a certificate', (value) => new X509Certificate(value)),
+    'The inbox’s certificate chain, which turns STARTTLS on',
+  ),
+  inboxKey: setting(
+    'MAILROLL_INBOX_KEY',
+    pem('a private key without a passphrase', createPrivateKey),
+    'That certificate’s private key',
+  ),
+  inboxRequiresTls: setting(
+    'MAILROLL_INBOX_REQUIRE_TLS',
+    yesOrNo.default(false),
+    'Whether clients on other machines must use STARTTLS',
+  ),
+};
+
+function pem(what: string, read: (value: string) => unknown): z.ZodType<string | undefined> {
+  const isReadable = (value: string): boolean => {
+    try {
+      return Boolean(read(value));
+    } catch {
+      return false;
+    }
+  };
+  return z
+    .string()
+    .transform((value) => value.replaceAll('\\n', '\n'))
+    .refine(isReadable, `must be ${what}, as PEM; to name a file, add _FILE to the setting’s name`)
+    .optional();
+}
