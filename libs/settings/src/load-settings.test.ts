@@ -1,7 +1,7 @@
 import { statSync, writeFileSync } from 'node:fs';
 import { expect, it, onTestFinished } from 'vitest';
 import { tempFolder } from '#test/folders';
-import { checkSettings, loadSettings, saveSettings, withGeneratedSecrets } from './load-settings.js';
+import { checkSettings, loadSettings, saveSettings, unknownSettings, withGeneratedSecrets } from './load-settings.js';
 
 it('names every wrong setting at once', () => {
   const wrong = { MAILROLL_WEB_PORT: 'eighty', MAILROLL_SECRET: 'short', MAILROLL_SENDERS: 'ana', REDIS_URL: 'redis' };
@@ -71,4 +71,20 @@ it('generates secrets once, into a file that only its owner reads', async () => 
   expect(secret).toMatch(/^\w{32,}$/);
   expect(loadSettings('up', environment)).toMatchObject({ secret, adminToken });
   expect(statSync(`${dataDir}/settings.env`).mode & 0o077).toBe(0);
+});
+
+it('removes nothing and lets nothing expire under `up --once`, unless a setting asks for it', async () => {
+  const environment = { MAILROLL_DATA_DIR: tempFolder('data') };
+  expect(loadSettings('up', environment)).toMatchObject({ housekeepingHours: 24, draftDays: 30 });
+  expect(loadSettings('once', environment)).toMatchObject({ housekeepingHours: null, draftDays: null });
+  await saveSettings(environment.MAILROLL_DATA_DIR, { MAILROLL_HOUSEKEEPING_HOURS: '12' });
+  const asked = loadSettings('once', { ...environment, MAILROLL_DRAFT_DAYS: '7' });
+  expect(asked).toMatchObject({ housekeepingHours: 12, draftDays: 7 });
+});
+
+it('finds misspelt names, wherever they are set', async () => {
+  const folder = tempFolder('data');
+  await saveSettings(folder, { MAILROLL_KEEP_RAW_DAY: 'off', MAILROLL_KEEP_ORPHAN_DAYS: 'off' });
+  const environment = { MAILROLL_DATA_DIR: folder, mailroll_senders: 'a@b', MAILROLL_SECRET_FILE: 'x', HOME: '/' };
+  expect(unknownSettings(environment)).toEqual(['MAILROLL_KEEP_RAW_DAY', 'mailroll_senders']);
 });

@@ -5,16 +5,26 @@ import { readEnvFile, type Variables, writeEnvFile } from './env-file.js';
 import { localUrl } from './hosts.js';
 import { SETTINGS, type Settings, type SettingValues, WrongSettings } from './settings.js';
 
-/** `up` is every service in one process, `run` is one service of many, and `command` is anything that soon exits. */
-export type Mode = 'up' | 'run' | 'command';
+/**
+ * `up` is every service in one process, `once` is the same from cron, `run` is one service of many, and `command` is
+ * anything that soon exits.
+ */
+export type Mode = 'up' | 'once' | 'run' | 'command';
 
 const REQUIRED_TO_RUN = ['databaseUrl', 'redisUrl', 'secret', 'adminToken'] as const;
 
+/** Cron may lack the settings that say what to keep, so there nothing is removed or expires by default. */
+const DEFAULTS_FOR_ONCE = { [SETTINGS.housekeepingHours.name]: 'off', [SETTINGS.draftDays.name]: 'off' };
+
 /** From the environment, else `.env` in the working folder, else what was saved in the data folder. */
 export function loadSettings(mode: Mode, environment: Variables = process.env): Settings {
-  const given = overlaid(readEnvFile('.env'), environment);
-  const dataDir = SETTINGS.dataDir.schema.parse(given[SETTINGS.dataDir.name]);
-  return checkSettings(mode, overlaid(readEnvFile(savedFile(dataDir)), given));
+  return checkSettings(mode, overlaid(mode === 'once' ? DEFAULTS_FOR_ONCE : {}, allVariables(environment)));
+}
+
+/** Names that look like ours and are no setting. A later release may know them, so they are no error. */
+export function unknownSettings(environment: Variables = process.env): string[] {
+  const known = Object.values(SETTINGS).flatMap(({ name }) => [name, `${name}_FILE`]);
+  return Object.keys(allVariables(environment)).filter((name) => /^MAILROLL_/i.test(name) && !known.includes(name));
 }
 
 /** Throws one error that names every wrong setting. */
@@ -54,6 +64,12 @@ export async function withGeneratedSecrets(settings: Settings): Promise<Settings
     await saveSettings(settings.dataDir, { [name]: secrets[key] });
   }
   return { ...settings, ...secrets };
+}
+
+function allVariables(environment: Variables): Variables {
+  const given = overlaid(readEnvFile('.env'), environment);
+  const dataDir = SETTINGS.dataDir.schema.parse(given[SETTINGS.dataDir.name]);
+  return overlaid(readEnvFile(savedFile(dataDir)), given);
 }
 
 function savedFile(dataDir: string): string {

@@ -1,12 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { loadSettings, type Settings, withGeneratedSecrets } from '#libs/settings';
-import { configureLog } from '#libs/telemetry';
+import { type Settings, withGeneratedSecrets } from '#libs/settings';
 import { AdminClient } from '../client/admin-client.js';
 import { everyItem } from '../client/every-item.js';
 import { adminAddressOf, withAdminApi } from '../client/with-admin-api.js';
 import { Failure } from '../failure.js';
 import { SERVICE_NAMES } from '../runtime/service-names.js';
 import { FolderInUse, takeFolder } from '../runtime/take-folder.js';
+import { settingsForServing } from './settings-for-serving.js';
 import { askedToStop } from './signals.js';
 
 interface MailboxView {
@@ -24,8 +24,7 @@ const POLL_MS = 200;
 
 /** For cron, which mails whatever is printed: a run that goes well prints nothing but at a terminal. */
 export async function upOnce(): Promise<void> {
-  const settings = loadSettings('up');
-  configureLog({ level: settings.logLevel, format: settings.logFormat, service: 'up' });
+  const settings = settingsForServing('once', 'up');
   const lock = settings.adminUrl ? null : await takeFolder(settings.dataDir, 'up --once').catch(nullIfUpRuns);
   const problems = lock
     ? await inThisProcess(settings).finally(() => lock.release())

@@ -1,18 +1,18 @@
 import { setFlagsFromString } from 'node:v8';
 import { awaitDatabase, awaitMigrations } from '#libs/database';
-import { loadSettings, type Settings } from '#libs/settings';
-import { configureLog, log, OpsServer } from '#libs/telemetry';
+import type { Settings } from '#libs/settings';
+import { log, OpsServer } from '#libs/telemetry';
 import { Foundation } from '../runtime/foundation.js';
 import type { ServiceName } from '../runtime/service-names.js';
 import { checkPorts } from './ports.js';
 import { readinessOf } from './readiness.js';
+import { settingsForServing } from './settings-for-serving.js';
 import { askedToStop, exitOnSignalUntil } from './signals.js';
 
 export async function run(service: ServiceName): Promise<void> {
-  const settings = loadSettings('run');
+  const settings = settingsForServing('run', service);
   // A mail's buffers count against the heap's limit, by default so tight that each mail costs several full collections.
   setFlagsFromString('--heap-growing-percent=200');
-  configureLog({ level: settings.logLevel, format: settings.logFormat, service });
   await checkPorts([service], settings);
   const ops = new OpsServer();
   const opsPort = await ops.listen(settings.host, settings.opsPort);

@@ -1,5 +1,5 @@
-import { loadSettings, type Settings, withGeneratedSecrets } from '#libs/settings';
-import { configureLog, OpsServer } from '#libs/telemetry';
+import { type Settings, withGeneratedSecrets } from '#libs/settings';
+import { OpsServer } from '#libs/telemetry';
 import { AdminClient } from '../client/admin-client.js';
 import { adminAddressOf } from '../client/with-admin-api.js';
 import { migrateAndApplySettings } from '../runtime/apply-settings.js';
@@ -10,12 +10,12 @@ import { loadService } from '../runtime/services.js';
 import { takeFolder } from '../runtime/take-folder.js';
 import { checkPorts } from './ports.js';
 import { readinessOf } from './readiness.js';
+import { settingsForServing } from './settings-for-serving.js';
 import { askedToStop, exitOnSignalUntil } from './signals.js';
 import { welcome } from './welcome.js';
 
 export async function up(): Promise<void> {
-  const settings = loadSettings('up');
-  configureLog({ level: settings.logLevel, format: settings.logFormat, service: 'up' });
+  const settings = settingsForServing('up', 'up');
   const lock = await takeFolder(settings.dataDir, 'up');
   try {
     await checkPorts(SERVICE_NAMES, settings);
@@ -42,6 +42,7 @@ async function serveUntilStopped(settings: Settings, lock: FolderLock): Promise<
     ops.readyWhen(readinessOf(SERVICE_NAMES, foundation));
     if (lock.holder.admin) await welcome(new AdminClient(lock.holder.admin), settings);
     await stop;
+    if (process.stdout.isTTY) console.log('\nFinishing the work in hand. Ctrl-C stops at once, and loses nothing.');
   } finally {
     ops.readyWhen(null);
     await foundation.close();

@@ -1,6 +1,6 @@
 import { FIRST_BLOG, LOCAL_SENDER } from '#libs/blogs';
 import { outboxUrl } from '#libs/notices';
-import type { Settings } from '#libs/settings';
+import { parseMailboxUrl, type Settings } from '#libs/settings';
 import type { AdminClient } from '../client/admin-client.js';
 import { invocation, shellWord } from '../invocation.js';
 
@@ -21,8 +21,11 @@ export async function welcome(api: AdminClient, settings: Settings): Promise<voi
       ['Call the admin API', `curl -H ${shellWord(`Authorization: Bearer ${api.token}`)} ${api.url}/api/v1/posts`],
     );
   } else {
+    const address = settings.mailboxUrl && (settings.postingAddress ?? addressOf(settings.mailboxUrl));
+    if (address) lines.push(['Mail photos to', address]);
     lines.push(['Console', `${api.url}/console`]);
   }
+  if (!settings.databaseUrl) lines.push(['Your data', settings.dataDir]);
   console.log('\nMailroll is running. Ctrl-C stops it.\n');
   for (const [label, value] of lines) console.log(`  ${label.padEnd(26)}${value}`);
   console.log();
@@ -33,4 +36,9 @@ export async function welcome(api: AdminClient, settings: Settings): Promise<voi
     await api.sendMail(`/blogs/${FIRST_BLOG}/mails`, await sampleMail());
     console.log('A sample mail with three photos has come in. Its review link follows.');
   }
+}
+
+function addressOf(mailboxUrl: string): string | null {
+  const { options, username } = parseMailboxUrl(mailboxUrl);
+  return options.address ?? (username.includes('@') ? username : null);
 }
