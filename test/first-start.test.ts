@@ -1,6 +1,6 @@
 import { execFile } from 'node:child_process';
 import { once } from 'node:events';
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { promisify } from 'node:util';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
@@ -28,6 +28,7 @@ describe('`up` with no settings', () => {
 
   it('passes a sample mail through, and says where to go in a few lines', async () => {
     expect(up.output()).toContain(`${webUrl}/\n`);
+    expect(up.output()).toContain(`${cwd}/my data\n`);
     expect(up.output().trim().split('\n').length).toBeLessThan(15);
     await press(await printed(/http\S+\/review\/[\w-]+/), 'publish');
     await expect.poll(() => feedOf(webUrl)).toMatchObject([{ photos: { length: 3 } }]);
@@ -79,6 +80,14 @@ describe('`up` with no settings', () => {
     expect(JSON.parse((await typed(curl)).stdout).items).toHaveLength(2);
     expect((await up.stop('SIGINT')).code).toBe(0);
   });
+
+  it('exports its blog once stopped, though another program has taken its port', async () => {
+    const squatter = createServer().listen(Number(env.MAILROLL_WEB_PORT), '127.0.0.1');
+    onTestFinished(() => void squatter.close());
+    await once(squatter, 'listening');
+    expect(await mailroll(['export', 'site'], { env, cwd })).toMatchObject({ code: 0, stderr: '' });
+    expect(readFileSync(`${cwd}/site/index.html`, 'utf8')).toContain('A day in the hills');
+  });
 });
 
 describe('the command line', () => {
@@ -86,12 +95,15 @@ describe('the command line', () => {
     expect((await mailroll(call.split(' '))).code).toBe(2);
   });
 
-  it('gives every command a help with an example', async () => {
-    const { stdout } = await mailroll(['--help']);
-    const commands = stdout.split('Commands:')[1].match(/(?<=^ {2})(?!help)[a-z]+/gm);
-    expect(commands).toEqual(
-      expect.arrayContaining(['up', 'run', 'migrate', 'init', 'send', 'deliver', 'import', 'inspect']),
-    );
-    for (const command of commands) expect((await mailroll([command, '--help'])).stdout, command).toContain('Example:');
+  it.each([
+    ['restore gone.tar', 2, /^gone\.tar: There is no such file/],
+    ['restore .', 2, /^\.: This is a folder/],
+    ['backup gone/backup.tar', 2, /^gone: There is no such folder/],
+    ['migrate', 1, /file: A file of this name is in the way/],
+  ])('says in words what is wrong with the path of `%s`', async (call, code, words) => {
+    const cwd = tempFolder('paths');
+    writeFileSync(`${cwd}/file`, '');
+    const answer = await mailroll(call.split(' '), { cwd, env: { MAILROLL_DATA_DIR: 'file' } });
+    expect(answer).toMatchObject({ code, stderr: expect.stringMatching(words) });
   });
 });

@@ -1,38 +1,14 @@
-import { createRequire } from 'node:module';
-import { Command, CommanderError } from 'commander';
-import { addBackupCommands } from './backup/commands.js';
-import { addExportCommands } from './export/commands.js';
+import { CommanderError } from 'commander';
 import { Failure, WRONG_CALL } from './failure.js';
-import { addInspectCommands } from './inspect/commands.js';
+import { fileTrouble } from './files.js';
 import { asTyped } from './invocation.js';
-import { addOperatorCommands } from './operate/commands.js';
-import { addServingCommands } from './serve/commands.js';
-import { addWaysInCommands } from './ways-in/commands.js';
-
-const { version, description } = createRequire(import.meta.url)('#package.json') as Record<
-  'version' | 'description',
-  string
->;
-
-const program = new Command('mailroll')
-  .description(description)
-  .version(version)
-  .exitOverride()
-  .showHelpAfterError(asTyped('See `mailroll --help`.'));
-
-// Each command loads its code only when it runs, so that `--help` answers at once.
-addServingCommands(program);
-addWaysInCommands(program);
-addInspectCommands(program);
-addExportCommands(program);
-addOperatorCommands(program);
-addBackupCommands(program);
+import { wholeProgram } from './program.js';
 
 // A reader such as `head` may leave early.
 process.stdout.on('error', () => {});
 
 try {
-  await program.parseAsync();
+  await wholeProgram().parseAsync();
 } catch (error) {
   process.exitCode = report(error);
 }
@@ -41,7 +17,8 @@ process.stdout.write('', () => process.stderr.write('', () => process.exit()));
 
 function report(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : WRONG_CALL;
-  const { message, stack, code } = error as NodeJS.ErrnoException;
-  console.error(process.env.MAILROLL_LOG_LEVEL === 'debug' ? stack : asTyped(message || code || String(error)));
+  const { message, stack, code, path } = error as NodeJS.ErrnoException;
+  const words = path ? `${path}: ${fileTrouble(error)}` : message || code || String(error);
+  console.error(process.env.MAILROLL_LOG_LEVEL === 'debug' ? stack : asTyped(words));
   return error instanceof Failure ? error.exitCode : 1;
 }

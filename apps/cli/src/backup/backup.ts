@@ -8,6 +8,7 @@ import { type BackupSummary, readBackup } from '#libs/installation';
 import { flushFolder } from '#libs/storage';
 import { withAdminApi } from '../client/with-admin-api.js';
 import { Failure, WRONG_CALL } from '../failure.js';
+import { fileTrouble } from '../files.js';
 import { contentsOf } from './contents.js';
 
 export async function backUp(
@@ -15,6 +16,7 @@ export async function backUp(
 ): Promise<void> {
   const { summary, path } = file === '-' ? { summary: await download(process.stdout), path: null } : await save(file);
   console.error(`Backed up ${contentsOf(summary)}${path ? ` to ${path}` : ''}.`);
+  if (!summary.rows.mails) console.error('It holds no mail. If it should, check MAILROLL_DATA_DIR and DATABASE_URL.');
   if (summary.missing.length > 0) {
     throw new Failure(
       `Storage lacks blobs that rows name (${summary.missing.length}). The archive's summary.json lists them. Check STORAGE_URL.`,
@@ -30,7 +32,10 @@ async function save(file: string): Promise<{ summary: BackupSummary; path: strin
   const unfinished = `${file}.${process.pid}.part`;
   const destination = createWriteStream(unfinished, { mode: 0o600, flush: true });
   try {
-    await once(destination, 'open');
+    await once(destination, 'open').catch((error: NodeJS.ErrnoException) => {
+      const trouble = error.code === 'ENOENT' ? 'There is no such folder.' : fileTrouble(error);
+      throw new Failure(`${dirname(file)}: ${trouble}`, WRONG_CALL);
+    });
     const summary = await download(destination);
     // An earlier backup may hold the last copy of what storage has lost.
     const path = earlier && summary.missing.length > 0 ? `${file}.incomplete` : file;
@@ -43,7 +48,7 @@ async function save(file: string): Promise<{ summary: BackupSummary; path: strin
     await flushFolder(dirname(path));
     return { summary, path };
   } finally {
-    await rm(unfinished, { force: true });
+    await rm(unfinished, { force: true }).catch(() => {});
   }
 }
 

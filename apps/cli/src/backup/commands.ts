@@ -4,7 +4,7 @@ import { examples } from '../invocation.js';
 export function addBackupCommands(program: Command): void {
   program
     .command('backup')
-    .description('Write the database and its blobs to one archive, while Mailroll runs')
+    .description('Write the database and its blobs to one archive; Mailroll may go on running')
     .argument('[file]', 'where to write it, or - for standard output (default: mailroll-TIME.tar)')
     .addHelpText('after', examples('backup mailroll.tar'))
     .action(async (file?: string) => (await import('./backup.js')).backUp(file));

@@ -1,4 +1,5 @@
 import { Failure } from '../failure.js';
+import { whyUnreachable } from './unreachable.js';
 
 export interface AdminAddress {
   url: string;
@@ -13,6 +14,10 @@ export class ApiProblem extends Failure {
   ) {
     super(detail);
   }
+}
+
+export function blogPath(slug: string): string {
+  return `/blogs/${encodeURIComponent(slug)}`;
 }
 
 /** How every command but `migrate`, `init` and `restore` changes data, on a laptop or a cluster alike. */
@@ -37,13 +42,10 @@ export class AdminClient {
     return (await this.call<{ items: Item[] }>('GET', path)).items;
   }
 
-  async sendMail(
-    path: string,
-    raw: Uint8Array | AsyncIterable<Uint8Array>,
-  ): Promise<{ id: string; duplicate: boolean }> {
+  async sendMail<Reply>(path: string, raw: Uint8Array | AsyncIterable<Uint8Array>): Promise<Reply> {
     const headers = { 'content-type': 'message/rfc822' };
     const response = await this.request(path, { method: 'POST', headers, body: raw, duplex: 'half' });
-    return (await response.json()) as { id: string; duplicate: boolean };
+    return (await response.json()) as Reply;
   }
 
   /** Rejects with `ApiProblem` unless the answer is a success. */
@@ -56,8 +58,7 @@ export class AdminClient {
       redirect: 'error',
       window: null,
     }).catch((error: Error) => {
-      const { message, code } = (error.cause ?? error) as NodeJS.ErrnoException;
-      throw new ApiProblem(0, `The admin API at ${this.url} cannot be reached: ${message || code}`);
+      throw new ApiProblem(0, `The admin API at ${this.url} cannot be reached: ${whyUnreachable(error)}`);
     });
     if (response.ok) return response;
     const problem = (await response.json().catch(() => ({}))) as { detail?: string };

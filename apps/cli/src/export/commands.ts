@@ -12,7 +12,7 @@ export function addExportCommands(program: Command): void {
     .addOption(new Option('--format <format>', 'what to write').choices(['site', 'markdown']).default('site'))
     .option('--base-url <url>', 'site: where it will be hosted, for its feeds and sitemap (default: the blog’s URL)')
     .option('--web-url <url>', 'site: where this machine reaches the web service, if not at the blog’s URL')
-    .addOption(new Option('--generator <name>', 'markdown: whose layout to follow (default: hugo)').choices(generators))
+    .addOption(new Option('--generator <name>', 'markdown: whose layout to follow, if not Hugo’s').choices(generators))
     .addHelpText(
       'after',
       examples('export --base-url https://example.org/photos/ site', 'export --format markdown archive'),

@@ -1,9 +1,9 @@
 import { mkdir, readdir } from 'node:fs/promises';
 import { resolve } from 'node:path';
-import { loadSettings, localUrl } from '#libs/settings';
-import type { AdminClient } from '../client/admin-client.js';
+import { blogPath } from '../client/admin-client.js';
 import { withAdminApi } from '../client/with-admin-api.js';
 import { Failure, WRONG_CALL } from '../failure.js';
+import { urlOf } from '../runtime/listeners.js';
 import { exportMarkdown } from './markdown.js';
 import { exportSite } from './site.js';
 
@@ -26,15 +26,14 @@ export async function exportBlog(given: string, options: ExportOptions): Promise
   checkOptions(options);
   const folder = resolve(given);
   await mustBeEmpty(folder);
-  const blogPath = `/blogs/${encodeURIComponent(options.blog)}`;
-  const write = async (api: AdminClient, own: boolean): Promise<Exported> => {
-    await api.call('GET', blogPath);
+  const blog = blogPath(options.blog);
+  const { summary, missing } = await withAdminApi('export', async (api, own): Promise<Exported> => {
+    await api.call('GET', blog);
     await mkdir(folder, { recursive: true });
-    if (options.format === 'markdown') return exportMarkdown(api, blogPath, folder, options.generator ?? 'hugo');
-    return exportSite(api, blogPath, folder, { ...options, webUrl: options.webUrl ?? (own ? ownWebUrl() : undefined) });
-  };
-  const needsWeb = options.format === 'site' && !options.webUrl;
-  const { summary, missing } = await withAdminApi('export', write, needsWeb ? ['web'] : []);
+    if (options.format === 'markdown') return exportMarkdown(api, blog, folder, options.generator ?? 'hugo');
+    const webUrl = options.webUrl ?? (own ? urlOf(await own.start('web'), own.settings.webHost) : undefined);
+    return exportSite(api, blog, folder, { ...options, webUrl });
+  });
   console.log(`Wrote ${summary} to ${folder}`);
   if (missing.length > 0) throw new Failure(`The export lacks:\n${missing.map((line) => `  ${line}`).join('\n')}`);
 }
@@ -58,9 +57,4 @@ async function mustBeEmpty(folder: string): Promise<void> {
   });
   if (names.some((name) => !name.startsWith('.')))
     throw new Failure(`${folder} is not empty. Name a new or empty folder.`);
-}
-
-function ownWebUrl(): string {
-  const { webHost, webPort } = loadSettings('command');
-  return localUrl(webHost, webPort);
 }

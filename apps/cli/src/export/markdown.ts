@@ -4,7 +4,7 @@ import type { Media } from '#libs/rendering';
 import { type Attempt, extensionFor, openTarget, type OutgoingFile, type OutgoingPost, splitName } from '#libs/targets';
 import { counted } from '#libs/wording';
 import { type AdminClient, ApiProblem } from '../client/admin-client.js';
-import { eachItem } from '../client/every-item.js';
+import { eachItem } from '../client/lists.js';
 import type { Exported } from './export.js';
 import { bodyOf, save } from './save.js';
 

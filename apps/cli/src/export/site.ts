@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import type { AdminClient } from '../client/admin-client.js';
+import { whyUnreachable } from '../client/unreachable.js';
 import { Failure } from '../failure.js';
 import type { Exported, ExportOptions } from './export.js';
 import { fileFor, linksIn, pathWithin } from './links.js';
@@ -35,9 +36,8 @@ export async function exportSite(
     if (Date.now() - ticket.at > NEW_PASS_MS) ticket = await newPass();
     const headers = { 'mailroll-export': ticket.pass, 'mailroll-export-base': base.origin + base.pathname };
     const response = await fetch(source.href + path, { headers, redirect: 'manual' }).catch((error: Error) => {
-      const { message, code } = (error.cause ?? error) as NodeJS.ErrnoException;
       throw new Failure(
-        `The blog cannot be reached at ${source.href} (${message || code}). Say where it can with --web-url.`,
+        `The blog cannot be reached at ${source.href} (${whyUnreachable(error)}). Say where it can with --web-url.`,
       );
     });
     if (response.status !== 200) {

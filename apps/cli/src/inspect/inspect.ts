@@ -1,22 +1,17 @@
 import { limitsOf } from '#apps/parser';
-import { UnreadableMail } from '#libs/mime';
 import { loadSettings } from '#libs/settings';
 import { Failure, WRONG_CALL } from '../failure.js';
+import { fileTrouble } from '../files.js';
+import { forTerminal } from '../terminal.js';
 import { failureAsJson, inspectionAsJson } from './json.js';
 import { inspectFile } from './read-file.js';
-import { forTerminal, summaryOf } from './summary.js';
+import { summaryOf } from './summary.js';
 
 export interface InspectOptions {
   json?: boolean;
   headers?: boolean;
   timeZone?: string;
 }
-
-const FILE_PROBLEMS: Record<string, string> = {
-  ENOENT: 'There is no such file.',
-  EISDIR: 'This is a folder. Name the mails in it.',
-  EACCES: 'This file may not be read.',
-};
 
 /** Goes on after a bad file, and then exits 1. */
 export async function inspect(files: string[], options: InspectOptions): Promise<void> {
@@ -30,7 +25,7 @@ export async function inspect(files: string[], options: InspectOptions): Promise
         options.json ? inspectionAsJson(file, inspection) : summaryOf(file, inspection, { ...options, timeZone }),
       );
     } catch (error) {
-      const cause = causeOf(error);
+      const cause = fileTrouble(error);
       console.log(options.json ? failureAsJson(file, cause) : forTerminal(`${file}\n  No post: ${cause}\n`));
       process.exitCode = 1;
     }
@@ -43,10 +38,4 @@ function timeZoneNamed(timeZone: string | undefined): string {
   } catch {
     throw new Failure(`There is no time zone "${timeZone}". Name one such as Europe/Lisbon.`, WRONG_CALL);
   }
-}
-
-function causeOf(error: unknown): string {
-  if (error instanceof UnreadableMail) return error.message;
-  const { code = '', message } = error as NodeJS.ErrnoException;
-  return FILE_PROBLEMS[code] ?? `This file could not be read: ${message}`;
 }

@@ -1,5 +1,6 @@
 import type { Draft, Inspection } from '#apps/parser';
 import { type Block, type Figure, htmlToText } from '#libs/rendering';
+import { forTerminal } from '../terminal.js';
 import { treeOf } from './tree.js';
 
 interface SummaryOptions {
@@ -35,11 +36,6 @@ export function summaryOf(file: string, inspection: Inspection, { headers = fals
     'MIME tree': [treeOf(inspection.tree, inspection.parts, headers).join('\n')],
   }).flatMap(([heading, entries]) => (entries.length > 0 ? [`${heading}\n${indented(entries.join('\n\n'))}`] : []));
   return forTerminal(`${file}\n${indented([facts.join('\n'), ...sections].join('\n\n'))}\n`);
-}
-
-/** A mail's text must not be able to steer the terminal. */
-export function forTerminal(text: string): string {
-  return text.replace(/(?![\n\t])[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, '\ufffd');
 }
 
 function shown(block: Block, { parts }: Draft): string {

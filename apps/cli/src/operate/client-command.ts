@@ -21,6 +21,8 @@ export interface Answer {
   failed?: boolean;
 }
 
+export const WAITS_FOR_UP = 'Mailroll is not running, so the rest waits for `mailroll up`.';
+
 export type Action = (call: Call<never>) => Promise<Answer>;
 
 export interface ListOptions {

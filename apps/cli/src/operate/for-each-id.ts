@@ -1,6 +1,5 @@
 import { ApiProblem } from '../client/admin-client.js';
-import type { Answer, Call } from './client-command.js';
-import { WAITS_FOR_UP } from './lists.js';
+import { type Answer, type Call, WAITS_FOR_UP } from './client-command.js';
 
 /** These are wrong for one id as for all. */
 const OF_THE_CALL = [0, 400, 401, 403, 429];

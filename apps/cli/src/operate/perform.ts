@@ -1,24 +1,21 @@
 import type { Command } from 'commander';
-import { loadSettings } from '#libs/settings';
 import { ApiProblem } from '../client/admin-client.js';
 import { withAdminApi } from '../client/with-admin-api.js';
 import { Failure, WRONG_CALL } from '../failure.js';
 import { asTyped } from '../invocation.js';
 import type { ServiceName } from '../runtime/service-names.js';
+import { asJson, oneLine } from '../terminal.js';
 import type { Action, Answer } from './client-command.js';
-import { asJson, oneLine } from './terminal.js';
 
 export async function perform(command: Command, action: Action, alsoStart: ServiceName[]): Promise<void> {
   const options = command.opts<{ json?: boolean }>();
   const args = (command.processedArgs as (string | string[] | undefined)[]).flatMap((given) => given ?? []);
   const name = command.parent?.parent ? command.parent.name() : command.name();
-  // Beside a shared Postgres, services may be running elsewhere.
-  const embedded = !loadSettings('command').databaseUrl;
-  const answer = await withAdminApi(
-    name,
-    (api, own) => action({ api, args, options: options as never, stopped: own && embedded }),
-    alsoStart,
-  ).catch(explain);
+  const answer = await withAdminApi(name, async (api, own) => {
+    for (const service of alsoStart) await own?.start(service);
+    // Beside a shared Postgres, services may be running elsewhere.
+    return action({ api, args, options: options as never, stopped: own !== null && !own.settings.databaseUrl });
+  }).catch(explain);
   print(answer, options);
 }
 

@@ -1,10 +1,10 @@
 import { counted } from '#libs/wording';
 import type { Backlog } from '#libs/work';
+import { readList } from '../client/lists.js';
 import { invocation } from '../invocation.js';
+import { shortened, table } from '../terminal.js';
 import type { Answer, Call } from './client-command.js';
-import { readList } from './lists.js';
 import type { Mailbox } from './mailboxes/mailbox.js';
-import { shortened, table } from './terminal.js';
 import { duration } from './wording.js';
 import { type Parked, parkedTable } from './work/parked.js';
 

@@ -4,7 +4,7 @@ import { FolderLock, type Holder } from './folder-lock.js';
 
 const PATIENCE_MS = 120_000;
 
-export class FolderInUse extends Failure {
+class FolderInUse extends Failure {
   constructor(
     dataDir: string,
     readonly holder: Holder | null,
@@ -14,6 +14,10 @@ export class FolderInUse extends Failure {
       : 'Mailroll is already running';
     super(`${who} on the data folder ${dataDir}. Stop it first, or set MAILROLL_DATA_DIR to another folder.`);
   }
+}
+
+export function isHeldByUp(error: unknown): boolean {
+  return error instanceof FolderInUse && error.holder?.command === 'up';
 }
 
 /** Waits for a command that will soon end, but not for `up`. */

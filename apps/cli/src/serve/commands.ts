@@ -15,7 +15,7 @@ export function addServingCommands(program: Command): void {
   program
     .command('run')
     .description('Run one service, on Postgres and Redis')
-    .addArgument(new Argument('<service>').choices(SERVICE_NAMES))
+    .addArgument(new Argument('<service>', 'which one').choices(SERVICE_NAMES))
     .addHelpText('after', examples('run parser'))
     .action(async (service: ServiceName) => (await import('./run.js')).run(service));
 

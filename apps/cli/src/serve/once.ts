@@ -1,11 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Settings, withGeneratedSecrets } from '#libs/settings';
 import { AdminClient } from '../client/admin-client.js';
-import { everyItem } from '../client/every-item.js';
-import { adminAddressOf, withAdminApi } from '../client/with-admin-api.js';
+import { everyItem } from '../client/lists.js';
+import { withAdminApi } from '../client/with-admin-api.js';
 import { Failure } from '../failure.js';
+import { adminAddressOf, PRIVATE_LISTENERS } from '../runtime/listeners.js';
 import { SERVICE_NAMES } from '../runtime/service-names.js';
-import { FolderInUse, takeFolder } from '../runtime/take-folder.js';
+import { isHeldByUp, takeFolder } from '../runtime/take-folder.js';
 import { settingsForServing } from './settings-for-serving.js';
 import { askedToStop } from './signals.js';
 
@@ -35,7 +36,7 @@ export async function upOnce(): Promise<void> {
 }
 
 function nullIfUpRuns(error: unknown): null {
-  if (error instanceof FolderInUse && error.holder?.command === 'up') return null;
+  if (isHeldByUp(error)) return null;
   throw error;
 }
 
@@ -43,9 +44,7 @@ async function inThisProcess(given: Settings): Promise<string[]> {
   const { openFoundation } = await import('../runtime/open-directly.js');
   const { migrateAndApplySettings } = await import('../runtime/apply-settings.js');
   const { anyWorkDue } = await import('./once-due.js');
-  // No blog and no inbox: nobody could count on a port that is open for seconds.
-  const ports = { host: '127.0.0.1', adminPort: 0, inboxPort: null, lmtpPort: null };
-  const settings = { ...(await withGeneratedSecrets(given)), ...ports };
+  const settings = { ...(await withGeneratedSecrets(given)), ...PRIVATE_LISTENERS };
   const foundation = await openFoundation(settings);
   let stopping = false;
   void askedToStop().then(() => (stopping = true));

@@ -1,9 +1,9 @@
 import { type Settings, withGeneratedSecrets } from '#libs/settings';
 import { OpsServer } from '#libs/telemetry';
 import { AdminClient } from '../client/admin-client.js';
-import { adminAddressOf } from '../client/with-admin-api.js';
 import { migrateAndApplySettings } from '../runtime/apply-settings.js';
 import type { FolderLock } from '../runtime/folder-lock.js';
+import { adminAddressOf } from '../runtime/listeners.js';
 import { openFoundation } from '../runtime/open-directly.js';
 import { SERVICE_NAMES } from '../runtime/service-names.js';
 import { loadService } from '../runtime/services.js';

@@ -1,9 +1,5 @@
-import type { AdminClient } from '../client/admin-client.js';
-import { everyItem } from '../client/every-item.js';
-
-export function blogPath(slug: string): string {
-  return `/blogs/${encodeURIComponent(slug)}`;
-}
+import { type AdminClient, blogPath } from '../client/admin-client.js';
+import { everyItem } from '../client/lists.js';
 
 /** Every address and `@domain` that may post to the blog, oldest sender first. */
 export async function allowedAddresses(api: AdminClient, slug: string): Promise<string[]> {

@@ -1,9 +1,9 @@
 import { finished } from 'node:stream/promises';
 import { splitHead, type SplitMail } from '#libs/mime';
-import { type AdminClient, ApiProblem } from '../client/admin-client.js';
+import { type AdminClient, ApiProblem, blogPath } from '../client/admin-client.js';
 import { withAdminApi } from '../client/with-admin-api.js';
 import { Failure } from '../failure.js';
-import { allowedAddresses, blogPath } from './blog-senders.js';
+import { allowedAddresses } from './blog-senders.js';
 import { NEVER } from './exit-codes.js';
 
 /** Prints nothing once the mail is stored. Only the mail's own faults are `NEVER`: a server bounces on those. */

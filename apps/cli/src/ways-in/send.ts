@@ -2,12 +2,12 @@ import { basename, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import MailComposer from 'nodemailer/lib/mail-composer';
 import { LOCAL_SENDER } from '#libs/blogs';
-import type { AdminClient } from '../client/admin-client.js';
+import { type AdminClient, blogPath } from '../client/admin-client.js';
 import { withAdminApi } from '../client/with-admin-api.js';
 import { Failure, WRONG_CALL } from '../failure.js';
+import { fileTrouble, statReadable } from '../files.js';
 import { asTyped } from '../invocation.js';
-import { allowedAddresses, allowSender, blogPath } from './blog-senders.js';
-import { fileTrouble, statReadable } from './files.js';
+import { allowedAddresses, allowSender } from './blog-senders.js';
 
 export interface SendOptions {
   subject?: string;
@@ -22,17 +22,17 @@ export async function send(files: string[], { subject, text, from, blog }: SendO
   const problems = (await Promise.all(files.map(problemWith))).flat();
   if (problems.length > 0) throw new Failure([...problems, 'Nothing was sent.'].join('\n'), WRONG_CALL);
 
-  await withAdminApi('send', async (api, nothingRuns) => {
+  await withAdminApi('send', async (api, own) => {
     const sender = from ?? (await firstSender(api, blog));
     // An absolute path, because the composer would fetch one that looks like a URL.
     const attachments = files.map((file) => ({ filename: basename(file), path: resolve(file) }));
     const mail = new MailComposer({ from: sender, to: 'blog@mailroll.localhost', subject, text, attachments });
-    const { id } = await api.sendMail(`${blogPath(blog)}/mails`, mail.compile().createReadStream());
-    if (!nothingRuns) await failIfRefused(api, id);
+    const { id } = await api.sendMail<{ id: string }>(`${blogPath(blog)}/mails`, mail.compile().createReadStream());
+    if (!own) await failIfRefused(api, id);
     console.log(
       `Taken in: ${files.length === 1 ? basename(files[0] ?? '') : `${files.length} files`}, from ${sender}.`,
     );
-    console.log(asTyped(whatHappensNext(sender, nothingRuns)));
+    console.log(asTyped(whatHappensNext(sender, own !== null)));
   });
 }
 

@@ -1,7 +1,7 @@
 import { Failure, WRONG_CALL } from '../../failure.js';
+import { facts, shortened, table } from '../../terminal.js';
 import type { Answer, Call, ListOptions } from '../client-command.js';
-import { answerWithList } from '../lists.js';
-import { facts, shortened, table } from '../terminal.js';
+import { answerWithList } from '../list-answers.js';
 
 type Blog = Record<'slug' | 'title' | 'description' | 'url' | 'visibility' | 'timeZone' | 'language', string> & {
   ownerAddress: string | null;

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { loadSettings, type Settings, WrongSettings } from '#libs/settings';
 import type { Finding } from '#libs/telemetry';
 import { type AdminAddress, AdminClient, ApiProblem } from '../../client/admin-client.js';
+import { namedAdminAddress } from '../../client/with-admin-api.js';
 import { FolderLock } from '../../runtime/folder-lock.js';
 import { print } from '../perform.js';
 import { checkPublicUrl } from './checks/public-url.js';
@@ -22,10 +23,10 @@ export async function doctor(options: { json?: boolean }): Promise<void> {
 /** A running installation is asked to check itself, since this shell may have other settings, or none. */
 async function diagnose(): Promise<Finding[]> {
   const settings = loadSettings('command');
-  const { adminUrl, adminToken, databaseUrl } = settings;
-  if (adminUrl) {
-    if (!adminToken) throw new WrongSettings(['MAILROLL_ADMIN_TOKEN: must be set with MAILROLL_ADMIN_URL']);
-    const { findings, answered } = await ask({ url: adminUrl, token: adminToken });
+  const { databaseUrl } = settings;
+  const named = namedAdminAddress(settings);
+  if (named) {
+    const { findings, answered } = await ask(named);
     // An admin API that is down is often waiting for Postgres, which its container can look at itself.
     return answered || !databaseUrl ? findings : [...findings, ...(await lookFromHere(settings))];
   }

@@ -1,7 +1,7 @@
 import type { Finding } from '#libs/telemetry';
 import { counted } from '#libs/wording';
 import { asTyped } from '../../invocation.js';
-import { aligned } from '../terminal.js';
+import { aligned } from '../../terminal.js';
 
 /** Past this, a subject's sound ones are only counted. */
 const MOST_SOUND_ONES = 5;

@@ -1,7 +1,7 @@
+import { everyItem } from '../../client/lists.js';
 import { Failure, WRONG_CALL } from '../../failure.js';
+import { facts, oneLine } from '../../terminal.js';
 import type { Answer, Call } from '../client-command.js';
-import { readList } from '../lists.js';
-import { facts, oneLine } from '../terminal.js';
 import { localTime } from '../wording.js';
 
 type Optional = 'name' | 'address' | 'postingAddress' | 'holder' | 'lastSuccessAt' | 'lastError' | 'lastErrorAt';
@@ -12,7 +12,7 @@ export type Mailbox = Record<'id' | 'blogId' | 'url' | 'state' | 'afterStoring',
 /** The mailbox that the call's first argument names. An id or a name goes before an address, which several may share. */
 export async function namedMailbox({ api, args: [given = ''] }: Call): Promise<Mailbox> {
   const wanted = given.trim().toLowerCase();
-  const { items } = await readList<Mailbox>(api, '/mailboxes');
+  const items = await everyItem<Mailbox>(api, '/mailboxes');
   const named = items.filter(({ id, name }) => id === wanted || name === wanted);
   const addressed = items.filter(({ address, postingAddress }) => address === wanted || postingAddress === wanted);
   const [mailbox, ...others] = named.length > 0 ? named : addressed;

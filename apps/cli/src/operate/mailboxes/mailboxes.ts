@@ -1,7 +1,7 @@
 import { counted } from '#libs/wording';
-import type { Answer, Call, ListOptions } from '../client-command.js';
-import { answerWithList, blogSlugs, WAITS_FOR_UP } from '../lists.js';
-import { table } from '../terminal.js';
+import { table } from '../../terminal.js';
+import { type Answer, type Call, type ListOptions, WAITS_FOR_UP } from '../client-command.js';
+import { answerWithList, blogSlugs } from '../list-answers.js';
 import { localTime } from '../wording.js';
 import { answerWithMailbox, isInTrouble, type Mailbox, namedMailbox } from './mailbox.js';
 

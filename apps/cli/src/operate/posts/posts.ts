@@ -1,6 +1,6 @@
+import { facts, shortened, table } from '../../terminal.js';
 import type { Answer, Call, ListOptions } from '../client-command.js';
-import { answerWithList, blogSlugs } from '../lists.js';
-import { facts, shortened, table } from '../terminal.js';
+import { answerWithList, blogSlugs } from '../list-answers.js';
 import { localTime } from '../wording.js';
 
 export type Post = Record<'id' | 'createdAt' | 'blogId' | 'mailId' | 'state' | 'title' | 'author', string> &

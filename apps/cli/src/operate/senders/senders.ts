@@ -1,7 +1,8 @@
+import { everyItem } from '../../client/lists.js';
 import { Failure, WRONG_CALL } from '../../failure.js';
+import { oneLine, table } from '../../terminal.js';
 import type { Answer, Call, ListOptions } from '../client-command.js';
-import { answerWithList, readList } from '../lists.js';
-import { oneLine, table } from '../terminal.js';
+import { answerWithList } from '../list-answers.js';
 
 interface Sender {
   id: string;
@@ -44,7 +45,7 @@ export async function removeSender(call: Call<Fields>): Promise<Answer> {
 
 async function namedSender({ api, args: [given = ''], options: { blog } }: Call<Fields>): Promise<Sender> {
   const name = given.trim().toLowerCase();
-  const { items } = await readList<Sender>(api, `/blogs/${blog}/senders`);
+  const items = await everyItem<Sender>(api, `/blogs/${blog}/senders`);
   const sender = items.find(({ id, addresses }) => id === name || addresses.includes(name));
   if (!sender) throw new Failure(`The blog ${blog} has no sender “${oneLine(given)}”.`);
   return sender;

@@ -1,8 +1,9 @@
 import { counted } from '#libs/wording';
-import type { Answer, Call, ListOptions } from '../client-command.js';
+import { withQuery } from '../../client/lists.js';
+import { shortened, table } from '../../terminal.js';
+import { type Answer, type Call, type ListOptions, WAITS_FOR_UP } from '../client-command.js';
 import { forEachId } from '../for-each-id.js';
-import { answerWithList, WAITS_FOR_UP, withQuery } from '../lists.js';
-import { shortened, table } from '../terminal.js';
+import { answerWithList } from '../list-answers.js';
 import { localTime } from '../wording.js';
 
 export type Parked = Record<'id' | 'job', string> &

@@ -1,7 +1,7 @@
 import { invocation } from '../../invocation.js';
+import { aligned, facts, shortened } from '../../terminal.js';
 import type { Answer, Call, ListOptions } from '../client-command.js';
-import { answerWithList } from '../lists.js';
-import { aligned, facts, shortened } from '../terminal.js';
+import { answerWithList } from '../list-answers.js';
 import { localTime } from '../wording.js';
 
 type Step = Record<'id' | 'what' | 'at' | 'state', string> &

@@ -1,6 +1,6 @@
 import { readdir, realpath } from 'node:fs/promises';
 import { join } from 'node:path';
-import { fileTrouble, statReadable } from '../files.js';
+import { fileTrouble, statReadable } from '../../files.js';
 
 export interface FoundFile {
   path: string;

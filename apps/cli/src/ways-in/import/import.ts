@@ -1,10 +1,10 @@
 import { SingleBar } from 'cli-progress';
-import { type AdminClient, ApiProblem } from '../../client/admin-client.js';
+import { ApiProblem, blogPath } from '../../client/admin-client.js';
 import { withAdminApi } from '../../client/with-admin-api.js';
 import { Failure, WRONG_CALL } from '../../failure.js';
+import { fileTrouble } from '../../files.js';
 import { asTyped, shellWord } from '../../invocation.js';
-import { allowSender, blogPath } from '../blog-senders.js';
-import { fileTrouble } from '../files.js';
+import { allowSender } from '../blog-senders.js';
 import { findFiles, type FoundFile } from './find-files.js';
 import { isDeletedOrDraft, mailsIn, whyNoMail } from './mails-in-file.js';
 import type { FiledMail } from './mbox.js';
@@ -32,12 +32,13 @@ export async function importMails(paths: string[], { blog, allow = [] }: ImportO
   const tally = new Tally();
   const again = [...(blog === 'main' ? [] : ['--blog', blog]), ...paths].map(shellWord).join(' ');
 
-  await withAdminApi('import', async (api, nothingRuns) => {
+  await withAdminApi('import', async (api, own) => {
     for (const address of allow) await allowSender(api, blog, address);
-    const stopped = await importFiles(files, (mail) => offer(api, blog, mail), tally).catch((error: Error) => error);
+    const offer: Offer = (mail) => api.sendMail(`${blogPath(blog)}/imports`, mail.raw());
+    const stopped = await importFiles(files, offer, tally).catch((error: Error) => error);
     console.log(asTyped(tally.summary(again).join('\n')));
     if (stopped) throw new Failure(`The import stopped. ${stopped.message}\nRun it again: no mail is taken twice.`);
-    if (tally.stored > 0) console.log(asTyped(whatHappensNext(api, nothingRuns)));
+    if (tally.stored > 0) console.log(asTyped(whatHappensNext(own !== null)));
   });
   if (tally.failed || tally.stored + tally.duplicates === 0) process.exitCode = 1;
 }
@@ -45,14 +46,8 @@ export async function importMails(paths: string[], { blog, allow = [] }: ImportO
 async function importFiles(files: FoundFile[], take: Offer, tally: Tally): Promise<void> {
   // It draws on standard error, and only where that is a terminal.
   const bar = new SingleBar({ format: '{bar} {percentage}%  {taken} taken in', clearOnComplete: true, linewrap: true });
-  bar.start(
-    Math.max(
-      files.reduce((sum, { size }) => sum + size, 0),
-      1,
-    ),
-    0,
-    { taken: 0 },
-  );
+  const total = files.reduce((sum, { size }) => sum + size, 0);
+  bar.start(total || 1, 0, { taken: 0 });
   let done = 0;
   try {
     for (const file of files) {
@@ -82,12 +77,6 @@ async function importFile(file: FoundFile, take: Offer, tally: Tally, advance: (
   });
 }
 
-async function offer(api: AdminClient, blog: string, mail: FiledMail): Promise<Imported> {
-  const headers = { 'content-type': 'message/rfc822' };
-  const request = { method: 'POST', headers, body: mail.raw(), duplex: 'half' } as const;
-  return (await (await api.request(`${blogPath(blog)}/imports`, request)).json()) as Imported;
-}
-
 function record(tally: Tally, { outcome, reason }: Imported, place: string, sender: string | undefined): void {
   if (outcome === 'stored') tally.stored++;
   else if (outcome === 'duplicate') tally.duplicates++;
@@ -95,8 +84,10 @@ function record(tally: Tally, { outcome, reason }: Imported, place: string, send
   else tally[outcome === 'refused' ? 'fail' : 'skip'](place, reason ?? outcome);
 }
 
-function whatHappensNext(api: AdminClient, nothingRuns: boolean): string {
+function whatHappensNext(nothingRuns: boolean): string {
   const when = nothingRuns ? 'Once `mailroll up` runs, each becomes a draft' : 'Each becomes a draft';
-  const list = `${nothingRuns ? '' : api.url}/api/v1/posts?state=pending`;
-  return `${when} with the date of its mail. No notices are sent, and nothing is public until you publish it.\nThe admin API lists the drafts at ${list}, and POST /api/v1/posts/ID/resend-notice mails you one to review.`;
+  return [
+    `${when} with the date of its mail. No notices are sent, and nothing is public until you publish it.`,
+    '`mailroll posts --state pending` lists the drafts, and `mailroll posts resend ID` mails you one to review.',
+  ].join('\n');
 }

@@ -1,5 +1,6 @@
 import { counted } from '#libs/wording';
 import { shellWord } from '../../invocation.js';
+import { oneLine } from '../../terminal.js';
 
 const MOST_LISTED = 10;
 
@@ -34,7 +35,7 @@ export class Tally {
       lines.push(`Skipped ${first}${count > 1 ? ` and ${count - 1} more` : ''}: ${reason}`);
     }
     // Names and reasons come from the files, and must not drive the terminal.
-    return [...lines, ...this.aboutStrangers(again)].map((line) => line.replace(/\p{Cc}/gu, '?'));
+    return [...lines, ...this.aboutStrangers(again)].map(oneLine);
   }
 
   private aboutStrangers(again: string): string[] {

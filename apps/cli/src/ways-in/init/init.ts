@@ -22,7 +22,7 @@ const NEXT: Record<Saved, { counts: string; step: string }> = {
 export async function init(options: InitOptions): Promise<void> {
   const settings = loadSettings('command');
   const interactive = process.stdin.isTTY && process.stdout.isTTY && !options.yes && !options.passwordStdin;
-  if (options.passwordStdin) options.password = (await text(process.stdin)).replace(/^\ufeff|[\r\n]+$/g, '');
+  if (options.passwordStdin) options.password = (await text(process.stdin)).replace(/[\r\n]+$/, '');
   await setUp({ options, settings, dialogue: interactive ? atTerminal() : flagsAlone, network: realNetwork });
 }
 

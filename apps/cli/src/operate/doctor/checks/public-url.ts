@@ -1,5 +1,6 @@
 import { isLoopback } from '#libs/settings';
 import type { Finding } from '#libs/telemetry';
+import { whyUnreachable } from '../../../client/unreachable.js';
 import { check, ok, problem, type Result, warning } from '../finding.js';
 
 const MEND =
@@ -21,8 +22,7 @@ export function checkPublicUrl(
 /** Every blog serves robots.txt without a password, and it names the review pages. */
 async function open(url: string): Promise<Result> {
   const response = await fetch(`${url}/robots.txt`).catch((error: Error) => {
-    const { message, code } = (error.cause ?? error) as NodeJS.ErrnoException;
-    throw new Error(`${url} cannot be reached: ${message || code}`);
+    throw new Error(`${url} cannot be reached: ${whyUnreachable(error)}`);
   });
   if (!response.ok) return problem(`${url} answers ${response.status}.`, MEND);
   const isOurs = /^Disallow: \S*\/review\/$/m.test(await response.text());

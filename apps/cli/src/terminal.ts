@@ -12,6 +12,11 @@ export function oneLine(text: string): string {
   return text.replace(/[\t\r\n]+/g, ' ').replace(STEERING, '\ufffd');
 }
 
+/** The same for a text that keeps its lines and tabs. */
+export function forTerminal(text: string): string {
+  return text.replace(STEERING, (mark) => (mark === '\n' || mark === '\t' ? mark : '\ufffd'));
+}
+
 /** JSON escapes only some controls by itself. A script reads the very same text either way. */
 export function asJson(value: unknown): string {
   const escaped = (mark: string): string => `\\u${mark.charCodeAt(0).toString(16).padStart(4, '0')}`;

@@ -3,9 +3,13 @@ import { access, constants, stat } from 'node:fs/promises';
 
 const TROUBLES: Record<string, string> = {
   ENOENT: 'There is no such file.',
-  ENOTDIR: 'There is no such file.',
-  EACCES: 'This user may not read it.',
-  EPERM: 'This user may not read it.',
+  ENOTDIR: 'A part of this path is a file, not a folder.',
+  EISDIR: 'This is a folder. Name a file in it.',
+  EEXIST: 'A file of this name is in the way.',
+  EACCES: 'This user has no permission for it.',
+  EPERM: 'This user has no permission for it.',
+  EROFS: 'Its disk is read-only.',
+  ENOSPC: 'Its disk is full.',
 };
 
 export async function statReadable(path: string): Promise<Stats> {
@@ -13,6 +17,7 @@ export async function statReadable(path: string): Promise<Stats> {
   return stat(path);
 }
 
+/** What the system refused, in words. Any other error keeps its own. */
 export function fileTrouble(error: unknown): string {
   const { code = '', message } = error as NodeJS.ErrnoException;
   return TROUBLES[code] ?? message;

@@ -1,0 +1,56 @@
+import type { AdminClient } from './admin-client.js';
+
+const LONGEST_PAGE = 1000;
+
+export type Filters = Record<string, string | undefined>;
+
+interface Page<Item> {
+  items: Item[];
+  next: string | null;
+}
+
+export function withQuery(path: string, filters: Filters): string {
+  const given = Object.entries(filters).filter((entry): entry is [string, string] => entry[1] !== undefined);
+  return given.length > 0 ? `${path}?${new URLSearchParams(given)}` : path;
+}
+
+/** Follows a list's cursors until it has given `limit` items, with one page in memory at a time. */
+async function* pagesOf<Item>(
+  api: AdminClient,
+  path: string,
+  filters: Filters,
+  limit: number,
+): AsyncIterable<Page<Item>> {
+  let cursor: string | undefined;
+  for (let left = limit; left > 0;) {
+    const query = { ...filters, cursor, limit: String(Math.min(left, LONGEST_PAGE)) };
+    const page = await api.call<Page<Item>>('GET', withQuery(path, query));
+    yield page;
+    if (!page.next) return;
+    cursor = page.next;
+    left -= page.items.length;
+  }
+}
+
+export async function readList<Item>(
+  api: AdminClient,
+  path: string,
+  filters: Filters,
+  limit: number,
+): Promise<{ items: Item[]; more: boolean }> {
+  const items: Item[] = [];
+  let more = false;
+  for await (const page of pagesOf<Item>(api, path, filters, limit)) {
+    items.push(...page.items);
+    more = Boolean(page.next);
+  }
+  return { items, more };
+}
+
+export async function everyItem<Item>(api: AdminClient, path: string): Promise<Item[]> {
+  return (await readList<Item>(api, path, {}, Infinity)).items;
+}
+
+export async function* eachItem<Item>(api: AdminClient, path: string): AsyncIterable<Item> {
+  for await (const { items } of pagesOf<Item>(api, path, {}, Infinity)) yield* items;
+}
