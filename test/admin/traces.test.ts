@@ -206,6 +206,22 @@ needs('postgres')('finding and mending a mail', () => {
     await traceWhen(id, { outcome: 'published' });
   });
 
+  it('retries failing work without its wait, but neither discards it nor hurries a scheduled post', async () => {
+    const id = await send({ subject: 'Backing off' });
+    const { post } = await traceWhen(id, { outcome: 'pending' });
+    await api.post(`/posts/${post.id}/schedule`, { publishAt: '2099-01-01T00:00:00Z' });
+    const failing = `state = 'waiting', due_at = now() + interval '1 h', failing_since = now(), last_error = 'It broke.'`;
+    const [{ id: noticeId }] = await api.items('/notices?outcome=sent');
+    for (const path of [`/parked/${noticeId}/retry`, '/parked/retry']) {
+      await query(`UPDATE notices SET ${failing} WHERE id = $1`, noticeId);
+      expect((await api.call('POST', `/parked/${noticeId}/discard`)).status).toBe(404);
+      await api.post(path);
+      await expect.poll(() => api.get(`/notices/${noticeId}`)).toMatchObject({ state: 'done' });
+    }
+    const { steps } = await traceWhen(id, { outcome: 'approved' });
+    expect(steps.find(({ step }) => step === 'publication').dueAt).toBe('2099-01-01T00:00:00.000Z');
+  });
+
   it('retries all that a filter finds', async () => {
     await query(`UPDATE notices SET ${PARK} WHERE id IN (SELECT id FROM notices WHERE state = 'done' LIMIT 3)`);
     const first = await api.get('/parked?limit=2');

@@ -107,8 +107,8 @@ export class ConsoleController {
   @Post('parked/:id/retry')
   async retry(@VisitParam() visit: Visit, @IdParam() id: string, @Res() reply: FastifyReply): Promise<void> {
     if (visit.readOnly) throw new ForbiddenException('This token is read-only.');
-    const row = found(await this.parked.find(id, visit.blog?.id), 'such parked work. It may have been retried already');
-    await this.unparking.retry(row);
+    const row = await this.parked.find({ id, blogId: visit.blog?.id, orFailing: true });
+    await this.unparking.retry(found(row, 'such parked or failing work. It may have been retried already'));
     void reply.redirect('/console/parked?retried', 303);
   }
 

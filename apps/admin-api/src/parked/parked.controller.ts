@@ -34,7 +34,7 @@ export class ParkedController {
   }
 
   @Post('retry')
-  @Operation('Retry all parked work, or that of one blog or job', 202, retriedSchema)
+  @Operation('Retry all parked or failing work now, or that of one blog or job', 202, retriedSchema)
   async retryAllParked(
     @Query({ schema: parkedFilters }) { blog, job }: z.infer<typeof parkedFilters>,
   ): Promise<z.infer<typeof retriedSchema>> {
@@ -42,20 +42,21 @@ export class ParkedController {
   }
 
   @Post(':id/retry')
-  @Operation('Retry parked work; the reply shows it as it was', 202, parkedSchema)
-  retryParked(@IdParam() id: string): Promise<ParkedView> {
-    return this.unpark(id, (row) => this.unparking.retry(row));
+  @Operation('Retry parked or failing work now; the reply shows it as it was', 202, parkedSchema)
+  async retryParked(@IdParam() id: string): Promise<ParkedView> {
+    const row = found(await this.parked.find({ id, orFailing: true }), `parked or failing work ${id}`);
+    return shownIf(await this.unparking.retry(row), row);
   }
 
   @Post(':id/discard')
   @Operation('Give up on parked work; the reply shows it as it was', 200, parkedSchema)
-  discardParked(@IdParam() id: string, @CallerParam() { who }: Caller): Promise<ParkedView> {
-    return this.unpark(id, (row) => this.unparking.discard(row, who));
+  async discardParked(@IdParam() id: string, @CallerParam() { who }: Caller): Promise<ParkedView> {
+    const row = found(await this.parked.find({ id }), `parked work ${id}`);
+    return shownIf(await this.unparking.discard(row, who), row);
   }
+}
 
-  private async unpark(id: string, act: (row: ParkedRow) => Promise<boolean>): Promise<ParkedView> {
-    const row = found(await this.parked.find(id), `parked work ${id}`);
-    if (!(await act(row))) throw new Conflict('This work has just been retried or discarded by someone else.');
-    return parkedView(row);
-  }
+function shownIf(done: boolean, row: ParkedRow): ParkedView {
+  if (!done) throw new Conflict('This work has just been retried or discarded by someone else.');
+  return parkedView(row);
 }

@@ -17,6 +17,15 @@ export interface ParkedFilters {
   blogId?: string;
   job?: Job;
   id?: string;
+  /** Also rows that have failed and wait for their next try, which can be an hour away. */
+  orFailing?: boolean;
+}
+
+/** `due_at` is named for its index. */
+function isStuck(orFailing = false): string {
+  return orFailing
+    ? `(state = 'parked' OR state = 'waiting' AND failing_since IS NOT NULL AND due_at IS NOT NULL)`
+    : `state = 'parked'`;
 }
 
 /** The parked rows of every job, as one list. */
@@ -27,12 +36,12 @@ export class ParkedRows {
     private readonly ownership: Ownership,
   ) {}
 
-  async list({ blogId, job, id }: ParkedFilters, { limit, cursor }: PageRequest): Promise<Page<ParkedRow>> {
+  async list({ blogId, job, id, orFailing }: ParkedFilters, { limit, cursor }: PageRequest): Promise<Page<ParkedRow>> {
     const blogs = await this.ownership.blogByTable();
     const queries = (job ? [job] : JOB_NAMES).map((name) => {
       const { table, only } = JOBS[name];
       return `(SELECT '${name}' AS job, id, created_at, attempts, finished_at, last_error, trace_id, ${blogs.get(table)} AS blog_id
-               FROM ${table} WHERE state = 'parked' AND ${only} AND ($1::uuid IS NULL OR ${blogs.get(table)} = $1)
+               FROM ${table} WHERE ${isStuck(orFailing)} AND ${only} AND ($1::uuid IS NULL OR ${blogs.get(table)} = $1)
                  AND ($2::uuid IS NULL OR id = $2) AND ($3::uuid IS NULL OR id < $3) ORDER BY id DESC LIMIT $4)`;
     });
     const rows = await this.database.rows<ParkedRow>(
@@ -45,13 +54,13 @@ export class ParkedRows {
     return paged(rows, limit);
   }
 
-  async find(id: string, blogId?: string): Promise<ParkedRow | null> {
-    return (await this.list({ id, blogId }, { limit: 1 })).items[0] ?? null;
+  async find(filters: ParkedFilters & { id: string }): Promise<ParkedRow | null> {
+    return (await this.list(filters, { limit: 1 })).items[0] ?? null;
   }
 
-  /** The whole row, kept parked until the transaction ends. Null if someone else has dealt with it. */
-  lock<Row extends WorkRow>({ job, id }: ParkedRow): Promise<Row | null> {
-    const sql = `SELECT * FROM ${JOBS[job].table} WHERE id = $1 AND state = 'parked' FOR NO KEY UPDATE`;
+  /** The whole row, kept as it is until the transaction ends. Null if someone else has dealt with it. */
+  lock<Row extends WorkRow>({ job, id }: ParkedRow, { orFailing }: ParkedFilters = {}): Promise<Row | null> {
+    const sql = `SELECT * FROM ${JOBS[job].table} WHERE id = $1 AND ${isStuck(orFailing)} FOR NO KEY UPDATE`;
     return this.database.row<Row>(sql, [id]);
   }
 

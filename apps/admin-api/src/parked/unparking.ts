@@ -21,7 +21,7 @@ export class Unparking {
 
   retry(row: ParkedRow): Promise<boolean> {
     return this.database.transaction(
-      async () => (await this.parked.lock(row)) !== null && this.work.runAgain(row.job, row.id),
+      async () => (await this.parked.lock(row, { orFailing: true })) !== null && this.work.runAgain(row.job, row.id),
     );
   }
 
@@ -30,7 +30,7 @@ export class Unparking {
     let retried = 0;
     let cursor: string | undefined;
     do {
-      const { items, next } = await this.parked.list(filters, { limit: BATCH, cursor });
+      const { items, next } = await this.parked.list({ ...filters, orFailing: true }, { limit: BATCH, cursor });
       for (const row of items) if (await this.retry(row)) retried++;
       cursor = next ?? undefined;
     } while (cursor);

@@ -15,7 +15,7 @@ export const tracesQuery = blogPageQuery.extend({
 const stepSchema = z
   .object({
     step: z.enum(['arrival', 'duplicate', 'decision', ...JOB_NAMES]),
-    id: z.uuid().describe('The row that it stands for. A parked one is retried by this id.'),
+    id: z.uuid().describe('The row that it stands for. A parked or failing one is retried by this id.'),
     what: z.string(),
     at: time,
     state: z.enum(WORK_STATES),

@@ -7,8 +7,7 @@ import { type ConsolePage, form } from './layout.js';
 import { facts, listOf, timeOf } from './pieces.js';
 
 export function parkedPage(rows: Page<ParkedRow>, visit: Visit, retried: boolean): ConsolePage {
-  const said =
-    retried && html`<p class="said" role="status">It is in line again, and comes back here if it is parked again.</p>`;
+  const said = retried && html`<p class="said" role="status">It is in line again, and shows here if it is parked.</p>`;
   return {
     title: 'Parked work',
     section: 'parked',

@@ -40,7 +40,8 @@ ${facts(sender, blog, timeOf(receivedAt))}<p>${summary}</p></article>`;
 
 function line({ id, what, at, state, attempts, dueAt, finishedAt, error }: TraceStep, visit: Visit): Html {
   const tries = attempts !== null && attempts > 0 && counted(attempts, 'attempt');
+  const stuck = state === 'parked' || (dueAt !== null && error !== null);
   const took = tries && finishedAt && `${((Date.parse(finishedAt) - Date.parse(at)) / 1000).toFixed(1)} s in all`;
   return html`<li><small>${timeOf(at)}</small><div>${what}${facts(tries, took, dueAt && html`due ${timeOf(dueAt)}`)}
-${error && html`<p class="bad">${error}</p>`}${state === 'parked' && retryButton(id, visit)}</div>${stateOf(state)}</li>`;
+${error && html`<p class="bad">${error}</p>`}${stuck && retryButton(id, visit)}</div>${stateOf(state)}</li>`;
 }
