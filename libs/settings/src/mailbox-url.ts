@@ -4,7 +4,7 @@ import { mailAddress } from './setting.js';
 import { numberUpTo, readOptions, unescape } from './url-parts.js';
 
 /** `required` verifies the certificate, `unverified` does not, and `optional` also goes on without TLS. */
-export const TLS_MODES = ['required', 'unverified', 'optional', 'off'] as const;
+const TLS_MODES = ['required', 'unverified', 'optional', 'off'] as const;
 export const AFTER_STORING = ['keep', 'mark', 'move', 'delete'] as const;
 export const OAUTH_PROVIDER_NAMES = ['google', 'microsoft'] as const;
 

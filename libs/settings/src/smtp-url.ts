@@ -2,7 +2,7 @@ import { domainToASCII } from 'node:url';
 import { isLoopback } from './hosts.js';
 import { numberUpTo, readOptions, unescape } from './url-parts.js';
 
-export const SMTP_MECHANISMS = ['DIGEST-MD5', 'CRAM-MD5', 'NTLM', 'PLAIN', 'LOGIN', 'XOAUTH2'] as const;
+const SMTP_MECHANISMS = ['DIGEST-MD5', 'CRAM-MD5', 'NTLM', 'PLAIN', 'LOGIN', 'XOAUTH2'] as const;
 export type SmtpMechanism = (typeof SMTP_MECHANISMS)[number];
 
 export interface SmtpRoute {
