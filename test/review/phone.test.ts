@@ -77,6 +77,16 @@ needs('chromium')('the review page on a phone, without script', () => {
     expect([(await read()).state, (await fetch(address)).ok]).toEqual(['unpublished', false]);
   });
 
+  it('lets no tap reach Publish at the moment it appears, as the second of a double tap would', async () => {
+    const { page } = await draft('Hasty', { text: 'Words' });
+    const touched = await page.getByRole('button', { name: 'Publish' }).evaluate((button) => {
+      const { x, y, width, height } = button.getBoundingClientRect();
+      button.replaceWith(button.cloneNode(true));
+      return document.elementFromPoint(x + width / 2, y + height / 2).className;
+    });
+    expect(touched).toBe('r-sheet');
+  });
+
   it('changes nothing for a scanner that runs script and follows every link', async () => {
     const { link, read } = await draft('Scanned', { text: 'Words', photos: await photos(1) });
     const before = await read();
