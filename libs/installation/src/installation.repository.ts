@@ -9,7 +9,7 @@ export const MARKER_KEY = '0'.repeat(32);
 
 const LEASE_SECONDS = 120;
 
-export interface InstallationRow {
+interface InstallationRow {
   id: string;
   backingUp: boolean;
   tidiedAt: Date | null;

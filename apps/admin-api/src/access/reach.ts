@@ -7,7 +7,7 @@ export interface Route {
 }
 
 /** What ties a route to one blog. One with no such tie belongs to the whole installation. */
-export type Tie = 'slug' | 'id' | 'query' | 'body' | 'caller' | null;
+type Tie = 'slug' | 'id' | 'query' | 'body' | 'caller' | null;
 
 const ABOUT_THE_CALLER = ['/tokens/current'];
 

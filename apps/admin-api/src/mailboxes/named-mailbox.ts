@@ -5,7 +5,7 @@ import { Mailboxes, type MailboxStatus } from '#libs/mailboxes';
 import { found } from '../http/problems.js';
 
 @Injectable()
-export class NamedMailbox implements PipeTransform<string, Promise<MailboxStatus>> {
+class NamedMailbox implements PipeTransform<string, Promise<MailboxStatus>> {
   constructor(private readonly mailboxes: Mailboxes) {}
 
   async transform(id: string): Promise<MailboxStatus> {

@@ -14,7 +14,7 @@ const deliveriesQuery = blogPageQuery.extend({
   state: z.enum(WORK_STATES).optional(),
 });
 
-export const deliverySchema = workSchema
+const deliverySchema = workSchema
   .extend({
     blogId: z.uuid(),
     targetId: z.uuid(),
@@ -62,7 +62,7 @@ export class DeliveriesController {
   }
 }
 
-export function deliveryView(delivery: Delivery): DeliveryView {
+function deliveryView(delivery: Delivery): DeliveryView {
   const { blogId, targetId, postId, wantedRevisionId, deliveredRevisionId, remoteId, remoteUrl, remarks } = delivery;
   const where = { blogId, targetId, postId, changedAt: delivery.changedAt.toISOString() };
   return { ...workView(delivery), ...where, wantedRevisionId, deliveredRevisionId, remoteId, remoteUrl, remarks };
