@@ -1,3 +1,5 @@
+import { once } from 'node:events';
+import { connect } from 'node:net';
 import sharp from 'sharp';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { openBrowser, PHONE } from '#test/browser';
@@ -87,6 +89,11 @@ needs('dovecot', 'chromium')('the main job', () =>
         expect(await (await fetch(`${opsUrl}/metrics`)).text()).toContain('process_cpu_seconds_total');
       }
       const [{ id }] = await mailroll.api.items('/mails');
+      // As a browser opens them, ahead of any request.
+      const spares = [mailroll.ports.web, mailroll.ports.admin].map((port) =>
+        connect(port, '127.0.0.1').on('error', () => {}),
+      );
+      await Promise.all(spares.map((spare) => once(spare, 'connect')));
       expect((await mailroll.stop()).map(({ code }) => code)).toEqual(mailroll.processes.map(() => 0));
       expect(mailroll.output()).not.toContain(notice.link.split('/').at(-1));
       if (kind !== 'services') return;

@@ -4,7 +4,14 @@ import '#libs/mailboxes';
 import '#libs/mails';
 import '#libs/posts';
 import '#libs/subscribers';
-import { type DynamicModule, type INestApplicationContext, Logger, Module, type Type } from '@nestjs/common';
+import {
+  type DynamicModule,
+  type INestApplication,
+  type INestApplicationContext,
+  Logger,
+  Module,
+  type Type,
+} from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { Database } from '#libs/database';
 import { Settings, Vault } from '#libs/settings';
@@ -12,6 +19,7 @@ import { openStorage, Storage } from '#libs/storage';
 import { Doctor, nestLogger } from '#libs/telemetry';
 import { openQueues, Queues } from '#libs/work';
 import { lazyDoctor } from '../operate/doctor/lazy-doctor.js';
+import { drainerOf } from './draining.js';
 import type { ServiceName } from './service-names.js';
 import { loadService } from './services.js';
 
@@ -21,6 +29,7 @@ class FoundationModule {}
 /** What the services of one process stand on and share. Each is a Nest app of its own, however many there are. */
 export class Foundation {
   private readonly apps: INestApplicationContext[] = [];
+  private readonly drainers: (() => void)[] = [];
 
   private constructor(
     readonly settings: Settings,
@@ -35,7 +44,9 @@ export class Foundation {
   }
 
   async start(name: ServiceName): Promise<INestApplicationContext> {
-    return this.keep(await (await loadService(name)).start(this.module(), this.settings));
+    const app = await (await loadService(name)).start(this.module(), this.settings);
+    if ('getHttpServer' in app) this.drainers.push(drainerOf((app as INestApplication).getHttpServer()));
+    return this.keep(app);
   }
 
   /** For a command that works on the database directly, through these subjects' modules. */
@@ -46,6 +57,7 @@ export class Foundation {
   }
 
   async close(): Promise<void> {
+    for (const drain of this.drainers) drain();
     await Promise.all(this.apps.map((app) => app.close()));
     await this.queues.close();
     await this.database.close();
