@@ -28,16 +28,11 @@ const parse = (pieces) => () => draftPost(streamOf(pieces()), context);
 async function scaling(bytes) {
   await parse(() => make(20_000))();
   const idle = process.memoryUsage.rss();
-  const large = await milliseconds(parse(() => make(bytes)));
+  const [large, small] = [parse(() => make(bytes)), parse(() => make(bytes / 10))];
+  // The first parse shows the memory, and warms the code up for both timings.
+  await large();
   const megabytes = (process.resourceUsage().maxRSS * 1024 - idle) / 2 ** 20;
-  return {
-    megabytes,
-    large,
-    small: await milliseconds(
-      parse(() => make(bytes / 10)),
-      3,
-    ),
-  };
+  return { megabytes, small: await milliseconds(small, 10), large: await milliseconds(large) };
 }
 
 /** The floor decodes the same base64 in one call and hashes it. */
