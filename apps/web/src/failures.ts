@@ -2,7 +2,7 @@ import { STATUS_CODES } from 'node:http';
 import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { html } from '#libs/rendering';
-import { log } from '#libs/telemetry';
+import { log, onceAMinute } from '#libs/telemetry';
 import { isOutage } from '#libs/work';
 import type { Document } from './http/document.js';
 import { type Look, renderPage } from './pages/layout.js';
@@ -15,12 +15,12 @@ import { pathInBlog } from './sites/sites.js';
 
 const PLAIN: Look = { title: 'Mailroll', language: 'en', timeZone: 'UTC', accentColour: null, customCss: '' };
 
-const OUTAGE_LOG_EVERY_MS = 60_000;
-
 /** Makes a page of whatever a route throws. A URL may hold a token, so none is logged or repeated. */
 @Catch()
 export class Failures implements ExceptionFilter {
-  private outageLoggedAt = -Infinity;
+  private readonly logOutage = onceAMinute((err) =>
+    log.error({ err }, 'Pages fail while the database or storage is away'),
+  );
 
   catch(error: unknown, host: ArgumentsHost): void {
     const reply = host.switchToHttp().getResponse<FastifyReply>();
@@ -34,13 +34,6 @@ export class Failures implements ExceptionFilter {
     else if (status >= 500) log.error({ err: error, route: reply.request.routeOptions.url }, 'A page failed');
     if (status === 503) reply.header('retry-after', 5);
     sendFailure(reply, status, error instanceof HttpException && status !== 404 ? error.message : undefined);
-  }
-
-  /** Every request fails alike, and a line for each would bury the rest of the log. */
-  private logOutage(error: unknown): void {
-    if (performance.now() - this.outageLoggedAt < OUTAGE_LOG_EVERY_MS) return;
-    this.outageLoggedAt = performance.now();
-    log.error({ err: error }, 'Pages fail while the database or storage is away');
   }
 }
 

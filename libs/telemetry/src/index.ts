@@ -3,5 +3,6 @@ export * from './log.js';
 export * from './mask-secrets.js';
 export * from './metrics.js';
 export * from './nest-logger.js';
+export * from './once-a-minute.js';
 export * from './ops-server.js';
 export { oneAtATime } from './scrape.js';

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Counter, Histogram } from 'prom-client';
 import { type Database, isDatabaseOutage } from '#libs/database';
-import { log, metrics, withLogFields } from '#libs/telemetry';
+import { log, metrics, onceAMinute, withLogFields } from '#libs/telemetry';
 import { Claim, ClaimLost } from './claim.js';
 import { Gate } from './gate.js';
 import type { Job } from './jobs.js';
@@ -38,6 +38,7 @@ export class Runner {
   private readonly suspects = new Set<string>();
   private suspectInHand: Promise<unknown> = Promise.resolve();
   private stopping = false;
+  private readonly logOutage = onceAMinute((err) => log.warn({ err, step: this.job }, 'Work waits for Postgres'));
 
   constructor(
     private readonly job: Job,
@@ -78,7 +79,8 @@ export class Runner {
   }
 
   private report(id: string, error: unknown): void {
-    log.warn({ err: error, step: this.job, row: id }, `Could not work on a ${this.job}`);
+    if (isDatabaseOutage(error)) this.logOutage(error);
+    else log.warn({ err: error, step: this.job, row: id }, `Could not work on a ${this.job}`);
   }
 
   private async attempt(id: string, how: { alone: boolean }): Promise<boolean> {

@@ -12,7 +12,7 @@ import { z } from 'zod';
 import { Conflict } from '#libs/database';
 import { type FailureKind, OperationFailed } from '#libs/mailboxes';
 import { MissingBlob } from '#libs/storage';
-import { log, maskSecrets, messageOf } from '#libs/telemetry';
+import { log, maskSecrets, messageOf, onceAMinute } from '#libs/telemetry';
 import { isOutage } from '#libs/work';
 
 /** RFC 9457. */
@@ -93,6 +93,8 @@ export function sendProblem(reply: FastifyReply, problem: Problem): void {
   void reply.status(problem.status).type('application/problem+json').send(JSON.stringify(body));
 }
 
+const logOutage = onceAMinute((err) => log.error({ err }, 'Admin calls fail while the database or storage is away'));
+
 const FAILED_OPERATIONS: Record<FailureKind, number> = {
   'not-allowed': 403,
   'not-found': 404,
@@ -111,7 +113,10 @@ export function problemOf(error: unknown): Problem {
   if (error instanceof HttpException) return { status: error.getStatus(), detail };
   const { statusCode } = error as { statusCode?: number };
   if (statusCode && statusCode < 500) return { status: statusCode, detail };
+  if (isOutage(error)) {
+    logOutage(error);
+    return { status: 503, detail: 'The database or storage cannot be reached, or is full. The log has the cause.' };
+  }
   log.error({ err: error }, 'An admin call failed');
-  if (isOutage(error)) return { status: 503, detail: 'The database or storage cannot be reached. Try again.' };
   return { status: 500, detail: 'Something went wrong. The admin API’s log has the cause.' };
 }

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type JobsOptions, Queue, Worker } from 'bullmq';
 import { Redis } from 'ioredis';
-import { log } from '#libs/telemetry';
+import { log, onceAMinute } from '#libs/telemetry';
 import type { Job } from '../jobs.js';
 import { type Consumer, Queues, type Wake, wakeKey } from './queues.js';
 
@@ -24,13 +24,13 @@ interface Payload {
 export class RedisQueues extends Queues {
   private readonly redis: Redis;
   private readonly queues = new Map<Job, Queue<Payload>>();
-  private down = false;
+  private readonly report = onceAMinute((err) => log.warn({ err }, 'Trouble with Redis; no work is lost'));
 
   constructor(private readonly url: string) {
     super();
     // With no offline queue, a wake-up fails at once while Redis is away, where it would pile up.
     this.redis = new Redis(url, { enableOfflineQueue: false, retryStrategy: () => 500 });
-    this.redis.on('error', (error) => this.report(error)).on('ready', () => (this.down = false));
+    this.redis.on('error', this.report);
   }
 
   /** Gives the first connection a moment, so that the first wake-ups do not have to wait for a sweep. */
@@ -44,7 +44,7 @@ export class RedisQueues extends Queues {
       const deduplication = { id: wakeKey(row), keepLastIfActive: true };
       this.queueOf(job)
         .add(job, { id: row.id }, { ...ONCE_AND_FORGOTTEN, priority: row.priority, deduplication })
-        .catch((error: unknown) => this.report(error));
+        .catch(this.report);
     }
   }
 
@@ -60,8 +60,8 @@ export class RedisQueues extends Queues {
       },
       { connection, prefix: PREFIX, concurrency, ...UNHURRIED },
     );
-    connection.on('error', (error) => this.report(error));
-    worker.on('error', (error) => this.report(error));
+    connection.on('error', this.report);
+    worker.on('error', this.report);
     return {
       close: async () => {
         // BullMQ's own close waits for Redis, which may be gone. Only the work has to be waited for.
@@ -90,14 +90,9 @@ export class RedisQueues extends Queues {
       // Without both skips, a queue that is made during an outage stays broken.
       const options = { connection: this.redis, prefix: PREFIX, skipWaitingForReady: true, skipVersionCheck: true };
       queue = new Queue<Payload>(job, { ...options, streams: { events: { maxLen: 10 } } });
-      queue.on('error', (error) => this.report(error));
+      queue.on('error', this.report);
       this.queues.set(job, queue);
     }
     return queue;
-  }
-
-  private report(error: unknown): void {
-    if (!this.down) log.warn({ err: error }, 'Trouble with Redis; no work is lost');
-    this.down = this.redis.status !== 'ready';
   }
 }
