@@ -75,10 +75,24 @@ needs('postgres', 'dovecot')('the operator’s commands', () => {
     await run('mailboxes set family --password-stdin', 0, `\ufeff${dovecot.password}\r\n`);
     expect((await run('mailboxes test box@example.org')).stdout).toContain('Logged in over TLS');
     expect(await json('mailboxes pause family')).toMatchObject({ state: 'paused' });
+    const unread = /No such mail[^]*not being read:\n  family is paused\.$/m;
+    expect((await run('trace ana@example.org', 1)).stdout).toMatch(unread);
+    await dovecot.deliver('box@example.org', await mail({ subject: 'Wrong address', from: 'bea@work.example' }));
     await run('mailboxes resume family');
     expect(await json('mailboxes fetch')).toEqual({ asked: 1 });
     await expect.poll(() => site.api.items('/mailboxes?state=watching')).toHaveLength(1);
     expect((await run('mailboxes')).stdout).toMatch(/^family +main +watching/m);
+  });
+
+  it('let in a mail that was turned away, as its trace says', async () => {
+    const bea = await site.api.post('/blogs/main/senders', { address: 'bea@example.org' });
+    await expect.poll(() => site.api.items('/turned-away')).toHaveLength(1);
+    const [, id] = /mailroll\.js'? allow (\S+)`/.exec((await run('trace bea@work.example')).stdout)!;
+    const { stdout } = await run(`allow ${NO_SUCH_ID} ${id} --as bea@example.org`, 1);
+    expect(stdout).toMatch(/failed: There is no such mail.*\n.* 1 mail will be fetched/);
+    await site.awaitPost('Wrong address');
+    expect((await site.api.get(`/blogs/main/senders/${bea.id}`)).addresses).toContain('bea@work.example');
+
     await run('mailboxes remove family');
     expect(await site.api.items('/mailboxes')).toEqual([]);
   });

@@ -19,7 +19,8 @@ export function verdictOn(history: History, steps: TraceStep[]): Verdict {
 }
 
 export function whyTurnedAway({ id, sender, reason, state }: TurnedAwayMail): string {
-  const mend = sender && ` To allow its sender and fetch it: POST /api/v1/turned-away/${id}/allow`;
+  const mend =
+    sender && ` To allow its sender and fetch it: \`mailroll allow ${id}\`, or POST /api/v1/turned-away/${id}/allow`;
   const afterwards = {
     left: `It was left in its mailbox.${mend}`,
     wanted: 'Its sender has been allowed since, and it is about to be fetched.',

@@ -4,7 +4,7 @@ const LONGEST_PAGE = 1000;
 
 export type Filters = Record<string, string | undefined>;
 
-interface Page<Item> {
+export interface Page<Item> {
   items: Item[];
   next: string | null;
 }
@@ -37,14 +37,14 @@ export async function readList<Item>(
   path: string,
   filters: Filters,
   limit: number,
-): Promise<{ items: Item[]; more: boolean }> {
+): Promise<{ items: Item[]; more: boolean; lastPage: Page<Item> }> {
   const items: Item[] = [];
-  let more = false;
+  let lastPage: Page<Item> = { items: [], next: null };
   for await (const page of pagesOf<Item>(api, path, filters, limit)) {
     items.push(...page.items);
-    more = Boolean(page.next);
+    lastPage = page;
   }
-  return { items, more };
+  return { items, more: Boolean(lastPage.next), lastPage };
 }
 
 export async function everyItem<Item>(api: AdminClient, path: string): Promise<Item[]> {

@@ -4,7 +4,7 @@ import { readList } from '../client/lists.js';
 import { invocation } from '../invocation.js';
 import { shortened, table } from '../terminal.js';
 import type { Answer, Call } from './client-command.js';
-import type { Mailbox } from './mailboxes/mailbox.js';
+import { type Mailbox, standingOf } from './mailboxes/mailbox.js';
 import { duration } from './wording.js';
 import { type Parked, parkedTable } from './work/parked.js';
 
@@ -27,7 +27,8 @@ export async function showStatus({ api, stopped }: Call): Promise<Answer> {
   const troubled = [...lockedOut.items, ...failing.items];
   const lines = [...mailboxLines(status, troubled), '', ...queueLines(status.queues), '', ...parkedTable(parked.items)];
   if (parked.more) lines.push(`The rest: ${invocation()} parked`);
-  if (parked.items.length > 0) lines.push(`Once the cause is mended: ${invocation()} retry --all`);
+  if (status.queues.some((queue) => queue.parked + queue.failing > 0))
+    lines.push(`Once the cause is mended: ${invocation()} retry --all`);
   return {
     data: { ...status, troubledMailboxes: troubled, parked: parked.items },
     lines,
@@ -39,7 +40,7 @@ function mailboxLines({ fetchers, mailboxes }: Status, troubled: Mailbox[]): str
   const counts = Object.entries(mailboxes).flatMap(([state, count]) => (count > 0 ? `${count} ${state}` : []));
   return [
     `Mailboxes: ${counts.join(', ') || 'none'}. ${counted(fetchers, 'fetcher is', 'fetchers are')} running.`,
-    ...troubled.map(({ id, name, state, lastError }) => `  ${name ?? id} is ${state}: ${lastError}`),
+    ...troubled.map((mailbox) => `  ${standingOf(mailbox)}`),
   ];
 }
 

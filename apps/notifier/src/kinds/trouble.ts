@@ -25,7 +25,7 @@ export class TroubleKind implements Kind<'trouble'> {
         heading(blog.title),
         ...sections.map(({ title, lines }) => list(title, lines)),
         troubles.some((trouble) => trouble.with === 'stranger') &&
-          note('To let one in, find it with GET /api/v1/turned-away and call POST /api/v1/turned-away/ID/allow.'),
+          note('To let one in, find it with “mailroll trace ADDRESS” and run “mailroll allow ID”.'),
         note('You get this as the blog’s owner, at most once a day. The admin API has the details.'),
       ],
     };

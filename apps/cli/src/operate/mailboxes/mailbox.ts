@@ -22,6 +22,16 @@ export async function namedMailbox({ api, args: [given = ''] }: Call): Promise<M
   throw new Failure(`“${oneLine(given)}” fits several mailboxes. Give one’s id:${choices}`, WRONG_CALL);
 }
 
+/** For people. Several may share an address, so a command that we print takes the name or the id. */
+function labelOf({ id, name, address, postingAddress }: Mailbox): string {
+  return name ?? postingAddress ?? address ?? id;
+}
+
+/** As `family is locked-out: …`. */
+export function standingOf(mailbox: Mailbox): string {
+  return `${labelOf(mailbox)} is ${mailbox.state}${isInTrouble(mailbox) ? `: ${mailbox.lastError}` : '.'}`;
+}
+
 export function isInTrouble({ state }: Mailbox): boolean {
   return state === 'failing' || state === 'locked-out';
 }

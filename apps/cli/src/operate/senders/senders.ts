@@ -1,3 +1,4 @@
+import type { AdminClient } from '../../client/admin-client.js';
 import { everyItem } from '../../client/lists.js';
 import { Failure, WRONG_CALL } from '../../failure.js';
 import { oneLine, table } from '../../terminal.js';
@@ -43,7 +44,11 @@ export async function removeSender(call: Call<Fields>): Promise<Answer> {
   return { data: sender, lines: [`Removed ${sender.addresses.join(', ')}.`] };
 }
 
-async function namedSender({ api, args: [given = ''], options: { blog } }: Call<Fields>): Promise<Sender> {
+function namedSender({ api, args: [given = ''], options: { blog } }: Call<Fields>): Promise<Sender> {
+  return findSender(api, blog, given);
+}
+
+export async function findSender(api: AdminClient, blog: string, given: string): Promise<Sender> {
   const name = given.trim().toLowerCase();
   const items = await everyItem<Sender>(api, `/blogs/${blog}/senders`);
   const sender = items.find(({ id, addresses }) => id === name || addresses.includes(name));

@@ -20,7 +20,7 @@ export function addWorkCommands(program: Command): void {
     async () => (await parked()).listParked,
   );
   asClient(
-    withFilters(program.command('retry').description('Try parked work again'))
+    withFilters(program.command('retry').description('Try parked or failing work again, now'))
       .argument('[id...]', 'as `parked` and `trace` show them', ids)
       .option('--all', 'all of it, or all of one --blog or --job')
       .hook('preAction', checkRetry),
@@ -40,6 +40,15 @@ export function addWorkCommands(program: Command): void {
     [`replay ${ID}`],
     async () => (await parked()).replay,
   );
+  asClient(
+    program
+      .command('allow')
+      .description('Allow the sender of a mail that was turned away, and fetch their mail after all')
+      .argument('<id...>', 'the mails, as `trace` shows them', ids)
+      .option('--as <sender>', 'make it another address of this sender, named by an address or id'),
+    [`allow ${ID}`, `allow ${ID} --as ana@example.org`],
+    async () => (await import('./allow.js')).allow,
+  );
 }
 
 function withFilters(command: Command): Command {
@@ -51,5 +60,8 @@ function withFilters(command: Command): Command {
 function checkRetry(command: Command): void {
   const { all, blog, job } = command.opts();
   if (command.args.length > 0 ? !(all || blog || job) : all) return;
-  throw new Failure('Give either ids, or --all with its filters. `mailroll parked` lists what there is.', WRONG_CALL);
+  throw new Failure(
+    'Give either ids, or --all with its filters. `mailroll status` shows what is parked or failing.',
+    WRONG_CALL,
+  );
 }

@@ -35,7 +35,7 @@ export async function retry(call: Call<Filters>): Promise<Answer> {
   if (!options.all) return unpark(call, 'retry', 'will be tried again');
   const path = withQuery('/parked/retry', { blog: options.blog, job: options.job });
   const { retried } = await api.call<{ retried: number }>('POST', path);
-  const says = retried > 0 ? `${counted(retried, 'job')} will be tried again.` : 'Nothing is parked.';
+  const says = retried > 0 ? `${counted(retried, 'job')} will be tried again.` : 'Nothing is parked or failing.';
   return { data: { retried }, lines: [says], note: stopped && retried > 0 && WAITS_FOR_UP };
 }
 
