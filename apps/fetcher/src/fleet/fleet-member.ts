@@ -9,7 +9,6 @@ import {
   type Outlook,
   questionsFor,
   shareOf,
-  TurnedAwayMails,
 } from '#libs/mailboxes';
 import { Settings } from '#libs/settings';
 import { log } from '#libs/telemetry';
@@ -38,7 +37,6 @@ export class FleetMember implements OnApplicationBootstrap, OnModuleDestroy {
     private readonly watchers: Watchers,
     private readonly fetchers: Fetchers,
     private readonly operator: Operator,
-    private readonly turnedAway: TurnedAwayMails,
     private readonly questions: Questions,
     private readonly settings: Settings,
   ) {
@@ -57,10 +55,7 @@ export class FleetMember implements OnApplicationBootstrap, OnModuleDestroy {
     void this.fetchers.nudge();
     this.duties = [
       repeat('renew the leases on mailboxes', SHORTEST_BEAT_MS, () => this.beat()),
-      repeat('forget old fetchers and mail', TIDY_MS, async () => {
-        await this.leases.forgetDead({ all: false });
-        await this.turnedAway.forgetOld();
-      }),
+      repeat('forget old fetchers', TIDY_MS, () => this.leases.forgetDead({ all: false })),
     ];
   }
 

@@ -3,8 +3,6 @@ import { MoreThanOrEqual } from 'typeorm';
 import { Database, newId, type Page, pageOf, type PageRequest } from '#libs/database';
 import { TurnedAwayMail } from './turned-away-mail.js';
 
-const KEPT_DAYS = 90;
-
 type Filters = Partial<Pick<TurnedAwayMail, 'blogId' | 'mailboxId' | 'sender' | 'state'>>;
 
 @Injectable()
@@ -58,10 +56,5 @@ export class TurnedAwayMails {
 
   async forgetLeftIn(mailboxId: string): Promise<void> {
     await this.database.rows(`DELETE FROM turned_away WHERE mailbox_id = $1 AND state = 'left'`, [mailboxId]);
-  }
-
-  async forgetOld(): Promise<void> {
-    const sql = `DELETE FROM turned_away WHERE created_at < now() - $1 * interval '1 day' AND state <> 'wanted'`;
-    await this.database.rows(sql, [KEPT_DAYS]);
   }
 }
