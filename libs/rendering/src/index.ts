@@ -6,3 +6,4 @@ export * from './markdown/index.js';
 export * from './media.js';
 export * from './pictures.js';
 export * from './text/index.js';
+export * from './title.js';

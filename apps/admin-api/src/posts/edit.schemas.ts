@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { canBringBack, canOffer, type Edit, type FigureEdit, type Revision } from '#libs/posts';
-import { figuresOf, plainToHtml, sanitise } from '#libs/rendering';
+import { figuresOf, LONGEST_TITLE, plainToHtml, sanitise } from '#libs/rendering';
 import { InvalidInput } from '../http/problems.js';
 import { line } from '../http/schemas.js';
 
@@ -14,7 +14,7 @@ export const anyTime = z.iso.datetime({ offset: true });
 export const postChanges = z
   .strictObject({
     baseRevisionId: z.uuid().describe('Refuses the edit if this is no longer the latest revision'),
-    title: whole(line(250)),
+    title: whole(line(LONGEST_TITLE)),
     slug: whole(line(200)).nullable().describe('Counts until the post is first published'),
     excerpt: whole(line(1000)).nullable(),
     tags: names,

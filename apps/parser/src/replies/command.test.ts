@@ -40,6 +40,10 @@ it('reads a title and tags, in any letter case', () => {
   });
 });
 
+it('cuts a title to what the editor takes', () => {
+  expect(readCommand(`title: ${'a'.repeat(280)}`)).toEqual({ title: 'a'.repeat(250) });
+});
+
 it('takes an empty list of tags as their removal', () => expect(readCommand('tags:')).toEqual({ tags: [] }));
 
 it('reads the reason for a rejection', () => {

@@ -1,8 +1,7 @@
 import type { Action } from '#libs/posts';
+import { LONGEST_TITLE } from '#libs/rendering';
 import { tagsIn } from '../directives/apply-directives.js';
 import { unquoted } from '../directives/directive.js';
-
-const LONGEST_TITLE = 300;
 
 /** What a reply's own words ask for. */
 export interface Command {

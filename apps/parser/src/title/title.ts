@@ -1,4 +1,5 @@
 import { type MimePart, partsOf } from '#libs/mime';
+import { LONGEST_TITLE } from '#libs/rendering';
 import { BLANK, hasWords, type Line } from '../body/line.js';
 import { wasWrapped } from '../body/lines-to-html.js';
 import { takeBrackets } from '../directives/brackets.js';
@@ -10,7 +11,6 @@ import { withoutTokens } from '../trimming/tokens.js';
 import { withoutPrefixes } from './prefixes.js';
 
 const LONGEST_FIRST_LINE = 80;
-const LONGEST_TITLE = 250;
 const NO_SUBJECT = anyOf(
   '^[([<](?:no subject|none|kein betreff|ohne betreff|sans objet|pas d.objet|sin asunto|sem assunto|nessun oggetto|senza oggetto|geen onderwerp|без темы|无主题|件名なし|제목 없음)[)\\]>]$',
   '^no subject$|^[\\s.]*$',

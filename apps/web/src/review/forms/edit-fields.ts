@@ -1,8 +1,8 @@
 import type { Edit, FigureEdit, RevisionContent } from '#libs/posts';
-import { figuresOf, plainToHtml, safeHref } from '#libs/rendering';
+import { figuresOf, LONGEST_TITLE, plainToHtml, safeHref } from '#libs/rendering';
 import { flatten } from '../text/flatten.js';
 import { linksIn, rewrite } from '../text/rewrite.js';
-import { atMost, clean, type Fields, LONGEST_CAPTION, LONGEST_TITLE, oneLine, WrongField } from './fields.js';
+import { atMost, clean, type Fields, LONGEST_CAPTION, oneLine, WrongField } from './fields.js';
 
 const MOST_TAGS = 50;
 const LONGEST_TAG = 60;

@@ -1,4 +1,3 @@
-export const LONGEST_TITLE = 250;
 export const LONGEST_CAPTION = 1000;
 export const LONGEST_REASON = 1000;
 

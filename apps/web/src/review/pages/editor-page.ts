@@ -1,9 +1,9 @@
 import { canBringBack, canOffer, idOf, itemsOf } from '#libs/posts';
-import { figuresOf, html, type HtmlValue } from '#libs/rendering';
+import { figuresOf, html, type HtmlValue, LONGEST_TITLE } from '#libs/rendering';
 import type { Document } from '../../http/document.js';
 import { asset, renderPage } from '../../pages/index.js';
 import { coverOf, fieldsOf } from '../forms/edit-fields.js';
-import { type Fields, LONGEST_TITLE } from '../forms/fields.js';
+import { type Fields } from '../forms/fields.js';
 import type { Review } from '../review.js';
 import { linksIn } from '../text/rewrite.js';
 import { figureCard } from './figure-card.js';
