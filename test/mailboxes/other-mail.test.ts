@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
-import { Senders } from '#libs/blogs';
+import { LOCAL_SENDER, Senders } from '#libs/blogs';
 import { SecondChance, TurnedAwayMails } from '#libs/mailboxes';
 import { type Dovecot, startDovecot } from '#test/dovecot';
 import { type Fetching, lyingIn, newUser, openFetching } from '#test/fetching';
@@ -94,6 +94,16 @@ needs('postgres', 'dovecot')('mail in an IMAP mailbox that is not for the blog',
     expect(await recordsOf(mailbox)).toHaveLength(1);
     await mailbox.change({ postingAddress: user.replace('@', '+blog@') });
     expect(await recordsOf(mailbox)).toEqual([]);
+  });
+
+  it('takes no mail in the name of the local sender, though the blog allows that one', async () => {
+    const user = newUser();
+    const mailbox = await fetcher.watch(dovecot.url(user));
+    await fetcher.get(Senders).add(mailbox.blog.id, [LOCAL_SENDER]);
+    for (const from of [LOCAL_SENDER, 'You+phone@Mailroll.localhost']) await send(user, 'Forged', { from });
+    await send(user, 'A post');
+    await mailbox.fetch();
+    expect([await mailbox.subjects(), await recordsOf(mailbox)]).toEqual([['A post'], []]);
   });
 
   it('records a stranger’s mail, and fetches all of it once they are allowed', async () => {

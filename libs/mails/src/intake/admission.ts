@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Moderators, Senders } from '#libs/blogs';
+import { comparedForm, LOCAL_SENDER, Moderators, Senders } from '#libs/blogs';
 import { type MailHeaders, peekInto, type SplitMail } from '#libs/mime';
 import { Notices, replyKeysIn, takesReplies } from '#libs/notices';
 import type { Mail } from '../mail.js';
@@ -15,6 +15,8 @@ export interface TurnedAway {
 
 export interface Doorway {
   blogId: string;
+  /** The mailbox that it is fetched from. */
+  mailboxId?: string;
   /** In an everyday inbox, only mail sent to this address makes posts. */
   postingAddress?: string | null;
 }
@@ -63,8 +65,13 @@ export class Admission {
     return (await this.notices.anyUnderWay()) ? BOUNCE : null;
   }
 
-  private async byItsSender(headers: MailHeaders, { blogId, postingAddress }: Doorway): Promise<Admitted | TurnedAway> {
+  private async byItsSender(headers: MailHeaders, doorway: Doorway): Promise<Admitted | TurnedAway> {
+    const { blogId, mailboxId, postingAddress } = doorway;
     const from = headers.from?.address;
+    // Every installation has this address, and nobody can send from it, so in a mailbox it is forged.
+    if (mailboxId && from && comparedForm(from) === LOCAL_SENDER) {
+      return { turnedAway: 'not-for-posting', reason: `${LOCAL_SENDER} cannot post through a mailbox.` };
+    }
     const answered = [...(await this.answers.byKey(headers)), ...(await this.answers.bySubject(headers, blogId))];
     const notice = answered.find((one) => one.blogId === blogId && isRecipientOf(one, from));
     if (postingAddress && !isSentTo(postingAddress, headers) && !(notice && takesReplies(notice))) {

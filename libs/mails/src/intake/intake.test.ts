@@ -2,6 +2,7 @@ import { readdirSync } from 'node:fs';
 import { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { afterAll, beforeAll, expect, it } from 'vitest';
+import { LOCAL_SENDER, Senders } from '#libs/blogs';
 import { type Arrival, Intake, Mails, MailsModule } from '#libs/mails';
 import { mail } from '#test/mail';
 import { needs } from '#test/needs';
@@ -64,6 +65,11 @@ needs('postgres')('the intake', () => {
     expect(await rowsOf('Endless')).toMatchObject([{ state: 'refused', rawKey: null }]);
     expect(blobs()).toBe(before);
     expect(await subjects.database.rows('SELECT kind FROM notices')).toEqual([{ kind: 'refusal' }]);
+  });
+
+  it('takes the local sender’s mail where it is handed in', async () => {
+    await subjects.get(Senders).add(subjects.blog.id, [LOCAL_SENDER]);
+    expect(await take(await mail({ from: LOCAL_SENDER }))).toMatchObject({ outcome: 'stored' });
   });
 
   it('stores nothing of a stranger’s mail', async () => {

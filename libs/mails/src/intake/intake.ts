@@ -14,7 +14,6 @@ import { MailHash } from './mail-hash.js';
 
 export interface Arrival extends Doorway {
   via: WayIn;
-  mailboxId?: string;
   /** Commits with the mail's row, and throws to undo both: a fetcher moves its cursor here. */
   alongside?: (mail: { stored: boolean }) => Promise<void>;
   /** Why the source cannot hand the mail over. It is refused for that, and only its headers are read. */
