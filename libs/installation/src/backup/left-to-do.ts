@@ -1,5 +1,5 @@
 import type { Database } from '#libs/database';
-import { SealedByAnotherSecret, type Settings, Vault } from '#libs/settings';
+import { type Settings, Vault } from '#libs/settings';
 import type { Storage } from '#libs/storage';
 import { Installation } from '../installation.repository.js';
 import type { BackupSummary } from './format.js';
@@ -31,7 +31,7 @@ async function settingsToMend(database: Database, settings: Settings): Promise<s
      FROM targets JOIN blogs ON blogs.id = blog_id WHERE sealed_secrets IS NOT NULL ORDER BY what`,
   );
   const vault = new Vault(settings);
-  const lost = credentials.filter(({ sealed }) => !opens(vault, sealed)).map(({ what }) => `Enter again ${what}.`);
+  const lost = credentials.filter(({ sealed }) => vault.tryToOpen(sealed) === null).map(({ what }) => `Enter again ${what}.`);
   if (lost.length > 0) lost.push('Or put the earlier MAILROLL_SECRET in MAILROLL_OLD_SECRETS, which opens them all.');
 
   const senders = await database.rows<{ address: string }>(
@@ -45,14 +45,4 @@ async function settingsToMend(database: Database, settings: Settings): Promise<s
     lost.push(`Set MAILROLL_MAILBOX_URL for ${mailbox.username}, or the next start removes that mailbox.`);
   }
   return lost;
-}
-
-function opens(vault: Vault, sealed: string): boolean {
-  try {
-    vault.open(sealed);
-    return true;
-  } catch (error) {
-    if (error instanceof SealedByAnotherSecret) return false;
-    throw error;
-  }
 }
