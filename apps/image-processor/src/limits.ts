@@ -14,15 +14,6 @@ export interface Limits {
   memoryMegabytes: number;
 }
 
-export const DEFAULT_LIMITS: Limits = {
-  megapixels: 250,
-  frames: 1000,
-  videoSeconds: 600,
-  decodeSeconds: 120,
-  transcodeSeconds: 3600,
-  memoryMegabytes: 2048,
-};
-
 export function checkPixels(width: number, height: number, limits: Limits): void {
   if (width * height <= limits.megapixels * 1e6) return;
   throw new UnusablePhoto(

@@ -2,12 +2,13 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { isVideo, whyNotShown } from '#libs/formats';
-import { DEFAULT_LIMITS, type Limits } from '../limits.js';
-import { DEFAULT_RECIPE, type Recipe } from '../renditions/recipe.js';
+import type { Limits } from '../limits.js';
+import type { Recipe } from '../renditions/recipe.js';
 import type { Rendered, RenderOptions } from '../renditions/rendered.js';
 import { UnusablePhoto } from '../unusable-photo.js';
 import { decoderMegabytes, poolSize, readCapacity } from './capacity.js';
 import { DecoderCrash } from './decoder-process.js';
+import { limitsOf, recipeOf } from './from-settings.js';
 import { Lane } from './lane.js';
 import type { Task } from './messages.js';
 
@@ -30,11 +31,11 @@ export class DecoderPool {
   private readonly photos: Lane;
   private readonly videos: Lane;
 
-  constructor({ decoders, idleSeconds = 300, recipe = DEFAULT_RECIPE, ...limits }: PoolSettings = {}) {
+  constructor({ decoders, idleSeconds = 300, recipe = recipeOf(), ...limits }: PoolSettings = {}) {
     const capacity = readCapacity();
     this.size = decoders ?? poolSize(capacity);
     this.recipe = recipe;
-    this.limits = { ...DEFAULT_LIMITS, ...limits };
+    this.limits = { ...limitsOf(), ...limits };
     this.limits.memoryMegabytes = Math.min(this.limits.memoryMegabytes, decoderMegabytes(capacity));
     this.photos = new Lane(this.size, idleSeconds, false);
     this.videos = new Lane(1, idleSeconds, true);

@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { decoders, distance, ffmpeg } from '#test/decoding';
 import { needs } from '#test/needs';
 import { markedCorner, picture } from '#test/pictures';
-import { DEFAULT_LIMITS } from '../limits.js';
+import { limitsOf } from '../decoders/from-settings.js';
 import { decodeBmp } from './bmp.js';
 
 const [BLACK, RED] = [
@@ -26,7 +26,7 @@ function bmp(width: number, height: number, bits: number, compression: number, b
   ].forEach(([at, value]) => head.writeInt32LE(value!, at));
   return Buffer.concat([head, Buffer.from(body)]);
 }
-const samples = (file: Buffer) => [...decodeBmp(file, DEFAULT_LIMITS).data];
+const samples = (file: Buffer) => [...decodeBmp(file, limitsOf()).data];
 
 needs('ffmpeg')('a BMP', () => {
   it.each(['bgr24', 'bgra', 'rgb565le', 'rgb555le', 'rgb444le', 'pal8', 'gray', 'monob'])(

@@ -10,8 +10,6 @@ export interface Recipe {
   quality: number;
 }
 
-export const DEFAULT_RECIPE: Recipe = { size: 2048, quality: 82 };
-
 /** Covers everything besides the original that decides a rendition's content. */
 export function recipeVersion(recipe: Recipe, options: Omit<RenderOptions, 'type'>): string {
   const inputs = [EDITION, recipe.size, recipe.quality, options.turns, options.keepLocation];

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { DEFAULT_RECIPE, recipeVersion } from './recipe.js';
+import { recipeVersion } from './recipe.js';
 import { largestSize, smallerSizes } from './sizes.js';
 
 const side = fc.integer({ min: 1, max: 65_000 });
@@ -26,13 +26,14 @@ it('sizes a panorama by its height', () => {
 });
 
 it('has another version for each change that alters a rendition', () => {
+  const recipe = { size: 2048, quality: 82 };
   const plain = { turns: 0, keepLocation: false } as const;
   const versions = [
-    recipeVersion(DEFAULT_RECIPE, plain),
-    recipeVersion({ ...DEFAULT_RECIPE, size: 1600 }, plain),
-    recipeVersion({ ...DEFAULT_RECIPE, quality: 70 }, plain),
-    recipeVersion(DEFAULT_RECIPE, { ...plain, turns: 1 }),
-    recipeVersion(DEFAULT_RECIPE, { ...plain, keepLocation: true }),
+    recipeVersion(recipe, plain),
+    recipeVersion({ ...recipe, size: 1600 }, plain),
+    recipeVersion({ ...recipe, quality: 70 }, plain),
+    recipeVersion(recipe, { ...plain, turns: 1 }),
+    recipeVersion(recipe, { ...plain, keepLocation: true }),
   ];
   expect(new Set(versions).size).toBe(5);
 });

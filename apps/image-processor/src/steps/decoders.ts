@@ -1,6 +1,7 @@
 import { Injectable, type OnApplicationShutdown, type OnModuleDestroy } from '@nestjs/common';
 import { Settings } from '#libs/settings';
 import { DecoderPool } from '../decoders/decoder-pool.js';
+import { limitsOf, recipeOf } from '../decoders/from-settings.js';
 
 const VIDEO_GRACE_MS = 5000;
 
@@ -8,16 +9,7 @@ const VIDEO_GRACE_MS = 5000;
 @Injectable()
 export class Decoders extends DecoderPool implements OnModuleDestroy, OnApplicationShutdown {
   constructor(settings: Settings) {
-    super({
-      decoders: settings.decoders,
-      recipe: { size: settings.photoSize, quality: settings.photoQuality },
-      megapixels: settings.maxMegapixels,
-      frames: settings.maxFrames,
-      videoSeconds: settings.maxVideoSeconds,
-      decodeSeconds: settings.decodeSeconds,
-      transcodeSeconds: settings.transcodeSeconds,
-      memoryMegabytes: settings.decodeMegabytes,
-    });
+    super({ decoders: settings.decoders, recipe: recipeOf(settings), ...limitsOf(settings) });
   }
 
   /** Photos in hand are finished. A video could take an hour, so it is soon put back for the next start. */

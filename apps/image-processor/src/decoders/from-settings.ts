@@ -1,0 +1,18 @@
+import { PHOTO_DEFAULTS } from '#libs/settings';
+import type { Limits } from '../limits.js';
+import type { Recipe } from '../renditions/recipe.js';
+
+export function limitsOf(settings = PHOTO_DEFAULTS): Limits {
+  return {
+    megapixels: settings.maxMegapixels,
+    frames: settings.maxFrames,
+    videoSeconds: settings.maxVideoSeconds,
+    decodeSeconds: settings.decodeSeconds,
+    transcodeSeconds: settings.transcodeSeconds,
+    memoryMegabytes: settings.decodeMegabytes,
+  };
+}
+
+export function recipeOf(settings = PHOTO_DEFAULTS): Recipe {
+  return { size: settings.photoSize, quality: settings.photoQuality };
+}
