@@ -22,7 +22,8 @@ needs('postgres', 'dovecot')('an IMAP mailbox', () => {
   const send = async (user: string, subject: string, more = {}) =>
     dovecot.deliver(user, await mail({ subject, ...more }));
 
-  const recordsOf = ({ blog }) => fetcher.get(TurnedAwayMails).since(blog.id, new Date(0));
+  const recordsOf = async ({ blog }) =>
+    (await fetcher.get(TurnedAwayMails).list({ blogId: blog.id, state: 'left' }, { limit: 100 })).items;
 
   async function asOwner(user: string) {
     const imap = await dovecot.client(user);

@@ -61,7 +61,7 @@ needs('postgres', 'dovecot')('a POP3 mailbox', () => {
     await mailbox.resume();
     await mailbox.fetch();
     expect(tap.said.match(/(TOP|RETR|DELE) \d/g)).toEqual(['TOP 1', 'TOP 2', 'TOP 3', 'RETR 3']);
-    const [record] = await fetcher.get(TurnedAwayMails).since(mailbox.blog.id, new Date(0));
+    const [record] = (await fetcher.get(TurnedAwayMails).list({ mailboxId: mailbox.id }, { limit: 1 })).items;
     await fetcher.get(SecondChance).give(record!);
     await mailbox.awaitSubjects(['A post', 'From work']);
   });

@@ -1,7 +1,7 @@
 import { describe, it } from 'vitest';
 import { howToInstall, installed, type ProgramName } from './programs.js';
 
-export { installed, programPath } from './programs.js';
+export { programPath } from './programs.js';
 
 /**
  * A `describe` for tests that use other programs: `needs('dovecot')('the fetcher', () => {…})`.

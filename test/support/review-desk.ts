@@ -21,7 +21,7 @@ import { openSubjects } from './subjects.js';
 
 export const ANA = 'ana@example.org';
 export const [MO, MIA] = ['mo@example.org', 'mia@example.org'];
-export const LINEAGE = { source: 'test', priority: 0, traceId: null };
+const LINEAGE = { source: 'test', priority: 0, traceId: null };
 
 export const PROVED = { verdict: 'verified', summary: 'Signed.', maySkipReview: true } as const;
 export const FORGED = { verdict: 'failed', summary: 'DMARC failed.', maySkipReview: false } as const;

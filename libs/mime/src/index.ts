@@ -1,7 +1,6 @@
 export { automaticReason } from './automatic.js';
 export { decodeText } from './charsets/decode-text.js';
-export { type Address, MailHeaders } from './headers/mail-headers.js';
-export type { Parameterised } from './headers/parameters.js';
+export { MailHeaders } from './headers/mail-headers.js';
 export { parseHeaders } from './headers/parse-headers.js';
 export { peekInto } from './headers/peek-into.js';
 export { joined, MAX_HEAD_BYTES, splitHead, type SplitMail } from './headers/split-head.js';
@@ -12,7 +11,6 @@ export {
   type Content,
   type FilePart,
   type GroupPart,
-  type Keep,
   type MimePart,
   partsOf,
   type TextPart,

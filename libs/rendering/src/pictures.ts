@@ -7,7 +7,7 @@ export interface MediaUrls {
 }
 
 /** The pictures that can stand in for one another, from the smallest to the largest. */
-export function picturesOf({ renditions }: Media): Rendition[] {
+function picturesOf({ renditions }: Media): Rendition[] {
   const pictures = renditions.filter(({ type }) => type.startsWith('image/'));
   return pictures.filter(({ type }) => type === pictures.at(-1)?.type);
 }

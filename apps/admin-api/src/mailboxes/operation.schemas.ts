@@ -14,7 +14,7 @@ const bytes = z.coerce
   .min(1)
   .max(2 ** 32 - 1);
 
-export const uid = line(500).describe('IMAP’s UID, or POP3’s unique id');
+const uid = line(500).describe('IMAP’s UID, or POP3’s unique id');
 
 export const inFolder = z.strictObject({ folder: folder.optional().describe('The mailbox’s own, if none is named') });
 

@@ -4,7 +4,7 @@ import { PGlite } from '@electric-sql/pglite';
 import { FlushingFileSystem, flushPath } from './flushing-file-system.js';
 
 /** That of the pinned PGlite. A release that changes it must carry existing folders over. */
-export const POSTGRES_MAJOR = '19';
+const POSTGRES_MAJOR = '19';
 
 export async function openFolder(folder: string): Promise<PGlite> {
   if (!existsSync(folder)) await createFolder(folder);

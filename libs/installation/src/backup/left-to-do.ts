@@ -31,7 +31,9 @@ async function settingsToMend(database: Database, settings: Settings): Promise<s
      FROM targets JOIN blogs ON blogs.id = blog_id WHERE sealed_secrets IS NOT NULL ORDER BY what`,
   );
   const vault = new Vault(settings);
-  const lost = credentials.filter(({ sealed }) => vault.tryToOpen(sealed) === null).map(({ what }) => `Enter again ${what}.`);
+  const lost = credentials
+    .filter(({ sealed }) => vault.tryToOpen(sealed) === null)
+    .map(({ what }) => `Enter again ${what}.`);
   if (lost.length > 0) lost.push('Or put the earlier MAILROLL_SECRET in MAILROLL_OLD_SECRETS, which opens them all.');
 
   const senders = await database.rows<{ address: string }>(

@@ -1,5 +1,4 @@
 import { Injectable } from '@nestjs/common';
-import { MoreThanOrEqual } from 'typeorm';
 import { Database, newId, type Page, pageOf, type PageRequest } from '#libs/database';
 import { TurnedAwayMail } from './turned-away-mail.js';
 
@@ -25,12 +24,6 @@ export class TurnedAwayMails {
 
   list(filters: Filters, page: PageRequest): Promise<Page<TurnedAwayMail>> {
     return pageOf(this.database.table(TurnedAwayMail), filters, page);
-  }
-
-  /** The newest hundred that nobody has asked for since. */
-  since(blogId: string, time: Date): Promise<TurnedAwayMail[]> {
-    const where = { blogId, state: 'left', createdAt: MoreThanOrEqual(time) } as const;
-    return this.database.table(TurnedAwayMail).find({ where, order: { id: 'DESC' }, take: 100 });
   }
 
   /** Asks for all of a sender's mail that was left. Returns the mailbox of each. */

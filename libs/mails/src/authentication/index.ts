@@ -1,2 +1,2 @@
-export { authenticateMail, type Authentication, type MailToAuthenticate } from './authenticate-mail.js';
-export { resolverAt, type TxtResolver } from './key-lookup.js';
+export { authenticateMail, type Authentication } from './authenticate-mail.js';
+export { resolverAt } from './key-lookup.js';

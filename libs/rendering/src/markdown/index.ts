@@ -1,2 +1,2 @@
-export { blocksToMarkdown, type MarkdownLinks } from './blocks.js';
+export { blocksToMarkdown } from './blocks.js';
 export { frontMatter, type FrontMatterValue } from './front-matter.js';

@@ -1,4 +1,4 @@
 export { htmlToText } from './html-to-text.js';
-export { type Piece, safeHref, splitAtLinks } from './links.js';
+export { safeHref, splitAtLinks } from './links.js';
 export { plainToHtml } from './plain-to-html.js';
 export { sanitise } from './sanitise.js';

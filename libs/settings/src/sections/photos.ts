@@ -20,14 +20,26 @@ export const photoSettings = {
     wholeNumber(640, 8192).default(PHOTO_DEFAULTS.photoSize),
     'About how many pixels the long edge of the largest rendition has',
   ),
-  photoQuality: setting('MAILROLL_PHOTO_QUALITY', wholeNumber(30, 100).default(PHOTO_DEFAULTS.photoQuality), 'The JPEG and WebP quality'),
+  photoQuality: setting(
+    'MAILROLL_PHOTO_QUALITY',
+    wholeNumber(30, 100).default(PHOTO_DEFAULTS.photoQuality),
+    'The JPEG and WebP quality',
+  ),
   maxMegapixels: setting(
     'MAILROLL_MAX_MEGAPIXELS',
     wholeNumber(1, 1000).default(PHOTO_DEFAULTS.maxMegapixels),
     'The largest photo, or all the frames of an animation together',
   ),
-  maxFrames: setting('MAILROLL_MAX_FRAMES', wholeNumber(1).default(PHOTO_DEFAULTS.maxFrames), 'The most frames in an animation'),
-  maxVideoSeconds: setting('MAILROLL_MAX_VIDEO_SECONDS', wholeNumber(1, A_DAY).default(PHOTO_DEFAULTS.maxVideoSeconds), 'The longest video'),
+  maxFrames: setting(
+    'MAILROLL_MAX_FRAMES',
+    wholeNumber(1).default(PHOTO_DEFAULTS.maxFrames),
+    'The most frames in an animation',
+  ),
+  maxVideoSeconds: setting(
+    'MAILROLL_MAX_VIDEO_SECONDS',
+    wholeNumber(1, A_DAY).default(PHOTO_DEFAULTS.maxVideoSeconds),
+    'The longest video',
+  ),
   decodeSeconds: setting(
     'MAILROLL_DECODE_SECONDS',
     wholeNumber(1, A_DAY).default(PHOTO_DEFAULTS.decodeSeconds),

@@ -2,7 +2,7 @@ import type { BlobSource } from '../storage.js';
 import { elementOf, type S3Client } from './s3-client.js';
 
 /** S3's least is 5 MB. Some servers want all parts but the last to be the same size. */
-export const PART_BYTES = 8 * 2 ** 20;
+const PART_BYTES = 8 * 2 ** 20;
 
 /** One request for a blob smaller than a part, else a multipart upload that holds one part at a time. */
 export async function upload(client: S3Client, key: string, source: BlobSource): Promise<number> {

@@ -13,8 +13,6 @@ import { ru } from './ru.js';
 import { zhHant } from './zh-Hant.js';
 import { zh } from './zh.js';
 
-export type { ReaderWords };
-
 const TRANSLATIONS: Record<string, ReaderWords> = {
   ar,
   de,

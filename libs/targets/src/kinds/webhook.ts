@@ -52,7 +52,7 @@ export const webhook = defineKind({
 });
 
 /** A symmetric signature, by Standard Webhooks 1.0. */
-export function sign(secret: string, id: string, timestamp: string, body: string): string {
+function sign(secret: string, id: string, timestamp: string, body: string): string {
   return `v1,${createHmac('sha256', keyOf(secret)).update(`${id}.${timestamp}.${body}`).digest('base64')}`;
 }
 
