@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto';
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
 import { LOCAL_SENDER, Senders } from '#libs/blogs';
 import { SecondChance, TurnedAwayMails } from '#libs/mailboxes';
@@ -67,24 +68,41 @@ needs('postgres', 'dovecot')('mail in an IMAP mailbox that is not for the blog',
     await mailbox.awaitSubjects(['A post']);
   });
 
-  it('stops when its mail shows that a bare login is a sender’s, until it is told another address', async () => {
+  it('leaves a sender’s mail that shows a bare login to be theirs, until it is told another address', async () => {
     const imap = await asOwner('ana');
     const mailbox = await fetcher.watch(dovecot.url('ana'));
-    await imap.append('INBOX', await mail({ subject: 'Cc to self', to: 'ana@photos.example', cc: 'ana@example.org' }));
-    await mailbox.awaitSubjects(['Cc to self']);
     await imap.append('INBOX', await mail({ subject: 'To self', to: 'ana@example.org' }));
-    expect(await mailbox.fetch()).toMatchObject({ state: 'failing', lastError: expect.stringContaining('?address=') });
+    await imap.append('INBOX', await mail({ subject: 'Cc to self', to: 'ana@photos.example', cc: 'ana@example.org' }));
+    expect(await mailbox.fetch()).toMatchObject({ state: 'watching' });
     expect(await mailbox.subjects()).toEqual(['Cc to self']);
+    const records = await recordsOf(mailbox);
+    expect(records).toMatchObject([{ subject: '', reason: expect.stringContaining('?address=') }]);
     await mailbox.change({ address: 'ana@photos.example' });
+    await fetcher.get(SecondChance).give(records[0]);
     await mailbox.awaitSubjects(['Cc to self', 'To self']);
   });
 
-  it('stops when a login that tells nothing has a sender’s mail delivered to it', async () => {
-    const mailbox = await fetcher.watch(dovecot.url('u1234'));
-    const note = await mail({ subject: 'To self', to: 'ana@example.org' });
-    await (await asOwner('u1234')).append('INBOX', `Delivered-To: ana@example.org\r\n${note}`);
-    expect(await mailbox.fetch()).toMatchObject({ state: 'failing', lastError: expect.stringContaining('?address=') });
-    expect(await mailbox.subjects()).toEqual([]);
+  it('goes on after any mail that claims to be delivered to a sender, and keeps no word of it', async () => {
+    const [mailbox, imap] = [await fetcher.watch(dovecot.url('u1234')), await asOwner('u1234')];
+    for (const from of ['bank@example.com', 'ana@example.org'])
+      await imap.append('INBOX', `Delivered-To: ana@example.org\r\n${await mail({ subject: 'Private', from })}`);
+    await imap.append('INBOX', await mail({ subject: 'A post' }));
+    expect(await mailbox.fetch()).toMatchObject({ state: 'watching' });
+    expect(await mailbox.subjects()).toEqual(['A post']);
+    expect(await recordsOf(mailbox)).toMatchObject([{ sender: 'ana@example.org', subject: '' }]);
+  });
+
+  it('goes on after a stranger’s mail with headers that Postgres could not store', async () => {
+    const [mailbox, imap] = [await fetcher.watch(dovecot.url('u5678')), await asOwner('u5678')];
+    for (const odd of ['=?utf-8?q?a=00b?=', randomBytes(6000).toString('hex')]) {
+      const addresses = ['From', 'To', 'Delivered-To', 'Message-ID', 'In-Reply-To'].map(
+        (name) => `${name}: <${odd}@example.com>\r\n`,
+      );
+      await imap.append('INBOX', `${addresses.join('')}Subject: ${odd}\r\n\r\nHello`);
+    }
+    await imap.append('INBOX', await mail({ subject: 'A post' }));
+    expect(await mailbox.fetch()).toMatchObject({ state: 'watching' });
+    expect(await mailbox.subjects()).toEqual(['A post']);
   });
 
   it('forgets what it recorded of other mail when it is given a posting address', async () => {

@@ -23,25 +23,29 @@ export function ownAddressOf({ host, username }: Pick<MailboxServer, 'host' | 'u
 
 /** What a mail's headers say of the account that it lies in. */
 export interface Clues {
-  /** The address in its topmost `Delivered-To`, which the last server wrote. */
+  /** The address in its topmost `Delivered-To`, which the last server wrote, or else its sender. */
   deliveredTo?: string | undefined;
   recipients?: string[];
 }
 
-/**
- * What the address of a bare login such as `ana` or `u1234` may be: where a mail was delivered, the first of its
- * recipients who has that name, or that name at the server's own domains.
- */
-export function likelyAddressesOf(
-  { host, username }: Pick<MailboxServer, 'host' | 'username'>,
+/** What the address of a bare login such as `ana` may be: that name at the server's own domains. */
+export function addressesAtHostOf({ host, username }: Pick<MailboxServer, 'host' | 'username'>): string[] {
+  const labels = isIP(host) ? [] : host.split('.');
+  return labels.slice(0, -1).map((_, index) => `${nameIn(username)}@${labels.slice(index).join('.')}`);
+}
+
+/** What one mail makes of it: where that was delivered, or the first of its recipients who has the login's name. */
+export function addressesHintedAt(
+  { username }: Pick<MailboxServer, 'username'>,
   { deliveredTo, recipients = [] }: Clues,
 ): string[] {
-  // Exchange puts `DOMAIN\` before the name.
-  const name = username.toLowerCase().replace(/^.*\\/, '');
-  const labels = isIP(host) ? [] : host.split('.');
-  const atHost = labels.slice(0, -1).map((_, index) => `${name}@${labels.slice(index).join('.')}`);
-  const addressed = recipients.find((one) => withoutSuffix(one).startsWith(`${name}@`));
-  return [...[deliveredTo, addressed].filter((one) => one !== undefined).map(withoutSuffix), ...atHost];
+  const addressed = recipients.find((one) => withoutSuffix(one).startsWith(`${nameIn(username)}@`));
+  return [deliveredTo, addressed].filter((one) => one !== undefined).map(withoutSuffix);
+}
+
+/** Exchange puts `DOMAIN\` before the name. */
+function nameIn(username: string): string {
+  return username.toLowerCase().replace(/^.*\\/, '');
 }
 
 function withoutSuffix(address: string): string {

@@ -10,7 +10,14 @@ import {
   WrongSettings,
 } from '#libs/settings';
 import { Credentials } from './credentials.js';
-import { type Clues, everydayInboxProblem, likelyAddressesOf, ownAddressOf, placeOf } from './identity.js';
+import {
+  addressesAtHostOf,
+  addressesHintedAt,
+  type Clues,
+  everydayInboxProblem,
+  ownAddressOf,
+  placeOf,
+} from './identity.js';
 import type { Mailbox } from './mailbox.js';
 import { type MailboxColumns, Mailboxes } from './mailboxes.repository.js';
 import { grantOfSettings } from './oauth/index.js';
@@ -69,14 +76,17 @@ export class MailboxSetup {
     await this.mailboxes.delete(mailbox.id);
   }
 
-  /** A sender's own INBOX needs a posting address. A mail's `clues` help to tell whose a bare login is. */
-  async privacyProblemOf(mailbox: Mailbox, clues: Clues = {}): Promise<string | null> {
-    const { blogId, address, postingAddress, folder } = mailbox;
-    if (postingAddress || folder !== 'INBOX') return null;
-    for (const own of address ? [address] : likelyAddressesOf(mailbox, clues)) {
-      if (await this.senders.allowed(blogId, own)) return everydayInboxProblem(own, { guessed: !address });
-    }
-    return null;
+  /** A sender's own INBOX needs a posting address. */
+  async privacyProblemOf(mailbox: Mailbox): Promise<string | null> {
+    const { address } = mailbox;
+    const owner = await this.senderAmong(mailbox, address ? [address] : addressesAtHostOf(mailbox));
+    return owner && everydayInboxProblem(owner, { guessed: !address });
+  }
+
+  /** The same for one mail, whose `clues` may tell whose a bare login is. */
+  async privacyDoubtOf(mailbox: Mailbox, clues: Clues): Promise<string | null> {
+    const owner = mailbox.address ? null : await this.senderAmong(mailbox, addressesHintedAt(mailbox, clues));
+    return owner && everydayInboxProblem(owner, { guessed: true });
   }
 
   /**
@@ -105,6 +115,12 @@ export class MailboxSetup {
       const aboutAddress = error instanceof UnworkableMailbox && error.field === 'postingAddress';
       throw new WrongSettings([`MAILROLL_${aboutAddress ? 'POSTING_ADDRESS' : 'MAILBOX_URL'}: ${error.message}`]);
     }
+  }
+
+  private async senderAmong({ blogId, postingAddress, folder }: Mailbox, own: string[]): Promise<string | null> {
+    if (postingAddress || folder !== 'INBOX') return null;
+    for (const address of own) if (await this.senders.allowed(blogId, address)) return address;
+    return null;
   }
 
   private async apply(mailbox: Mailbox, columns: MailboxColumns): Promise<void> {

@@ -18,6 +18,9 @@ const UNRECORDED: TurnedAway['turnedAway'][] = ['not-for-posting', 'own-notice']
 /** In the order in which they are trusted to name the account that a mail was delivered to. */
 const RECIPIENT_HEADERS = ['delivered-to', 'x-original-to', 'to', 'cc'];
 
+/** `withheld`: an allowed sender's mail that would have made a post, if it did not look private. */
+type Outcome = Taken & { withheld?: boolean };
+
 /** From a mail on a server to the intake. */
 @Injectable()
 export class Taking {
@@ -43,7 +46,9 @@ export class Taking {
         return this.progress.advance(mailbox, { ...advance, ...(owes && { owed: offer.ref }) });
       },
     });
-    if (taken.outcome === 'turned-away' && !UNRECORDED.includes(taken.turnedAway)) {
+    if (taken.outcome !== 'turned-away') return taken;
+    if (taken.withheld) await this.record(mailbox, offer, taken.reason, { withSubject: false });
+    else if (!UNRECORDED.includes(taken.turnedAway)) {
       // Headers that cannot be read show no posting address either, and the mail may be private.
       if (taken.turnedAway !== 'no-mail' || !mailbox.postingAddress) await this.record(mailbox, offer, taken.reason);
     }
@@ -56,12 +61,17 @@ export class Taking {
   }
 
   /** A sender may be allowed after the mailbox was made, so this is checked before any mail is taken or recorded. */
-  async refuseEverydayInbox(mailbox: Mailbox, headers?: MailHeaders): Promise<void> {
-    const problem = await this.setup.privacyProblemOf(mailbox, headers && cluesIn(headers));
+  async refuseEverydayInbox(mailbox: Mailbox): Promise<void> {
+    const problem = await this.setup.privacyProblemOf(mailbox);
     if (problem) throw new MailboxFailure('setup', problem, true);
   }
 
-  record(mailbox: Mailbox, { ref, head }: Pick<Offer, 'ref' | 'head'>, reason: string): Promise<void> {
+  record(
+    mailbox: Mailbox,
+    { ref, head }: Pick<Offer, 'ref' | 'head'>,
+    reason: string,
+    { withSubject = true } = {},
+  ): Promise<void> {
     const { from, subject, messageId } = headersOf(head);
     const headHash = createHash('sha256')
       .update(head.length > 0 ? head : ref)
@@ -74,19 +84,24 @@ export class Taking {
         ref,
         headHash,
         sender: (from?.address ?? '').slice(0, 500),
-        subject: subject.slice(0, 500),
+        subject: withSubject ? subject.slice(0, 500) : '',
         messageId: messageId?.slice(0, 500) ?? null,
         reason: reason.slice(0, 1000),
       });
     });
   }
 
-  private async takeIn(mailbox: Mailbox, offer: Offer, how: Omit<Arrival, 'blogId'>): Promise<Taken> {
+  private async takeIn(mailbox: Mailbox, offer: Offer, how: Omit<Arrival, 'blogId'>): Promise<Outcome> {
     const { id: mailboxId, blogId, postingAddress } = mailbox;
     const arrival = { blogId, mailboxId, postingAddress, ...how };
     const headers = headersOf(offer.head);
-    await this.refuseEverydayInbox(mailbox, headers);
+    await this.refuseEverydayInbox(mailbox);
     const verdict = await this.admission.decide(headers, arrival);
+    const kind = 'kind' in verdict ? verdict.kind : null;
+    // Anyone can write these headers, so they decide on their own mail alone, and never stop the mailbox.
+    const doubt = (!kind || kind === 'post') && (await this.setup.privacyDoubtOf(mailbox, cluesIn(headers)));
+    if (doubt)
+      return { outcome: 'turned-away', turnedAway: 'not-for-posting', reason: doubt, withheld: kind === 'post' };
     if ('turnedAway' in verdict) return { outcome: 'turned-away', ...verdict };
 
     const refusal = arrival.refusal ?? this.intake.refusalOfSize(offer.bytes);
