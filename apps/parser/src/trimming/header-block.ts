@@ -29,6 +29,7 @@ const ORIGINAL = anyOf(
   'messaggio originale|oorspronkelijk bericht|origineel bericht|oprindelig (?:besked|meddelelse)|opprinnelig melding|ursprungligt meddelande|originalmeddelande',
   'oryginalna wiadomość|wiadomość oryginalna|původní (?:zpráva|e-mail)|alkuperäinen viesti|orijinal (?:mesaj|ileti)|pesan asli|исходное сообщение|原始邮件|原始郵件|元のメッセージ|원본 메[시일]',
 );
+const RUN_IN_MARKER = /-{8} [^-]{3,40} -{8}(?=\S)/;
 const LONGEST_BLOCK = 40;
 
 /** The From, Date, To and Subject lines that a mail client writes above an earlier mail. */
@@ -45,6 +46,8 @@ export function headerBlockAt(lines: Line[], start: number): HeaderBlock | null 
   const marker = markerOf(first.text);
   const ruled = first.style === 'rule' || DIVIDER.test(first.text);
   if (!marker && !ruled && !isField(first.text)) return null;
+
+  if (marker && runInFieldsOf(first.text)?.start === 0) return { end: start + 1, marker, subject: '' };
 
   let from = marker || ruled ? start + 1 : start;
   while (from < start + 5 && lines[from] && isBlank(lines[from] ?? BLANK)) from++;
@@ -64,22 +67,35 @@ export function headerBlockAt(lines: Line[], start: number): HeaderBlock | null 
   return isMail && fields.some((text) => FROM.test(text)) ? block : null;
 }
 
-/**
- * In plain text, Samsung runs the author's last words, the whole block and the earlier mail into one line.
- * Only this mail's own `subject`, less its prefixes, tells where the earlier one's ends.
- */
+/** In plain text, Samsung runs the author's last words, the whole block and the earlier mail into one line. */
 export function withRunInBlockApart(line: Line, subject: string): Line[] {
-  const found = line.cut ? null : /-{8} [^-]{3,40} -{8}(?=\S)/.exec(line.text);
-  if (!found || !markerOf(found[0])) return [line];
-  const fieldsStart = found.index + found[0].length;
-  const fields = line.text.slice(fieldsStart, fieldsStart + 3000);
-  if (!FROM.test(fields)) return [line];
-  const label = [...fields.matchAll(/ /g)].find(({ index }) => SUBJECT.test(fields.slice(index + 1, index + 30)));
-  const value = label ? fields.indexOf(subject, label.index + fields.slice(label.index).search(/[:：]/)) : -1;
-  const repeated = label && subject !== '' && value >= 0 && value - label.index < 40;
-  const end = repeated ? fieldsStart + value + subject.length : line.text.length;
-  const pieces = [sliceLine(line, 0, found.index), sliceLine(line, found.index, end), sliceLine(line, end)];
+  const found = line.cut ? null : runInFieldsOf(line.text);
+  if (!found) return [line];
+  const end = found.fieldsStart + lengthOfFields(found.fields, subject);
+  const pieces = [sliceLine(line, 0, found.start), sliceLine(line, found.start, end), sliceLine(line, end)];
   return pieces.filter(({ text }) => text);
+}
+
+function runInFieldsOf(text: string): { start: number; fieldsStart: number; fields: string } | null {
+  const found = RUN_IN_MARKER.exec(text);
+  if (!found || !markerOf(found[0])) return null;
+  const fieldsStart = found.index + found[0].length;
+  const fields = text.slice(fieldsStart, fieldsStart + 3000);
+  return FROM.test(fields) ? { start: found.index, fieldsStart, fields } : null;
+}
+
+/**
+ * Only this mail's own `subject`, less its prefixes, tells where the earlier one's ends.
+ * If they differ, all that follows the last label that is certain stays as text.
+ */
+function lengthOfFields(fields: string, subject: string): number {
+  const label = [...fields.matchAll(/ /g)].find(({ index }) => SUBJECT.test(fields.slice(index + 1, index + 30)));
+  const labelStart = label?.index ?? 0;
+  const valueStart = labelStart + fields.slice(labelStart).search(/[:：]/) + 1;
+  const at = label && subject ? fields.indexOf(subject, valueStart) : -1;
+  const end = at + subject.length;
+  const onlyPrefixesBefore = at >= 0 && /^\s*(?:\p{L}{1,6} ?[:：]\s*)*$/u.test(fields.slice(valueStart, at));
+  return onlyPrefixesBefore && !/\S/.test(fields.charAt(end)) ? end : valueStart;
 }
 
 function markerOf(text: string): HeaderBlock['marker'] {

@@ -192,7 +192,19 @@ it.each([
 it.each([
   ['Fwd: Porto', 'Look\n\nThe bridge in Porto'],
   ['Re: Porto', 'Look'],
+  ['Re: Porto #travel', 'Look'],
+  ['Fwd: Porto #travel', 'Look\n\nPorto The bridge in Porto'],
+  ['Fwd: bridge', 'Look\n\nPorto The bridge in Porto'],
+  ['Fwd: Port', 'Look\n\nPorto The bridge in Porto'],
 ])('a header block that Samsung ran into one line is taken out of "%s"', async (subject, text) => {
   const block = '-------- Original message --------From: Bea <bea@example.net> Date: 03/06/2030 09:12 Subject: Porto';
   expect((await draftOf({ subject, text: `Look${block} The bridge in Porto` })).text).toBe(text);
 });
+
+it.each(['Subject: Re: Porto The bridge', 'Subject: Porto Date: The bridge', 'The bridge'])(
+  'a forward that Samsung ran into one line keeps the text of %j',
+  async (end) => {
+    const text = `-------- Original message --------From: Bea <bea@example.net> Date: 03/06/2030 09:12 ${end}`;
+    expect((await draftOf({ subject: 'Fwd: Porto', text })).text).toMatch(/The bridge$/);
+  },
+);
