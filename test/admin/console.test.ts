@@ -126,6 +126,19 @@ needs('postgres', 'chromium')('the console', () => {
     expect(await parkedCount()).toBe(1);
   });
 
+  it('offers a retry in a trace only for what a retry takes', async () => {
+    const page = await signIn(ADMIN_TOKEN);
+    const [{ id }] = await site.api.items('/mails?blog=main');
+    const buttonsWhen = async (changes) => {
+      await sql(site.env.DATABASE_URL, `UPDATE mails SET ${changes} WHERE id = '${id}'`);
+      await textAt(page, `traces/${id}`);
+      return page.getByRole('button', { name: 'Retry' }).count();
+    };
+    expect(await buttonsWhen(`state = 'waiting', due_at = now() + interval '1 h', last_error = 'It broke.'`)).toBe(0);
+    expect(await buttonsWhen('failing_since = now()')).toBe(1);
+    expect(await buttonsWhen(`state = 'done', due_at = NULL, failing_since = NULL, last_error = NULL`)).toBe(0);
+  });
+
   it('retries parked work at the press of a button', async () => {
     const page = await signIn(ADMIN_TOKEN, '/console/parked');
     await page.getByRole('button', { name: 'Retry' }).click();

@@ -91,7 +91,9 @@ export class ConsoleController {
 
   @Get('traces/:id')
   async showTrace(@VisitParam() visit: Visit, @IdParam() id: string, @Res() reply: FastifyReply): Promise<void> {
-    sendPage(reply, visit, tracePage(found(await this.tracing.byId(id, visit.blog?.id), 'such mail'), visit));
+    const trace = found(await this.tracing.byId(id, visit.blog?.id), 'such mail');
+    const retryable = await this.parked.retryableAmong(trace.steps.map((step) => step.id));
+    sendPage(reply, visit, tracePage(trace, retryable, visit));
   }
 
   @Get('parked')

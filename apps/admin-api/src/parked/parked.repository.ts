@@ -58,6 +58,15 @@ export class ParkedRows {
     return (await this.list(filters, { limit: 1 })).items[0] ?? null;
   }
 
+  /** Those of these rows that a retry would take. */
+  async retryableAmong(ids: string[]): Promise<string[]> {
+    const queries = JOB_NAMES.map((name) => {
+      const { table, only } = JOBS[name];
+      return `SELECT id FROM ${table} WHERE id = ANY($1) AND ${isStuck(true)} AND ${only}`;
+    });
+    return (await this.database.rows<{ id: string }>(queries.join(' UNION ALL '), [ids])).map(({ id }) => id);
+  }
+
   /** The whole row, kept as it is until the transaction ends. Null if someone else has dealt with it. */
   lock<Row extends WorkRow>({ job, id }: ParkedRow, { orFailing }: ParkedFilters = {}): Promise<Row | null> {
     const sql = `SELECT * FROM ${JOBS[job].table} WHERE id = $1 AND ${isStuck(orFailing)} FOR NO KEY UPDATE`;

@@ -21,14 +21,14 @@ ${listOf(traces, card, empty, { q })}`,
   };
 }
 
-export function tracePage(trace: Trace, visit: Visit): ConsolePage {
+export function tracePage(trace: Trace, retryable: string[], visit: Visit): ConsolePage {
   const { id, subject, sender, blog, messageId, outcome, summary, post, steps } = trace;
   return {
     title: subject || 'No subject',
     section: 'traces',
     body: html`<article><header><p>${summary}</p>${stateOf(outcome)}</header>
 ${facts(sender, blog, post?.url && html`<a href="${post.url}">See the post</a>`)}</article>
-<ol class="steps">${steps.map((step) => line(step, visit))}</ol>
+<ol class="steps">${steps.map((step) => line(step, retryable, visit))}</ol>
 ${facts(messageId && `Message-ID ${messageId}`)}${facts(`Mail ${id}`, post && `post ${post.id}`)}`,
   };
 }
@@ -38,9 +38,14 @@ function card({ id, subject, sender, blog, receivedAt, outcome, summary }: Trace
 ${facts(sender, blog, timeOf(receivedAt))}<p>${summary}</p></article>`;
 }
 
-function line({ id, what, at, state, attempts, dueAt, finishedAt, error }: TraceStep, visit: Visit): Html {
+function line(
+  { id, what, at, state, attempts, dueAt, finishedAt, error }: TraceStep,
+  retryable: string[],
+  visit: Visit,
+): Html {
   const tries = attempts !== null && attempts > 0 && counted(attempts, 'attempt');
-  const stuck = state === 'parked' || (dueAt !== null && error !== null);
+  // A mail's arrival has the id of its reading.
+  const stuck = attempts !== null && retryable.includes(id);
   const took = tries && finishedAt && `${((Date.parse(finishedAt) - Date.parse(at)) / 1000).toFixed(1)} s in all`;
   return html`<li><small>${timeOf(at)}</small><div>${what}${facts(tries, took, dueAt && html`due ${timeOf(dueAt)}`)}
 ${error && html`<p class="bad">${error}</p>`}${stuck && retryButton(id, visit)}</div>${stateOf(state)}</li>`;
