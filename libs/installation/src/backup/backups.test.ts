@@ -31,14 +31,31 @@ needs('postgres')('a backup', () => {
   it.each([
     ['"format"', '#format#', 'manifest.json'],
     ['"Lisbon"', '"Lisboa"', 'tables/mails.jsonl'],
+    ['tables/mails', 'tablez/mails', 'tablez/mails.jsonl'],
     ['Trams.', 'Trans.', 'blobs/'],
     ['"missing"', '"massing"', 'summary.json'],
   ])('names the entry in which %s has changed', async (text, to, entry) => {
     await expect(readBackup(changed(text, to))).rejects.toThrow(`This backup is damaged: ${entry}`);
   });
 
+  it('keeps no blob under a key that has changed', async () => {
+    const wrongKey = [...rawKey].reverse().join('');
+    const damaged = changed(`blobs/${rawKey}`, `blobs/${wrongKey}`);
+    await expect(restore(damaged, target.database, target.storage)).rejects.toThrow(`damaged: blobs/${wrongKey}`);
+    await expect(target.storage.read(wrongKey)).rejects.toThrow(MissingBlob);
+  });
+
+  it('is refused when an entry has no checksum', async () => {
+    await expect(readBackup(changed('comment=', 'cemment='))).rejects.toThrow('damaged: manifest.json');
+  });
+
   it('is refused when it lacks a table', async () => {
-    await expect(readBackup(changed('tables/mails', 'tablez/mails'))).rejects.toThrow('cut short or damaged');
+    const whole = archive.toString('latin1');
+    // An entry starts with the block before the one that names it.
+    const starts = [...whole.matchAll(/path=(\S+)/g)].map(({ index }) => index - (index % 512) - 512);
+    const next = starts.findIndex((start) => start > whole.indexOf('path=tables/mails.jsonl'));
+    const lacking = changed(whole.slice(starts[next - 1], starts[next]), '');
+    await expect(readBackup(lacking)).rejects.toThrow('cut short or damaged');
   });
 
   it('names the temporary folder when that is missing', async () => {

@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { createHash, type Hash } from 'node:crypto';
 import type { Headers } from 'tar-stream';
 
 type Bytes = AsyncIterable<Uint8Array>;
@@ -7,19 +7,24 @@ type Bytes = AsyncIterable<Uint8Array>;
 type Header = Headers & { pax?: { comment?: string } | null };
 
 export async function withChecksum(header: Headers, bytes: Bytes | Uint8Array[]): Promise<Header> {
-  const hash = createHash('sha256');
+  const hash = hashFor(header.name);
   for await (const chunk of bytes) hash.update(chunk);
   return { ...header, pax: { comment: `sha256:${hash.digest('hex')}` } };
 }
 
 /** Passes an entry's bytes on, and throws in place of their end if they have changed, so that nobody keeps them. */
 export async function* verified({ name, pax }: Header, bytes: Bytes): AsyncGenerator<Uint8Array> {
-  const hash = createHash('sha256');
+  const hash = hashFor(name);
   for await (const chunk of bytes) {
     hash.update(chunk);
     yield chunk;
   }
-  if (pax?.comment && pax.comment !== `sha256:${hash.digest('hex')}`) {
+  if (pax?.comment !== `sha256:${hash.digest('hex')}`) {
     throw new Error(`This backup is damaged: ${name} does not match its checksum.`);
   }
+}
+
+/** The name counts too: it lies in the pax record, which tar's own checksum does not cover. */
+function hashFor(name: string): Hash {
+  return createHash('sha256').update(`${name}\n`);
 }
