@@ -10,7 +10,7 @@ const SCENES: Scene[] = [
 
 const TEXT = `This post began as a mail with three photos attached. Its subject became the title, and these words the text.
 
-Nobody else can see it until you press Publish.`;
+Like every post, it shows on the blog only once you have pressed Publish.`;
 
 export async function sampleMail(): Promise<Buffer> {
   const attachments = await Promise.all(

@@ -23,8 +23,8 @@ export async function welcome(api: AdminClient, settings: Settings): Promise<voi
   } else {
     const address = settings.mailboxUrl && (settings.postingAddress ?? addressOf(settings.mailboxUrl));
     if (address) lines.push(['Mail photos to', address]);
-    lines.push(['Console', `${api.url}/console`]);
   }
+  lines.push(['Console', `${api.url}/console`]);
   if (!settings.databaseUrl) lines.push(['Your data', settings.dataDir]);
   console.log('\nMailroll is running. Ctrl-C stops it.\n');
   for (const [label, value] of lines) console.log(`  ${label.padEnd(26)}${value}`);

@@ -14,7 +14,7 @@ export function mailboxesPage(mailboxes: Page<ShownMailbox>, counts: Counts, sta
     const count = counts.find((counted) => counted.state === one)?.count;
     return [`state=${one}`, count ? stateOf(one, count) : html`${one.replace('-', ' ')}`];
   });
-  const empty = state ? 'No mailbox is in this state.' : 'There is no mailbox yet.';
+  const empty = state ? 'No mailbox is in this state.' : 'There is no mailbox yet. “mailroll init” connects one.';
   return {
     title: 'Mailboxes',
     section: 'mailboxes',

@@ -1,4 +1,5 @@
 import { counted } from '#libs/wording';
+import { invocation } from '../../invocation.js';
 import { table } from '../../terminal.js';
 import { type Answer, type Call, type ListOptions, WAITS_FOR_UP } from '../client-command.js';
 import { answerWithList, blogSlugs } from '../list-answers.js';
@@ -19,7 +20,7 @@ export function listMailboxes({ api, options: { blog, state, ...page } }: Call<L
         'last success': ({ lastSuccessAt }) => localTime(lastSuccessAt) ?? 'never',
         url: ({ url }) => url,
       },
-      'No mailboxes.',
+      state ? 'No mailbox is in this state.' : `No mailboxes. Connect one with: ${invocation()} init`,
     );
     const errors = mailboxes.filter(isInTrouble).map(({ id, name, lastError }) => `${name ?? id}: ${lastError}`);
     return errors.length > 0 ? [...lines, '', ...errors] : lines;

@@ -17,7 +17,8 @@ type Trace = Record<'id' | 'blog' | 'sender' | 'subject' | 'outcome' | 'summary'
 
 type Found = Page<Trace> & { unreadMailboxes: Mailbox[] };
 
-const NOT_FOUND = 'No such mail has come. It may still be on its way, or in a mailbox that cannot be read.';
+const NOT_FOUND =
+  'No such mail has come, going by senders, subjects and Message-IDs. It may still be on its way, or in a mailbox that cannot be read.';
 
 export async function trace({ api, args, options }: Call<ListOptions & { json?: boolean }>): Promise<Answer> {
   const filters = { blog: options.blog, q: args.join(' ').trim() || undefined };
