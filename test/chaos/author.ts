@@ -27,6 +27,9 @@ export interface Sent {
   delivered?: boolean;
 }
 
+export const stepsLeft = ({ noticed, decided, delivered, verdict }: Sent) =>
+  Number(!noticed) + Number(!decided) + Number(verdict === 'publish' && !delivered);
+
 export const digestOf = (raw: Buffer) => createHash('sha256').update(raw).digest('hex');
 
 /** Writes seeded mails and puts them in the mailboxes. One in twenty arrives in both. */

@@ -12,13 +12,13 @@ needs(
   it.each(Object.entries(SAFEGUARDS))(
     'fails without the safeguard “%s”',
     { timeout: 600_000 },
-    async (without, { faults, caughtBy, kind = 'services' }) => {
+    async (without, { faults, caughtBy, kind = 'services', rounds = 3 }) => {
       const { found } = await runChaos({
         without,
         faults,
         kind,
         mails: 40,
-        rounds: 3,
+        rounds,
         away: 4,
         claim: 3,
         patience: 10,

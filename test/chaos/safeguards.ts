@@ -16,6 +16,8 @@ interface Safeguard {
   caughtBy: Check;
   /** Where one process is enough to show it. */
   kind?: 'embedded';
+  /** Where no race is needed to show it. */
+  rounds?: 1;
 }
 
 export const SAFEGUARDS: Record<string, Safeguard> = {
@@ -77,6 +79,7 @@ export const SAFEGUARDS: Record<string, Safeguard> = {
     text: '!isDatabaseOutage(error)',
     replacement: 'true',
     faults: ['redeploy-without-postgres'],
+    rounds: 1,
     caughtBy: 'recovery',
   },
 };

@@ -1,4 +1,4 @@
-import type { Author, Sent } from '../author.js';
+import { type Author, type Sent, stepsLeft } from '../author.js';
 import type { Findings } from '../findings.js';
 import { within } from '../waiting.js';
 import type { World } from '../world/world.js';
@@ -12,9 +12,6 @@ export interface Aftermath extends World {
   /** Seconds. */
   patience: number;
 }
-
-const stepsLeft = ({ noticed, decided, delivered, verdict }: Sent) =>
-  Number(!noticed) + Number(!decided) + Number(verdict === 'publish' && !delivered);
 
 /** Waits for as long as the mails make progress. Says whether they all came to their end. */
 async function settle({ author, patience }: Aftermath, counts: (mail: Sent) => boolean = () => true): Promise<boolean> {

@@ -54,7 +54,7 @@ export async function checkMails({ visitor, author, findings, replicas }: Afterm
     if (taken > copies) findings.add('doubled', `${title} was taken ${taken} times, from ${copies} copies.`);
     if (!made[0])
       return findings.add(
-        rows[0].state === 'waiting' || rows[0].state === 'working' ? 'stuck' : 'lost',
+        ['waiting', 'working', 'parked'].includes(rows[0].state) ? 'stuck' : 'lost',
         `${title} made no post.`,
       );
     const revisions = await visitor.list(`/posts/${made[0].id}/revisions`);
