@@ -6,7 +6,16 @@ export interface PostfixPorts {
   smtps: number;
 }
 
-export function mainCf(folder: string): string {
+/**
+ * Names each setting once. Every daemon warns of a repeated one as it starts, and postlogd hangs for good if it
+ * must warn while its own socket is full.
+ */
+export function mainCf(folder: string, overrides: string): string {
+  const lines = `${defaults(folder)}\n${overrides}`.split('\n').filter((line) => /^\w/.test(line));
+  return [...new Map(lines.map((line) => [line.split(/\s*=/, 1)[0], line])).values()].join('\n');
+}
+
+function defaults(folder: string): string {
   const { certFile, keyFile } = certificates();
   const { uid, gid } = account('nobody');
   return `

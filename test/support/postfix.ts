@@ -14,7 +14,7 @@ export type Postfix = Awaited<ReturnType<typeof startPostfix>>;
 const user = 'blog';
 const password = 'p@ss/w ord';
 
-/** STARTTLS on `ports.submission`, TLS on `ports.smtps`. `extraConfig` ends main.cf, `extraServices` master.cf. */
+/** STARTTLS on `ports.submission`, TLS on `ports.smtps`. `extraConfig` overrides, `extraServices` adds. */
 export async function startPostfix({
   mechanisms = ['PLAIN', 'LOGIN', 'CRAM-MD5', 'DIGEST-MD5', 'NTLM'],
   extraConfig = '',
@@ -34,7 +34,7 @@ export async function startPostfix({
   giveTo('nobody', join(folder, 'delivered'));
 
   const configDir = join(folder, 'config');
-  writeConfig(join(configDir, 'main.cf'), mainCf(folder) + extraConfig);
+  writeConfig(join(configDir, 'main.cf'), mainCf(folder, extraConfig));
   writeConfig(join(configDir, 'master.cf'), masterCf(ports) + extraServices);
   writeConfig(join(configDir, 'sasl/smtpd.conf'), saslConf(passwordFile, mechanisms));
   // This makes the folders of the queue.
