@@ -1,6 +1,16 @@
 import { configDefaults, defineConfig } from 'vitest/config';
+import { BaseSequencer, type TestSpecification } from 'vitest/node';
 
 const slow = '**/*.slow.test.ts';
+
+/** Tests that start whole services take longest. With the quick ones last, no worker is left to finish alone. */
+class WholeSystemFirst extends BaseSequencer {
+  override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
+    const rank = ({ moduleId }: TestSpecification): number =>
+      moduleId.startsWith(`${this.ctx.config.root}/test/`) ? 0 : 1;
+    return (await super.sort(files)).toSorted((a, b) => rank(a) - rank(b));
+  }
+}
 
 export default defineConfig(({ mode }) => ({
   // Test files are outside tsconfig.json, which would otherwise say this.
@@ -12,6 +22,7 @@ export default defineConfig(({ mode }) => ({
     globalSetup: ['test/support/global-setup.ts'],
     setupFiles: ['test/support/seed.ts'],
     maxWorkers: 2,
+    sequence: { sequencer: WholeSystemFirst },
     testTimeout: 120_000,
     hookTimeout: 180_000,
     expect: { poll: { timeout: 60_000, interval: 100 } },
