@@ -15,7 +15,7 @@ spec:
         - name: mailroll
           args: [run, publisher]
           resources:
-            requests: { cpu: 50m, memory: 192Mi }
+            requests: { cpu: 50m, memory: 256Mi }
             limits: { memory: 512Mi }
 ---
 apiVersion: policy/v1

@@ -20,7 +20,7 @@ spec:
             # The Ingress learns a moment late that a pod is going.
             preStop: { exec: { command: [sleep, '5'] } }
           resources:
-            requests: { cpu: 100m, memory: 192Mi }
+            requests: { cpu: 100m, memory: 256Mi }
             limits: { memory: 512Mi }
 ---
 apiVersion: policy/v1
