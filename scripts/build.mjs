@@ -9,7 +9,7 @@ const STAMP_FILE = 'dist/.sources';
 
 const sources = ['apps', 'libs']
   .flatMap((folder) => readdirSync(folder, { recursive: true }).map((name) => join(folder, name)))
-  .filter((path) => path.endsWith('.ts') && !path.endsWith('.test.ts'))
+  .filter((path) => /(?<!\.test)\.ts$|\.json$/.test(path))
   .sort();
 
 const hash = createHash('sha256');

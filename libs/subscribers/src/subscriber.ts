@@ -14,6 +14,8 @@ export const CONFIRMATION_DAYS = 7;
 export class Subscriber extends Row {
   @Column('uuid') blogId!: string;
   @Column('text') address!: string;
+  /** A BCP 47 tag, or null for the blog's. */
+  @Column('text', { nullable: true }) language!: string | null;
   @Column('text') state!: (typeof SUBSCRIBER_STATES)[number];
   @Column('text') frequency!: Frequency;
   /** Kept as it is, so that every digest's link works for good, under any `MAILROLL_SECRET`. It can only unsubscribe. */

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { ModuleRef } from '@nestjs/core';
-import { BlogRepository } from '#libs/blogs';
+import { BlogRepository, LanguageResolver } from '#libs/blogs';
 import { MailRepository } from '#libs/mails';
 import {
   type Notice,
@@ -34,6 +34,7 @@ export class NoticeComposer {
   constructor(
     private readonly providers: ModuleRef,
     private readonly blogs: BlogRepository,
+    private readonly languages: LanguageResolver,
     private readonly mailRepository: MailRepository,
     private readonly replyAddressResolver: ReplyAddressResolver,
     private readonly settings: Settings,
@@ -51,6 +52,7 @@ export class NoticeComposer {
     const blog = await this.blogs.get(notice.blogId);
     const content = await this.templateFor(notice).write(notice, {
       blog,
+      t: await this.languages.translatorFor(blog, notice.recipient),
       reviewUrl: reviewUrl(publicUrl, link),
       linksAreLocal: isLoopback(new URL(publicUrl).hostname),
       canReply,

@@ -1,10 +1,13 @@
 import type { Blog } from '#libs/blogs';
+import type { Translator } from '#libs/i18n';
 import type { Notice, NoticeKind } from '#libs/notices';
 import type { MailSections } from '../layout/section.js';
 
 /** What every template is given for one attempt to send. */
 export interface NoticeContext {
   blog: Blog;
+  /** In the recipient's language. */
+  t: Translator;
   /** Opens the notice's post, if it has one. */
   reviewUrl: string;
   /** Whether the links lead to a loopback address, which no phone can open. */

@@ -1,8 +1,7 @@
 import type { Blog } from '#libs/blogs';
+import { directionOf, intlLocales, type Translator } from '#libs/i18n';
 import { html, type Html } from '#libs/rendering';
 import { type BlogWords, blogWordsIn } from './words.js';
-
-const RIGHT_TO_LEFT = ['Adlm', 'Arab', 'Hebr', 'Nkoo', 'Rohg', 'Syrc', 'Thaa'];
 
 interface Dated {
   title: string;
@@ -31,14 +30,19 @@ export function localeOf({ language, timeZone }: Pick<Blog, 'language' | 'timeZo
   return locale;
 }
 
+/** For an element that is worded by `t`, on a page that may be in another language. */
+export function languageAttributes({ language, direction }: Translator): Html {
+  return html`lang="${language}" dir="${direction}"`;
+}
+
 function makeLocale(language: string, timeZone: string): Locale {
-  const tags = [language === 'en' ? 'en-GB' : language, 'en-GB'];
+  const tags = intlLocales(language);
   const day = new Intl.DateTimeFormat(tags, { dateStyle: 'long', timeZone });
   const months = { month: 'long', timeZone: 'UTC', calendar: 'gregory' } as const;
   const monthAlone = new Intl.DateTimeFormat(tags, months);
   const monthAndYear = new Intl.DateTimeFormat(tags, { ...months, year: 'numeric' });
   return {
-    direction: RIGHT_TO_LEFT.includes(new Intl.Locale(language).maximize().script ?? '') ? 'rtl' : 'ltr',
+    direction: directionOf(language),
     words: blogWordsIn(language),
     date({ title, datedAt }) {
       const text = day.format(datedAt);

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { BlogRepository, postUrl, SenderRepository } from '#libs/blogs';
+import { BlogRepository, LanguageResolver, postUrl, SenderRepository } from '#libs/blogs';
 import { NoticeRepository, reviewUrl } from '#libs/notices';
 import {
   type Actor,
@@ -33,6 +33,7 @@ export class ReviewLoader {
     private readonly decisions: DecisionRepository,
     private readonly blogs: BlogRepository,
     private readonly senders: SenderRepository,
+    private readonly languages: LanguageResolver,
     private readonly settings: Settings,
   ) {
     this.wrongLinks = new RateLimiter(settings.wrongLinkLimit, GUESS_WINDOW_SECONDS);
@@ -62,6 +63,7 @@ export class ReviewLoader {
       path: new URL(reviewUrl(publicUrl, token)).pathname,
       actor,
       by,
+      t: await this.languages.translatorFor(blog, actor.who),
       blog,
       post,
       revision,

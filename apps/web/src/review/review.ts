@@ -1,4 +1,5 @@
 import type { Blog } from '#libs/blogs';
+import type { Translator } from '#libs/i18n';
 import type { Actor, ActorRole, Decision, Photo, Post, Revision } from '#libs/posts';
 import type { PrivateDetail } from '#libs/private-details';
 
@@ -8,6 +9,8 @@ export interface Review {
   path: string;
   actor: Actor;
   by: ActorRole;
+  /** In the reviewer's language. */
+  t: Translator;
   blog: Blog;
   post: Post;
   /** The latest. */

@@ -8,4 +8,6 @@ export class Moderator extends Row {
   @Column('text') address!: string;
   @Column('text') compared!: string;
   @Column('text', { nullable: true }) name!: string | null;
+  /** A BCP 47 tag, or null for the blog's. */
+  @Column('text', { nullable: true }) language!: string | null;
 }

@@ -7,6 +7,8 @@ export class Sender extends Row {
   @Column('uuid') blogId!: string;
   /** What posts show. */
   @Column('text', { nullable: true }) name!: string | null;
+  /** A BCP 47 tag, or null for the blog's. */
+  @Column('text', { nullable: true }) language!: string | null;
   /** Their mail needs no review when it is proved to be theirs. */
   @Column('boolean') trusted!: boolean;
   /** Made by `MAILROLL_SENDERS`, and changed only there. */

@@ -20,6 +20,7 @@ import { DeferredMails1798000000019 } from './19-deferred-mails.js';
 import { Devices1798000000020 } from './20-devices.js';
 import { NoticeTexts1798000000021 } from './21-notice-texts.js';
 import { Outbox1798000000022 } from './22-outbox.js';
+import { Languages1798000000023 } from './23-languages.js';
 
 /** TypeORM orders them by the time that ends each name. */
 export const MIGRATIONS = [
@@ -45,4 +46,5 @@ export const MIGRATIONS = [
   Devices1798000000020,
   NoticeTexts1798000000021,
   Outbox1798000000022,
+  Languages1798000000023,
 ];

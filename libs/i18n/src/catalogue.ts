@@ -1,0 +1,43 @@
+import { createRequire } from 'node:module';
+import { ENGLISH_MESSAGES } from './english.js';
+
+/** Each has a file in `messages`. All but English are model-written. */
+export const LANGUAGES = [
+  'ar',
+  'de',
+  'en',
+  'es',
+  'fr',
+  'he',
+  'it',
+  'ja',
+  'ko',
+  'nl',
+  'pt',
+  'ru',
+  'zh',
+  'zh-Hant',
+] as const;
+
+export type Language = (typeof LANGUAGES)[number];
+
+export type MessageCode = keyof typeof ENGLISH_MESSAGES;
+
+const require = createRequire(import.meta.url);
+
+/** The catalogue that serves a BCP 47 tag: `zh-TW` reads `zh-Hant`, and a language that has none reads English. */
+export function catalogueLanguage(tag: string): Language {
+  const { language, script } = new Intl.Locale(tag).maximize();
+  const named = (name: string): Language | undefined => LANGUAGES.find((known) => known === name);
+  return named(`${language}-${script}`) ?? named(language) ?? 'en';
+}
+
+/** A message in ICU MessageFormat. A language's file is read when it is first needed. */
+export function messageSource(language: Language, code: MessageCode): string {
+  const messages = require(`./messages/${language}.json`) as Partial<Record<MessageCode, string>>;
+  return messages[code] ?? ENGLISH_MESSAGES[code];
+}
+
+export function isMessageCode(code: string): code is MessageCode {
+  return Object.hasOwn(ENGLISH_MESSAGES, code);
+}
