@@ -66,7 +66,7 @@ export class NoticeRepository {
   }
 
   find(id: string): Promise<Notice | null> {
-    return this.database.row<Notice>('SELECT * FROM notices WHERE id = $1', [id]);
+    return this.database.table(Notice).findOneBy({ id });
   }
 
   list(filters: NoticeFilters, page: PageRequest): Promise<Page<Notice>> {

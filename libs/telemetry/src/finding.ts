@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import pLimit from 'p-limit';
 import { messageOf } from './log.js';
 import { maskSecrets } from './mask-secrets.js';
 
@@ -51,15 +52,9 @@ export async function runChecks<Item>(
   checkOne: (item: Item) => Promise<Finding[]>,
 ): Promise<Finding[]> {
   const deadline = Date.now() + BUDGET_MS;
-  const findings: Finding[][] = [];
-  let next = 0;
-  const work = async (): Promise<void> => {
-    while (next < items.length && Date.now() < deadline) {
-      const at = next++;
-      findings[at] = await checkOne(items[at] as Item);
-    }
-  };
-  await Promise.all(Array.from({ length: CONCURRENCY }, work));
-  const untried = warning(`${items.length - next} more were not tried, for lack of time.`, null);
-  return [...findings.flat(), ...(next < items.length ? [{ subject, ...untried }] : [])];
+  const results = await pLimit(CONCURRENCY).map(items, (item) => (Date.now() < deadline ? checkOne(item) : null));
+  const findings = results.flatMap((result) => result ?? []);
+  const untried = results.filter((result) => !result).length;
+  if (untried > 0) findings.push({ subject, ...warning(`${untried} more were not tried, for lack of time.`, null) });
+  return findings;
 }

@@ -17,7 +17,7 @@ export function consentRequest(preview: ConsentPreview, context: NoticeContext, 
   const review = button('Review and publish', reviewUrl);
   const offers: ActionWord[] = ['publish', 'reject'];
   const reply = canReply && { ...replyHint('Or reply with one word: *publish* or *reject*.'), offers };
-  if (preview.extent === 'glimpse') return [title, ...why, ...excerptSections(preview), review, reply];
+  if (preview.extent === 'excerpt') return [title, ...why, ...excerptSections(preview), review, reply];
   if (!linksAreLocal || !canReply) return [title, ...why, review, reply, ...fullPostSections(preview)];
   return [
     { ...replyHint('Reply *publish* to put this on the blog, or *reject* to drop it.', { lead: true }), offers },

@@ -25,15 +25,15 @@ export function buildNoticeMail(
   addressing: NoticeAddressing,
 ): OutgoingMail {
   const { blog, from, replyTo, replyKey, parent } = addressing;
-  const { label, teaser, digest, mayBePlain = true } = content;
+  const { label, preheader, digest, mayBePlain = true } = content;
   const title = maskSecrets(content.title);
   const subject = `[${label}] ${shortenLine(title, 300)}`.trim();
   const keyLine = `${KEY_LABEL} ${replyKey}`;
   const route = { address: replyTo ?? from.address, noticeId: notice.id, title, keyLine };
-  const pieces = content.pieces.flatMap((section) =>
+  const sections = content.sections.flatMap((section) =>
     section && section.offers ? [section, replyButtons(section.offers, route)] : [section],
   );
-  const body = { blogTitle: blog.title, label, subject, teaser, pieces, keyLine };
+  const body = { blogTitle: blog.title, label, subject, preheader, sections, keyLine };
   return {
     ...renderMailBody(body, { plain: blog.plainNotices && mayBePlain }),
     from,

@@ -14,7 +14,7 @@ const MAX_EXCERPT_HTML = 100_000;
 
 export const SUMMARY_ONLY = 'This is a summary. A yes publishes the whole post.';
 
-export type PreviewExtent = 'glimpse' | 'whole';
+export type PreviewExtent = 'excerpt' | 'whole';
 
 /** A revision, with the thumbnails that were read for it, by the id of their figure. */
 export interface NoticePreview {

@@ -20,7 +20,7 @@ import { attachmentName } from './conversion-report.js';
 import { type ConsentPreview, type PreviewExtent, type NoticePreview, usedPhotos } from './post-sections.js';
 import { readThumbnail } from './read-thumbnail.js';
 
-const MAX_THUMBNAILS = { glimpse: 6, whole: Infinity };
+const MAX_THUMBNAILS = { excerpt: 6, whole: Infinity };
 const MAX_GLIMPSED_CHARACTERS = 300;
 const STILL_ONLY = '(A still from a video. The link plays it.)';
 
@@ -46,7 +46,7 @@ export class PreviewLoader {
     return { post, revision };
   }
 
-  /** A reply can publish what its notice is about, so a glimpse or a plain notice will do only for whoever wrote it all. */
+  /** A reply can publish what its notice is about, so an excerpt or a plain notice will do only for whoever wrote it all. */
   async loadForConsent(
     about: PostAndRevision,
     by: ActorRole,
@@ -59,11 +59,11 @@ export class PreviewLoader {
     return { ...shown, privateDetails, replyPublishes: wroteAll || shown.extent === 'whole' };
   }
 
-  /** A post that is too large for a mail gets a glimpse, whatever is wanted. */
+  /** A post that is too large for a mail gets an excerpt, whatever is wanted. */
   async load({ post, revision }: PostAndRevision, wanted: PreviewExtent, plain: boolean): Promise<NoticePreview> {
     const figures = new Map(figuresOf(revision.blocks).map((figure) => [figure.id, figure]));
     const photos = figures.size > 0 ? await this.photos.ofPost(revision.postId) : [];
-    const extent = wanted === 'whole' && fitsInNotice(revision, photos) ? 'whole' : 'glimpse';
+    const extent = wanted === 'whole' && fitsInNotice(revision, photos) ? 'whole' : 'excerpt';
     const most = plain ? 0 : MAX_THUMBNAILS[extent];
     const thumbnails = new Map<string, Thumbnail>();
     for (const photo of usedPhotos({ revision, photos }).slice(0, most)) {
@@ -80,7 +80,7 @@ function thumbnailText(
   extent: PreviewExtent,
 ): Pick<Thumbnail, 'description' | 'caption'> {
   const fitted = (text?: string | null): string | null | undefined =>
-    text && extent === 'glimpse' ? shortenLine(text, MAX_GLIMPSED_CHARACTERS) : text;
+    text && extent === 'excerpt' ? shortenLine(text, MAX_GLIMPSED_CHARACTERS) : text;
   return {
     description: `${photo.kind === 'video' ? 'Video' : 'Photo'}: ${fitted(figure?.alt) ?? attachmentName(photo)}`,
     caption: [fitted(figure?.caption), photo.kind === 'video' && STILL_ONLY].filter(Boolean).join(' ') || null,

@@ -13,8 +13,8 @@ export interface MailBodyInput {
   label: string;
   subject: string;
   /** What an inbox shows after the subject. */
-  teaser: string;
-  pieces: MailSections;
+  preheader: string;
+  sections: MailSections;
   /** The last line, which a reply quotes. */
   keyLine: string;
   /** A BCP 47 tag, if it is not in English. */
@@ -26,12 +26,12 @@ export function renderMailBody(
   body: MailBodyInput,
   { plain = false } = {},
 ): Pick<OutgoingMail, 'text' | 'html' | 'attachments'> {
-  const pieces = body.pieces.filter((section): section is MailSection => Boolean(section));
-  if (plain) return { text: withCrlf(plainText(pieces, body.keyLine)) };
+  const sections = body.sections.filter((section): section is MailSection => Boolean(section));
+  if (plain) return { text: withCrlf(plainText(sections, body.keyLine)) };
   return {
-    text: withCrlf(`${[...pieces.map(({ text }) => text), body.keyLine].filter(Boolean).join('\n\n')}\n`),
-    html: withCrlf(renderHtml(body, pieces)),
-    attachments: pieces.flatMap(({ attachments: pictures = [] }) => pictures),
+    text: withCrlf(`${[...sections.map(({ text }) => text), body.keyLine].filter(Boolean).join('\n\n')}\n`),
+    html: withCrlf(renderHtml(body, sections)),
+    attachments: sections.flatMap(({ attachments: pictures = [] }) => pictures),
   };
 }
 
@@ -40,11 +40,11 @@ function withCrlf(text: string): string {
   return text.replace(/\r?\n/g, '\r\n');
 }
 
-function renderHtml(body: MailBodyInput, pieces: MailSection[]): string {
-  const { blogTitle, label, subject, teaser, keyLine, language = 'en', direction = 'ltr' } = body;
+function renderHtml(body: MailBodyInput, sections: MailSection[]): string {
+  const { blogTitle, label, subject, preheader, keyLine, language = 'en', direction = 'ltr' } = body;
   const card = html`<tr><td class="card ink" dir="${direction}" style="padding:30px 32px 16px;border-radius:12px;background:${COLOURS.card};color:${COLOURS.ink};${SANS};font-size:16px;line-height:1.5;word-wrap:break-word;overflow-wrap:anywhere">
 <p class="accent" style="margin:0 0 8px;font-size:12px;font-weight:600;letter-spacing:.08em;text-transform:uppercase;color:${COLOURS.accent}">${label}</p>
-${pieces.map((section) => html`${section.html}\n`)}</td></tr>
+${sections.map((section) => html`${section.html}\n`)}</td></tr>
 <tr><td class="quiet" align="center" style="padding:14px 4px;color:${COLOURS.quiet};${SANS};font-size:12px;line-height:1.6;word-wrap:break-word"><span dir="auto">${blogTitle}</span>${keyLine && html`<br><span style="font-size:10px">${keyLine}</span>`}</td></tr>`;
   // Outlook for Windows knows no max-width, so it alone gets a table of a fixed one.
   const page = html`<tr><td class="page" align="center" style="padding:24px 12px;background:${COLOURS.page}">
@@ -63,7 +63,7 @@ ${layoutTable(card, `max-width:${CARD_WIDTH}px;text-align:${direction === 'rtl' 
 <style>${trusted(STYLE_SHEET)}</style>
 </head>
 <body style="margin:0;background:${COLOURS.page}">
-<div style="display:none;mso-hide:all">${teaser}</div>
+<div style="display:none;mso-hide:all">${preheader}</div>
 ${layoutTable(page)}
 </body>
 </html>

@@ -9,8 +9,8 @@ const MAX_SHORTENED_PARTS = 8;
 const TYPOGRAPHY: Record<string, string> = { '“': '"', '”': '"', '’': "'", '·': '-', '…': '...' };
 
 /** A notice for satellite mail. Links, commands and the key stay whole, and the rest share the room that is left. */
-export function plainText(pieces: MailSection[], keyLine: string): string {
-  const all = [...pieces, { text: keyLine, brief: keyLine, whole: true }]
+export function plainText(sections: MailSection[], keyLine: string): string {
+  const all = [...sections, { text: keyLine, brief: keyLine, whole: true }]
     .map(({ text, brief = text, whole }) => ({
       words: brief.replace(/[“”’·…]/g, (mark) => TYPOGRAPHY[mark] ?? mark),
       whole,

@@ -11,8 +11,8 @@ import { unsubscribeFooter } from './digest-sections.js';
 export interface SubscriberMailContent {
   subject: string;
   label: string;
-  teaser: string;
-  pieces: MailSections;
+  preheader: string;
+  sections: MailSections;
 }
 
 interface Addressing {
@@ -32,9 +32,9 @@ export function buildSubscriberMail(
   const from = chooseFromAddress(blog, settings, null);
   const domain = fromDomain(from);
   const leave = notice.kind === 'digest' && unsubscribeUrl(settings.publicUrl, subscriber.unsubscribeToken);
-  const pieces = [...content.pieces, leave && unsubscribeFooter(words.unsubscribe, leave)];
+  const sections = [...content.sections, leave && unsubscribeFooter(words.unsubscribe, leave)];
   const { language, direction } = words;
-  const body = { ...content, pieces, blogTitle: blog.title, language, direction, keyLine: '' };
+  const body = { ...content, sections, blogTitle: blog.title, language, direction, keyLine: '' };
   return {
     from,
     to: { name: '', address: notice.recipient },

@@ -13,8 +13,8 @@ export function confirmationContent(blog: Blog, frequency: Frequency, url: strin
   return {
     subject: `${blog.title}: ${words.confirmTitle}`,
     label: words.confirmTitle,
-    teaser: words.invitation,
-    pieces: [
+    preheader: words.invitation,
+    sections: [
       heading(blog.title, `${words.invitation} · ${words[frequency]}`),
       paragraph(words.promise),
       button(words.confirm, url),
@@ -28,8 +28,8 @@ export function pausedContent(blog: Blog, blogUrl: string): SubscriberMailConten
   return {
     subject: `${blog.title}: ${words.paused}`,
     label: words.paused,
-    teaser: words.newPassword,
-    pieces: [heading(blog.title), paragraph(words.newPassword), button(words.subscribe, `${blogUrl}subscribe/`)],
+    preheader: words.newPassword,
+    sections: [heading(blog.title), paragraph(words.newPassword), button(words.subscribe, `${blogUrl}subscribe/`)],
   };
 }
 
@@ -52,8 +52,8 @@ export function digestContent(blog: Blog, blogUrl: string, { posts, total }: Dig
   return {
     subject: shortenLine(`${blog.title}: ${titles.join(' · ') || words.newPosts}`, 120),
     label: words.newPosts,
-    teaser: summaries.find(Boolean) ?? words.newPosts,
-    pieces: [
+    preheader: summaries.find(Boolean) ?? words.newPosts,
+    sections: [
       heading(blog.title),
       ...shown,
       total > posts.length && button(`${words.more} (+${total - posts.length})`, blogUrl),

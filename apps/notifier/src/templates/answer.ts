@@ -20,16 +20,16 @@ export class AnswerTemplate implements NoticeTemplate<'answer'> {
     const { post, revision } = await this.previewLoader.loadPost(notice);
     const { title } = revision;
     const { mailId, done, says, isLast } = notice.details;
-    const teaser = done ? says : `Your reply changed nothing. ${says}`;
+    const preheader = done ? says : `Your reply changed nothing. ${says}`;
     return {
       label: done ? 'Done' : 'Not changed',
       title,
-      teaser,
+      preheader,
       mailId,
       link: reviewUrl,
-      pieces: [
+      sections: [
         heading(title),
-        callout(teaser),
+        callout(preheader),
         deletionNote(post, this.settings, context),
         link('Open the post', reviewUrl),
         isLast && note(LAST_ANSWER, LAST_ANSWER),

@@ -35,8 +35,8 @@ export class DeferredTemplate implements NoticeTemplate<'deferred'> {
     return {
       label: 'Waiting',
       title,
-      teaser: causes.map(({ reason }) => reason).join(' '),
-      pieces: [
+      preheader: causes.map(({ reason }) => reason).join(' '),
+      sections: [
         heading(title),
         paragraph('The blog cannot take your mail yet. You need not send it again.'),
         ...causes.map(({ reason, remedy }) => callout(`${reason} ${remedy}`)),

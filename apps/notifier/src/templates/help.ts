@@ -21,7 +21,7 @@ export class HelpTemplate implements NoticeTemplate<'help'> {
 
   async write(notice: Notice<'help'>, { reviewUrl, canReply }: NoticeContext): Promise<NoticeContent> {
     const { post, revision } = await this.previewLoader.loadPost(notice);
-    const teaser = 'Your reply was not clear to Mailroll, so nothing has changed.';
+    const preheader = 'Your reply was not clear to Mailroll, so nothing has changed.';
     const { mailId, line, leftOut, isLast } = notice.details;
     const actions: ActionWord[] = post.approvedRevisionId === post.latestRevisionId ? [] : ['publish', 'reject'];
     if (post.approvedRevisionId) actions.push('unpublish');
@@ -29,12 +29,12 @@ export class HelpTemplate implements NoticeTemplate<'help'> {
     return {
       label: 'Reply not understood',
       title: revision.title,
-      teaser,
+      preheader,
       mailId,
       link: reviewUrl,
-      pieces: [
+      sections: [
         heading(revision.title),
-        paragraph(teaser),
+        paragraph(preheader),
         callout(
           line ? `This line was not understood: “${line}”` : 'It held no command. An emoji or a reaction is none.',
         ),

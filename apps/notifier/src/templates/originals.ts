@@ -26,15 +26,15 @@ export class OriginalsTemplate implements NoticeTemplate<'originals'> {
     }
     const date = new Date(day).toLocaleDateString('en-GB', { dateStyle: 'long', timeZone: 'UTC' });
     const title = `${blog.title}, ${date}${parts > 1 ? ` (${part} of ${parts})` : ''}`;
-    const teaser = `${counted(digest.length, 'mail')} of that day, as sent. Keep this for your own copy.`;
+    const preheader = `${counted(digest.length, 'mail')} of that day, as sent. Keep this for your own copy.`;
     return {
       label: 'Original mails',
       title,
-      teaser,
+      preheader,
       digest,
-      pieces: [
+      sections: [
         heading(title),
-        paragraph(teaser),
+        paragraph(preheader),
         list('Enclosed', enclosed),
         list('Too large to enclose', (await this.stillStored(details.tooLarge)).map(lineOf)),
       ],

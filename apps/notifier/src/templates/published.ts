@@ -30,14 +30,14 @@ export class PublishedTemplate implements NoticeTemplate<'published'> {
     const { post, revision } = await this.previewLoader.loadPost(notice);
     if (!post.publishedRevisionId || !post.slug) return { skip: 'The post had been taken down by then.' };
     const { cause } = notice.details;
-    const preview = await this.previewLoader.load({ post, revision }, 'glimpse', blog.plainNotices);
+    const preview = await this.previewLoader.load({ post, revision }, 'excerpt', blog.plainNotices);
     return {
       label: 'Published',
       title: revision.title,
-      teaser: MESSAGES[cause],
+      preheader: MESSAGES[cause],
       mailId: post.mailId,
       link: reviewUrl,
-      pieces: [
+      sections: [
         heading(revision.title, postByline(preview, blog.timeZone)),
         thumbnails([...preview.thumbnails.values()].slice(0, 3)),
         paragraph(MESSAGES[cause]),

@@ -15,9 +15,9 @@ export class RefusalTemplate implements NoticeTemplate<'refusal'> {
     return {
       label: 'Not posted',
       title,
-      teaser: reason,
+      preheader: reason,
       mailId,
-      pieces: [
+      sections: [
         heading(title),
         paragraph('This mail could not be used, and nothing of it is on the blog.'),
         callout(reason),

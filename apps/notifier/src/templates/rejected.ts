@@ -22,15 +22,15 @@ export class RejectedTemplate implements NoticeTemplate<'rejected'> {
   async write(notice: Notice<'rejected'>, context: NoticeContext): Promise<NoticeContent> {
     const { post, revision } = await this.previewLoader.loadPost(notice);
     const { what, reason } = notice.details;
-    const teaser = MESSAGES[what];
+    const preheader = MESSAGES[what];
     return {
       label: what === 'takedown' ? 'Taken down' : 'Rejected',
       title: revision.title,
-      teaser,
+      preheader,
       mailId: post.mailId,
-      pieces: [
+      sections: [
         heading(revision.title),
-        paragraph(reason ? `${teaser} Their reason:` : teaser),
+        paragraph(reason ? `${preheader} Their reason:` : preheader),
         reason && callout(reason),
         deletionNote(post, this.settings, context),
       ],

@@ -35,7 +35,7 @@ export class ReviewTemplate implements NoticeTemplate<'review'> {
     );
   }
 
-  async write(notice: Notice<'review'>, occasion: NoticeContext): Promise<NoticeContent | Skip> {
+  async write(notice: Notice<'review'>, context: NoticeContext): Promise<NoticeContent | Skip> {
     const { role, cause } = notice.details;
     const moderator = role === 'moderator';
     const { post, revision } = await this.previewLoader.loadPost(notice);
@@ -44,17 +44,17 @@ export class ReviewTemplate implements NoticeTemplate<'review'> {
     const settled = await this.relevanceChecker.whySettled(notice, post, by);
     if (settled && cause !== 'again') return { skip: settled };
 
-    const extent = cause === 'new' && !occasion.linksAreLocal ? 'glimpse' : 'whole';
-    const shown = await this.previewLoader.loadForConsent({ post, revision }, by, extent, occasion);
-    const about = { title: revision.title, mailId: post.mailId, link: occasion.reviewUrl, mayBePlain: shown.plain };
+    const extent = cause === 'new' && !context.linksAreLocal ? 'excerpt' : 'whole';
+    const shown = await this.previewLoader.loadForConsent({ post, revision }, by, extent, context);
+    const about = { title: revision.title, mailId: post.mailId, link: context.reviewUrl, mayBePlain: shown.plain };
     if (settled) {
-      const teaser = `${settled} Here is a new link to it.`;
-      const pieces = [heading(revision.title), paragraph(teaser), button('Open the post', occasion.reviewUrl)];
+      const preheader = `${settled} Here is a new link to it.`;
+      const sections = [heading(revision.title), paragraph(preheader), button('Open the post', context.reviewUrl)];
       return {
         ...about,
         label: 'New link',
-        teaser,
-        pieces: [...pieces, ...(shown.extent === 'whole' ? fullPostSections : excerptSections)(shown)],
+        preheader,
+        sections: [...sections, ...(shown.extent === 'whole' ? fullPostSections : excerptSections)(shown)],
       };
     }
 
@@ -74,9 +74,9 @@ export class ReviewTemplate implements NoticeTemplate<'review'> {
     return {
       ...about,
       label: moderator ? 'To moderate' : 'Ready to publish',
-      teaser: 'Nothing shows on the blog until you say so.',
-      pieces: [
-        ...consentRequest(shown, { ...occasion, canReply: occasion.canReply && shown.replyPublishes }, [
+      preheader: 'Nothing shows on the blog until you say so.',
+      sections: [
+        ...consentRequest(shown, { ...context, canReply: context.canReply && shown.replyPublishes }, [
           why.length > 0 && paragraph(why.join(' ')),
           !shown.replyPublishes && paragraph(TOO_LARGE_FOR_REPLY),
         ]),

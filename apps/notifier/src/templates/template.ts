@@ -21,8 +21,8 @@ export interface NoticeContent {
   label: string;
   title: string;
   /** What an inbox shows after the subject. */
-  teaser: string;
-  pieces: MailSections;
+  preheader: string;
+  sections: MailSections;
   /** The mail that it threads under. Replies go to the address that this mail came in by. */
   mailId?: string;
   /** Printed when the notice goes to the local outbox. */

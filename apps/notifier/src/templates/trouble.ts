@@ -21,8 +21,8 @@ export class TroubleTemplate implements NoticeTemplate<'trouble'> {
     return {
       label: 'Needs a look',
       title: blog.title,
-      teaser: sections.map(({ title }) => title).join('. '),
-      pieces: [
+      preheader: sections.map(({ title }) => title).join('. '),
+      sections: [
         heading(blog.title),
         ...sections.map(({ title, lines }) => list(title, lines)),
         troubles.some((trouble) => trouble.with === 'stranger') &&

@@ -3,6 +3,7 @@ import { Duplex } from 'node:stream';
 import { setFlagsFromString } from 'node:v8';
 import { Worker } from 'node:worker_threads';
 import type { PoolConfig } from 'pg';
+import { builtUrl } from '#libs/processes';
 import { log } from '#libs/telemetry';
 import { DatabaseUnavailableError } from '../errors.js';
 
@@ -46,7 +47,7 @@ export class EmbeddedPostgres {
   static async start(folder: string): Promise<EmbeddedPostgres> {
     // Optimising all of Postgres ahead of use costs seconds and 40 MB, and queries gain little.
     setFlagsFromString('--liftoff-only');
-    const engine = new Worker(engineFile(), { workerData: folder });
+    const engine = new Worker(new URL('engine-thread.js', builtUrl(import.meta.url)), { workerData: folder });
     const [first] = await once(engine, 'message');
     if (first !== 'ready') throw first;
     return new EmbeddedPostgres(engine);
@@ -103,10 +104,4 @@ export class EmbeddedPostgres {
       process.nextTick(() => (this.failure ? stream.destroy(this.failure) : stream.emit('connect')));
     return Object.assign(stream, { connect, setNoDelay: ignore, ref: ignore, unref: ignore });
   }
-}
-
-/** A thread runs only JavaScript, so when this file is run as TypeScript it starts the built one. */
-function engineFile(): URL {
-  const built = import.meta.url.endsWith('.ts') ? '../../../../dist/libs/database/src/embedded/' : './';
-  return new URL(`${built}engine-thread.js`, import.meta.url);
 }

@@ -76,7 +76,7 @@ export const markdown = defineKind({
         const location = await change(post, attempt, message, (location) =>
           writePost(site, generator, location, post, storage),
         );
-        return { remoteId: location.page, remoteUrl: builtUrl(chosen, generator, location, post.date), remarks: [] };
+        return { remoteId: location.page, remoteUrl: siteUrlOf(chosen, generator, location, post.date), remarks: [] };
       },
       async remove(post, attempt) {
         await change(post, attempt, `Unpublish ${post.slug}`, async (location) => {
@@ -108,7 +108,7 @@ function generatorOf({ generator, postsFolder, mediaFolder, mediaUrl }: Settings
   };
 }
 
-function builtUrl({ postUrl }: Settings, { dated }: SiteGenerator, { name }: PostLocation, date: Date): string | null {
+function siteUrlOf({ postUrl }: Settings, { dated }: SiteGenerator, { name }: PostLocation, date: Date): string | null {
   const [year, month, day] = date.toISOString().split(/[-T]/);
   const slug = encodeURIComponent(dated ? name.slice('2026-01-01-'.length) : name);
   const parts: Record<string, string | undefined> = { slug, year, month, day };
