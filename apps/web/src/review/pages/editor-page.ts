@@ -9,7 +9,7 @@ import type { Review } from '../review.js';
 import { editableLinks } from '../text/rewrite-html.js';
 import { figureCard } from './figure-card.js';
 import { alertBanner, reviewForm, thumbnail } from './components.js';
-import { LOCATION_WARNING, attachmentLabel } from './mail-notes.js';
+import { attachmentLabel } from './mail-notes.js';
 
 export interface EditorError {
   message: string;
@@ -56,7 +56,7 @@ ${removedPhotos(review, items)}`;
     home: null,
     banner: alertBanner(error?.message),
     main: reviewForm(review, content, 'r-sheet r-editor'),
-    css: asset('review.css'),
+    css: asset('review.css') + asset('editor.css'),
   });
 }
 
@@ -92,21 +92,21 @@ function metadataFields({ post, revision }: Review, values: FormFields): HtmlVal
 }
 
 /** An unticked checkbox sends nothing, so a hidden field before it sends "no". */
-function fileCheckboxes({ revision }: Review, present: (string | null)[]): HtmlValue {
-  const ticks = revision.parts.filter(canOfferAsFile).map(
+function fileCheckboxes(review: Review, present: (string | null)[]): HtmlValue {
+  const ticks = review.revision.parts.filter(canOfferAsFile).map(
     (part) => html`<input type="hidden" name="file.${part.id}" value="no">
 <label class="r-tick"><input type="checkbox" name="file.${part.id}" value="yes" ${present.includes(part.id) && 'checked'}>
-<bdi>${attachmentLabel(part)}</bdi></label>`,
+<bdi>${attachmentLabel(review.t, part)}</bdi></label>`,
   );
   if (ticks.length === 0) return null;
-  return html`<fieldset><legend>Files to offer for download</legend><p>${LOCATION_WARNING}</p>${ticks}</fieldset>`;
+  return html`<fieldset><legend>Files to offer for download</legend><p>${review.t('notes.fileWarning')}</p>${ticks}</fieldset>`;
 }
 
 function removedPhotos(review: Review, present: (string | null)[]): HtmlValue {
   const removed = review.revision.parts.flatMap((part) => {
     const picture = !present.includes(part.id) && canRestorePart(part) && thumbnail(review, part.id, 200);
     if (!picture) return [];
-    return html`<button type="submit" name="step" value="restore:${part.id}" class="r-removed" aria-label="Bring back ${attachmentLabel(part)}">${picture}Bring back</button>`;
+    return html`<button type="submit" name="step" value="restore:${part.id}" class="r-removed" aria-label="Bring back ${attachmentLabel(review.t, part)}">${picture}Bring back</button>`;
   });
   return removed.length > 0 && html`<fieldset><legend>Removed photos</legend>${removed}</fieldset>`;
 }

@@ -1,3 +1,4 @@
+import type { Translator } from '#libs/i18n';
 import {
   canRestorePart,
   canOfferAsFile,
@@ -7,11 +8,8 @@ import {
   publishedMetadata,
 } from '#libs/posts';
 import { html, htmlToText, type HtmlValue } from '#libs/rendering';
-import { counted } from '#libs/text';
 import type { Review } from '../review.js';
 import { reviewForm, thumbnail, stepButton, truncateQuote } from './components.js';
-
-export const LOCATION_WARNING = 'A file is published exactly as it came, so it may hold the place where it was made.';
 
 const MAX_QUOTE_LENGTH = 400;
 /** Enough for a quote. Turning megabytes into text takes seconds. */
@@ -27,7 +25,7 @@ export interface MailNotes {
 
 /** Lists everything in the mail that the preview does not show. */
 export function mailNotes(review: Review, editable: boolean): MailNotes {
-  const { revision, photos, post } = review;
+  const { revision, photos, post, t } = review;
   const present = new Set(toBlockItems(revision.blocks).map(blockItemId));
   const button = (step: string, label: string): HtmlValue => editable && stepButton(step, label);
   const photoOf = (part: RevisionPart) => photos.find(({ id }) => id === part.id);
@@ -36,37 +34,46 @@ export function mailNotes(review: Review, editable: boolean): MailNotes {
   const refused = revision.parts
     .filter(isRefused)
     .map((part) =>
-      entry(attachmentLabel(part), `Cannot be shown. ${photoOf(part)?.lastError ?? ''}`, null, 'r-warning'),
+      entry(
+        attachmentLabel(t, part),
+        `${t('notes.cannotBeShown')} ${photoOf(part)?.lastError ?? ''}`,
+        null,
+        'r-warning',
+      ),
     );
   const removed = revision.parts
     .filter((part) => !present.has(part.id) && !isRefused(part) && !canOfferAsFile(part))
     .map((part) => {
-      const back = canRestorePart(part) && button(`restore:${part.id}`, 'Bring back');
-      return entry(attachmentLabel(part), part.reason ?? 'Removed from the post.', [
+      const back = canRestorePart(part) && button(`restore:${part.id}`, t('notes.bringBackButton'));
+      return entry(attachmentLabel(t, part), part.reason ?? t('notes.removed'), [
         thumbnail(review, part.id, 200),
         back,
       ]);
     });
   const trimmed = revision.trimmed.map(({ reason, html: cut }, index) =>
-    entry('Trimmed text', reason, [
+    entry(t('notes.trimmedTitle'), reason, [
       html`<blockquote dir="auto">${truncateQuote(htmlToText(cut.slice(0, MAX_QUOTED_HTML)), MAX_QUOTE_LENGTH)}</blockquote>`,
-      button(`untrim:${index}`, 'Bring back'),
+      button(`untrim:${index}`, t('notes.bringBackButton')),
     ]),
   );
   const fileEntry = (part: RevisionPart): HtmlValue =>
     present.has(part.id)
       ? entry(
-          attachmentLabel(part),
-          `Offered for download. ${LOCATION_WARNING}`,
-          button(`keep:${part.id}`, 'Leave out'),
+          attachmentLabel(t, part),
+          `${t('notes.fileOffered')} ${t('notes.fileWarning')}`,
+          button(`keep:${part.id}`, t('notes.leaveOutButton')),
         )
-      : entry(attachmentLabel(part), `Left out. ${LOCATION_WARNING}`, button(`offer:${part.id}`, 'Offer for download'));
+      : entry(
+          attachmentLabel(t, part),
+          `${t('notes.fileLeftOut')} ${t('notes.fileWarning')}`,
+          button(`offer:${part.id}`, t('notes.offerButton')),
+        );
   const files = revision.parts.filter(canOfferAsFile);
   const remarks = [
     ...revision.remarks.map((remark) => entry(null, remark)),
     ...revision.parts
       .filter(({ id }) => present.has(id))
-      .flatMap((part) => photoOf(part)?.remarks.map((remark) => entry(attachmentLabel(part), remark)) ?? []),
+      .flatMap((part) => photoOf(part)?.remarks.map((remark) => entry(attachmentLabel(t, part), remark)) ?? []),
   ];
 
   const metadata = publishedMetadata(post, revision).map(
@@ -75,10 +82,10 @@ export function mailNotes(review: Review, editable: boolean): MailNotes {
 
   const leftOut = removed.length + trimmed.length + files.filter(({ id }) => !present.has(id)).length;
   const summary = [
-    refused.length > 0 && `${counted(refused.length, 'photo')} cannot be shown`,
-    leftOut > 0 && `${counted(leftOut, 'thing')} left out`,
-    remarks.length > 0 && counted(remarks.length, 'note'),
-    metadata.length > 0 && `${counted(metadata.length, 'thing')} published beside it`,
+    refused.length > 0 && t('notes.refusedCount', { count: refused.length }),
+    leftOut > 0 && t('notes.leftOutCount', { count: leftOut }),
+    remarks.length > 0 && t('notes.remarkCount', { count: remarks.length }),
+    metadata.length > 0 && t('notes.metadataCount', { count: metadata.length }),
   ];
   const sender = post.authentication ? [entry(null, post.authentication)] : [];
   return {
@@ -92,11 +99,11 @@ export function notesSections(review: Review, { metadata, entries }: MailNotes):
   const section = (title: string, items: HtmlValue[]): HtmlValue =>
     items.length > 0 &&
     html`<section class="r-sheet r-section"><h2>${title}</h2>${reviewForm(review, html`<ul class="r-notes">${items}</ul>`)}</section>`;
-  return [section('Published beside it', metadata), section('About this mail', entries)];
+  return [section(review.t('notes.metadataTitle'), metadata), section(review.t('notes.title'), entries)];
 }
 
-export function attachmentLabel({ name }: Pick<RevisionPart, 'name'>): string {
-  return name ?? 'An attachment without a name';
+export function attachmentLabel(t: Translator, { name }: Pick<RevisionPart, 'name'>): string {
+  return name ?? t('notes.namelessAttachment');
 }
 
 function entry(title: string | null, text: string, more: HtmlValue = null, className = ''): HtmlValue {
