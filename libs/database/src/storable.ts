@@ -1,3 +1,4 @@
+import { type Message, type StoredMessage, storeMessage } from '#libs/i18n';
 import { maskSecrets } from '#libs/telemetry';
 
 /** Postgres takes no NUL, nor half a surrogate pair in JSON, which cutting a text short can leave. */
@@ -12,6 +13,6 @@ export function storableData<Data>(data: Data): Data {
 }
 
 /** An error or a server's answer, which may quote anything, a secret included. */
-export function storableMessage(message: string, maxLength = 2000): string {
-  return storable(maskSecrets(storable(message)), maxLength);
+export function storableMessage(message: Message | string, maxLength = 2000): StoredMessage {
+  return storeMessage(message, (text) => storable(maskSecrets(storable(text)), maxLength));
 }

@@ -1,4 +1,5 @@
 import type { Database } from '#libs/database';
+import type { Message } from '#libs/i18n';
 import type { Job } from './jobs.js';
 import type { WorkRow } from './work-row.js';
 import type { WorkRepository } from './work.repository.js';
@@ -28,7 +29,7 @@ export class Claim<Row extends WorkRow> {
   }
 
   /** The input is at fault, and no retry will help. `writes` is where the author gets told. */
-  refuse(reason: string, writes?: Writes): Promise<void> {
+  refuse(reason: Message | string, writes?: Writes): Promise<void> {
     return this.end('refused', () => this.workRepository.settle(this.job, this.row, 'refused', reason), writes);
   }
 

@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Database, storableMessage } from '#libs/database';
+import type { Message } from '#libs/i18n';
 import { Settings } from '#libs/settings';
 import { type Job, JOBS, WORK_TABLES } from './jobs.js';
 import { OutageTracker } from './outage-tracker.js';
@@ -71,7 +72,12 @@ export class WorkRepository {
     return this.updateIfClaimed(job, row, `due_at = now() + $3 * interval '1 second'`, [this.settings.claimSeconds]);
   }
 
-  settle(job: Job, row: ClaimedRow, state: 'done' | 'refused' | 'parked', error: string | null): Promise<boolean> {
+  settle(
+    job: Job,
+    row: ClaimedRow,
+    state: 'done' | 'refused' | 'parked',
+    error: Message | string | null,
+  ): Promise<boolean> {
     const changes = 'state = $3, last_error = $4, due_at = NULL, failing_since = NULL, finished_at = now()';
     return this.updateIfClaimed(job, row, changes, [state, error && storableMessage(error)]);
   }
