@@ -3,6 +3,7 @@ import { ApiBody, ApiTags } from '@nestjs/swagger';
 import type { z } from 'zod';
 import type { Blog } from '#libs/blogs';
 import { ConflictError } from '#libs/database';
+import { inEnglish } from '#libs/i18n';
 import {
   type ReviewAction,
   ReviewRequester,
@@ -83,7 +84,7 @@ export class PostReviewController {
   async resendPostNotice(@CallerParam() { who }: Caller, @IdParam() id: string): Promise<PostView> {
     orNotFound(await this.postRepository.find(id), `post ${id}`);
     const result = await this.reviewRequester.resendLink(id, operatorActor(who));
-    if (result.outcome === 'impossible') throw new ConflictError(`Cannot send a notice. ${result.reason}`);
+    if (result.outcome === 'impossible') throw new ConflictError(`Cannot send a notice. ${inEnglish(result.reason)}`);
     return postView(result.post);
   }
 
@@ -101,7 +102,7 @@ export class PostReviewController {
         continue;
       }
       const result = await this.decisionService.decide(id, action, operatorActor(who), { reason });
-      const detail = result.outcome === 'impossible' ? result.reason : null;
+      const detail = result.outcome === 'impossible' ? inEnglish(result.reason) : null;
       items.push({ id, outcome: result.outcome, state: result.post.state, detail });
     }
     return { items };
@@ -116,7 +117,8 @@ export class PostReviewController {
     orNotFound(await this.postRepository.find(id), `post ${id}`);
     const result = await this.decisionService.decide(id, action, operatorActor(who), particulars);
     if (result.outcome === 'stale') throw new ConflictError(`Cannot ${action} this post. It has a newer revision.`);
-    if (result.outcome === 'impossible') throw new ConflictError(`Cannot ${action} this post. ${result.reason}`);
+    if (result.outcome === 'impossible')
+      throw new ConflictError(`Cannot ${action} this post. ${inEnglish(result.reason)}`);
     return postView(result.post);
   }
 }

@@ -1,6 +1,7 @@
 import { Body, Controller, Delete, Get, Patch, Query } from '@nestjs/common';
 import type { z } from 'zod';
 import { ConflictError, Database, type Page } from '#libs/database';
+import { inEnglish } from '#libs/i18n';
 import { MailRepository } from '#libs/mails';
 import { PostDeleter, EditService, operatorActor, PostRepository } from '#libs/posts';
 import { type Caller, CallerParam } from '../access/caller.js';
@@ -67,7 +68,7 @@ export class PostsController {
     const options = { baseRevisionId: base.id, ask: changes.ask };
     const result = await this.editService.edit(id, operatorActor(caller.who), toPostEdit(changes, base), options);
     if (result.outcome === 'stale') throw stale;
-    if (result.outcome === 'impossible') throw new ConflictError(`Cannot edit this post. ${result.reason}`);
+    if (result.outcome === 'impossible') throw new ConflictError(`Cannot edit this post. ${inEnglish(result.reason)}`);
     return this.getPost(caller, id);
   }
 

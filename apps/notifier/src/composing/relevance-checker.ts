@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { inEnglish } from '#libs/i18n';
 import type { Notice } from '#libs/notices';
 import { denialReason, type ActorRole, DecisionRepository, isWithdrawn, type Post, RoleResolver } from '#libs/posts';
 
@@ -20,7 +21,10 @@ export class RelevanceChecker {
   /** Why the recipient's consent is no longer needed, or null if it is. */
   async whySettled({ revisionId, createdAt }: Notice, post: Post, by: ActorRole): Promise<string | null> {
     const withdrawnSince = isWithdrawn(post) && (await this.decisions.existsSince(post.id, createdAt));
-    if (post.approvedRevisionId !== revisionId && !withdrawnSince) return denialReason(post, by);
+    if (post.approvedRevisionId !== revisionId && !withdrawnSince) {
+      const denial = denialReason(post, by);
+      return denial && inEnglish(denial);
+    }
     return `This post has been ${withdrawnSince || post.publishedRevisionId === revisionId ? post.state : 'approved'}.`;
   }
 }

@@ -51,7 +51,7 @@ export class ReminderTemplate implements NoticeTemplate<'reminder'> {
       mayBePlain: shown.plain,
       sections: consentRequest(shown, { ...context, canReply: context.canReply && shown.replyPublishes }, [
         paragraph(`${preheader} This is the only reminder. ${afterwards}`),
-        !shown.replyPublishes && paragraph(TOO_LARGE_FOR_REPLY),
+        !shown.replyPublishes && paragraph(context.t(TOO_LARGE_FOR_REPLY)),
       ]),
     };
   }

@@ -78,7 +78,7 @@ export class ReviewTemplate implements NoticeTemplate<'review'> {
       sections: [
         ...consentRequest(shown, { ...context, canReply: context.canReply && shown.replyPublishes }, [
           why.length > 0 && paragraph(why.join(' ')),
-          !shown.replyPublishes && paragraph(TOO_LARGE_FOR_REPLY),
+          !shown.replyPublishes && paragraph(context.t(TOO_LARGE_FOR_REPLY)),
         ]),
         ...conversionReport(shown),
         HORIZONTAL_RULE,

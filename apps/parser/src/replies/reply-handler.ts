@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { canonicalAddress } from '#libs/blogs';
 import { storable } from '#libs/database';
+import { inEnglish } from '#libs/i18n';
 import { type Mail, refusalNotice } from '#libs/mails';
 import { NoticeRepository, type PostTokenNotice } from '#libs/notices';
 import {
@@ -80,7 +81,7 @@ export class ReplyHandler {
     }
     if (decided.outcome === 'unchanged') return this.answer(reply, false, standingOf(action, decided.post));
     if (decided.outcome === 'stale' || (expired && action !== 'unpublish')) return this.askAgain(reply);
-    return this.answer(reply, false, decided.reason);
+    return this.answer(reply, false, inEnglish(decided.reason));
   }
 
   private async edit(reply: VerifiedReply, edit: Edit): Promise<void> {
@@ -95,13 +96,13 @@ export class ReplyHandler {
     }
     const options: EditOptions = { ask: true, workOrigin: originOf(mail) };
     const edited = await this.editService.edit(notice.postId, noticeActor(notice, 'reply'), edit, options);
-    if (edited.outcome === 'impossible') return this.answer(reply, false, edited.reason);
+    if (edited.outcome === 'impossible') return this.answer(reply, false, inEnglish(edited.reason));
     if (edited.outcome !== 'edited') return this.answer(reply, false, 'The post already says just that.');
   }
 
   private async askAgain(reply: VerifiedReply): Promise<void> {
     const asked = await this.reviewRequester.resendLink(reply.notice.postId, noticeActor(reply.notice, 'reply'));
-    if (asked.outcome === 'impossible') await this.answer(reply, false, asked.reason);
+    if (asked.outcome === 'impossible') await this.answer(reply, false, inEnglish(asked.reason));
   }
 
   private async help({ mail, notice, words, aside }: VerifiedReply): Promise<void> {

@@ -1,5 +1,6 @@
 import { type ArgumentsHost, Catch, type ExceptionFilter } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
+import { translatorFor } from '#libs/i18n';
 import { html } from '#libs/rendering';
 import { DEFAULT_THEME } from '../pages/layout.js';
 import { messagePage } from './pages/components.js';
@@ -25,6 +26,6 @@ export class InvalidLinkFilter implements ExceptionFilter {
     const reply = host.switchToHttp().getResponse<FastifyReply>();
     const [status, title, text] = RESPONSES[kind];
     if (kind === 'too-many') reply.header('retry-after', GUESS_WINDOW_SECONDS);
-    messagePage(DEFAULT_THEME, title, html`<p>${text}</p>`).sendUncached(reply, status);
+    messagePage(DEFAULT_THEME, translatorFor('en'), title, html`<p>${text}</p>`).sendUncached(reply, status);
   }
 }

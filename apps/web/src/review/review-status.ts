@@ -33,7 +33,7 @@ function statusByState(review: Review): ReviewStatus {
     return { tone: 'off', headline: 'This draft has expired', detail, renew: 'Reopen it' };
   }
   const blocker = denialReason(post, by);
-  if (blocker) return { ...blockedStatus(review, blocker), unpublish };
+  if (blocker) return { ...blockedStatus(review, review.t(blocker)), unpublish };
   if (post.approvedRevisionId === revision.id) return { ...approvedStatus(review), unpublish, edit: true };
 
   const live = post.publishedRevisionId !== null;

@@ -1,3 +1,4 @@
+import { message } from '#libs/i18n';
 import { figuresOf } from '#libs/rendering';
 import type { Photo } from '../photos/index.js';
 import type { RevisionContent } from '../revision.js';
@@ -16,5 +17,4 @@ export function fitsInNotice({ blocks, excerpt, categories }: RevisionContent, p
   return textBytes <= MAX_TEXT_BYTES && thumbnailBytes <= MAX_THUMBNAIL_BYTES;
 }
 
-export const TOO_LARGE_FOR_REPLY =
-  'This post is too large to show in a mail, so a reply cannot publish it. Open its link to see all of it and publish it.';
+export const TOO_LARGE_FOR_REPLY = message('denial.tooLargeForReply');

@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { BlogRepository, canonicalAddress, ModeratorRepository } from '#libs/blogs';
+import { type Message, message } from '#libs/i18n';
 import { type NoticeDetails, NoticeRepository } from '#libs/notices';
 import type { WorkOrigin } from '#libs/work';
 import { DecisionRepository } from '../audit/decision.repository.js';
@@ -18,7 +19,7 @@ export interface Reviewer {
   role: 'author' | 'moderator';
 }
 
-export type ResendResult = { outcome: 'asked'; post: Post } | { outcome: 'impossible'; reason: string; post: Post };
+export type ResendResult = { outcome: 'asked'; post: Post } | { outcome: 'impossible'; reason: Message; post: Post };
 
 /** Anyone with an old link can request a new one, so the rate is limited to protect the recipient's inbox. */
 const MIN_RESEND_INTERVAL_MS = 10 * 60 * 1000;
@@ -64,15 +65,15 @@ export class ReviewRequester {
    */
   resendLink(postId: string, actor: Actor): Promise<ResendResult> {
     return this.posts.withLock(postId, async (before): Promise<ResendResult> => {
-      const refuse = (reason: string): ResendResult => ({ outcome: 'impossible', reason, post: before });
+      const refuse = (reason: Message): ResendResult => ({ outcome: 'impossible', reason, post: before });
       const by = await this.roles.resolve(before, actor);
       if (!by) return refuse(NO_ROLE_REASON);
       // A reply to the notice could otherwise publish photos that the notice did not show.
       const revision = await this.posts.latestRevision(before);
       const ready = photosFinished(revision, await this.photos.ofPost(postId));
-      if (!ready || before.state === 'processing') return refuse('Its photos are not ready yet.');
+      if (!ready || before.state === 'processing') return refuse(message('denial.photosNotReady'));
       if (by.role === 'operator' && !(await this.hasAnyoneToAsk(before))) {
-        return refuse('Its author is no longer a sender of the blog, so there is nobody to ask.');
+        return refuse(message('denial.nobodyToAsk'));
       }
       let post = before;
       if (post.state === 'expired' || (post.state === 'held' && by.role === 'operator')) {

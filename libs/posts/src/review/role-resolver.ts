@@ -1,9 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { canonicalAddress, ModeratorRepository, SenderRepository } from '#libs/blogs';
+import { message } from '#libs/i18n';
 import type { Post } from '../post.js';
 import type { Actor, ActorRole } from './actor.js';
 
-export const NO_ROLE_REASON = 'This address may no longer act on this blog.';
+export const NO_ROLE_REASON = message('denial.noRole');
 
 /** Roles are looked up on each action and never stored in a token, so removing a person revokes their links. */
 @Injectable()

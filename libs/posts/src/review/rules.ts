@@ -1,3 +1,4 @@
+import { type Message, message } from '#libs/i18n';
 import { isWithdrawn, type Post, type PostState } from '../post.js';
 import type { ActorRole } from './actor.js';
 
@@ -25,7 +26,7 @@ export type NoChange =
   | { outcome: 'unchanged' }
   /** The post has changed since it was shown. */
   | { outcome: 'stale' }
-  | { outcome: 'impossible'; reason: string };
+  | { outcome: 'impossible'; reason: Message };
 
 export type ActionResult =
   { outcome: 'decided'; decision: ReviewAction | 'submit' | 'discard'; changes: Partial<ReviewState> } | NoChange;
@@ -43,22 +44,20 @@ export function evaluateAction(
   return action === 'publish' ? publish(post, by, context, photosReady) : reject(post, by, context);
 }
 
-const LINK_EXPIRED = 'This link has expired. Ask for a new one.';
+const LINK_EXPIRED = message('denial.linkExpired');
 
 /** Why this person can neither edit nor publish the post, or null if they can. */
-export function denialReason(post: ReviewState, by: ActorRole): string | null {
+export function denialReason(post: ReviewState, by: ActorRole): Message | null {
   if (by.role === 'operator') return null;
   if (by.expired) return LINK_EXPIRED;
   if (post.blockedBy && (post.blockedBy !== by.identity || by.role === 'author')) {
-    const who = post.blockedBy === 'operator' ? 'The blog’s operator' : 'A moderator';
-    return `${who} ${post.state === 'rejected' ? 'rejected this post' : 'took this post down'}, and that stands.`;
+    const blocker = post.blockedBy === 'operator' ? 'operator' : 'moderator';
+    return message(post.state === 'rejected' ? 'denial.rejected' : 'denial.takenDown', { by: blocker });
   }
-  if (post.state === 'held') return 'This post is held until the blog’s operator has looked at it.';
-  if (post.state === 'expired') return 'This draft has expired.';
+  if (post.state === 'held') return message('denial.held');
+  if (post.state === 'expired') return message('denial.draftExpired');
   if (by.isAuthor || post.submitted) return null;
-  return isWithdrawn(post)
-    ? 'Its author has withdrawn this post.'
-    : 'Its author has not sent this version to the moderators.';
+  return isWithdrawn(post) ? message('denial.withdrawn') : message('denial.notSubmitted');
 }
 
 function publish(post: ReviewState, by: ActorRole, context: DecisionContext, photosReady: boolean): ActionResult {
@@ -68,17 +67,17 @@ function publish(post: ReviewState, by: ActorRole, context: DecisionContext, pho
   // A delayed approval must not undo a later rejection.
   const withdrawnSince = (stateChanged || context.decidedSince) && isWithdrawn(post);
   if (context.revisionId !== post.latestRevisionId || withdrawnSince) return { outcome: 'stale' };
-  if (!photosReady || post.state === 'processing') return impossible('Its photos are not ready yet.');
+  if (!photosReady || post.state === 'processing') return impossible(message('denial.photosNotReady'));
 
   const chosenAt = context.at ?? post.chosenAt;
   const newTime = !stateChanged && chosenAt?.getTime() !== post.chosenAt?.getTime();
   const approved = post.approvedRevisionId === context.revisionId;
   if (post.publishedRevisionId === context.revisionId && approved) {
-    return newTime ? impossible('It is published already. Unpublish it first.') : { outcome: 'unchanged' };
+    return newTime ? impossible(message('denial.publishedAlready')) : { outcome: 'unchanged' };
   }
   if (approved && !newTime) return { outcome: 'unchanged' };
   if (by.needsModerator) {
-    if (approved) return impossible('A moderator has approved it for its time, and only a moderator can change that.');
+    if (approved) return impossible(message('denial.timeIsModerators'));
     if (post.submitted && !newTime) return { outcome: 'unchanged' };
     const state = post.approvedRevisionId ? post.state : 'pending';
     return { outcome: 'decided', decision: 'submit', changes: { state, submitted: true, chosenAt } };
@@ -98,11 +97,11 @@ function reject(post: ReviewState, by: ActorRole, context: DecisionContext): Act
   if (isWithdrawn(post)) return { outcome: 'unchanged' };
   const live = post.publishedRevisionId;
   if (live === post.latestRevisionId) {
-    return context.revisionId === live ? impossible('It is published. Unpublish it instead.') : { outcome: 'stale' };
+    return context.revisionId === live ? impossible(message('denial.unpublishInstead')) : { outcome: 'stale' };
   }
   const isModerating = by.role === 'moderator' && !by.isAuthor;
   if (isModerating && post.approvedRevisionId === post.latestRevisionId)
-    return impossible('It has been approved already.');
+    return impossible(message('denial.approvedAlready'));
   if ((live || isModerating) && context.revisionId !== post.latestRevisionId) return { outcome: 'stale' };
   if (!live) return { outcome: 'decided', decision: 'reject', changes: withdrawal(post, 'rejected', by) };
   const changes = { latestRevisionId: live, approvedRevisionId: live, submitted: true, chosenAt: null };
@@ -112,7 +111,7 @@ function reject(post: ReviewState, by: ActorRole, context: DecisionContext): Act
 /** Taking a post down is never stale, and no link is too old for it. */
 function unpublish(post: ReviewState, by: ActorRole): ActionResult {
   if (post.state === 'unpublished') return { outcome: 'unchanged' };
-  if (!post.approvedRevisionId) return impossible('It is not published.');
+  if (!post.approvedRevisionId) return impossible(message('denial.notPublished'));
   return { outcome: 'decided', decision: 'unpublish', changes: withdrawal(post, 'unpublished', by) };
 }
 
@@ -121,6 +120,6 @@ function withdrawal(post: ReviewState, state: PostState, by: ActorRole): Partial
   return { state, approvedRevisionId: null, chosenAt: null, submitted, blockedBy };
 }
 
-function impossible(reason: string): NoChange {
+function impossible(reason: Message): NoChange {
   return { outcome: 'impossible', reason };
 }

@@ -30,7 +30,7 @@ export class DecisionForm {
     const button = fields.get('action') ?? '';
     if (button === 'renew') {
       const asked = await this.reviewRequester.resendLink(post.id, actor);
-      if (asked.outcome === 'impossible') return { status: 409, page: notRenewedPage(review, asked.reason) };
+      if (asked.outcome === 'impossible') return { status: 409, page: notRenewedPage(review, review.t(asked.reason)) };
       return review.by.expired ? { status: 200, page: renewedPage(review) } : { redirectTo: path };
     }
     const action = ACTION_OF_BUTTON.get(button);
@@ -43,7 +43,7 @@ export class DecisionForm {
     });
     if (result.outcome === 'stale') return previewWithMessage(await reload(), 409, STALE);
     if (result.outcome === 'impossible')
-      return previewWithMessage(await reload(), 409, `Nothing was done. ${result.reason}`);
+      return previewWithMessage(await reload(), 409, review.t('review.nothingDone', { reason: result.reason }));
     await pollUntil(
       reload,
       ({ post }) => post.publishAt !== null || post.approvedRevisionId === post.publishedRevisionId,

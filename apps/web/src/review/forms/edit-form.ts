@@ -32,7 +32,7 @@ export class EditForm {
     const changed = base ? changedFields(fields, base) : new Map<string, string>();
     if (action !== undefined && changed.size === 0) return null;
     const blocker = denialReason(post, by);
-    if (blocker) return previewWithMessage(review, 409, `Nothing was saved. ${blocker}`);
+    if (blocker) return previewWithMessage(review, 409, `Nothing was saved. ${review.t(blocker)}`);
     if (!base) return previewWithMessage(review, 409, STALE);
 
     let edit: Edit;
@@ -51,7 +51,7 @@ export class EditForm {
     }
     const result = await this.editService.edit(post.id, actor, edit, { baseRevisionId: base.id });
     if (result.outcome === 'impossible')
-      return previewWithMessage(await reload(), 409, `Nothing was saved. ${result.reason}`);
+      return previewWithMessage(await reload(), 409, `Nothing was saved. ${review.t(result.reason)}`);
     const inEditor = fields.has('title');
     if (result.outcome === 'stale') {
       return inEditor ? staleEditor(await reload(), changed) : previewWithMessage(await reload(), 409, STALE);

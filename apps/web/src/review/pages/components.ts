@@ -1,20 +1,19 @@
+import type { Translator } from '#libs/i18n';
 import { html, type Html, type HtmlValue, type MediaUrls, pictureFor } from '#libs/rendering';
 import type { RenderedDocument } from '../../http/rendered-document.js';
 import { asset } from '../../pages/assets.js';
 import { type BlogTheme, renderPage } from '../../pages/layout.js';
+import { languageAttributes } from '../../pages/locale.js';
 import type { Review } from '../review.js';
 
-/** The controls are in English, whatever the blog's language. */
-export const LANG_ENGLISH = html`lang="en" dir="ltr"`;
-
-export function messagePage(blog: BlogTheme, title: string, body: HtmlValue): RenderedDocument {
-  const main = html`<section class="r-sheet r-message" ${LANG_ENGLISH}><h1>${title}</h1>${body}</section>`;
+export function messagePage(blog: BlogTheme, t: Translator, title: string, body: HtmlValue): RenderedDocument {
+  const main = html`<section class="r-sheet r-message" ${languageAttributes(t)}><h1>${title}</h1>${body}</section>`;
   return renderPage(blog, { title, home: null, main, css: asset('review.css') });
 }
 
 /** Carries the revision and state that the page showed, so that a stale form is refused. */
-export function reviewForm({ path, post, revision }: Review, content: HtmlValue, className = ''): Html {
-  return html`<form method="post" action="${path}" class="${className}" ${LANG_ENGLISH}>
+export function reviewForm({ path, post, revision, t }: Review, content: HtmlValue, className = ''): Html {
+  return html`<form method="post" action="${path}" class="${className}" ${languageAttributes(t)}>
 <input type="hidden" name="revision" value="${revision.id}">
 <input type="hidden" name="state" value="${post.state}">
 ${content}
@@ -36,8 +35,8 @@ export function linkButton(href: string, words: string, className = ''): Html {
   return html`<a class="r-button ${className}" href="${href}">${words}</a>`;
 }
 
-export function alertBanner(message: string | undefined): HtmlValue {
-  return message && html`<p class="r-alert" role="alert" ${LANG_ENGLISH}>${message}</p>`;
+export function alertBanner(t: Translator, message: string | undefined): HtmlValue {
+  return message && html`<p class="r-alert" role="alert" ${languageAttributes(t)}>${message}</p>`;
 }
 
 export function reviewMediaUrls({ path }: Review): MediaUrls {

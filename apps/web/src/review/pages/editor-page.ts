@@ -54,7 +54,7 @@ ${removedPhotos(review, items)}`;
   return renderPage(review.blog, {
     title: `Edit ${revision.title}`,
     home: null,
-    banner: alertBanner(error?.message),
+    banner: alertBanner(review.t, error?.message),
     main: reviewForm(review, content, 'r-sheet r-editor'),
     css: asset('review.css') + asset('editor.css'),
   });

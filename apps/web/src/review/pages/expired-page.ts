@@ -5,7 +5,7 @@ import { actionButton, reviewForm, messagePage } from './components.js';
 
 /** An old link shows nothing of the post. It can still take the post down, and ask for its successor. */
 export function expiredPage(review: Review): RenderedDocument {
-  const { post, blog } = review;
+  const { post, blog, t } = review;
   const body = html`<p>A new one can be mailed to the address that this one went to.</p>
 ${post.state === 'unpublished' && html`<p><strong>The post is unpublished.</strong></p>`}
 ${reviewForm(
@@ -16,13 +16,18 @@ ${reviewForm(
   ],
   'r-stack',
 )}`;
-  return messagePage(blog, 'This link has expired', body);
+  return messagePage(blog, t, 'This link has expired', body);
 }
 
-export function renewedPage({ blog }: Review): RenderedDocument {
-  return messagePage(blog, 'A new link is on its way', html`<p>Look for it in your mail. You can close this page.</p>`);
+export function renewedPage({ blog, t }: Review): RenderedDocument {
+  return messagePage(
+    blog,
+    t,
+    'A new link is on its way',
+    html`<p>Look for it in your mail. You can close this page.</p>`,
+  );
 }
 
-export function notRenewedPage({ blog }: Review, reason: string): RenderedDocument {
-  return messagePage(blog, 'No link was sent', html`<p>${reason} Try again in a while.</p>`);
+export function notRenewedPage({ blog, t }: Review, reason: string): RenderedDocument {
+  return messagePage(blog, t, 'No link was sent', html`<p>${reason} Try again in a while.</p>`);
 }
