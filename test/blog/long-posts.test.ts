@@ -51,7 +51,7 @@ needs('postgres')('a blog of very long posts', () => {
   it('still shows their first words, their cover and how many photos they have', async () => {
     const { text } = await blog.fetch('/');
     expect(text).toContain(`>Trams &amp; tiles. ${'Lisbon '.repeat(26).trim()}…</p>`);
-    expect(text).toContain('aria-label="Photos: 3"');
+    expect(text).toContain('aria-label="3 photos"');
     expect(photos.map(({ id }) => text.includes(id))).toEqual([true, false, false]);
     const widget = (await blog.fetch('widget/')).text;
     expect([...widget.matchAll(/media\/([\w-]+)/g)].map(([, id]) => id)).toEqual(photos.map(({ id }) => id));

@@ -1,9 +1,10 @@
-import { STATUS_CODES } from 'node:http';
 import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
+import type { MessageCode } from '#libs/i18n';
 import { html } from '#libs/rendering';
 import { log, onceAMinute } from '#libs/telemetry';
 import { isOutage } from '#libs/work';
+import { browserLanguage } from './http/browser-language.js';
 import type { RenderedDocument } from './http/rendered-document.js';
 import { DEFAULT_THEME, renderPage } from './pages/layout.js';
 import { localeOf } from './pages/locale.js';
@@ -12,6 +13,13 @@ import { sendLockedPage } from './sites/locked-page.js';
 import { BlogLockedError, BlogMovedError, PageNotFoundError } from './sites/errors.js';
 import type { BlogSite } from './sites/blog-site.js';
 import { pathInBlog } from './sites/site-resolver.js';
+
+const TITLES: Record<number, MessageCode> = {
+  403: 'error.forbiddenTitle',
+  404: 'blog.notFound',
+  413: 'error.tooLargeTitle',
+  429: 'blog.tooManyTries',
+};
 
 /** Turns any error into a page. A URL may hold a token, so none is logged or repeated. */
 @Catch()
@@ -31,20 +39,23 @@ export class ErrorPageFilter implements ExceptionFilter {
     if (isOutage(error)) this.logOutage(error);
     else if (status >= 500) log.error({ err: error, route: reply.request.routeOptions.url }, 'A page failed');
     if (status === 503) reply.header('retry-after', 5);
-    sendErrorPage(reply, status, error instanceof HttpException && status !== 404 ? error.message : undefined);
+    sendErrorPage(reply, status);
   }
 }
 
 function notFoundPage(site: BlogSite): RenderedDocument {
-  const title = localeOf(site.blog).words.notFound;
+  const title = localeOf(site.blog).t('blog.notFound');
   return blogPage(site, { title, main: html`<div class="heading"><h1>${title}</h1></div>` });
 }
 
-export function sendErrorPage(reply: FastifyReply, status: number, detail?: string): void {
-  const title = status === 404 ? localeOf(DEFAULT_THEME).words.notFound : (STATUS_CODES[status] ?? 'Error');
-  const note = status >= 500 ? 'The fault is this server’s. Try again in a moment.' : detail;
-  const main = html`<div class="heading"><h1>${title}</h1></div>${note && note !== title && html`<p class="note">${note}</p>`}`;
-  renderPage(DEFAULT_THEME, { title, home: null, main }).sendUncached(reply, status);
+/** No blog is known here, and the database may be away, so the page is in the browser's language. */
+export function sendErrorPage(reply: FastifyReply, status: number, detail?: MessageCode): void {
+  const theme = { ...DEFAULT_THEME, language: browserLanguage(reply.request.headers['accept-language']) };
+  const { t } = localeOf(theme);
+  const title = t(status >= 500 ? 'error.serverTitle' : (TITLES[status] ?? 'error.requestTitle'));
+  const note = status >= 500 ? 'error.serverHint' : detail;
+  const main = html`<div class="heading"><h1>${title}</h1></div>${note && html`<p class="note">${t(note)}</p>`}`;
+  renderPage(theme, { title, home: null, main }).sendUncached(reply, status);
 }
 
 function statusOf(error: unknown): number {

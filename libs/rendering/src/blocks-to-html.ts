@@ -1,3 +1,4 @@
+import type { Translator } from '#libs/i18n';
 import { type Block, type FileBlock, type ShownFigure, shownFigures } from './blocks.js';
 import { html, type Html, trusted } from './html.js';
 import type { Media } from './media.js';
@@ -6,17 +7,21 @@ import { type MediaUrls, pictureFor, srcsetOf, videoOf } from './pictures.js';
 const READER_WIDTH = 1200;
 
 /** Plain HTML that needs no style sheet, as feed readers want it. Figures that have no media are left out. */
-export function blocksToHtml(blocks: readonly Block[], media: ReadonlyMap<string, Media>, urls: MediaUrls): Html {
+export function blocksToHtml(
+  blocks: readonly Block[],
+  media: ReadonlyMap<string, Media>,
+  urls: MediaUrls,
+  t: Translator,
+): Html {
   return html`${blocks.map((block) => {
     if (block.kind === 'text') return html`<div dir="auto">${trusted(block.html)}</div>`;
-    if (block.kind === 'file') return html`<p>${fileLink(block, urls)}</p>`;
+    if (block.kind === 'file') return html`<p>${fileLink(block, urls, t)}</p>`;
     return shownFigures({ blocks: [block], media }).map((figure) => figureHtml(figure, urls));
   })}`;
 }
 
-export function fileLink({ id, name, bytes }: FileBlock, urls: MediaUrls): Html {
-  const size = bytes < 999_500 ? `${Math.max(1, Math.round(bytes / 1000))} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
-  return html`<a href="${urls.file(id, name)}" download><bdi>${name}</bdi></a> <small dir="ltr">${size}</small>`;
+export function fileLink({ id, name, bytes }: FileBlock, urls: MediaUrls, t: Translator): Html {
+  return html`<a href="${urls.file(id, name)}" download><bdi>${name}</bdi></a> <small dir="auto">${t.size(Math.max(bytes, 1000))}</small>`;
 }
 
 /** Null if the media is a photo. Nothing but the poster loads until the reader asks. */

@@ -9,6 +9,7 @@ export interface Confirmation {
   subscriberId: string;
   blogId: string;
   address: string;
+  language: string | null;
   terms: SubscriptionTerms;
   /** It is too old, or the subscription has ended since it was asked for. */
   expired: boolean;
@@ -35,7 +36,7 @@ export class ConfirmationRepository {
   async byLink(token: string): Promise<Confirmation | null> {
     if (!isLinkToken(token)) return null;
     return this.database.row<Confirmation>(
-      `SELECT subscriber_id, subscribers.blog_id, address, details terms,
+      `SELECT subscriber_id, subscribers.blog_id, address, subscribers.language, details terms,
          notice_tokens.created_at < now() - $2 * interval '1 day' OR coalesce(ended_at > notices.created_at, false) expired
        FROM notice_tokens JOIN notices ON notices.id = notice_id JOIN subscribers ON subscribers.id = subscriber_id
        WHERE hash = $1 AND kind = 'confirmation'`,

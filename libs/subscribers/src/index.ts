@@ -12,4 +12,4 @@ export * from './subscribers.module.js';
 export * from './subscriber.repository.js';
 export * from './signup.service.js';
 export * from './parse-address.js';
-export * from './translations/index.js';
+export * from './subscriber-translator.js';

@@ -19,6 +19,8 @@ const ADDRESS_LIMIT: SignupLimit = { max: 3, hours: 24 };
 export interface Signup {
   address: string;
   frequency: Frequency;
+  /** Null for the blog's. Left out, it stays as it is. */
+  language?: string | null;
 }
 
 /** The ways in which a subscription starts. */
@@ -46,21 +48,23 @@ export class SignupService {
   }
 
   /** Sends the confirmation mail, and gives the subscriber's id. */
-  invite(blog: Blog, { address, frequency }: Signup): Promise<string> {
+  invite(blog: Blog, { address, frequency, language }: Signup): Promise<string> {
     return this.database.transaction(async () => {
       const subscriber = await this.subscribers.ensure(blog.id, address, frequency);
+      if (language !== undefined) await this.subscribers.update(subscriber.id, { language });
       await this.confirmations.queue(subscriber, { frequency, admittedUnder: passwordFingerprint(blog) });
       return subscriber.id;
     });
   }
 
   /** For an operator who affirms that the reader has agreed and may read the blog. It never undoes an unsubscribe. */
-  addConfirmed(blog: Blog, { address, frequency }: Signup): Promise<string> {
+  addConfirmed(blog: Blog, { address, frequency, language }: Signup): Promise<string> {
     return this.database.transaction(async () => {
       const { id, state } = await this.subscribers.ensure(blog.id, address, frequency);
       if (state === 'unsubscribed') {
         throw new ConflictError(`${address} has unsubscribed. Only a confirmation mail can bring them back.`);
       }
+      if (language !== undefined) await this.subscribers.update(id, { language });
       await this.subscribers.activate(id, { frequency, admittedUnder: passwordFingerprint(blog) });
       return id;
     });

@@ -42,7 +42,8 @@ export class SubscriberRepository {
     );
   }
 
-  async update(id: string, changes: Partial<Pick<Subscriber, 'frequency' | 'toldOfLock'>>): Promise<void> {
+  async update(id: string, changes: Partial<Pick<Subscriber, 'frequency' | 'language' | 'toldOfLock'>>): Promise<void> {
+    if (Object.keys(changes).length === 0) return;
     await this.database.table(Subscriber).update({ id }, changes);
   }
 

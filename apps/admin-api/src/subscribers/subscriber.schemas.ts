@@ -7,9 +7,11 @@ import {
   SUBSCRIBER_STATES,
   parseSubscriberAddress,
 } from '#libs/subscribers';
+import { blogSchema } from '../blogs/blog.schemas.js';
 import { blogPageQuery, singleLine, time, toView } from '../http/schemas.js';
 
 const frequency = z.enum(FREQUENCIES);
+const language = blogSchema.shape.language.nullable().describe('Of their mails and pages, or null for the blog’s');
 const state = z.enum(SUBSCRIBER_STATES);
 const address = singleLine(254)
   .overwrite((typed) => parseSubscriberAddress(typed) ?? typed)
@@ -24,11 +26,15 @@ export const newSubscriber = z
   .strictObject({
     address,
     frequency: frequency.default('weekly'),
+    language: language.optional(),
     confirmed: z.boolean().default(false).describe('The reader has agreed elsewhere, so no confirmation mail is sent'),
   })
   .meta({ example: { address: 'reader@example.org', frequency: 'weekly' } });
 
-export const subscriberChanges = z.strictObject({ frequency }).meta({ example: { frequency: 'daily' } });
+export const subscriberChanges = z
+  .strictObject({ frequency, language })
+  .partial()
+  .meta({ example: { frequency: 'daily' } });
 
 export const subscriberSchema = z
   .object({
@@ -38,6 +44,7 @@ export const subscriberSchema = z
     state,
     paused: z.boolean().describe('Active, but subscribed before the blog had its present password'),
     frequency,
+    language,
     createdAt: time,
     confirmedAt: time.nullable(),
     endedAt: time.nullable(),

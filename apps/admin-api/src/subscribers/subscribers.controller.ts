@@ -60,7 +60,7 @@ export class SubscribersController {
   }
 
   @Patch('subscribers/:id')
-  @Operation('Change how often a subscriber gets a digest', 200, subscriberSchema)
+  @Operation('Change how often a subscriber gets a digest, or in which language', 200, subscriberSchema)
   async updateSubscriber(
     @IdParam() id: string,
     @Body({ schema: subscriberChanges }) changes: z.infer<typeof subscriberChanges>,

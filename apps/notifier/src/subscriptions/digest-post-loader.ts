@@ -1,9 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import type { Blog } from '#libs/blogs';
+import type { Translator } from '#libs/i18n';
 import { type PostPreview, PostPreviewRepository } from '#libs/posts';
 import type { ShownFigure } from '#libs/rendering';
 import { Storage } from '#libs/storage';
-import { DigestRepository, type DigestPeriod, readerTranslation } from '#libs/subscribers';
+import { DigestRepository, type DigestPeriod } from '#libs/subscribers';
 import type { Thumbnail } from '../layout/thumbnails.js';
 import { readThumbnail } from '../composing/read-thumbnail.js';
 
@@ -27,9 +28,9 @@ export class DigestPostLoader {
     private readonly storage: Storage,
   ) {}
 
-  async load(blog: Blog, period: DigestPeriod): Promise<DigestPosts> {
+  async load(blog: Blog, period: DigestPeriod, t: Translator): Promise<DigestPosts> {
     const { places, total } = await this.digests.newPosts(blog.id, period, MAX_POSTS);
-    const unnamed = readerTranslation(blog.language).photo;
+    const unnamed = t('subscription.photo');
     const posts: DigestPosts['posts'] = [];
     for (const post of await this.previews.findBySortKeys(blog.id, places, MAX_PICTURES_PER_POST)) {
       const pictures = [];

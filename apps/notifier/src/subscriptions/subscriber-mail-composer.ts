@@ -10,6 +10,7 @@ import {
   type SubscriberNotice,
   type Subscriber,
   SubscriberRepository,
+  subscriberTranslator,
 } from '#libs/subscribers';
 import type { Skip } from '../templates/template.js';
 import type { ComposedMail } from '../composing/notice-composer.js';
@@ -53,18 +54,21 @@ export class SubscriberMailComposer {
     link: string,
   ): Promise<(SubscriberMailContent & SubscriberUpdate) | Skip> {
     const { publicUrl } = this.settings;
+    const t = subscriberTranslator(subscriber, blog);
     if (notice.kind === 'confirmation') {
       if (isLockedOut(notice.details, blog)) return { skip: 'The blog had another password by then.' };
-      return confirmationContent(blog, notice.details.frequency, confirmationUrl(publicUrl, link));
+      return confirmationContent(t, blog, notice.details.frequency, confirmationUrl(publicUrl, link));
     }
     if (subscriber.state !== 'active') return { skip: 'The subscription had ended by then.' };
     const url = blogUrl(publicUrl, blog);
     if (isLockedOut(subscriber, blog)) {
       if (subscriber.toldOfLock === passwordFingerprint(blog))
         return { skip: 'The subscription is paused by a new password.' };
-      return { ...pausedContent(blog, url), toldOfLock: passwordFingerprint(blog) };
+      return { ...pausedContent(t, blog, url), toldOfLock: passwordFingerprint(blog) };
     }
-    const news = await this.digestPostLoader.load(blog, notice.details);
-    return news.posts.length > 0 ? digestContent(blog, url, news) : { skip: 'Its posts had been taken down by then.' };
+    const news = await this.digestPostLoader.load(blog, notice.details, t);
+    return news.posts.length > 0
+      ? digestContent(t, blog, url, news)
+      : { skip: 'Its posts had been taken down by then.' };
   }
 }

@@ -1,7 +1,7 @@
 import type { Blog } from '#libs/blogs';
 import type { OutgoingMail } from '#libs/sending';
 import type { Settings } from '#libs/settings';
-import { type SubscriberNotice, readerTranslation, type Subscriber, unsubscribeUrl } from '#libs/subscribers';
+import { type SubscriberNotice, type Subscriber, subscriberTranslator, unsubscribeUrl } from '#libs/subscribers';
 import { renderMailBody } from '../layout/mail-body.js';
 import type { MailSections } from '../layout/section.js';
 import { fromDomain, keyReference, ownMailHeaders } from '../composing/headers.js';
@@ -28,12 +28,12 @@ export function buildSubscriberMail(
   { blog, subscriber, replyKey }: Addressing,
   settings: Settings,
 ): OutgoingMail & { from: FromAddress } {
-  const words = readerTranslation(blog.language);
+  const t = subscriberTranslator(subscriber, blog);
   const from = chooseFromAddress(blog, settings, null);
   const domain = fromDomain(from);
   const leave = notice.kind === 'digest' && unsubscribeUrl(settings.publicUrl, subscriber.unsubscribeToken);
-  const sections = [...content.sections, leave && unsubscribeFooter(words.unsubscribe, leave)];
-  const { language, direction } = words;
+  const sections = [...content.sections, leave && unsubscribeFooter(t('subscription.unsubscribe'), leave)];
+  const { language, direction } = t;
   const body = { ...content, sections, blogTitle: blog.title, language, direction, keyLine: '' };
   return {
     from,

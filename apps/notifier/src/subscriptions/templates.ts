@@ -1,5 +1,6 @@
 import { type Blog, postPath } from '#libs/blogs';
-import { type Frequency, readerTranslation } from '#libs/subscribers';
+import type { Translator } from '#libs/i18n';
+import type { Frequency } from '#libs/subscribers';
 import { button, heading, link, note, paragraph } from '../layout/sections.js';
 import { thumbnails } from '../layout/thumbnails.js';
 import { shortenLine } from '../layout/format.js';
@@ -8,55 +9,64 @@ import type { DigestPosts } from './digest-post-loader.js';
 import type { SubscriberMailContent } from './subscriber-mail.js';
 
 /** It may reach someone who never asked, so it holds nothing of the blog but its title, and nothing that was typed. */
-export function confirmationContent(blog: Blog, frequency: Frequency, url: string): SubscriberMailContent {
-  const words = readerTranslation(blog.language);
+export function confirmationContent(
+  t: Translator,
+  blog: Blog,
+  frequency: Frequency,
+  url: string,
+): SubscriberMailContent {
   return {
-    subject: `${blog.title}: ${words.confirmTitle}`,
-    label: words.confirmTitle,
-    preheader: words.invitation,
+    subject: `${blog.title}: ${t('subscription.confirmTitle')}`,
+    label: t('subscription.confirmTitle'),
+    preheader: t('subscription.invitation'),
     sections: [
-      heading(blog.title, `${words.invitation} · ${words[frequency]}`),
-      paragraph(words.promise),
-      button(words.confirm, url),
-      note(words.ignore),
+      heading(blog.title, `${t('subscription.invitation')} · ${t(`subscription.${frequency}`)}`),
+      paragraph(t('subscription.promise')),
+      button(t('subscription.confirm'), url),
+      note(t('subscription.ignore')),
     ],
   };
 }
 
-export function pausedContent(blog: Blog, blogUrl: string): SubscriberMailContent {
-  const words = readerTranslation(blog.language);
+export function pausedContent(t: Translator, blog: Blog, blogUrl: string): SubscriberMailContent {
   return {
-    subject: `${blog.title}: ${words.paused}`,
-    label: words.paused,
-    preheader: words.newPassword,
-    sections: [heading(blog.title), paragraph(words.newPassword), button(words.subscribe, `${blogUrl}subscribe/`)],
+    subject: `${blog.title}: ${t('subscription.paused')}`,
+    label: t('subscription.paused'),
+    preheader: t('subscription.newPassword'),
+    sections: [
+      heading(blog.title),
+      paragraph(t('subscription.newPassword')),
+      button(t('subscription.subscribe'), `${blogUrl}subscribe/`),
+    ],
   };
 }
 
-export function digestContent(blog: Blog, blogUrl: string, { posts, total }: DigestPosts): SubscriberMailContent {
-  const words = readerTranslation(blog.language);
-  const locales = [blog.language === 'en' ? 'en-GB' : blog.language, 'en-GB'];
-  const dates = new Intl.DateTimeFormat(locales, { dateStyle: 'long', timeZone: blog.timeZone });
+export function digestContent(
+  t: Translator,
+  blog: Blog,
+  blogUrl: string,
+  { posts, total }: DigestPosts,
+): SubscriberMailContent {
   const summaries = posts.map(({ post }) => post.summary);
   const titles = posts.map(({ post }) => post.title).filter(Boolean);
   const shown = posts.flatMap(({ post, pictures }, index) => {
     const url = blogUrl + postPath(post.slug);
     const rows = thumbnails(pictures);
     return [
-      postHeading(post.title, url, [dates.format(post.datedAt), post.authorName].filter(Boolean).join(' · ')),
+      postHeading(post.title, url, [t.date(post.datedAt), post.authorName].filter(Boolean).join(' · ')),
       rows && { ...rows, text: pictures.flatMap(({ caption }) => caption || []).join('\n') },
       summaries[index] ? paragraph(summaries[index]) : null,
-      link(words.seePost, url),
+      link(t('subscription.seePost'), url),
     ];
   });
   return {
-    subject: shortenLine(`${blog.title}: ${titles.join(' · ') || words.newPosts}`, 120),
-    label: words.newPosts,
-    preheader: summaries.find(Boolean) ?? words.newPosts,
+    subject: shortenLine(`${blog.title}: ${titles.join(' · ') || t('subscription.newPosts')}`, 120),
+    label: t('subscription.newPosts'),
+    preheader: summaries.find(Boolean) ?? t('subscription.newPosts'),
     sections: [
       heading(blog.title),
       ...shown,
-      total > posts.length && button(`${words.more} (+${total - posts.length})`, blogUrl),
+      total > posts.length && button(`${t('subscription.more')} (+${total - posts.length})`, blogUrl),
     ],
   };
 }

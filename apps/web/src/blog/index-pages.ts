@@ -12,7 +12,7 @@ export function monthPath({ year, month }: Month): string {
 }
 
 export function archivePage(site: BlogSite, months: Counted<Month>[]): RenderedDocument {
-  const { words, monthName } = localeOf(site.blog);
+  const { t, monthName } = localeOf(site.blog);
   const years = [...new Set(months.map(({ year }) => year))].map((year) => {
     const links = months
       .filter((month) => month.year === year)
@@ -23,11 +23,11 @@ export function archivePage(site: BlogSite, months: Counted<Month>[]): RenderedD
       );
     return html`<section class="year"><h2>${year}</h2><ul>${links}</ul></section>\n`;
   });
-  return indexPage(site, 'archive/', words.archive, years.length > 0 && years);
+  return indexPage(site, 'archive/', t('blog.archive'), years.length > 0 && years);
 }
 
 export function tagsPage(site: BlogSite, tags: Counted<PostTag>[]): RenderedDocument {
-  const { words } = localeOf(site.blog);
+  const { t } = localeOf(site.blog);
   const { compare } = new Intl.Collator(site.blog.language);
   const links = tags
     .toSorted((a, b) => compare(a.name, b.name))
@@ -35,10 +35,10 @@ export function tagsPage(site: BlogSite, tags: Counted<PostTag>[]): RenderedDocu
       ({ slug, name, posts }) =>
         html`<li><a href="${site.root}${tagPath(slug)}"><bdi>${name}</bdi> <small>${posts}</small></a></li>\n`,
     );
-  return indexPage(site, 'tags/', words.tags, links.length > 0 && html`<ul class="tags">${links}</ul>`);
+  return indexPage(site, 'tags/', t('blog.tags'), links.length > 0 && html`<ul class="tags">${links}</ul>`);
 }
 
 function indexPage(site: BlogSite, path: string, title: string, entries: HtmlValue): RenderedDocument {
-  const empty = html`<p class="note">${localeOf(site.blog).words.empty}</p>`;
+  const empty = html`<p class="note">${localeOf(site.blog).t('blog.empty')}</p>`;
   return blogPage(site, { title, path, main: html`<div class="heading"><h1>${title}</h1></div>\n${entries || empty}` });
 }

@@ -25,7 +25,7 @@ export function listPage(
   const main = html`<div class="h-feed">
 ${title === null ? html`<data class="p-name" value="${blog.title}"></data>` : html`<div class="heading"><h1 class="p-name" dir="auto">${title}</h1></div>`}
 ${tagline && html`<data class="p-summary" value="${tagline}"></data>`}
-${list.posts.length === 0 ? html`<p class="note">${localeOf(blog).words.empty}</p>` : shown.html}
+${list.posts.length === 0 ? html`<p class="note">${localeOf(blog).t('blog.empty')}</p>` : shown.html}
 </div>
 ${pager(site, { href: href(list.newer) }, { href: href(list.older) })}`;
   return blogPage(site, {

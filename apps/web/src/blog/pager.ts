@@ -9,11 +9,11 @@ interface PagerLink {
 
 /** The links to the newer and the older page or post. */
 export function pager({ blog }: BlogSite, newer: PagerLink, older: PagerLink): HtmlValue {
-  const { words } = localeOf(blog);
+  const { t } = localeOf(blog);
   const link = ({ href, title }: PagerLink, rel: string, word: string): HtmlValue =>
     href && html`<a rel="${rel}" href="${href}"><span>${word}</span> ${title && html`<bdi>${title}</bdi>`}</a>`;
   return (
     (newer.href || older.href) &&
-    html`<nav class="pager" aria-label="${words.newer}, ${words.older}">${link(newer, 'prev', words.newer)} ${link(older, 'next', words.older)}</nav>`
+    html`<nav class="pager" aria-label="${t('blog.pagerLabel')}">${link(newer, 'prev', t('blog.newer'))} ${link(older, 'next', t('blog.older'))}</nav>`
   );
 }

@@ -36,7 +36,7 @@ function postCard(
   tile: Tile | undefined,
   priority: LoadPriority,
 ): HtmlValue {
-  const { date, words } = localeOf(blog);
+  const { date, t } = localeOf(blog);
   const { cover, figureCount: count } = post;
   const face = cover
     ? imageElement({ ...cover, alt: '' }, mediaUrls(root, post.slug), tile?.sizes ?? '', priority)
@@ -44,6 +44,6 @@ function postCard(
   return html`<article class="tile tile-${index} h-entry"><a class="u-url" href="${root}${postPath(post.slug)}">
 <div class="${!cover ? 'words' : videoOf(cover.media) ? 'cover playable' : 'cover'}">${face}</div>
 <h2 class="p-name"><bdi>${post.title}</bdi></h2>
-<p class="byline">${date(post)}${count > 1 && html` <span class="count" role="img" aria-label="${words.photos}: ${count}">${count}</span>`}</p>
+<p class="byline">${date(post)}${count > 1 && html` <span class="count" role="img" aria-label="${t('blog.photoCount', { count })}">${count}</span>`}</p>
 </a></article>\n`;
 }

@@ -35,13 +35,13 @@ export function postPage(
 
 /** Closed until viewer.js opens it. Without script, each photo is a link to its largest rendition. */
 function viewer({ blog }: BlogSite): HtmlValue {
-  const { words } = localeOf(blog);
+  const { t } = localeOf(blog);
   return html`
-<dialog class="viewer" aria-label="${words.photos}">
+<dialog class="viewer" aria-label="${t('blog.photos')}">
 <div class="stage"></div>
 <p aria-live="polite"></p>
-<button value="close" aria-label="${words.close}" autofocus></button>
-<button value="previous" aria-label="${words.previous}"></button>
-<button value="next" aria-label="${words.next}"></button>
+<button value="close" aria-label="${t('blog.close')}" autofocus></button>
+<button value="previous" aria-label="${t('blog.previous')}"></button>
+<button value="next" aria-label="${t('blog.next')}"></button>
 </dialog>`;
 }

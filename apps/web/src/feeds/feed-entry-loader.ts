@@ -3,6 +3,7 @@ import { postPath } from '#libs/blogs';
 import { type SortKey, type PostPreview, type PublishedPost, PublishedPostRepository } from '#libs/posts';
 import { type Block, blocksToHtml, escapeHtml, html, pictureFor } from '#libs/rendering';
 import type { PostList } from '../blog/post-list-loader.js';
+import { localeOf } from '../pages/locale.js';
 import { mediaUrls, type BlogSite } from '../sites/blog-site.js';
 
 /** A page of a feed ends early, rather than let its entries take more than this. */
@@ -84,7 +85,7 @@ function entryOf(site: BlogSite, post: PublishedPost, { cover }: PostPreview): F
     datedAt,
     authorName,
     tags,
-    html: blocksToHtml(post.blocks, post.media, urls).toString(),
+    html: blocksToHtml(post.blocks, post.media, urls, localeOf(site.blog).t).toString(),
     image: cover && urls.rendition(cover.id, pictureFor(cover.media, 1200).name),
     updatedAt: post.listedAt,
   };

@@ -10,11 +10,3 @@ export function asset(name: string): string {
   loaded.set(name, text);
   return text;
 }
-
-export function hasAsset(name: string): boolean {
-  try {
-    return Boolean(resolve(`#web-assets/${name}`));
-  } catch {
-    return false;
-  }
-}

@@ -1,7 +1,6 @@
 import type { Blog } from '#libs/blogs';
-import { directionOf, intlLocales, type Translator } from '#libs/i18n';
+import { directionOf, intlLocales, type Translator, translatorFor } from '#libs/i18n';
 import { html, type Html } from '#libs/rendering';
-import { type BlogWords, blogWordsIn } from './words.js';
 
 interface Dated {
   title: string;
@@ -11,7 +10,7 @@ interface Dated {
 /** How a blog writes dates and its own few words. */
 export interface Locale {
   direction: 'ltr' | 'rtl';
-  words: BlogWords;
+  t: Translator;
   /** A post's `<time>`, on the blog's clock. It is hidden where it would only repeat the title. */
   date(post: Dated): Html;
   /** A mail without a subject gets its day for a title. */
@@ -43,7 +42,7 @@ function makeLocale(language: string, timeZone: string): Locale {
   const monthAndYear = new Intl.DateTimeFormat(tags, { ...months, year: 'numeric' });
   return {
     direction: directionOf(language),
-    words: blogWordsIn(language),
+    t: translatorFor(language, timeZone),
     date({ title, datedAt }) {
       const text = day.format(datedAt);
       return html`<time class="dt-published" datetime="${datedAt.toISOString()}"${title === text && html` hidden`}>${text}</time>`;

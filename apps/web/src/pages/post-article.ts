@@ -34,7 +34,7 @@ export function postArticle(
   post: ArticlePost,
   urls: MediaUrls,
 ): StyledHtml {
-  const { date, isTitledByDate, words } = localeOf(blog);
+  const { date, isTitledByDate, t } = localeOf(blog);
   const rules: string[] = [];
 
   function gallery(shown: ShownFigure[]): HtmlValue {
@@ -47,7 +47,7 @@ export function postArticle(
       const { id, media, caption } = figure;
       const { css = '', sizes = '', row = 0 } = tiles[index] ?? {};
       const number = rules.push(`.tile-${rules.length + 1}{${css}}`);
-      const alt = figure.alt ?? caption ?? `${words.photo} ${number}: ${post.title}`;
+      const alt = figure.alt ?? caption ?? t('blog.photoAlt', { number, title: post.title });
       const priority = number === 1 ? 'first' : opensPost && row === 0 ? 'eager' : 'lazy';
       const largest = urls.rendition(id, pictureFor(media, Infinity).name);
       const exposure = blog.showExposure && exposureLine(media.exposure);
@@ -64,7 +64,7 @@ export function postArticle(
 
   function blockHtml(block: Block): HtmlValue {
     if (block.kind === 'text') return html`<div class="prose" dir="auto">${trusted(block.html)}</div>\n`;
-    if (block.kind === 'file') return html`<p class="prose download">${fileLink(block, urls)}</p>\n`;
+    if (block.kind === 'file') return html`<p class="prose download">${fileLink(block, urls, t)}</p>\n`;
     return gallery(shownFigures({ blocks: [block], media: post.media }));
   }
 
@@ -83,7 +83,7 @@ export function postArticle(
 </header>
 <div class="e-content">
 ${post.blocks.map(blockHtml)}</div>
-${tags.length > 0 && html`<ul class="tags" aria-label="${words.tags}">${tags}</ul>`}
+${tags.length > 0 && html`<ul class="tags" aria-label="${t('blog.tags')}">${tags}</ul>`}
 </article>`;
   return { html: markup, css: rules.join('\n') };
 }

@@ -17,7 +17,7 @@ export interface BlogPage extends Pick<PageContent, 'title' | 'tagline' | 'main'
 /** A page with the blog's navigation and footer. */
 export function blogPage(site: BlogSite, page: BlogPage): RenderedDocument {
   const { blog, root } = site;
-  const { words } = localeOf(blog);
+  const { t } = localeOf(blog);
   const link = (path: string, text: string): HtmlValue =>
     html`<a href="${root}${path}"${page.path === path && html` aria-current="page"`}>${text}</a>`;
   return renderPage(blog, {
@@ -26,8 +26,8 @@ export function blogPage(site: BlogSite, page: BlogPage): RenderedDocument {
     css: asset('lists.css') + (page.css ?? ''),
     indexed: page.path !== undefined && blog.visibility === 'public',
     head: html`${previewTags(site, page)}${feedLinks(site, '', blog.title)}${page.head}`,
-    navigation: html`<nav class="links">${link('archive/', words.archive)} ${link('tags/', words.tags)} ${!site.exported && link('search/', words.search)}</nav>`,
-    footer: html`${site.footerExtras}<bdi>${blog.title}</bdi> <div class="links">${link(`feed.xml${feedQuery(site)}`, words.feed)}</div>`,
+    navigation: html`<nav class="links">${link('archive/', t('blog.archive'))} ${link('tags/', t('blog.tags'))} ${!site.exported && link('search/', t('blog.search'))}</nav>`,
+    footer: html`${site.footerExtras}<bdi>${blog.title}</bdi> <div class="links">${link(`feed.xml${feedQuery(site)}`, t('blog.feed'))}</div>`,
   });
 }
 

@@ -11,17 +11,17 @@ export function sendLockedPage(
   next: string,
   problem?: 'wrongPassword' | 'tooManyTries',
 ): void {
-  const { words } = localeOf(blog);
+  const { t } = localeOf(blog);
   const main = html`<div class="heading">
-<h1>${words.locked}</h1>
+<h1>${t('blog.locked')}</h1>
 <form class="field" method="post" action="${root}unlock">
 <input type="hidden" name="next" value="${next}">
-<input type="password" name="password" aria-label="${words.password}" placeholder="${words.password}" autocomplete="current-password" required autofocus>
-<button>${words.enter}</button>
+<input type="password" name="password" aria-label="${t('blog.password')}" placeholder="${t('blog.password')}" autocomplete="current-password" required autofocus>
+<button>${t('blog.enter')}</button>
 </form>
-${problem && html`<p class="note" role="alert">${words[problem]}</p>`}
+${problem && html`<p class="note" role="alert">${t(`blog.${problem}`)}</p>`}
 </div>`;
-  const page = renderPage(blog, { title: words.password, home: null, main });
+  const page = renderPage(blog, { title: t('blog.password'), home: null, main });
   if (problem === 'tooManyTries') page.sendUncached(reply, 429);
   else page.sendUncached(reply.header('www-authenticate', 'Form'), 401);
 }

@@ -94,7 +94,8 @@ async function unlessOverloaded(reply: FastifyReply, site: BlogSite, send: () =>
 }
 
 function sendBusyPage(reply: FastifyReply, site: BlogSite): void {
-  const { busy, tryAgain } = localeOf(site.blog).words;
-  const main = html`<div class="heading"><h1>${busy}</h1></div><p class="note">${tryAgain}</p>`;
+  const { t } = localeOf(site.blog);
+  const busy = t('blog.busy');
+  const main = html`<div class="heading"><h1>${busy}</h1></div><p class="note">${t('blog.tryAgain')}</p>`;
   blogPage(site, { title: busy, main }).sendUncached(reply.header('retry-after', RETRY_SECONDS), 503);
 }

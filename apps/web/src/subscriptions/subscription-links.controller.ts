@@ -1,14 +1,15 @@
 import { Controller, Get, Param, Post, Res } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { type Blog, BlogRepository, blogUrl } from '#libs/blogs';
+import type { Translator } from '#libs/i18n';
 import type { HtmlValue } from '#libs/rendering';
 import { Settings } from '#libs/settings';
 import {
   ConfirmationRepository,
   isLockedOut,
-  readerTranslation,
   SignupPolicy,
   SubscriberRepository,
+  subscriberTranslator,
 } from '#libs/subscribers';
 import { sendErrorPage } from '../error-page.filter.js';
 import { asset } from '../pages/assets.js';
@@ -55,16 +56,31 @@ export class SubscriptionLinksController {
     if (!confirmation) return sendUnknownLink(reply);
     const { subscriberId, address, terms, expired } = confirmation;
     const blog = await this.blogs.get(confirmation.blogId);
-    const words = readerTranslation(blog.language);
+    const t = subscriberTranslator(confirmation, blog);
     if (expired || isLockedOut(terms, blog)) {
-      return this.send(reply, blog, { title: words.deadLink, action: await this.subscribeAgain(blog) }, 410);
+      return this.send(
+        reply,
+        blog,
+        t,
+        { title: t('subscription.deadLink'), action: await this.subscribeAgain(blog, t) },
+        410,
+      );
     }
-    const details = [address, words[terms.frequency]];
+    const details = [address, t(`subscription.${terms.frequency}`)];
     if (!submitted)
-      return this.send(reply, blog, { title: words.confirmTitle, details, action: submitButton(words.confirm) });
+      return this.send(reply, blog, t, {
+        title: t('subscription.confirmTitle'),
+        details,
+        action: submitButton(t('subscription.confirm')),
+      });
     await this.subscribers.activate(subscriberId, terms);
-    const action = nextLink(words.visit, blogUrl(this.settings.publicUrl, blog));
-    this.send(reply, blog, { title: words.subscribed, details, action, note: words.promise });
+    const action = nextLink(t('subscription.visit'), blogUrl(this.settings.publicUrl, blog));
+    this.send(reply, blog, t, {
+      title: t('subscription.subscribed'),
+      details,
+      action,
+      note: t('subscription.promise'),
+    });
   }
 
   private async handleUnsubscribe(reply: FastifyReply, token: string, submitted: boolean): Promise<void> {
@@ -72,30 +88,37 @@ export class SubscriptionLinksController {
     if (!subscriber) return sendUnknownLink(reply);
     if (submitted) await this.subscribers.unsubscribe(subscriber.id);
     const blog = await this.blogs.get(subscriber.blogId);
-    const words = readerTranslation(blog.language);
+    const t = subscriberTranslator(subscriber, blog);
     const details = [subscriber.address];
     if (submitted || subscriber.state === 'unsubscribed') {
-      return this.send(reply, blog, {
-        title: words.unsubscribed,
+      return this.send(reply, blog, t, {
+        title: t('subscription.unsubscribed'),
         details,
-        action: await this.subscribeAgain(blog),
+        action: await this.subscribeAgain(blog, t),
       });
     }
-    this.send(reply, blog, { title: words.unsubscribe, details, action: submitButton(words.unsubscribe) });
+    this.send(reply, blog, t, {
+      title: t('subscription.unsubscribe'),
+      details,
+      action: submitButton(t('subscription.unsubscribe')),
+    });
   }
 
-  private async subscribeAgain(blog: Blog): Promise<HtmlValue> {
+  private async subscribeAgain(blog: Blog, t: Translator): Promise<HtmlValue> {
     const url = `${blogUrl(this.settings.publicUrl, blog)}subscribe/`;
-    return (await this.policy.offersForm(blog)) && nextLink(readerTranslation(blog.language).subscribe, url);
+    return (await this.policy.offersForm(blog)) && nextLink(t('subscription.subscribe'), url);
   }
 
-  private send(reply: FastifyReply, blog: Blog, message: SubscriptionMessage, status = 200): void {
-    const main = subscriptionMessage(readerTranslation(blog.language), message);
+  private send(reply: FastifyReply, blog: Blog, t: Translator, message: SubscriptionMessage, status = 200): void {
+    const main = subscriptionMessage(t, message);
     const home = blogUrl(this.settings.publicUrl, blog);
-    renderPage(blog, { title: message.title, home, main, css: asset('subscribing.css') }).sendUncached(reply, status);
+    renderPage(
+      { ...blog, language: t.language },
+      { title: message.title, home, main, css: asset('subscribing.css') },
+    ).sendUncached(reply, status);
   }
 }
 
 function sendUnknownLink(reply: FastifyReply): void {
-  sendErrorPage(reply, 404, 'This link belongs to no subscription. It is too old, or part of it is missing.');
+  sendErrorPage(reply, 404, 'subscription.unknownLink');
 }

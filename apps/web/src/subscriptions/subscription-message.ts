@@ -1,5 +1,6 @@
+import type { Translator } from '#libs/i18n';
 import { html, type Html, type HtmlValue } from '#libs/rendering';
-import type { ReaderTranslation } from '#libs/subscribers';
+import { languageAttributes } from '../pages/locale.js';
 
 export interface SubscriptionMessage {
   title: string;
@@ -10,11 +11,8 @@ export interface SubscriptionMessage {
 }
 
 /** The body of every subscription page. It names its language, which is not the blog's if there is no translation. */
-export function subscriptionMessage(
-  { language, direction }: ReaderTranslation,
-  { title, details = [], action, note }: SubscriptionMessage,
-): Html {
-  return html`<div class="heading message" lang="${language}" dir="${direction}">
+export function subscriptionMessage(t: Translator, { title, details = [], action, note }: SubscriptionMessage): Html {
+  return html`<div class="heading message" ${languageAttributes(t)}>
 <h1>${title}</h1>
 ${details.map((fact) => html`<p class="fact"><bdi>${fact}</bdi></p>`)}
 ${action}
