@@ -5,5 +5,6 @@ export * from './local-time.js';
 export * from './markdown/index.js';
 export * from './media.js';
 export * from './pictures.js';
+export * from './tags.js';
 export * from './text/index.js';
 export * from './title.js';
