@@ -24,6 +24,9 @@ export interface Exposure {
   focalLength?: number;
 }
 
+/** What a picture with transparent parts stands out against. Both black and white show on `neutral`. */
+export type Backdrop = 'light' | 'dark' | 'neutral';
+
 /** A photo or video that is ready to be shown. */
 export interface Media {
   /** Upright, as displayed. */
@@ -31,6 +34,8 @@ export interface Media {
   height: number;
   /** A `data:` URI of about 16 pixels, or null where it would show through transparency. */
   placeholder: string | null;
+  /** Only for a picture with transparent parts, and missing from those that 0.1.0 rendered. */
+  backdrop?: Backdrop;
   /**
    * Pictures from the smallest to the largest. The first is always a still JPEG or PNG, for mail, so a `srcset` lists
    * only those of the largest one's type. A video's pictures are its poster, and its `video/mp4` comes last.

@@ -1,4 +1,4 @@
-import type { Media, Rendition } from './media.js';
+import type { Backdrop, Media, Rendition } from './media.js';
 
 /** Where a post's photos and files are served. URLs come back percent-encoded. */
 export interface MediaUrls {
@@ -18,6 +18,11 @@ export function pictureFor(media: Media, width: number): Rendition {
   const picture = pictures.find((candidate) => candidate.width >= width) ?? pictures.at(-1);
   if (!picture) throw new Error('A photo that is ready has at least one picture.');
   return picture;
+}
+
+/** Null for a picture that nothing shows through. */
+export function backdropOf({ placeholder, backdrop }: Media): Backdrop | null {
+  return placeholder === null ? (backdrop ?? 'neutral') : null;
 }
 
 export function videoOf({ renditions }: Media): Rendition | undefined {

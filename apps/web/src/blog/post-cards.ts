@@ -3,7 +3,7 @@ import type { PostPreview } from '#libs/posts';
 import { html, type HtmlValue, videoOf } from '#libs/rendering';
 import type { StyledHtml } from '../pages/layout.js';
 import { localeOf } from '../pages/locale.js';
-import { imageElement, type Tile, layOutTiles, type LoadPriority } from '../pages/tiles.js';
+import { cutMark, imageElement, type Tile, layOutTiles, type LoadPriority } from '../pages/tiles.js';
 import { mediaUrls, type BlogSite } from '../sites/blog-site.js';
 
 const CARD_ROWS = { wide: 3.2, narrow: 1.1 };
@@ -38,12 +38,15 @@ function postCard(
 ): HtmlValue {
   const { date, t } = localeOf(blog);
   const { cover, figureCount: count } = post;
-  const face = cover
-    ? imageElement({ ...cover, alt: '' }, mediaUrls(root, post.slug), tile?.sizes ?? '', priority)
-    : html`<p class="p-summary" dir="auto">${post.summary}</p>`;
-  return html`<article class="tile tile-${index} h-entry"><a class="u-url" href="${root}${postPath(post.slug)}">
-<div class="${!cover ? 'words' : videoOf(cover.media) ? 'cover playable' : 'cover'}">${face}</div>
-<h2 class="p-name"><bdi>${post.title}</bdi></h2>
-<p class="byline">${date(post)}${count > 1 && html` <span class="count" role="img" aria-label="${t('blog.photoCount', { count })}">${count}</span>`}</p>
+  const title = html`<h2 class="p-name"><bdi>${post.title}</bdi></h2>`;
+  const byline = html`<p class="byline">${date(post)}${count > 1 && html` <span class="count" role="img" aria-label="${t('blog.photoCount', { count })}">${count}</span>`}</p>`;
+  const picture =
+    cover &&
+    html`<div class="${videoOf(cover.media) ? 'cover playable' : 'cover'}">${imageElement({ ...cover, alt: '' }, mediaUrls(root, post.slug), tile?.sizes ?? '', priority)}${cutMark(cover.media, t)}</div>`;
+  return html`<article class="tile tile-${index}${!cover && ' text-post'} h-entry"><a class="u-url" href="${root}${postPath(post.slug)}">
+${picture}
+${title}
+${byline}
+${!cover && post.summary && html`<p class="p-summary" dir="auto">${post.summary}</p>`}
 </a></article>\n`;
 }

@@ -38,9 +38,10 @@ function viewer({ blog }: BlogSite): HtmlValue {
   const { t } = localeOf(blog);
   return html`
 <dialog class="viewer" aria-label="${t('blog.photos')}">
-<div class="stage"></div>
-<p aria-live="polite"></p>
+<div class="stage" tabindex="0" role="group" aria-label="${t('blog.viewerKeysHint')}"></div>
+<p aria-live="polite" tabindex="0"></p>
 <button value="close" aria-label="${t('blog.close')}" autofocus></button>
+<button value="zoom" aria-label="${t('blog.zoomButton')}" aria-keyshortcuts="Plus -"></button>
 <button value="previous" aria-label="${t('blog.previous')}"></button>
 <button value="next" aria-label="${t('blog.next')}"></button>
 </dialog>`;

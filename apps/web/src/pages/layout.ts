@@ -58,7 +58,12 @@ ${page.navigation}
 ${page.main}
 </main>
 ${page.footer && html`<footer class="colophon">${page.footer}</footer>`}`;
-  return renderDocument(blog, { ...page, css: asset('blog.css') + (page.css ?? ''), body, framed: false });
+  return renderDocument(blog, {
+    ...page,
+    css: asset('blog.css') + asset('backdrop.css') + (page.css ?? ''),
+    body,
+    framed: false,
+  });
 }
 
 type DocumentContent = Pick<PageContent, 'title' | 'css' | 'script' | 'head' | 'indexed'> & {

@@ -16,9 +16,7 @@ import {
 import { exposureLine } from './exposure.js';
 import type { StyledHtml } from './layout.js';
 import { localeOf } from './locale.js';
-import { imageElement, layOutTiles } from './tiles.js';
-
-const GALLERY_ROWS = { wide: 2.7, narrow: 1.1 };
+import { cutMark, imageElement, layOutTiles, type RowAspects } from './tiles.js';
 
 export interface ArticlePost extends Pick<Revision, 'title' | 'datedAt' | 'blocks'> {
   /** By photo id. A figure that has none is left out. */
@@ -41,7 +39,7 @@ export function postArticle(
     const opensPost = rules.length === 0;
     const tiles = layOutTiles(
       shown.map(({ media }) => media),
-      GALLERY_ROWS,
+      galleryRows(shown.length),
     );
     const items = shown.map((figure, index) => {
       const { id, media, caption } = figure;
@@ -49,11 +47,11 @@ export function postArticle(
       const number = rules.push(`.tile-${rules.length + 1}{${css}}`);
       const alt = figure.alt ?? caption ?? t('blog.photoAlt', { number, title: post.title });
       const priority = number === 1 ? 'first' : opensPost && row === 0 ? 'eager' : 'lazy';
-      const largest = urls.rendition(id, pictureFor(media, Infinity).name);
+      const largest = pictureFor(media, Infinity);
       const exposure = blog.showExposure && exposureLine(media.exposure);
       return html`<figure class="tile tile-${number}">${
         videoElement(figure, urls) ??
-        html`<a class="photo" href="${largest}">${imageElement({ id, media, alt }, urls, sizes, priority)}</a>`
+        html`<a class="photo" href="${urls.rendition(id, largest.name)}" data-width="${largest.width}" data-height="${largest.height}">${imageElement({ id, media, alt }, urls, sizes, priority)}${cutMark(media, t)}</a>`
       }${
         (caption || exposure) &&
         html`<figcaption>${caption && html`<span dir="auto">${caption}</span>`} ${exposure && html`<small dir="ltr">${exposure}</small>`}</figcaption>`
@@ -86,4 +84,9 @@ ${post.blocks.map(blockHtml)}</div>
 ${tags.length > 0 && html`<ul class="tags" aria-label="${t('blog.tags')}">${tags}</ul>`}
 </article>`;
   return { html: markup, css: rules.join('\n') };
+}
+
+/** On a phone a few photos each get the whole width, and many share rows. */
+function galleryRows(photos: number): RowAspects {
+  return { wide: 2.7, narrow: photos <= 4 ? 1.1 : photos <= 12 ? 2.2 : 3.2 };
 }

@@ -1,21 +1,34 @@
-import { html, type Html, type Media, type MediaUrls, pictureFor, srcsetOf } from '#libs/rendering';
+import type { Translator } from '#libs/i18n';
+import {
+  backdropOf,
+  html,
+  type Html,
+  type HtmlValue,
+  type Media,
+  type MediaUrls,
+  pictureFor,
+  srcsetOf,
+} from '#libs/rendering';
 import { justify, type RowPosition } from './justify.js';
 
 /** As in blog.css. */
-const NARROW = '(max-width: 700px)';
+const NARROW = '(max-width: 700px) and (orientation: portrait)';
 const PAGE_WIDTH = 1280;
-
-const MAX_HEIGHT_VH = 88;
+const PHONE_WIDTH = 400;
 
 /** Under 100, because on a phone a rendition that is an eighth too small beats the next, with three times the bytes. */
 const NARROW_VW = 88;
 
 /** A scrolling screenshot would be a sliver beside its neighbours, so a row shows its top. */
 const MIN_ASPECT = 0.4;
-/** Of a tile that holds only words. */
+/** A thin picture of no more pixels than this in height fits a screen as it is. */
+const MAX_UNCUT_HEIGHT = 600;
+/** The room that a tile of words takes in its row. */
 const TEXT_ASPECT = 1.2;
+/** The least room that a small picture takes, so that its caption or title can be read. */
+const MIN_TILE_PIXELS = 200;
 
-/** How wide a row should be for its height, on a large screen and on a phone. */
+/** How wide a row should be for its height, on a large screen and on an upright phone. */
 export interface RowAspects {
   wide: number;
   narrow: number;
@@ -29,23 +42,39 @@ export interface Tile {
 }
 
 export function layOutTiles(items: readonly (Media | undefined)[], rowAspects: RowAspects): Tile[] {
-  const aspects = items.map((media) => (media ? Math.max(MIN_ASPECT, media.width / media.height) : TEXT_ASPECT));
-  const narrow = justify(aspects, rowAspects.narrow);
-  return justify(aspects, rowAspects.wide).map((wide, index) =>
-    tile(items[index], aspects[index] ?? TEXT_ASPECT, wide, narrow[index] ?? wide),
-  );
+  const rows = (width: number, rowAspect: number): RowPosition[] =>
+    justify(
+      items.map((media) => roomFor(media, width / rowAspect)),
+      rowAspect,
+    );
+  const narrow = rows(PHONE_WIDTH, rowAspects.narrow);
+  return rows(PAGE_WIDTH, rowAspects.wide).map((wide, index) => tile(items[index], wide, narrow[index] ?? wide));
 }
 
-function tile(media: Media | undefined, aspect: number, wide: RowPosition, narrow: RowPosition): Tile {
-  // Alone in its row, a photo grows no taller than the screen, nor far past its own pixels.
-  const pixels = media && pictureFor(media, Infinity).width;
-  const most = `min(${Math.ceil(MAX_HEIGHT_VH * aspect)}vh,${pixels ?? 640}px)`;
+/** Whether rows show only its top. */
+export function isCut(media: Media): boolean {
+  return media.width / media.height < MIN_ASPECT && media.height > MAX_UNCUT_HEIGHT;
+}
+
+function shownAspect(media: Media): number {
+  return isCut(media) ? MIN_ASPECT : media.width / media.height;
+}
+
+/** As an aspect. A picture that is too small for a row of this height leaves the rest to its neighbours. */
+function roomFor(media: Media | undefined, rowHeight: number): number {
+  if (!media) return TEXT_ASPECT;
+  const pixels = Math.max(MIN_TILE_PIXELS, pictureFor(media, Infinity).width);
+  return Math.min(Math.max(MIN_ASPECT, shownAspect(media)), pixels / rowHeight);
+}
+
+function tile(media: Media | undefined, wide: RowPosition, narrow: RowPosition): Tile {
+  const aspect = media ? shownAspect(media) : TEXT_ASPECT;
   const declarations = [
-    `--aspect:${aspect.toFixed(4)}`,
     `--wide:${floor(wide.share)};--wide-gaps:${wide.rowSize - 1}`,
     `--narrow:${floor(narrow.share)};--narrow-gaps:${narrow.rowSize - 1}`,
-    wide.rowSize === 1 && `--wide-most:${most}`,
-    narrow.rowSize === 1 && pixels && `--narrow-most:${pixels}px`,
+    media && `--aspect:${aspect.toFixed(4)};--pixels:${pictureFor(media, Infinity).width}px`,
+    // Alone in its row, or too thin for its room there, a photo grows no taller than the screen.
+    media && (wide.rowSize === 1 || aspect < MIN_ASPECT) && '--wide-most:var(--screenful)',
     media?.placeholder && `--placeholder:url(${media.placeholder})`,
   ];
   const widest = Math.min(Math.ceil(PAGE_WIDTH * wide.share), wide.rowSize === 1 ? Math.ceil(950 * aspect) : Infinity);
@@ -74,5 +103,16 @@ export function imageElement(
   priority: LoadPriority,
 ): Html {
   const { name, width, height } = pictureFor(media, 1200);
-  return html`<img class="u-photo" src="${urls.rendition(id, name)}" srcset="${srcsetOf(id, media, urls)}" sizes="${sizes}" width="${width}" height="${height}" alt="${alt}"${LOADING[priority]}>`;
+  return html`<img class="u-photo" src="${urls.rendition(id, name)}" srcset="${srcsetOf(id, media, urls)}" sizes="${sizes}" width="${width}" height="${height}" alt="${alt}"${backdropAttribute(media)}${LOADING[priority]}>`;
+}
+
+/** For an `<img>`, which backdrop.css then paints behind. */
+export function backdropAttribute(media: Media): HtmlValue {
+  const backdrop = backdropOf(media);
+  return backdrop && html` data-backdrop="${backdrop}"`;
+}
+
+/** Lies over the foot of a picture that goes on below it. */
+export function cutMark(media: Media, t: Translator): HtmlValue {
+  return isCut(media) && html`<span class="cut-mark"><span>${t('blog.wholePictureLink')}</span></span>`;
 }
