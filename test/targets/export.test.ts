@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { afterAll, beforeAll, expect, it } from 'vitest';
+import { afterAll, beforeAll, expect, it, vi } from 'vitest';
 import { tempFolder } from '#test/folders';
 import { startInstallation, type Installation } from '#test/installation';
 import { mail } from '#test/mail';
@@ -136,6 +136,28 @@ needs('postgres', 'hugo')('mailroll export', () => {
     expect(await remotely('--base-url', 'https://example.org/photos', folder)).toMatchObject({ code: 0, stderr: '' });
     expectWholeSite(folder, 'https://example.org/photos/');
     expect(everythingIn(folder)).not.toContain(mailroll.webUrl);
+  });
+
+  it('writes posts and tags whose names are too long for a file, as a site and as Markdown', async () => {
+    for (const title of ['😀'.repeat(75), '🈚🈯🆗'.repeat(25), '𠮷'.repeat(80), `${'𠮷'.repeat(79)}田`]) {
+      const subject = `${title} #${'𠮷'.repeat(70)}`;
+      await mailroll.api.post('/blogs/main/mails', await mail({ subject, text: 'Long.', photos: [photos[1]] }));
+      const [{ id }] = await vi.waitUntil(
+        () => mailroll.api.items('/posts?state=pending').then((posts) => (posts.length > 1 ? posts : null)),
+        { timeout: 60_000 },
+      );
+      await mailroll.api.post(`/posts/${id}/publish`);
+    }
+    await expect.poll(() => mailroll.api.items('/blogs/main/export/posts')).toHaveLength(6);
+    const [site, markdown] = [tempFolder('export'), tempFolder('export')];
+    expect(await remotely('--base-url', 'https://example.org/', site)).toMatchObject({ code: 0, stderr: '' });
+    expectWholeSite(site, 'https://example.org/');
+    expect(filesIn(site).filter((path) => path.startsWith('posts/'))).toHaveLength(6);
+    expect(await remotely('--format', 'markdown', markdown)).toMatchObject({
+      code: 0,
+      stdout: `Wrote 6 posts and 6 originals to ${markdown}\n`,
+    });
+    expect(filesIn(markdown).filter((path) => path.endsWith('.md'))).toHaveLength(6);
   });
 
   it('writes the site with nothing running', async () => {

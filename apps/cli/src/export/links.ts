@@ -1,4 +1,5 @@
 import { type DefaultTreeAdapterTypes, parse } from 'parse5';
+import { fitFileName } from './long-names.js';
 
 /** The links of a page, a feed or a sitemap that the blog itself wrote, as they stand there. */
 export function siteLinksIn(text: string, type: string): string[] {
@@ -35,5 +36,5 @@ export function pathWithin(base: URL, from: string, link: string): string | null
 export function fileFor(path: string): string {
   const names = (path === '' || path.endsWith('/') ? `${path}index.html` : path).split('/').map(decodeURIComponent);
   if (names.some((name) => /^\.{0,2}$|[/\\\0]/.test(name))) throw new Error('No file can have this name.');
-  return names.join('/');
+  return names.map(fitFileName).join('/');
 }

@@ -13,6 +13,7 @@ import { counted } from '#libs/text';
 import { type AdminClient, AdminApiError } from '../client/admin-client.js';
 import { iterateItems } from '../client/lists.js';
 import type { ExportResult } from './export.js';
+import { fitFileName } from './long-names.js';
 import { responseStream, saveFile } from './save.js';
 
 interface ExportedPost extends Omit<OutgoingPost, 'date' | 'media' | 'renditionUrls' | 'files'> {
@@ -49,7 +50,7 @@ export async function exportMarkdown(
       const file = join(
         folder,
         originalsFolder,
-        `${post.date.slice(0, 10)}-${post.slug}`,
+        fitFileName(`${post.date.slice(0, 10)}-${post.slug}`),
         originalName(index, name, type),
       );
       await read(key)

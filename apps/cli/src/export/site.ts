@@ -4,6 +4,7 @@ import type { AdminClient } from '../client/admin-client.js';
 import { CommandError } from '../command-error.js';
 import type { ExportResult, ExportOptions } from './export.js';
 import { fileFor, siteLinksIn, pathWithin } from './links.js';
+import { fitLinks } from './long-names.js';
 import { responseStream, saveFile } from './save.js';
 
 /** No page links to these, and a blog that is not public may have neither. */
@@ -51,7 +52,7 @@ export async function exportSite(
       return saveFile(file, responseStream(response)).then(() => []);
     }
     const text = await response.text();
-    await saveFile(file, text);
+    await saveFile(file, fitLinks(text, base.origin + base.pathname));
     return siteLinksIn(text, type).flatMap((link) => pathWithin(base, path, link) ?? []);
   }
 

@@ -1,7 +1,9 @@
 import type { Sharp } from 'sharp';
+import type { Backdrop } from '#libs/rendering';
 import { displayP3Profile } from '../colour/profiles.js';
 import { locationTags, type Location } from '../metadata/location.js';
 import { openPixels, openWithProfile, resizePixels, type Pixels } from '../pictures/pixels.js';
+import { chooseBackdrop } from './backdrop.js';
 import { renditionName } from './recipe.js';
 import type { UnsavedRendition } from './render-result.js';
 import { smallerSizes, fitWithin, type Dimensions } from './sizes.js';
@@ -24,6 +26,7 @@ export interface Encoding {
 export interface Stills {
   renditions: UnsavedRendition[];
   placeholder: string | null;
+  backdrop?: Backdrop;
 }
 
 /** Makes each size from the pixels of the one above it. The smallest is a JPEG or PNG, which any mail program shows. */
@@ -35,7 +38,8 @@ export async function encodeStills(largest: Pixels, encoding: Encoding): Promise
     pixels = await resizePixels(pixels, size);
     renditions.unshift(await encode(pixels, encoding, size === sizes.at(-1)));
   }
-  return { renditions, placeholder: pixels.channels === 4 ? null : await placeholderOf(pixels) };
+  if (pixels.channels === 4) return { renditions, placeholder: null, backdrop: chooseBackdrop(pixels) };
+  return { renditions, placeholder: await placeholderOf(pixels) };
 }
 
 async function encode(pixels: Pixels, encoding: Encoding, smallest: boolean): Promise<UnsavedRendition> {

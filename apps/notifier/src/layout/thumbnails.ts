@@ -1,4 +1,4 @@
-import { html, type Html } from '#libs/rendering';
+import { type Backdrop, html, type Html } from '#libs/rendering';
 import type { OutgoingAttachment } from '#libs/sending';
 import { COLOURS, CONTENT_WIDTH } from './styles.js';
 import type { MailSection } from './section.js';
@@ -8,10 +8,17 @@ const GAP = 4;
 /** Room for two pictures of 16:9, since one alone is enlarged and looks soft. */
 const MAX_ROW_ASPECT = 3.7;
 
+const BACKDROPS = { light: '#ffffff', dark: '#1c1c1c', neutral: '#858585' };
+
 export interface Thumbnail {
   picture: OutgoingAttachment;
   width: number;
   height: number;
+  /** Of the original, which it is never shown wider than. */
+  fullWidth: number;
+  backdrop: Backdrop | null;
+  /** For a video's poster. */
+  playLabel?: string;
   /** Such as `Photo: IMG_1.HEIC`, for those who see no pictures. */
   description: string;
   caption: string | null;
@@ -47,10 +54,23 @@ function aspectOf(row: Thumbnail[]): number {
 function row(shown: Thumbnail[]): Html {
   const cells = shown.map((thumbnail, index) => {
     const share = aspectOf([thumbnail]) / aspectOf(shown);
-    const width = Math.round(Math.min((CONTENT_WIDTH - GAP * (shown.length - 1)) * share, thumbnail.width * 1.5));
+    const width = Math.round(
+      Math.min((CONTENT_WIDTH - GAP * (shown.length - 1)) * share, thumbnail.width * 1.5, thumbnail.fullWidth),
+    );
     const percent = (share * (100 - (shown.length - 1))).toFixed(1);
-    const { picture, description, caption } = thumbnail;
-    return html`${index > 0 && html`<td width="1%"></td>`}<td width="${percent}%" valign="top" style="padding-bottom:${GAP}px"><img src="cid:${picture.cid}" alt="${description}" width="${width}" style="display:block;width:100%;max-width:${width}px;height:auto;border:0;border-radius:4px">${caption && html`<div class="quiet" dir="auto" style="padding:4px 0;font-size:13px;line-height:1.35;color:${COLOURS.quiet}">${caption}</div>`}</td>`;
+    const { picture, description, caption, backdrop, playLabel } = thumbnail;
+    return html`${index > 0 && html`<td width="1%"></td>`}<td width="${percent}%" valign="top" style="padding-bottom:${GAP}px"><img src="cid:${picture.cid}" alt="${description}" width="${width}" style="display:block;width:100%;max-width:${width}px;height:auto;border:0;border-radius:${playLabel ? '4px 4px 0 0' : '4px'}${backdrop && backdropStyle(backdrop)}">${playLabel && playMark(playLabel, width)}${caption && html`<div class="quiet" dir="auto" style="padding:4px 0;font-size:13px;line-height:1.35;color:${COLOURS.quiet}">${caption}</div>`}</td>`;
   });
   return layoutTable(html`<tr>${cells}</tr>`);
+}
+
+/** Also as a gradient, since mail apps that invert colours for their dark mode leave images alone. */
+function backdropStyle(backdrop: Backdrop): string {
+  const colour = BACKDROPS[backdrop];
+  return `;background-color:${colour};background-image:linear-gradient(${colour},${colour})`;
+}
+
+/** A bar under the poster, since many mail apps let nothing lie over a picture. */
+function playMark(label: string, width: number): Html {
+  return html`<div style="max-width:${width}px;padding:5px 0;border-radius:0 0 4px 4px;background:#000000;color:#ffffff;font-size:13px;text-align:center">&#9654;&#65038; ${label}</div>`;
 }

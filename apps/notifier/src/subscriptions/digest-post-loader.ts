@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import type { Blog } from '#libs/blogs';
 import type { Translator } from '#libs/i18n';
 import { type PostPreview, PostPreviewRepository } from '#libs/posts';
-import type { ShownFigure } from '#libs/rendering';
+import { type ShownFigure, videoOf } from '#libs/rendering';
 import { Storage } from '#libs/storage';
 import { DigestRepository, type DigestPeriod } from '#libs/subscribers';
 import type { Thumbnail } from '../layout/thumbnails.js';
@@ -30,13 +30,14 @@ export class DigestPostLoader {
 
   async load(blog: Blog, period: DigestPeriod, t: Translator): Promise<DigestPosts> {
     const { places, total } = await this.digests.newPosts(blog.id, period, MAX_POSTS);
-    const unnamed = t('subscription.photo');
     const posts: DigestPosts['posts'] = [];
     for (const post of await this.previews.findBySortKeys(blog.id, places, MAX_PICTURES_PER_POST)) {
       const pictures = [];
       for (const figure of chosenFigures(post, MAX_PICTURE_BYTES / places.length)) {
         const { alt, caption } = figure;
-        pictures.push(await readThumbnail(this.storage, figure, { caption, description: alt ?? caption ?? unnamed }));
+        const playLabel = videoOf(figure.media) && t('subscription.video');
+        const description = alt ?? caption ?? playLabel ?? t('subscription.photo');
+        pictures.push(await readThumbnail(this.storage, figure, { caption, description, playLabel }));
       }
       posts.push({ post, pictures: pictures.filter((picture) => picture !== null) });
     }

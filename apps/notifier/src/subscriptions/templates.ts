@@ -2,7 +2,7 @@ import { type Blog, postPath } from '#libs/blogs';
 import type { Translator } from '#libs/i18n';
 import type { Frequency } from '#libs/subscribers';
 import { button, heading, link, note, paragraph } from '../layout/sections.js';
-import { thumbnails } from '../layout/thumbnails.js';
+import { type Thumbnail, thumbnails } from '../layout/thumbnails.js';
 import { shortenLine } from '../layout/format.js';
 import { postHeading } from './digest-sections.js';
 import type { DigestPosts } from './digest-post-loader.js';
@@ -54,7 +54,7 @@ export function digestContent(
     const rows = thumbnails(pictures);
     return [
       postHeading(post.title, url, [t.date(post.datedAt), post.authorName].filter(Boolean).join(' · ')),
-      rows && { ...rows, text: pictures.flatMap(({ caption }) => caption || []).join('\n') },
+      rows && { ...rows, text: pictures.flatMap(textLine).join('\n') },
       summaries[index] ? paragraph(summaries[index]) : null,
       link(t('subscription.seePost'), url),
     ];
@@ -69,4 +69,8 @@ export function digestContent(
       total > posts.length && button(`${t('subscription.more')} (+${total - posts.length})`, blogUrl),
     ],
   };
+}
+
+function textLine({ playLabel, caption }: Thumbnail): string | [] {
+  return [playLabel && `[${playLabel}]`, caption].filter(Boolean).join(' ') || [];
 }
