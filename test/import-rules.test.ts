@@ -28,7 +28,7 @@ const FORBIDDEN = [
   ['plumbing imports a subject', 'libs/work/src/subject.ts', from('#libs/subscribers'), RESTRICTED],
   ['plumbing imports the runtime', 'libs/telemetry/src/runtime.ts', from('#libs/runtime'), RESTRICTED],
   ['mime imports Nest', 'libs/mime/src/nest.ts', from('@nestjs/common'), RESTRICTED],
-  ['mime imports a lib other than text', 'libs/mime/src/lib.ts', from('#libs/telemetry'), RESTRICTED],
+  ['mime imports a lib other than text and i18n', 'libs/mime/src/lib.ts', from('#libs/telemetry'), RESTRICTED],
   ['text imports a lib', 'libs/text/src/lib.ts', from('#libs/settings'), RESTRICTED],
   ['a file imports one that imports it', 'libs/posts/src/hen.ts', from('./egg.js'), CYCLE],
   ['that file imports it back', 'libs/posts/src/egg.ts', from('./hen.js'), CYCLE],
@@ -42,6 +42,7 @@ const ALLOWED = {
   'libs/posts/src/deep/b.ts': from('../a.js'),
   'libs/mails/src/index.ts': from('#libs/posts'),
   'libs/mime/src/index.ts': from('#libs/text'),
+  'libs/mime/src/words.ts': from('#libs/i18n'),
   'apps/web/src/index.ts': from('#libs/posts'),
   'apps/cli/src/main.ts': loading('#apps/web'),
 };

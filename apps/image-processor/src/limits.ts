@@ -1,3 +1,4 @@
+import { type Message, message } from '#libs/i18n';
 import { UnusablePhotoError } from './unusable-photo-error.js';
 
 export interface MediaLimits {
@@ -27,42 +28,34 @@ export function capabilitiesFor(
 
 export function checkPixels(width: number, height: number, limits: MediaLimits): void {
   if (width * height <= limits.megapixels * 1e6) return;
-  throw new UnusablePhotoError(
-    `It is ${width} × ${height} pixels, past the limit of ${limits.megapixels} megapixels. Send a smaller copy.`,
-  );
+  throw new UnusablePhotoError(message('photoRefusal.tooManyPixels', { width, height, megapixels: limits.megapixels }));
 }
 
 export function checkFrames(frames: number, framePixels: number, limits: MediaLimits): void {
-  const advice = 'Send a shorter animation, or send it as a video.';
   if (frames > limits.frames) {
-    throw new UnusablePhotoError(`It has ${frames} frames, past the limit of ${limits.frames}. ${advice}`);
+    throw new UnusablePhotoError(message('photoRefusal.tooManyFrames', { frames, limit: limits.frames }));
   }
   if (frames * framePixels > limits.megapixels * 1e6) {
-    throw new UnusablePhotoError(
-      `Its ${frames} frames together are past the limit of ${limits.megapixels} megapixels. ${advice}`,
-    );
+    throw new UnusablePhotoError(message('photoRefusal.animationTooLarge', { frames, megapixels: limits.megapixels }));
   }
 }
 
 export function checkVideoLength(seconds: number, limits: MediaLimits): void {
   // A clip trimmed to the limit usually runs a frame or two over it.
   if (Math.floor(seconds) <= limits.videoSeconds) return;
-  throw new UnusablePhotoError(
-    `It runs past the limit of ${duration(limits.videoSeconds)} for a video. Send a shorter clip.`,
-  );
+  throw new UnusablePhotoError(message('photoRefusal.videoTooLong', { duration: duration(limits.videoSeconds) }));
 }
 
 export function timeLimitError(seconds: number): UnusablePhotoError {
-  return new UnusablePhotoError(`Reading it took longer than the limit of ${duration(seconds)}. Send a smaller copy.`);
+  return new UnusablePhotoError(message('photoRefusal.tooSlow', { duration: duration(seconds) }));
 }
 
 export function memoryLimitError(megabytes: number): UnusablePhotoError {
-  return new UnusablePhotoError(
-    `Reading it needed more than the limit of ${megabytes} MB of memory. Send a smaller copy.`,
-  );
+  return new UnusablePhotoError(message('photoRefusal.tooMuchMemory', { megabytes }));
 }
 
-function duration(seconds: number): string {
-  const [count, unit] = seconds % 60 === 0 ? [seconds / 60, 'minute'] : [seconds, 'second'];
-  return count.toLocaleString('en', { style: 'unit', unit, unitDisplay: 'long', useGrouping: false });
+function duration(seconds: number): Message {
+  return seconds % 60 === 0
+    ? message('photoRefusal.limitInMinutes', { count: seconds / 60 })
+    : message('photoRefusal.limitInSeconds', { count: seconds });
 }

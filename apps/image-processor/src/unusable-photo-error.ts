@@ -1,8 +1,14 @@
-/** The file's own fault, so trying again is no use. The message is for the author, and follows the file's name. */
-export class UnusablePhotoError extends Error {
+import { MessageError, message } from '#libs/i18n';
+
+/** The file's own fault, so trying again is no use. The reason is for the author, and follows the file's name. */
+export class UnusablePhotoError extends MessageError {
   override readonly name = 'UnusablePhotoError';
 }
 
-export function damagedFileError(kind: string, cause?: unknown): UnusablePhotoError {
-  return new UnusablePhotoError(`This ${kind} is damaged or incomplete, and cannot be read. Send it again.`, { cause });
+export function damagedFileError(format: string, cause?: unknown): UnusablePhotoError {
+  return new UnusablePhotoError(message('photoRefusal.damaged', { format }), { cause });
+}
+
+export function damagedVideoError(cause?: unknown): UnusablePhotoError {
+  return new UnusablePhotoError(message('photoRefusal.damagedVideo'), { cause });
 }

@@ -1,3 +1,4 @@
+import { joinMessages, message } from '#libs/i18n';
 import { type FilePart, type MimePart, UnreadableMailError } from '#libs/mime';
 import { hasWords, type Line, textOf } from './body/line.js';
 import { readBody } from './body/read-body.js';
@@ -30,10 +31,7 @@ export interface ComposedDraft {
 export async function draftPost(raw: AsyncIterable<Uint8Array>, context: DraftContext): Promise<Draft> {
   const { draft, empty } = await composeDraft(await readMail(raw, context), context);
   if (!empty || draft.automatic) return draft;
-  throw new UnreadableMailError(
-    'empty',
-    ['This mail has nothing to post: no subject, text or photo.', ...draft.remarks].join(' '),
-  );
+  throw new UnreadableMailError('empty', joinMessages(message('mailRefusal.empty'), ...draft.remarks));
 }
 
 export async function composeDraft(root: MimePart, context: DraftContext): Promise<ComposedDraft> {

@@ -1,4 +1,5 @@
-import type { MimeLimits } from '#libs/mime';
+import type { Message } from '#libs/i18n';
+import type { AutomaticKind, MimeLimits } from '#libs/mime';
 import type { RevisionPart, TrimmedText } from '#libs/posts';
 import type { Block } from '#libs/rendering';
 import type { BlobSource, StoredBlob } from '#libs/storage';
@@ -33,13 +34,14 @@ export interface DraftContext extends DraftOptions {
 export type PartRole = RevisionPart['role'];
 
 /** A part of the mail that is not its body. */
-export interface DraftPart extends RevisionPart {
+export interface DraftPart extends Omit<RevisionPart, 'reason'> {
   name: string;
+  reason: Message | null;
   /** SHA-256, in hex. */
   hash: string;
 }
 
-export type { TrimmedText };
+export type DraftTrimmedText = Omit<TrimmedText, 'reason'> & { reason: Message };
 
 /** How this mail closes, from which its sender's habits are learnt. */
 export interface Closing {
@@ -66,11 +68,11 @@ export interface Draft {
   blocks: Block[];
   /** Photos and videos first, in the post's order. */
   parts: DraftPart[];
-  trimmed: TrimmedText[];
+  trimmed: DraftTrimmedText[];
   /** Sentences for the author. */
-  remarks: string[];
-  /** What kind of machine-made mail this is, such as "a delivery report". If set, there must be no post. */
-  automatic: string | null;
+  remarks: Message[];
+  /** What kind of machine-made mail this is. If set, there must be no post. */
+  automatic: AutomaticKind | null;
   /** It is a forward of a notice, or a reply that can be known only by the key that it quotes. */
   quotesNotice: boolean;
   closing: Closing;

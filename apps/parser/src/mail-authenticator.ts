@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { type Blog, BlogRepository, SenderRepository } from '#libs/blogs';
+import { message } from '#libs/i18n';
 import { type MailFile, ParserPool } from '#libs/isolation';
 import { MailboxRepository } from '#libs/mailboxes';
 import { authenticateTask, type Authentication, type Mail } from '#libs/mails';
@@ -8,7 +9,7 @@ import { Settings } from '#libs/settings';
 
 const FROM_DEVICE: Authentication = {
   verdict: 'unverified',
-  summary: 'The mail came to the secret address of one of the sender’s devices.',
+  summary: message('senderCheck.device'),
   maySkipReview: false,
 };
 

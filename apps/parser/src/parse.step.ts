@@ -1,8 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { BlogRepository } from '#libs/blogs';
+import { message } from '#libs/i18n';
 import { type MailFile, MailTooComplexError, ParserPool, resourceLimitsFor } from '#libs/isolation';
 import { type Authentication, DeferredMailRepository, type Mail, QuotaRepository, refusalNotice } from '#libs/mails';
-import { checkMailSize, UnreadableMailError } from '#libs/mime';
+import { automaticName, checkMailSize, UnreadableMailError } from '#libs/mime';
 import { NoticeRepository } from '#libs/notices';
 import { DraftService } from '#libs/posts';
 import { Settings } from '#libs/settings';
@@ -41,7 +42,7 @@ export class ParseStep implements Step<Mail> {
 
   async run(claim: Claim<Mail>): Promise<void> {
     const { rawKey, bytes } = claim.row;
-    if (!rawKey) return claim.refuse('The raw mail is no longer stored.');
+    if (!rawKey) return claim.refuse(message('mailRefusal.noLongerStored'));
     const limits = resourceLimitsFor(bytes, limitsOf(this.settings));
     await this.storage.withFile(rawKey, (path) => this.parseOrRefuse(claim, { path, limits }));
   }
@@ -57,8 +58,8 @@ export class ParseStep implements Step<Mail> {
       if (!(error instanceof UnreadableMailError)) throw error;
       if (error instanceof MailTooComplexError)
         log.error({ detail: error.detail }, 'A mail broke the parser, and is refused');
-      const notice = authentication?.verdict !== 'failed' && refusalNotice(mail, error.message);
-      await claim.refuse(error.message, async () => notice && this.notices.add(notice, originOf(mail)));
+      const notice = authentication?.verdict !== 'failed' && refusalNotice(mail, error.reason);
+      await claim.refuse(error.reason, async () => notice && this.notices.add(notice, originOf(mail)));
     }
   }
 
@@ -79,7 +80,7 @@ export class ParseStep implements Step<Mail> {
   ): Promise<void> {
     const mail = claim.row;
     const { id: mailId, blogId, senderId, addressOnRecord: author } = mail;
-    if (!author) return claim.refuse('Only a mail from an allowed sender makes a post.');
+    if (!author) return claim.refuse(message('mailRefusal.notAllowed'));
 
     const [imported, replayed] = [mail.via === 'import', mail.replayedAt !== null];
     // Trimming a learnt signature is a guess, so it is not done to a post that nobody will review.
@@ -90,7 +91,8 @@ export class ParseStep implements Step<Mail> {
     const draft = await this.pool.run(draftTask, file, input, (source) => this.storage.put(source));
     if (draft.quotesNotice && !mail.fromDevice) return this.replyRouter.handle(claim, file, options, authentication);
     // Answering a machine could start a loop, so nobody is told.
-    if (draft.automatic) return claim.refuse(`This is ${draft.automatic}, which never becomes a post.`);
+    if (draft.automatic)
+      return claim.refuse(message('mailRefusal.automatic', { what: automaticName(draft.automatic) }));
     if (full) return this.deferred.suspend(claim);
     await claim.finish(async () => {
       const arrival = { imported, replayed, authentication };

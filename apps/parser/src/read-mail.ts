@@ -1,4 +1,5 @@
-import { automaticReason, isReaction, type MimePart, readMime, SENT_BY_PROGRAM, UnreadableMailError } from '#libs/mime';
+import { message } from '#libs/i18n';
+import { automaticReason, isReaction, type MimePart, readMime, UnreadableMailError } from '#libs/mime';
 import { htmlToText } from '#libs/rendering';
 import { ownParts } from './body/file-index.js';
 import type { Draft, DraftContext } from './draft.js';
@@ -14,10 +15,7 @@ export async function readMail(
 ): Promise<MimePart> {
   const root = await readMime(raw, { limits, keep, onFile: photoCounter(limits.photos) });
   if (isEncrypted(root)) {
-    throw new UnreadableMailError(
-      'encrypted',
-      'This mail is encrypted, and Mailroll has no key to read it. Send it again without encryption; signing it is fine.',
-    );
+    throw new UnreadableMailError('encrypted', message('mailRefusal.encrypted'));
   }
   return root;
 }
@@ -25,13 +23,13 @@ export async function readMail(
 export function detectAutomaticMail(root: MimePart, fromDevice = false): Pick<Draft, 'automatic' | 'quotesNotice'> {
   const byHeaders = automaticReason(root.headers);
   // A device's gateway is a program, but a person wrote the words.
-  if (byHeaders && !(fromDevice && byHeaders === SENT_BY_PROGRAM)) return { automatic: byHeaders, quotesNotice: false };
-  if (isReaction(ownParts(root))) return { automatic: 'an emoji reaction', quotesNotice: false };
-  if (holdsOurNotice(root)) return { automatic: 'a copy of a notice from Mailroll', quotesNotice: true };
+  if (byHeaders && !(fromDevice && byHeaders === 'program')) return { automatic: byHeaders, quotesNotice: false };
+  if (isReaction(ownParts(root))) return { automatic: 'reaction', quotesNotice: false };
+  if (holdsOurNotice(root)) return { automatic: 'noticeCopy', quotesNotice: true };
   const report = ownParts(root).some((part) =>
     /^message\/(global-)?(delivery-status|disposition-notification)$/.test(part.type),
   );
-  return { automatic: report ? 'a delivery report' : null, quotesNotice: false };
+  return { automatic: report ? 'deliveryReport' : null, quotesNotice: false };
 }
 
 /** An encrypted attachment beside a readable text or photo is only an unreadable part. */

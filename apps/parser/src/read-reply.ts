@@ -1,4 +1,4 @@
-import { automaticReason, isReaction, type MailHeaders, partsOf } from '#libs/mime';
+import { type AutomaticKind, automaticReason, isReaction, type MailHeaders, partsOf } from '#libs/mime';
 import { replyKeysIn } from '#libs/notices';
 import { chooseBody } from './body/choose-body.js';
 import { TextBudget } from './body/text-budget.js';
@@ -20,7 +20,7 @@ export interface ReplyKeys extends Pick<MailHeaders, 'fields'> {
   /** Those in its text, quotations and markup included. */
   keys: string[];
   /** What kind of machine-made mail it is, if it is one. */
-  automatic: string | null;
+  automatic: AutomaticKind | null;
   /** A tap on an emoji, which the mail app sent as a mail. */
   isReaction: boolean;
 }

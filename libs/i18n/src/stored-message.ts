@@ -45,6 +45,11 @@ export function joinMessages(first: Message, ...rest: Message[]): Message {
   return rest.reduce((joined, second) => message('reason.twoSentences', { first: joined, second }), first);
 }
 
+/** The code of the first of any joined sentences. Two reasons are the same if this is. */
+export function leadingCode({ code, values }: Message): MessageCode {
+  return code === 'reason.twoSentences' ? leadingCode(values?.first as Message) : code;
+}
+
 /** What every stored message with this code holds, and no other text of ours does, for a search in SQL. */
 export function storedCode(code: MessageCode): string {
   return `${MARK}{"code":"${code}"`;

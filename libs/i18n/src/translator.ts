@@ -1,7 +1,7 @@
-import { parse } from '@formatjs/icu-messageformat-parser';
-import { type Formatters, IntlMessageFormat } from 'intl-messageformat';
-import { LRUCache } from 'lru-cache';
+import type { Formatters, IntlMessageFormat } from 'intl-messageformat';
+import type { LRUCache } from 'lru-cache';
 import { catalogueLanguage, type MessageCode, messageSource } from './catalogue.js';
+import { icuParser, lruCache, messageFormat } from './libraries.js';
 import type { Message, MessageValue } from './message.js';
 import { isolatePlaceholders, toPseudoLanguage } from './rewrite-elements.js';
 
@@ -36,9 +36,10 @@ export interface Translator {
 }
 
 // A formatter costs more to make than a page does to render.
-const translators = new LRUCache<string, Translator>({ max: 200 });
+let translators: LRUCache<string, Translator> | undefined;
 
 export function translatorFor(tag: string, timeZone = 'UTC'): Translator {
+  translators ??= new (lruCache().LRUCache)({ max: 200 });
   const key = `${tag} ${timeZone}`;
   const translator = translators.get(key) ?? makeTranslator(tag, timeZone);
   translators.set(key, translator);
@@ -65,10 +66,10 @@ function makeTranslator(tag: string, timeZone: string): Translator {
   function formatOf(code: MessageCode): IntlMessageFormat {
     const known = formats.get(code);
     if (known) return known;
-    let elements = parse(messageSource(catalogue, code), { shouldParseSkeletons: true });
+    let elements = icuParser().parse(messageSource(catalogue, code), { shouldParseSkeletons: true });
     if (direction === 'rtl') elements = isolatePlaceholders(elements);
     if (tag === PSEUDO_LANGUAGE) elements = toPseudoLanguage(elements);
-    const format = new IntlMessageFormat(elements, catalogue, undefined, { formatters });
+    const format = new (messageFormat().IntlMessageFormat)(elements, catalogue, undefined, { formatters });
     formats.set(code, format);
     return format;
   }

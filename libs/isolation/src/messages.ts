@@ -1,3 +1,4 @@
+import type { Message } from '#libs/i18n';
 import type { UnreadableMailError } from '#libs/mime';
 import type { StoredBlob } from '#libs/storage';
 import type { ResourceLimits } from './resource-limits.js';
@@ -29,7 +30,7 @@ export interface ChunkAnswer {
 
 export type TaskOutcome =
   | { type: 'done'; output: unknown }
-  | { type: 'unreadable'; kind: UnreadableMailError['kind']; message: string }
+  | { type: 'unreadable'; kind: UnreadableMailError['kind']; reason: Message }
   /** The task threw, or can never end. */
   | { type: 'bug'; detail: string }
   /** The machine's fault, such as a disk that cannot be read. */

@@ -56,7 +56,7 @@ async function attempt({ url, path, input, limits }: RunMessage): Promise<TaskOu
 }
 
 function outcomeOf(error: unknown): TaskOutcome {
-  if (error instanceof UnreadableMailError) return { type: 'unreadable', kind: error.kind, message: error.message };
+  if (error instanceof UnreadableMailError) return { type: 'unreadable', kind: error.kind, reason: error.reason };
   const { syscall, code } = Object(error) as NodeJS.ErrnoException;
   return {
     type: syscall || code?.toString().endsWith('MODULE_NOT_FOUND') ? 'system-error' : 'bug',

@@ -28,7 +28,7 @@ export class ParserProcess extends PooledProcess<ToParent> {
     if (uploads.failure) throw uploads.failure.error;
     if (!outcome) throw this.errorForEnd(await this.ended, started);
     if (outcome.type === 'done') return outcome.output;
-    if (outcome.type === 'unreadable') throw new UnreadableMailError(outcome.kind, outcome.message);
+    if (outcome.type === 'unreadable') throw new UnreadableMailError(outcome.kind, outcome.reason);
     // It may be left in any state, and a module that failed to load would fail again.
     this.kill();
     if (outcome.type === 'bug') throw new ParserCrashError(outcome.detail);

@@ -1,4 +1,5 @@
 import { isIP } from 'node:net';
+import { type Message, message } from '#libs/i18n';
 import type { MailHeaders } from '#libs/mime';
 import { providerOfHost } from '#libs/providers';
 import { isLoopback, type MailboxServer } from '#libs/settings';
@@ -56,21 +57,15 @@ function withoutSuffix(address: string): string {
   return address.replace(/\+[^@]*@/, '@');
 }
 
-/** Ends the reason of each mail that was left on its server for want of the account's address. */
-export const ADD_ADDRESS_ADVICE = 'add it to the URL, as in ?address=blog%40example.org.';
+const ADDRESS_EXAMPLE = '?address=blog%40example.org';
 
-export function personalInboxProblem(address: string, { guessed }: { guessed: boolean }): string {
+export function personalInboxProblem(address: string, { guessed }: { guessed: boolean }): Message {
   const suggestion = address.replace('@', '+blog@');
-  return (
-    `${address} ${guessed ? 'seems to be' : 'is'} both this mailbox and an allowed sender, so its private mail ` +
-    `would become drafts. Give the mailbox a posting address such as ${suggestion}, or use a folder other than INBOX.` +
-    (guessed ? ` If the account has another address, ${ADD_ADDRESS_ADVICE}` : '')
-  );
+  return guessed
+    ? message('turnedAway.perhapsOwnInbox', { address, suggestion, example: ADDRESS_EXAMPLE })
+    : message('turnedAway.ownInbox', { address, suggestion });
 }
 
-export function unknownAccountProblem({ username }: Pick<MailboxServer, 'username'>): string {
-  return (
-    `The login “${username}” is no address and this mail is not addressed to it, so the mail may be private. ` +
-    `Give the mailbox a posting address, or, if its account is only for the blog, find its address and ${ADD_ADDRESS_ADVICE}`
-  );
+export function unknownAccountProblem({ username }: Pick<MailboxServer, 'username'>): Message {
+  return message('turnedAway.unknownAccount', { username, example: ADDRESS_EXAMPLE });
 }

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { SenderRepository } from '#libs/blogs';
 import { ConflictError, Database, newId } from '#libs/database';
+import { inEnglish, type Message } from '#libs/i18n';
 import type { MailHeaders } from '#libs/mime';
 import {
   mailboxOptionsProblem,
@@ -15,7 +16,6 @@ import { MailboxCredentials } from './mailbox-credentials.js';
 import { FormerMailboxRepository } from './former-mailbox.repository.js';
 import {
   accountCluesIn,
-  ADD_ADDRESS_ADVICE,
   addressesAtHostOf,
   personalInboxProblem,
   ownAddressOf,
@@ -87,11 +87,11 @@ export class MailboxService {
   async privacyProblemOf(mailbox: Mailbox): Promise<string | null> {
     const { address } = mailbox;
     const owner = await this.senderAmong(mailbox, address ? [address] : addressesAtHostOf(mailbox));
-    return owner && personalInboxProblem(owner, { guessed: !address });
+    return owner && inEnglish(personalInboxProblem(owner, { guessed: !address }));
   }
 
   /** Where the account's address is unknown, each mail must show that it was sent to an account that is no sender's. */
-  async privacyProblemOfMail(mailbox: Mailbox, headers: MailHeaders): Promise<string | null> {
+  async privacyProblemOfMail(mailbox: Mailbox, headers: MailHeaders): Promise<Message | null> {
     if (mailbox.address || !takesWholeInbox(mailbox)) return null;
     const { candidates, addressed } = accountCluesIn(headers, mailbox);
     const owner = await this.senderAmong(mailbox, candidates);
@@ -200,7 +200,7 @@ export class MailboxService {
       }
       await this.mailboxes.update(mailbox.id, columns);
       if (replaced) await this.former.restorePosition(mailbox.id);
-      if (next.address || next.postingAddress) await this.turnedAway.markWantedByAdvice(next.id, ADD_ADDRESS_ADVICE);
+      if (next.address || next.postingAddress) await this.turnedAway.markWantedWithAddress(next.id);
       // It has turned out to be a personal inbox, so the records of its other mail are private.
       if (next.postingAddress && !mailbox.postingAddress) await this.turnedAway.deleteLeft(next.id);
     });

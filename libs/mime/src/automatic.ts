@@ -1,12 +1,14 @@
+import { type Message, message } from '#libs/i18n';
 import type { MailHeaders } from './headers/mail-headers.js';
 import type { MimePart } from './parts/mime-part.js';
 
-export const SENT_BY_PROGRAM = 'a mail that a program sent (Auto-Submitted)';
+export type AutomaticKind =
+  'receipt' | 'abuseReport' | 'deliveryReport' | 'notice' | 'noticeCopy' | 'autoReply' | 'reaction' | 'program';
 
-const REPORTS: [RegExp, string][] = [
-  [/disposition-notification/, 'a read receipt'],
-  [/feedback-report/, 'an abuse report'],
-  [/delivery-status|^multipart\/report/, 'a delivery report'],
+const REPORTS: [RegExp, AutomaticKind][] = [
+  [/disposition-notification/, 'receipt'],
+  [/feedback-report/, 'abuseReport'],
+  [/delivery-status|^multipart\/report/, 'deliveryReport'],
 ];
 const AUTO_REPLY_HEADERS = ['x-autoreply', 'x-autorespond', 'x-autoresponder', 'x-autoreply-from', 'x-mail-autoreply'];
 /** Only what a mail server puts before a colon: "Out of office" alone may well be a holiday post's title. */
@@ -26,13 +28,13 @@ const ANSWER_SUBJECT = /^(?:out of (?:the )?office|(?:not )?read|undeliverable|a
 const FAILURE_SUBJECT = /undeliver|deliver(y|ed)|returned mail|failure|could not send|unzustellbar|non remis/i;
 
 /**
- * What kind of machine-made mail this is, as in "This is …", or null if a person wrote it.
+ * What kind of machine-made mail this is, or null if a person wrote it.
  * `Precedence: bulk` and list headers do not count: people's own mail carries them after a list or an alias.
  */
-export function automaticReason(headers: MailHeaders): string | null {
+export function automaticReason(headers: MailHeaders): AutomaticKind | null {
   const has = (name: string): boolean => headers.all(name).length > 0;
   const says = (name: string, pattern: RegExp): boolean => headers.all(name).some((value) => pattern.test(value));
-  if (has('x-mailroll-notice')) return 'a notice from Mailroll';
+  if (has('x-mailroll-notice')) return 'notice';
 
   const { value, params } = headers.contentType;
   const type = value === 'multipart/report' ? `${value} ${params['report-type']?.toLowerCase()}` : value;
@@ -41,9 +43,9 @@ export function automaticReason(headers: MailHeaders): string | null {
 
   const sender = headers.all('from')[0] ?? '';
   const noReturn = says('return-path', /^<\s*>$/);
-  if (has('x-failed-recipients') || /(^|[<\s"])mailer-daemon(@|>|\s|$)/i.test(sender)) return 'a delivery report';
+  if (has('x-failed-recipients') || /(^|[<\s"])mailer-daemon(@|>|\s|$)/i.test(sender)) return 'deliveryReport';
   if ((noReturn || /(^|<)postmaster@/i.test(sender)) && FAILURE_SUBJECT.test(headers.subject)) {
-    return 'a delivery report';
+    return 'deliveryReport';
   }
   if (
     says('auto-submitted', /^auto-replied/i) ||
@@ -53,11 +55,16 @@ export function automaticReason(headers: MailHeaders): string | null {
     AUTO_REPLY_HEADERS.some((name) => says(name, /^(?!no$|false$)/i)) ||
     AUTO_REPLY_SUBJECT.test(headers.subject)
   ) {
-    return 'an automatic reply';
+    return 'autoReply';
   }
-  if (says('auto-submitted', /^(?!no\b)\S/i)) return SENT_BY_PROGRAM;
+  if (says('auto-submitted', /^(?!no\b)\S/i)) return 'program';
   // Some MMS gateways have no return path either, but they answer nothing.
-  return headers.isThreaded && (noReturn || ANSWER_SUBJECT.test(headers.subject)) ? 'an automatic reply' : null;
+  return headers.isThreaded && (noReturn || ANSWER_SUBJECT.test(headers.subject)) ? 'autoReply' : null;
+}
+
+/** As in "This is a delivery report". */
+export function automaticName(kind: AutomaticKind): Message {
+  return message('mailRefusal.automaticKind', { kind });
 }
 
 /** Outlook's mail for a reaction opens with this picture, or in plain text with its name in brackets. */

@@ -1,4 +1,4 @@
-export { automaticReason, isReaction, SENT_BY_PROGRAM } from './automatic.js';
+export { type AutomaticKind, automaticName, automaticReason, isReaction } from './automatic.js';
 export { type CharsetRun, charsetRuns } from './headers/encoded-words.js';
 export { MailHeaders, stripControls } from './headers/mail-headers.js';
 export { parseHeaders } from './headers/parse-headers.js';
@@ -7,7 +7,15 @@ export { prependBytes, splitHead, type SplitMail } from './headers/split-head.js
 export { parseMailDate } from './headers/date.js';
 export * from './content/media-types.js';
 export type { PixelSize } from './content/picture-header.js';
-export { checkMailSize, HEAD_TOO_LONG, MAX_HEAD_BYTES, type MimeLimits, throwOverLimit } from './limits.js';
+export {
+  checkMailSize,
+  HEAD_TOO_LONG,
+  MAX_HEAD_BYTES,
+  type MimeLimits,
+  technicalLimit,
+  textTooLong,
+  throwOverLimit,
+} from './limits.js';
 export {
   type FileContent,
   type FilePart,

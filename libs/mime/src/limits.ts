@@ -1,3 +1,4 @@
+import { type Message, message } from '#libs/i18n';
 import { UnreadableMailError } from './unreadable-mail-error.js';
 
 /** Of the mail's own headers, and of those of each part. */
@@ -7,7 +8,7 @@ const MAX_ALL_HEADS_BYTES = 4 * 2 ** 20;
 /** A header takes this much memory however short it is. mailsplit counts in the same way. */
 const MIN_FIELD_BYTES = 64;
 
-export const HEAD_TOO_LONG = `This mail cannot be read. Its headers are longer than the limit of ${MAX_HEAD_BYTES / 1024} KB. Send it again as a new mail.`;
+export const HEAD_TOO_LONG = technicalLimit(`Its headers are longer than the limit of ${MAX_HEAD_BYTES / 1024} KB.`);
 
 export interface MimeLimits {
   mailBytes: number;
@@ -37,38 +38,38 @@ export class LimitTracker {
   addPart(depth: number): void {
     const { parts, depth: deepest } = this.limits;
     if (depth > deepest) {
-      throwOverLimit(`Its parts are nested past the depth limit of ${deepest}. Attach the photos to a new mail.`);
+      throwOverLimit(technicalLimit(`Its parts are nested past the depth limit of ${deepest}.`));
     }
     if (depth > 0 && ++this.parts > parts) {
-      throwOverLimit(`It has more than the limit of ${parts.toLocaleString('en')} parts. Send them in several mails.`);
+      throwOverLimit(message('mailRefusal.tooManyParts', { limit: parts }));
     }
   }
 
   addHead(bytes: number, fields: number): void {
     if ((this.headBytes += Math.max(bytes, fields * MIN_FIELD_BYTES)) <= MAX_ALL_HEADS_BYTES) return;
-    const limit = megabytes(MAX_ALL_HEADS_BYTES);
-    throwOverLimit(
-      `The headers of its parts are longer than the limit of ${limit} in all. Attach the photos to a new mail.`,
-    );
+    const limit = MAX_ALL_HEADS_BYTES / 2 ** 20;
+    throwOverLimit(technicalLimit(`The headers of its parts are longer than the limit of ${limit} MB in all.`));
   }
 
   addText(bytes: number): void {
     if ((this.textBytes += bytes) <= this.limits.textBytes) return;
-    throwOverLimit(
-      `Its text is longer than the limit of ${megabytes(this.limits.textBytes)}. Attach long texts as files.`,
-    );
+    throwOverLimit(textTooLong(this.limits));
   }
 }
 
 export function checkMailSize(bytes: number, { mailBytes }: Pick<MimeLimits, 'mailBytes'>): void {
-  if (bytes > mailBytes)
-    throwOverLimit(`It is larger than the limit of ${megabytes(mailBytes)}. Send it in several mails.`);
+  if (bytes > mailBytes) throwOverLimit(message('mailRefusal.tooLarge', { megabytes: mailBytes / 2 ** 20 }));
 }
 
-export function throwOverLimit(why: string): never {
-  throw new UnreadableMailError('limit', `This mail cannot be read. ${why}`);
+export function throwOverLimit(reason: Message): never {
+  throw new UnreadableMailError('limit', reason);
 }
 
-function megabytes(bytes: number): string {
-  return `${Number((bytes / 2 ** 20).toPrecision(4))} MB`;
+export function textTooLong({ textBytes }: Pick<MimeLimits, 'textBytes'>): Message {
+  return message('mailRefusal.textTooLong', { megabytes: textBytes / 2 ** 20 });
+}
+
+/** For a limit that no ordinary mail comes near. The detail is quoted, and stays English. */
+export function technicalLimit(detail: string): Message {
+  return message('mailRefusal.technicalLimit', { detail });
 }

@@ -1,3 +1,4 @@
+import { message } from '#libs/i18n';
 import { ByteReader } from './bytes/byte-reader.js';
 import { normaliseSavedMail } from './bytes/saved-mail.js';
 import { looksLikeText, sniff } from './content/sniff.js';
@@ -38,9 +39,9 @@ async function refuseUnlessMail(reader: ByteReader): Promise<void> {
   const isMail = parseHeaders(start).isMail || parseHeaders(await reader.peek(MAX_HEAD_BYTES)).isMail;
   if (isMail && looksLikeText(start.subarray(0, 16))) return;
   const { type } = await sniff(start, '');
-  let found = 'it has no mail headers, such as From or Subject. Save the mail as an .eml file';
-  if (start.length === 0) found = 'it is empty';
-  else if (type === 'application/x-cfb') found = 'it looks like an Outlook .msg file. Save the mail as an .eml file';
-  else if (!/^text\/|octet-stream/.test(type)) found = `it is a file of the type ${type}. Attach it to a mail`;
-  throw new UnreadableMailError('no-mail', `This is not a mail: ${found}.`);
+  let found = 'noHeaders';
+  if (start.length === 0) found = 'empty';
+  else if (type === 'application/x-cfb') found = 'outlook';
+  else if (!/^text\/|octet-stream/.test(type)) found = 'file';
+  throw new UnreadableMailError('no-mail', message('mailRefusal.notMail', { found, type }));
 }

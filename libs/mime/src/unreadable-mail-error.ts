@@ -1,11 +1,13 @@
+import { type Message, MessageError } from '#libs/i18n';
+
 export type UnreadableCause = 'no-mail' | 'encrypted' | 'limit' | 'empty';
 
-/** The mail itself is at fault, so a retry will not help. The message is written for its author. */
-export class UnreadableMailError extends Error {
+/** The mail itself is at fault, so a retry will not help. The reason is written for its author. */
+export class UnreadableMailError extends MessageError {
   constructor(
     readonly kind: UnreadableCause,
-    message: string,
+    reason: Message,
   ) {
-    super(message);
+    super(reason);
   }
 }

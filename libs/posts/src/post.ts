@@ -1,5 +1,6 @@
 import { Column, Entity } from 'typeorm';
 import { Row } from '#libs/database';
+import type { StoredMessage } from '#libs/i18n';
 import type { WorkOrigin } from '#libs/work';
 
 export const POST_STATES = [
@@ -43,7 +44,7 @@ export class Post extends Row {
   /** An import waits for an operator: nobody is asked about it, and it never expires. */
   @Column('boolean') imported!: boolean;
   /** One sentence on whether the mail is known to be its sender's. */
-  @Column('text', { nullable: true }) authentication!: string | null;
+  @Column('text', { nullable: true }) authentication!: StoredMessage | null;
   /** Its mail's sender could not be verified, so it counts against the limit on such drafts. */
   @Column('boolean') unverified!: boolean;
   /** What is to happen once the latest revision's photos are finished. */

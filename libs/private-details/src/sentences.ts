@@ -1,48 +1,35 @@
-import type { DetailField, PrivateDetail } from './private-details.js';
+import { type Message, message } from '#libs/i18n';
+import type { PrivateDetail } from './private-details.js';
 import type { DetailKind } from './span.js';
 
-const KINDS: Record<DetailKind, [one: string, several: string]> = {
-  'mail-address': ['a mail address', 'mail addresses'],
-  'phone-number': ['a phone number', 'phone numbers'],
-  position: ['a map position', 'map positions'],
+// No sentence repeats the detail itself.
+
+const KIND_NAMES: Record<DetailKind, string> = {
+  'mail-address': 'address',
+  'phone-number': 'phone',
+  position: 'position',
 };
 
-const PLACES: Record<DetailField, string> = {
-  title: 'the title',
-  text: 'the text',
-  link: 'a link',
-  caption: 'a caption',
-  alt: 'alt text',
-  file: 'a file’s name',
-  excerpt: 'the summary',
-  tags: 'the tags',
-  categories: 'the categories',
-  slug: 'the web address',
-};
-
-function listed(names: string[]): string {
-  return new Intl.ListFormat('en-GB').format(new Set(names));
+export function detailsWarning(details: PrivateDetail[]): Message {
+  return message('privateDetail.warning', { kinds: kindsOf(details) });
 }
 
-function kindsOf(details: PrivateDetail[]): string {
-  const isRepeated = (kind: DetailKind): boolean => details.filter((other) => other.kind === kind).length > 1;
-  return listed(details.map(({ kind }) => KINDS[kind][isRepeated(kind) ? 1 : 0]));
+export function detailsAdvice(details: PrivateDetail[]): Message {
+  return message('privateDetail.advice', { kinds: kindsOf(details), places: placesOf(details), count: details.length });
 }
 
-function placesOf(details: PrivateDetail[]): string {
-  return listed(details.flatMap(({ places }) => places.map((place) => PLACES[place])));
+export function detailLabel(detail: PrivateDetail): Message {
+  return message('privateDetail.label', { kinds: kindsOf([detail]), places: placesOf([detail]) });
 }
 
-/** All that authors read about private details. No sentence repeats the detail itself. */
-export const DETAIL_SENTENCES = {
-  warning: (details: PrivateDetail[]): string => `Readers would see ${kindsOf(details)}.`,
-  inNotice: (details: PrivateDetail[]): string =>
-    `Readers would see ${kindsOf(details)}, in ${placesOf(details)}. One tap on the review page removes ${details.length > 1 ? 'each' : 'it'}.`,
-  label: (detail: PrivateDetail): string => `Looks like ${kindsOf([detail])}, in ${placesOf([detail])}`,
-  heading: 'Is this meant to be public?',
-  remove: 'Remove',
-  removeAll: 'Remove all',
-  more: 'Show the others',
-  removed: 'Removed from this version.',
-  undo: 'Undo',
-};
+function kindsOf(details: PrivateDetail[]): Message[] {
+  const kinds = details.map(({ kind }) => kind);
+  return [...new Set(kinds)].map((kind) =>
+    message('privateDetail.kindName', { kind: KIND_NAMES[kind], count: kinds.filter((one) => one === kind).length }),
+  );
+}
+
+function placesOf(details: PrivateDetail[]): Message[] {
+  const places = new Set(details.flatMap((detail) => detail.places));
+  return [...places].map((place) => message('privateDetail.placeName', { place }));
+}

@@ -1,5 +1,6 @@
 import { Column } from 'typeorm';
 import { Row } from '#libs/database';
+import type { StoredMessage } from '#libs/i18n';
 
 /** `refused` is the input's fault, and final. `parked` waits for an operator. */
 export const WORK_STATES = ['waiting', 'working', 'done', 'refused', 'parked'] as const;
@@ -25,7 +26,7 @@ export abstract class WorkRow extends Row implements WorkOrigin {
   @Column('integer') priority!: number;
   @Column('text') source!: string;
   @Column('uuid', { nullable: true }) traceId!: string | null;
-  @Column('text', { nullable: true }) lastError!: string | null;
+  @Column('text', { nullable: true }) lastError!: StoredMessage | null;
   /** How many claims in a row ended with no outcome. */
   @Column('integer') lostClaims!: number;
   @Column('timestamptz', { nullable: true }) failingSince!: Date | null;

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { Page } from '#libs/database';
+import { storedEnglish, type StoredMessage } from '#libs/i18n';
 import { WORK_STATES } from '#libs/work';
 
 /** One non-empty line of text, trimmed. */
@@ -36,10 +37,14 @@ export function mapPage<Row, View>({ items, next }: Page<Row>, view: (row: Row) 
 /** A row may hold a `Date` where its view has a string. */
 type ViewSource<View> = { [Field in keyof View]: View[Field] | (string extends View[Field] ? Date : never) };
 
-/** Copies only the top-level fields that the schema names, so a row's secrets stay out. Dates become ISO strings. */
+/**
+ * Copies only the top-level fields that the schema names, so a row's secrets stay out. Dates become ISO strings, and
+ * `lastError`, which every kind of work has, becomes an English sentence.
+ */
 export function toView<Schema extends z.ZodObject>(schema: Schema, row: ViewSource<z.infer<Schema>>): z.infer<Schema> {
   const entries = Object.keys(schema.shape).map((field) => {
     const value: unknown = row[field as keyof typeof row];
+    if (field === 'lastError') return [field, storedEnglish(value as StoredMessage | null)];
     return [field, value instanceof Date ? value.toISOString() : value];
   });
   return Object.fromEntries(entries) as z.infer<Schema>;

@@ -2,7 +2,13 @@ import { Controller, Get, Query } from '@nestjs/common';
 import { z } from 'zod';
 import type { Blog } from '#libs/blogs';
 import type { Page } from '#libs/database';
-import { DEFERRAL_CAUSES, type DeferredMail, DeferredMailRepository, DEFERRALS, INTAKE_CHANNELS } from '#libs/mails';
+import {
+  DEFERRAL_CAUSES,
+  type DeferredMail,
+  DeferredMailRepository,
+  deferralInEnglish,
+  INTAKE_CHANNELS,
+} from '#libs/mails';
 import { Operation } from '../http/operation.js';
 import { BlogParam } from '../http/parameters.js';
 import { mapPage, type PageQuery, pageQuery, pageSchema, time, toView } from '../http/schemas.js';
@@ -38,5 +44,5 @@ export class DeferredMailsController {
 }
 
 function deferredMailView(mail: DeferredMail): DeferredMailView {
-  return toView(deferredMailSchema, { ...mail, reason: DEFERRALS[mail.cause].reason });
+  return toView(deferredMailSchema, { ...mail, reason: deferralInEnglish(mail.cause).reason });
 }

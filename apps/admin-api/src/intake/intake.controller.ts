@@ -12,7 +12,8 @@ import {
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import type { Blog } from '#libs/blogs';
-import { type DeferralCause, DEFERRALS, Intake } from '#libs/mails';
+import { inEnglish } from '#libs/i18n';
+import { type DeferralCause, deferralInEnglish, Intake } from '#libs/mails';
 import { Operation } from '../http/operation.js';
 import { BlogParam } from '../http/parameters.js';
 import { TakesRawMail, withRawMail } from '../http/raw-body.js';
@@ -52,9 +53,9 @@ export class IntakeController {
   ): Promise<z.infer<typeof storedMailSchema>> {
     const arrival = { blogId: blog.id, via: 'api', composed: composed === 'true' } as const;
     const result = await withRawMail(request, (raw) => this.intake.receive(raw, arrival));
-    if (result.outcome === 'turned-away') throw new UnprocessableEntityException(result.reason);
+    if (result.outcome === 'turned-away') throw new UnprocessableEntityException(inEnglish(result.reason));
     if (result.outcome === 'deferred') throw insufficientStorage(result.cause);
-    if (result.outcome === 'refused') throw new PayloadTooLargeException(result.reason);
+    if (result.outcome === 'refused') throw new PayloadTooLargeException(inEnglish(result.reason));
     if (result.outcome === 'duplicate') void reply.status(200);
     return { id: result.mailId, duplicate: result.outcome === 'duplicate' };
   }
@@ -67,14 +68,19 @@ export class IntakeController {
     @Req() request: FastifyRequest,
   ): Promise<z.infer<typeof importedSchema>> {
     const result = await withRawMail(request, (raw) => this.intake.receive(raw, { blogId: blog.id, via: 'import' }));
-    if (result.outcome === 'turned-away') return { outcome: result.turnedAway, id: null, reason: result.reason };
+    if (result.outcome === 'turned-away')
+      return { outcome: result.turnedAway, id: null, reason: inEnglish(result.reason) };
     if (result.outcome === 'deferred') throw insufficientStorage(result.cause);
-    return { outcome: result.outcome, id: result.mailId, reason: result.outcome === 'refused' ? result.reason : null };
+    return {
+      outcome: result.outcome,
+      id: result.mailId,
+      reason: result.outcome === 'refused' ? inEnglish(result.reason) : null,
+    };
   }
 }
 
 function insufficientStorage(cause: DeferralCause): HttpException {
-  const { reason, remedy } = DEFERRALS[cause];
+  const { reason, remedy } = deferralInEnglish(cause);
   const detail = `${reason} The mail was not stored: hand it in again once there is room. ${remedy}`;
   return new HttpException(detail, HttpStatus.INSUFFICIENT_STORAGE);
 }

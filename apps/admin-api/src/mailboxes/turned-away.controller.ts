@@ -1,6 +1,7 @@
 import { Body, Controller, Get, Post, Query } from '@nestjs/common';
 import { z } from 'zod';
 import type { Page } from '#libs/database';
+import { storedEnglish } from '#libs/i18n';
 import {
   FetcherClient,
   TurnedAwayService,
@@ -77,5 +78,5 @@ export class TurnedAwayController {
 }
 
 function turnedAwayView(mail: TurnedAwayMail): TurnedAwayView {
-  return toView(turnedAwaySchema, { ...mail, subject: maskSecrets(mail.subject) });
+  return toView(turnedAwaySchema, { ...mail, subject: maskSecrets(mail.subject), reason: storedEnglish(mail.reason) });
 }

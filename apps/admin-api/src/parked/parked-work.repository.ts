@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Database, type Page, toPage, type PageRequest } from '#libs/database';
+import { type Message, storeMessage } from '#libs/i18n';
 import { type Job, JOB_NAMES, JOBS, type WorkRow } from '#libs/work';
 import { OwnershipRepository } from '../access/ownership.repository.js';
 
@@ -73,8 +74,8 @@ export class ParkedWorkRepository {
     return this.database.row<Row>(sql, [id]);
   }
 
-  async close({ job, id }: ParkedWork, state: 'done' | 'refused', reason: string): Promise<void> {
+  async close({ job, id }: ParkedWork, state: 'done' | 'refused', reason: Message | string): Promise<void> {
     const sql = `UPDATE ${JOBS[job].table} SET state = $2, last_error = $3, finished_at = now() WHERE id = $1`;
-    await this.database.rows(sql, [id, state, reason]);
+    await this.database.rows(sql, [id, state, storeMessage(reason)]);
   }
 }

@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '#libs/database';
+import { message, storedEnglish } from '#libs/i18n';
 import {
   DecisionService,
   DraftService,
@@ -53,9 +54,17 @@ export class ParkedWorkService {
     return this.database.transaction(async () => {
       const locked = await this.parked.lock<WorkRow>(row);
       if (!locked) return false;
-      log.info({ mail: row.mailId, step: row.job, row: row.id, who, error: row.lastError }, `${row.job} discarded`);
+      log.info(
+        { mail: row.mailId, step: row.job, row: row.id, who, error: storedEnglish(row.lastError) },
+        `${row.job} discarded`,
+      );
       if (row.job === 'photo' || row.job === 'video') await this.discardPhoto(row, locked as Photo);
-      else await this.parked.close(row, 'refused', `Discarded by ${who}. ${row.lastError ?? ''}`.trim());
+      else
+        await this.parked.close(
+          row,
+          'refused',
+          message('cause.discarded', { who, detail: storedEnglish(row.lastError ?? '') }),
+        );
       if (row.job === 'publication') await this.withdrawApproval(locked as Publication, who);
       return true;
     });

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { storedEnglish } from '#libs/i18n';
 import type { Photo } from '#libs/posts';
 import { WORK_STATES } from '#libs/work';
 import { blogPageQuery, workSchema, toView } from '../http/schemas.js';
@@ -45,5 +46,9 @@ export const rebuildSchema = z.object({ queued: z.int().describe('Those that are
 
 export function photoView(photo: Photo): PhotoView {
   // Parsing leaves out the keys of blobs.
-  return toView(photoSchema, { ...photo, media: photo.media && mediaSchema.parse(photo.media) });
+  return toView(photoSchema, {
+    ...photo,
+    remarks: photo.remarks.map(storedEnglish),
+    media: photo.media && mediaSchema.parse(photo.media),
+  });
 }

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { storedEnglish } from '#libs/i18n';
 import { type Post, POST_STATES } from '#libs/posts';
 import { blogPageQuery, time, toView } from '../http/schemas.js';
 
@@ -30,5 +31,5 @@ export const postSchema = z
 export type PostView = z.infer<typeof postSchema>;
 
 export function postView(post: Post): PostView {
-  return toView(postSchema, post);
+  return toView(postSchema, { ...post, authentication: storedEnglish(post.authentication) });
 }

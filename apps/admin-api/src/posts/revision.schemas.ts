@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { storedEnglish } from '#libs/i18n';
 import type { Revision } from '#libs/posts';
 import { DETAIL_KINDS, DETAIL_FIELDS, privateDetailsOf } from '#libs/private-details';
 import type { Caller } from '../access/caller.js';
@@ -59,6 +60,9 @@ export async function revisionView(revision: Revision, { readOnly }: Caller): Pr
   const details = await privateDetailsOf(revision);
   return revisionSchema.parse({
     ...revision,
+    parts: revision.parts.map((part) => ({ ...part, reason: storedEnglish(part.reason) })),
+    trimmed: revision.trimmed.map((cut) => ({ ...cut, reason: storedEnglish(cut.reason) })),
+    remarks: revision.remarks.map(storedEnglish),
     // A detail may be the end of a wrapped secret address, which masking would not know without its start.
     privateDetails: details.map((detail) => (readOnly ? { ...detail, text: null } : detail)),
     createdAt: revision.createdAt.toISOString(),

@@ -1,7 +1,7 @@
 import { Controller, Get, Post } from '@nestjs/common';
 import { Doctor } from '#libs/doctor';
 import { LeaseRepository, MAILBOX_STATES, MailboxRepository } from '#libs/mailboxes';
-import { DEFERRALS, IntakeLimits } from '#libs/mails';
+import { deferralInEnglish, IntakeLimits } from '#libs/mails';
 import { Settings } from '#libs/settings';
 import { BacklogRepository } from '#libs/work';
 import { Operation } from '../http/operation.js';
@@ -38,7 +38,7 @@ export class StatusController {
         cause,
         mails,
         since: since.toISOString(),
-        ...(applies ? DEFERRALS[cause] : ROOM_AGAIN),
+        ...(applies ? deferralInEnglish(cause) : ROOM_AGAIN),
       })),
     };
   }

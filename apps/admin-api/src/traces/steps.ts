@@ -1,3 +1,4 @@
+import { storedEnglish } from '#libs/i18n';
 import type { IntakeChannel } from '#libs/mails';
 import type { Notice } from '#libs/notices';
 import type { Decision } from '#libs/posts';
@@ -72,7 +73,7 @@ function workStep(step: TraceStep['step'], row: WorkRow, what: string, at = row.
     attempts: row.attempts,
     dueAt: row.state === 'waiting' ? (row.dueAt?.toISOString() ?? null) : null,
     finishedAt: row.finishedAt?.toISOString() ?? null,
-    error: row.lastError,
+    error: storedEnglish(row.lastError),
   };
 }
 
@@ -80,7 +81,7 @@ function noticeStep(notice: Notice): TraceStep {
   const { kind, recipient, outcome, bounce, response, lastError } = notice;
   const how = outcome === 'outbox' ? ' (kept in the local outbox)' : outcome === 'skipped' ? ' (skipped)' : '';
   const back = bounce && `${bounce.final ? 'It came back' : 'It is delayed'}: ${bounce.diagnostic ?? bounce.status}`;
-  const error = back ?? lastError ?? (outcome === 'failed' ? response : null);
+  const error = back ?? storedEnglish(lastError) ?? (outcome === 'failed' ? response : null);
   return { ...workStep('notice', notice, `Send the ${kind} notice to ${recipient}${how}`), error };
 }
 

@@ -1,5 +1,6 @@
+import { inEnglish, storedEnglish } from '#libs/i18n';
 import type { TurnedAwayMail } from '#libs/mailboxes';
-import { type DeferredMail, DEFERRALS, whereItWaits } from '#libs/mails';
+import { type DeferredMail, deferralInEnglish, whereItWaits } from '#libs/mails';
 import type { Notice } from '#libs/notices';
 import type { Post } from '#libs/posts';
 import type { MailHistory } from './mail-history.js';
@@ -33,12 +34,12 @@ export function whyTurnedAway({ id, sender, reason, state }: TurnedAwayMail): st
     fetched: 'It has been fetched since, and has a trace of its own.',
     gone: 'It left its mailbox before it could be fetched.',
   };
-  return `${reason} ${afterwards[state]}`;
+  return `${storedEnglish(reason)} ${afterwards[state]}`;
 }
 
 export function whyDeferred(mail: Pick<DeferredMail, 'cause' | 'stored' | 'via'>): string {
-  const { reason, remedy } = DEFERRALS[mail.cause];
-  return `Its last try ended with “${reason}” ${whereItWaits(mail)} ${remedy}`;
+  const { reason, remedy } = deferralInEnglish(mail.cause);
+  return `Its last try ended with “${reason}” ${inEnglish(whereItWaits(mail))} ${remedy}`;
 }
 
 function whyNoPost({ mail, notices, decisions }: MailHistory): TraceSummary {
@@ -54,7 +55,7 @@ function whyNoPost({ mail, notices, decisions }: MailHistory): TraceSummary {
   if (mail.state === 'waiting' || mail.state === 'working') {
     return { outcome: 'unread', summary: 'It is stored, and waits for the parser.' };
   }
-  const refusal = mail.state === 'refused' ? (mail.lastError ?? '') : '';
+  const refusal = mail.state === 'refused' ? storedEnglish(mail.lastError ?? '') : '';
   if (mail.kind === 'bounce') {
     return { outcome: 'bounce', summary: `It is a delivery report, which makes no post. ${refusal}` };
   }
@@ -79,7 +80,7 @@ function describePostState(post: Post, { decisions, notices }: MailHistory): str
     case 'processing':
       return 'Its post waits for its photos.';
     case 'held':
-      return `Its post is held for an operator, who can send its notice, publish it or reject it. ${post.authentication ?? ''}`;
+      return `Its post is held for an operator, who can send its notice, publish it or reject it. ${storedEnglish(post.authentication ?? '')}`;
     case 'pending':
       if (post.submitted) return 'Its post waits for a moderator.';
       if (post.imported) return 'Its post was imported, so nobody is asked: it waits for an operator.';

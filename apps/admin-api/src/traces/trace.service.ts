@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { postUrl } from '#libs/blogs';
 import { type Page, toPage, type PageRequest } from '#libs/database';
+import { storedEnglish } from '#libs/i18n';
 import type { TurnedAwayMail } from '#libs/mailboxes';
 import type { DeferredMail } from '#libs/mails';
 import { PostRepository } from '#libs/posts';
@@ -87,7 +88,11 @@ function traceOfTurnedAway(mail: TurnedAwayMail, blog: string): Trace {
     duplicates: 0,
     post: null,
     steps: [
-      { ...eventStep('arrival', mail.id, 'Seen in a mailbox', mail.createdAt), state: 'refused', error: mail.reason },
+      {
+        ...eventStep('arrival', mail.id, 'Seen in a mailbox', mail.createdAt),
+        state: 'refused',
+        error: storedEnglish(mail.reason),
+      },
     ],
   };
 }

@@ -1,9 +1,10 @@
 import type { Inspection } from '#apps/parser';
+import { inEnglish } from '#libs/i18n';
 import { privateDetailsIn } from '#libs/private-details';
 import { htmlToText } from '#libs/rendering';
 
 export function inspectionAsJson(file: string, { draft, empty, report }: Inspection): string {
-  const { subject, sender, title, tags, categories, slug, excerpt, publishAt, mustReview, remarks } = draft;
+  const { subject, sender, title, tags, categories, slug, excerpt, publishAt, mustReview } = draft;
   return JSON.stringify({
     file,
     subject,
@@ -11,7 +12,13 @@ export function inspectionAsJson(file: string, { draft, empty, report }: Inspect
     title,
     tags,
     text: draft.blocks.flatMap((block) => (block.kind === 'text' ? [htmlToText(block.html)] : [])).join('\n\n'),
-    parts: draft.parts.map(({ name, type, bytes, role, reason }) => ({ name, type, bytes, role, reason })),
+    parts: draft.parts.map(({ name, type, bytes, role, reason }) => ({
+      name,
+      type,
+      bytes,
+      role,
+      reason: reason && inEnglish(reason),
+    })),
     automatic: draft.automatic !== null,
     error: null,
     empty,
@@ -20,8 +27,8 @@ export function inspectionAsJson(file: string, { draft, empty, report }: Inspect
     excerpt,
     publishAt,
     mustReview,
-    trimmed: draft.trimmed.map(({ reason, html }) => ({ reason, text: htmlToText(html) })),
-    remarks,
+    trimmed: draft.trimmed.map(({ reason, html }) => ({ reason: inEnglish(reason), text: htmlToText(html) })),
+    remarks: draft.remarks.map((remark) => inEnglish(remark)),
     privateDetails: privateDetailsIn(draft).map(({ kind, text, places }) => ({ kind, text, places })),
     bounced: report?.recipients ?? [],
   });

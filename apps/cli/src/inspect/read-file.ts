@@ -1,6 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { open, stat } from 'node:fs/promises';
 import { type Inspection, inspectMail } from '#apps/parser';
+import { verbatim } from '#libs/i18n';
 import { checkMailSize } from '#libs/mime';
 import { withInvocation } from '../invocation.js';
 import { randomAccessFile } from '../intake/import/random-access-file.js';
@@ -22,8 +23,10 @@ export async function inspectFile(path: string, context: Context): Promise<Inspe
     const inspection = await inspectMail(first.value.raw(), context);
     if (!(await mails.next()).done) {
       inspection.draft.remarks.unshift(
-        withInvocation(
-          'This file is an mbox of several mails, and only the first is shown. `mailroll import` takes them all.',
+        verbatim(
+          withInvocation(
+            'This file is an mbox of several mails, and only the first is shown. `mailroll import` takes them all.',
+          ),
         ),
       );
     }

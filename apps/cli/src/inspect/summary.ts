@@ -1,5 +1,7 @@
 import type { Draft, Inspection } from '#apps/parser';
-import { DETAIL_SENTENCES, privateDetailsIn } from '#libs/private-details';
+import { inEnglish } from '#libs/i18n';
+import { automaticName } from '#libs/mime';
+import { detailLabel, privateDetailsIn } from '#libs/private-details';
 import { type Block, type Figure, htmlToText } from '#libs/rendering';
 import { terminalText } from '../terminal.js';
 import { formatMimeTree } from './tree.js';
@@ -17,7 +19,9 @@ export function formatInspection(
   const { draft, empty, report } = inspection;
   const time = (date: Date): string =>
     `${date.toLocaleString('en-GB', { dateStyle: 'long', timeStyle: 'short', timeZone })} (${timeZone})`;
-  const refusal = draft.automatic ? `this is ${draft.automatic}` : empty && 'the mail has no subject, text or photo';
+  const refusal = draft.automatic
+    ? `this is ${inEnglish(automaticName(draft.automatic))}`
+    : empty && 'the mail has no subject, text or photo';
   const facts = Object.entries({
     'No post': refusal,
     From: draft.sender,
@@ -36,11 +40,11 @@ export function formatInspection(
     Bounced: (report?.recipients ?? []).map(({ recipient, action, status, diagnostic }) =>
       [`${recipient}:`, action, status, diagnostic].filter(Boolean).join(' '),
     ),
-    Trimmed: draft.trimmed.map(({ reason, html }) => `${reason}:\n${indented(htmlToText(html))}`),
+    Trimmed: draft.trimmed.map(({ reason, html }) => `${inEnglish(reason)}:\n${indented(htmlToText(html))}`),
     'Private details': refusal
       ? []
-      : privateDetailsIn(draft).map((one) => `${DETAIL_SENTENCES.label(one)}: ${one.text}`),
-    Remarks: draft.remarks,
+      : privateDetailsIn(draft).map((one) => `${inEnglish(detailLabel(one))}: ${one.text}`),
+    Remarks: draft.remarks.map((remark) => inEnglish(remark)),
     'MIME tree': [formatMimeTree(inspection.tree, inspection.parts, headers).join('\n')],
   }).flatMap(([heading, entries]) => (entries.length > 0 ? [`${heading}\n${indented(entries.join('\n\n'))}`] : []));
   return terminalText(`${file}\n${indented([facts.join('\n'), ...sections].join('\n\n'))}\n`);

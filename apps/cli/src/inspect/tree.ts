@@ -1,4 +1,5 @@
 import type { Inspection } from '#apps/parser';
+import { inEnglish } from '#libs/i18n';
 import type { MimePart } from '#libs/mime';
 import { NOTICE_TOKEN_OR_START } from '#libs/tokens';
 
@@ -31,5 +32,5 @@ function describe(part: MimePart, parts: Inspection['parts']): string {
     size && `${size.width}×${size.height}`,
     `${bytes.toLocaleString('en')} bytes`,
   ];
-  return `${facts.filter(Boolean).join(', ')} → ${listed?.role ?? 'body'}${listed?.reason ? `: ${listed.reason}` : ''}`;
+  return `${facts.filter(Boolean).join(', ')} → ${listed?.role ?? 'body'}${listed?.reason ? `: ${inEnglish(listed.reason)}` : ''}`;
 }

@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { BlogRepository, DeviceRepository, FIRST_BLOG_SLUG } from '#libs/blogs';
+import { inEnglish } from '#libs/i18n';
 import { Admission, Intake, type IntakeResult } from '#libs/mails';
 import { prependBytes, splitHead } from '#libs/mime';
 import { Settings } from '#libs/settings';
@@ -45,12 +46,12 @@ export class InboxRouter {
     const taken = await (destination === REPLIES
       ? this.receiveReply(raw)
       : this.intake.receive(raw, { blogId, deviceSecret, via: 'inbox' }));
-    if (taken.outcome === 'turned-away') throw new SmtpReplyError(550, `5.7.1 ${taken.reason}`);
+    if (taken.outcome === 'turned-away') throw new SmtpReplyError(550, `5.7.1 ${inEnglish(taken.reason)}`);
     if (taken.outcome === 'deferred') {
       const [code, status] = taken.cause === 'blog-full' ? [452, '4.2.2'] : [450, '4.7.1'];
-      throw new SmtpReplyError(code, `${status} ${taken.reason} Try again later.`);
+      throw new SmtpReplyError(code, `${status} ${inEnglish(taken.reason)} Try again later.`);
     }
-    if (taken.outcome === 'refused') throw new SmtpReplyError(552, `5.3.4 ${taken.reason}`);
+    if (taken.outcome === 'refused') throw new SmtpReplyError(552, `5.3.4 ${inEnglish(taken.reason)}`);
     return `2.0.0 ${taken.outcome === 'stored' ? 'Stored' : 'Already stored'} as ${taken.mailId}`;
   }
 

@@ -8,7 +8,7 @@ import {
   type OperationResult,
   type Paging,
 } from '#libs/mailboxes';
-import { DEFERRALS } from '#libs/mails';
+import { deferralInEnglish } from '#libs/mails';
 import { MailHeaders, MAX_HEAD_BYTES, parseHeaders } from '#libs/mime';
 import type { Storage } from '#libs/storage';
 import type { MailDownloader } from '../watcher/mail-downloader.js';
@@ -61,7 +61,7 @@ export async function importPage<Mail>(
     const remoteMail = await loadMail(mail);
     const taken = remoteMail && (await downloader.import(mailbox, remoteMail, anyRecipient).catch(nullIfGone));
     if (taken?.outcome === 'deferred') {
-      const { reason, remedy } = DEFERRALS[taken.cause];
+      const { reason, remedy } = deferralInEnglish(taken.cause);
       throw new OperationError('impossible', `${reason} ${remedy} Then import again: no mail is taken twice.`);
     }
     if (taken) counts[taken.outcome === 'turned-away' ? 'turnedAway' : taken.outcome]++;

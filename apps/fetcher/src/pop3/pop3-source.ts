@@ -1,3 +1,4 @@
+import { message } from '#libs/i18n';
 import { MailboxError, Pop3Client, type Pop3Entry, type RemoteMail } from '#libs/mailbox-clients';
 import type { WakeSignal } from '../watcher/wake-signal.js';
 import type { MailboxSession } from '../watcher/mailbox-session.js';
@@ -74,7 +75,7 @@ export class Pop3Source implements MailSource {
     const { mailbox, services } = this.session;
     const failures = this.failures.get(mail.uid) ?? 0;
     if (failures >= MAX_HEADER_TRIES) {
-      const reason = 'The server would not show its headers, so it was taken for older mail. If it is new, import it.';
+      const reason = message('turnedAway.noHeaders');
       await services.downloader.recordTurnedAway(mailbox, { ref: mail.uid, head: Buffer.alloc(0) }, reason);
       return false;
     }

@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import pLimit from 'p-limit';
-import { Database } from '#libs/database';
+import { Database, storableMessage } from '#libs/database';
+import type { Message } from '#libs/i18n';
 import { MailboxError, type RemoteMail } from '#libs/mailbox-clients';
 import {
   DelayedMailRepository,
@@ -49,7 +50,7 @@ export class MailDownloader {
   ) {}
 
   /** The mail and `update` commit together, unless it is turned away. With `refusal`, it is refused unread. */
-  async download(mailbox: Mailbox, mail: RemoteMail, update: ProgressUpdate, refusal?: string): Promise<IntakeResult> {
+  async download(mailbox: Mailbox, mail: RemoteMail, update: ProgressUpdate, refusal?: Message): Promise<IntakeResult> {
     const result = await this.admitAndStore(mailbox, mail, {
       via: mailbox.protocol,
       refusal,
@@ -88,7 +89,7 @@ export class MailDownloader {
   recordTurnedAway(
     mailbox: Mailbox,
     { ref, head }: Pick<RemoteMail, 'ref' | 'head'>,
-    reason: string,
+    reason: Message,
     { withSubject = true } = {},
   ): Promise<void> {
     const { from, subject, messageId } = headersOf(head);
@@ -105,7 +106,7 @@ export class MailDownloader {
         sender: (from?.address ?? '').slice(0, 500),
         subject: withSubject ? subject.slice(0, 500) : '',
         messageId: messageId?.slice(0, 500) ?? null,
-        reason: reason.slice(0, 1000),
+        reason: storableMessage(reason),
       });
     });
   }

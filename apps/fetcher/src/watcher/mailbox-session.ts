@@ -1,3 +1,4 @@
+import { joinMessages, message } from '#libs/i18n';
 import { type ConnectOptions, MailboxError, nullIfGone, type RemoteMail } from '#libs/mailbox-clients';
 import {
   type DelayedMailRepository,
@@ -132,8 +133,14 @@ export class MailboxSession {
 
   /** Without `mail` not even the headers could be read, so there is no sender to tell. */
   private async giveUpOn(ref: string, mail: RemoteMail | undefined, error: MailboxError): Promise<void> {
-    const reason = `The mail could not be fetched in ${MAX_DELAY_DAYS} days. ${error.message}`;
-    if (mail) await this.services.downloader.download(this.mailbox, mail, {}, `${reason} Send it again.`);
+    const reason = message('mailRefusal.notFetched', { days: MAX_DELAY_DAYS, detail: error.message });
+    if (mail)
+      await this.services.downloader.download(
+        this.mailbox,
+        mail,
+        {},
+        joinMessages(reason, message('mailRefusal.sendAgain')),
+      );
     else await this.services.downloader.recordTurnedAway(this.mailbox, { ref, head: Buffer.alloc(0) }, reason);
     await this.finishRetry(ref, false);
   }

@@ -39,11 +39,11 @@ async function attempt(task: RenderTask): Promise<RenderOutcome> {
     await access(task.path, constants.R_OK);
     return { rendered: await (task.video ? renderVideo(task, task.video) : renderPicture(task)) };
   } catch (error) {
-    if (error instanceof UnusablePhotoError) return { unusable: error.message, cause: error.cause?.toString() };
+    if (error instanceof UnusablePhotoError) return { unusable: error.reason, cause: error.cause?.toString() };
     const oursToFix = task.video !== undefined || (error instanceof Error && 'syscall' in error);
     if (oursToFix) return { failed: String(error) };
     // Loaded only for a refusal, so that a decoder starts quickly and stays small.
     const { formatName } = await import('#libs/mime');
-    return { unusable: damagedFileError(`${formatName(task.options.type)} file`).message, cause: String(error) };
+    return { unusable: damagedFileError(formatName(task.options.type)).reason, cause: String(error) };
   }
 }

@@ -1,6 +1,7 @@
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { message } from '#libs/i18n';
 import { isVideo, whyNotShown } from '#libs/mime';
 import { ProcessPool } from '#libs/processes';
 import type { MediaLimits } from '../limits.js';
@@ -58,7 +59,7 @@ export class DecoderPool {
       } catch (error) {
         if (!(error instanceof DecoderCrashError)) throw error;
         if (crashes < 2) continue;
-        throw new UnusablePhotoError('It crashed the program that reads it. Export it afresh and send that copy.', {
+        throw new UnusablePhotoError(message('photoRefusal.crashed'), {
           cause: error,
         });
       }

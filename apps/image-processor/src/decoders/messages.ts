@@ -1,3 +1,4 @@
+import type { Message } from '#libs/i18n';
 import type { MediaLimits } from '../limits.js';
 import type { Recipe } from '../renditions/recipe.js';
 import type { RenderResult, RenderOptions } from '../renditions/render-result.js';
@@ -17,7 +18,7 @@ export interface VideoWorkspace {
   threads: number;
 }
 
-export type RenderOutcome = { rendered: RenderResult } | { unusable: string; cause?: string } | { failed: string };
+export type RenderOutcome = { rendered: RenderResult } | { unusable: Message; cause?: string } | { failed: string };
 
 /** A decoder says `ready` once, and then answers each task. One that is `spent` should get no more. */
 export type DecoderMessage = 'ready' | (RenderOutcome & { spent: boolean });

@@ -1,5 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import sharp, { type Metadata } from 'sharp';
+import type { Message } from '#libs/i18n';
 import { applyCodedColour } from '../colour/coded-colour.js';
 import { gamutOf } from '../colour/profiles.js';
 import { jpegShrink, largestSize, type Dimensions } from '../renditions/sizes.js';
@@ -10,7 +11,7 @@ import { openWithProfile, resizePixels, toPixels, type Pixels } from './pixels.j
 /** Upright, and at the size of the largest rendition. */
 interface Decoded {
   pixels: Pixels;
-  remarks: string[];
+  remarks: Message[];
 }
 
 export interface Still extends Decoded {

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { message } from '#libs/i18n';
 import type { CodedColour } from '../colour/coded-colour.js';
 import { UnusablePhotoError } from '../unusable-photo-error.js';
 import type { Pixels } from './pixels.js';
@@ -84,10 +85,10 @@ export class HeifPicture {
   }
 }
 
-function heifError(message = ''): Error {
-  if (!/security limit|memory allocation/i.test(message)) return new Error(message);
-  return new UnusablePhotoError('It is larger than the HEIC decoder can hold. Send a smaller copy.', {
-    cause: message,
+function heifError(said = ''): Error {
+  if (!/security limit|memory allocation/i.test(said)) return new Error(said);
+  return new UnusablePhotoError(message('photoRefusal.tooLargeHeic'), {
+    cause: said,
   });
 }
 

@@ -1,5 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import sharp, { type Metadata } from 'sharp';
+import { type Message, message } from '#libs/i18n';
 import type { RenderTask } from '../decoders/messages.js';
 import { checkFrames, checkPixels } from '../limits.js';
 import { exposureOf, isCameraRaw, readExif } from '../metadata/exif.js';
@@ -21,7 +22,8 @@ export async function renderPicture(task: RenderTask): Promise<RenderResult> {
 
   // A TIFF is its own EXIF block.
   const tiffTags = options.type === 'image/tiff' ? readExif(await readFile(path)) : undefined;
-  if (tiffTags && isCameraRaw(tiffTags)) throw new UnusablePhotoError((await import('#libs/mime')).cameraRawAdvice());
+  if (tiffTags && isCameraRaw(tiffTags))
+    throw new UnusablePhotoError(message('partReason.cameraRaw', { format: 'unknown' }));
   // Without the libraries' own limits, which would pass a huge picture off as a broken one.
   const header = await sharp(path, { limitInputPixels: false, unlimited: true, failOn: 'none' }).metadata();
   checkPixels(header.width, header.height, limits);
@@ -60,9 +62,9 @@ async function rotateAndEncode(pixels: Pixels, turns: number, encoding: Encoding
   return encodeStills(await rotatePixels(await dropUnusedAlpha(pixels), turns), encoding);
 }
 
-function omissionRemarks({ pages = 1 }: Metadata, type: string): string[] {
+function omissionRemarks({ pages = 1 }: Metadata, type: string): Message[] {
   if (type === 'image/apng' || type.endsWith('-sequence')) {
-    return ['It is shown as a still. To keep it moving, send it as a GIF, a WebP or a video.'];
+    return [message('photoRemark.still')];
   }
-  return pages > 1 ? [`It holds ${pages} pictures, and only one is shown. Send the others on their own.`] : [];
+  return pages > 1 ? [message('photoRemark.severalPictures', { count: pages })] : [];
 }

@@ -1,13 +1,14 @@
+import { type Message, message } from '#libs/i18n';
 import type { Pixels } from './pixels.js';
 
-export const TRUNCATED_REMARK = 'It was cut short in transit, so only the part that arrived is shown.';
+export const TRUNCATED_REMARK = message('photoRemark.cutShort');
 
 /** The JPEG and PNG decoders carry on past damage, and only warn of it. */
-export function remarksOnWarnings(warnings: Iterable<string>): string[] {
+export function remarksOnWarnings(warnings: Iterable<string>): Message[] {
   const text = [...warnings].join('\n');
   if (/premature end of (jpeg|input)|truncated|not enough data|end of stream/i.test(text)) return [TRUNCATED_REMARK];
   const corrupt = /corrupt jpeg data: (premature|bad|found)|read error|IDAT/i.test(text);
-  return corrupt ? ['It is damaged, so part of it may look wrong.'] : [];
+  return corrupt ? [message('photoRemark.damaged')] : [];
 }
 
 /** A file that ends before its first row decodes to a single colour. */

@@ -1,5 +1,6 @@
 import { rm } from 'node:fs/promises';
 import { dirname } from 'node:path';
+import type { Message } from '#libs/i18n';
 import type { Media, Rendition } from '#libs/rendering';
 
 export type QuarterTurns = 0 | 1 | 2 | 3;
@@ -18,7 +19,7 @@ export type UnsavedRendition = Omit<Rendition, 'key'> & ({ data: Buffer } | { fi
 export interface RenderResult extends Omit<Media, 'renditions'> {
   renditions: UnsavedRendition[];
   /** Sentences for the author. */
-  remarks: string[];
+  remarks: Message[];
 }
 
 export async function removeTempFiles({ renditions }: RenderResult): Promise<void> {

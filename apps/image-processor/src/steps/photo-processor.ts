@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { storeMessage } from '#libs/i18n';
 import { DraftService, type Photo, PhotoRetryService, PhotoRepository } from '#libs/posts';
 import { PoolStoppedError } from '#libs/processes';
 import { MissingBlobError, Storage } from '#libs/storage';
@@ -42,7 +43,7 @@ export class PhotoProcessor {
       // It worked once, so the cause is a change here, and nothing that the author could mend.
       if (photo.media)
         throw new NeedsOperatorError(`It cannot be rebuilt, and its old renditions still show. ${error.message}`);
-      await claim.refuse(error.message, async () => {
+      await claim.refuse(error.reason, async () => {
         await this.photos.saveRefusal(photo.id, capabilitiesFor(photo.kind, this.decoders.limits, { ffmpeg }));
         await this.advancePost(photo);
       });
@@ -60,7 +61,11 @@ export class PhotoProcessor {
     const rendered = await this.storage.withFile(photo.originalKey, (path) => this.decoders.render(path, options));
     const media = await storeRenditions(rendered, this.storage).finally(() => removeTempFiles(rendered));
     await this.finish(claim, options, async () => {
-      await this.photos.saveMedia(photo.id, media, rendered.remarks);
+      await this.photos.saveMedia(
+        photo.id,
+        media,
+        rendered.remarks.map((remark) => storeMessage(remark)),
+      );
       await this.advancePost(photo);
     });
   }

@@ -1,8 +1,9 @@
 import { execFile, spawn } from 'node:child_process';
 import { readFile } from 'node:fs/promises';
 import { promisify } from 'node:util';
+import { message } from '#libs/i18n';
 import { memoryLimitError, type MediaLimits } from '../limits.js';
-import { damagedFileError, UnusablePhotoError } from '../unusable-photo-error.js';
+import { damagedVideoError, UnusablePhotoError } from '../unusable-photo-error.js';
 
 /** No playlist or other container that can name further files, and no protocol but a local file. */
 export function inputArguments(path: string): string[] {
@@ -38,7 +39,7 @@ export function runFfmpeg(program: 'ffmpeg' | 'ffprobe', args: string[], limits:
       // 255 is ffmpeg's answer to a service manager that stops every process of the unit at once.
       const stopped = code === 255 || signal === 'SIGTERM' || signal === 'SIGINT' || signal === 'SIGKILL';
       if (code === 0) resolve({ stdout: Buffer.concat(stdout), errors });
-      else reject(stopped || SYSTEM_FAULT.test(errors) ? failure : damagedFileError('video', failure));
+      else reject(stopped || SYSTEM_FAULT.test(errors) ? failure : damagedVideoError(failure));
     });
   });
 }
@@ -60,10 +61,7 @@ export async function hasFfmpeg(): Promise<boolean> {
 }
 
 function notInstalledError(): UnusablePhotoError {
-  return new UnusablePhotoError(
-    'Videos cannot be shown, because ffmpeg is not installed where this blog runs. ' +
-      'The video is kept: ask whoever runs the blog to install ffmpeg, and you will be asked about it again.',
-  );
+  return new UnusablePhotoError(message('photoRefusal.noFfmpeg'));
 }
 
 /** Zero where there is no /proc. */

@@ -1,3 +1,4 @@
+import { message } from '#libs/i18n';
 import type { Exposure } from '#libs/rendering';
 import type { MediaLimits } from '../limits.js';
 import { cameraName, withoutUndefined } from '../metadata/exif.js';
@@ -48,8 +49,7 @@ export async function probeVideo(path: string, limits: MediaLimits): Promise<Vid
   const args = ['-of', 'json', '-show_streams', '-show_format', ...inputArguments(path)];
   const { streams = [], format } = JSON.parse((await runFfmpeg('ffprobe', args, limits)).stdout.toString()) as Report;
   const video = streams.find((stream) => stream.codec_type === 'video' && !stream.disposition?.attached_pic);
-  if (!video?.width || !video.height)
-    throw new UnusablePhotoError('It holds no picture that can be shown. Send an MP4 video.');
+  if (!video?.width || !video.height) throw new UnusablePhotoError(message('photoRefusal.noPicture'));
   const sounds = streams.filter((stream) => stream.codec_type === 'audio');
   // Newer iPhones add a spatial track beside the AAC one.
   const audio = sounds.find((sound) => sound.codec_name === 'aac') ?? sounds.find((sound) => sound.codec_name);

@@ -1,5 +1,6 @@
 import { stat } from 'node:fs/promises';
 import { join } from 'node:path';
+import { message } from '#libs/i18n';
 import type { RenderTask, VideoWorkspace } from '../decoders/messages.js';
 import { checkVideoLength, checkPixels, type MediaLimits } from '../limits.js';
 import { toIso6709 } from '../metadata/location.js';
@@ -9,7 +10,7 @@ import { encodeStills } from '../renditions/encode.js';
 import { renditionName } from '../renditions/recipe.js';
 import type { RenderResult } from '../renditions/render-result.js';
 import { largestSize, type Dimensions } from '../renditions/sizes.js';
-import { damagedFileError } from '../unusable-photo-error.js';
+import { damagedVideoError } from '../unusable-photo-error.js';
 import { audioArguments, isHdr, videoArguments } from './conversion.js';
 import { inputArguments, ffmpegSupports, runFfmpeg } from './ffmpeg.js';
 import { probeVideo, type VideoInfo } from './probe.js';
@@ -57,10 +58,9 @@ export async function renderVideo(task: RenderTask, { folder, threads }: VideoWo
     renditions: [...poster.renditions, video],
     exposure: clip.exposure,
     remarks: [
-      /partial file|ended prematurely/i.test(errors) &&
-        'It was cut short in transit, so only the part that arrived plays.',
-      clip.unreadableSound && 'Its sound is in a format that cannot be read, so it plays without.',
-      isHdr(clip.video) && !toneMapping && 'It is HDR, which this blog’s ffmpeg cannot convert, so it may look pale.',
+      /partial file|ended prematurely/i.test(errors) && message('photoRemark.cutShort'),
+      clip.unreadableSound && message('photoRemark.noSound'),
+      isHdr(clip.video) && !toneMapping && message('photoRemark.paleHdr'),
     ].filter((remark) => remark !== false),
   };
 }
@@ -76,5 +76,5 @@ async function posterFrame(file: string, clip: VideoInfo, size: Dimensions, limi
     );
     if (stdout.length === size.width * size.height * 3) return { ...size, data: stdout, channels: 3 };
   }
-  throw damagedFileError('video');
+  throw damagedVideoError();
 }

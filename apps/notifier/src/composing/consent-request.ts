@@ -1,5 +1,5 @@
 import type { ActionWord } from '#libs/notices';
-import { DETAIL_SENTENCES, type PrivateDetail } from '#libs/private-details';
+import { detailsAdvice, detailsWarning, type PrivateDetail } from '#libs/private-details';
 import type { NoticeContext } from '../templates/template.js';
 import type { MailSection, MailSections } from '../layout/section.js';
 import { button, callout, heading, link, paragraph, replyHint } from '../layout/sections.js';
@@ -11,7 +11,7 @@ export function consentRequest(preview: ConsentPreview, context: NoticeContext, 
   const title = heading(preview.revision.title, postByline(preview, blog.timeZone));
   const why = [
     ...reasons,
-    privateDetailsWarning(preview.privateDetails),
+    privateDetailsWarning(preview.privateDetails, context),
     preview.plain && { ...paragraph(SUMMARY_ONLY), whole: true },
   ];
   const review = button('Review and publish', reviewUrl);
@@ -29,7 +29,7 @@ export function consentRequest(preview: ConsentPreview, context: NoticeContext, 
 }
 
 /** It says what and where, and quotes nothing: a notice is forwarded and quoted more freely than a page. */
-function privateDetailsWarning(details: PrivateDetail[]): MailSection | null {
+function privateDetailsWarning(details: PrivateDetail[], { t }: NoticeContext): MailSection | null {
   if (details.length === 0) return null;
-  return { ...callout(DETAIL_SENTENCES.inNotice(details)), brief: DETAIL_SENTENCES.warning(details), whole: true };
+  return { ...callout(t(detailsAdvice(details))), brief: t(detailsWarning(details)), whole: true };
 }

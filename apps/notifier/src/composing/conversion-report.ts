@@ -1,3 +1,4 @@
+import { readMessage, type StoredMessage, type Translator } from '#libs/i18n';
 import type { RevisionPart, Photo } from '#libs/posts';
 import { figuresOf, htmlToText } from '#libs/rendering';
 import type { MailSections } from '../layout/section.js';
@@ -6,7 +7,8 @@ import { shortenLine } from '../layout/format.js';
 import { type NoticePreview, usedPhotos } from './post-sections.js';
 
 /** What became of every attachment, and of any text that was cut. */
-export function conversionReport(preview: Pick<NoticePreview, 'revision' | 'photos'>): MailSections {
+export function conversionReport(preview: Pick<NoticePreview, 'revision' | 'photos'>, t: Translator): MailSections {
+  const worded = (stored: StoredMessage): string => t(readMessage(stored));
   const { revision, photos } = preview;
   const used = usedPhotos(preview);
   const files = revision.blocks.flatMap((block) => (block.kind === 'file' ? block : []));
@@ -18,15 +20,17 @@ export function conversionReport(preview: Pick<NoticePreview, 'revision' | 'phot
     .filter(({ id, key }) => !usedIds.has(id) && !usedKeys.has(key))
     .map((part): ListEntry => {
       const photo = photos.find(({ id, originalKey }) => placed.has(id) && originalKey === part.key);
-      return { name: attachmentName(part), says: whySetAside(part, photo) };
+      return { name: attachmentName(part), says: worded(whySetAside(part, photo)) };
     });
   const trimmed = revision.trimmed.map(({ reason, html }): ListEntry => ({
     name: `“${shortenLine(htmlToText(html.slice(0, 4000)), 50)}”`,
-    says: reason,
+    says: worded(reason),
   }));
   const remarks = [
-    ...revision.remarks.map((says): ListEntry => ({ says })),
-    ...used.flatMap((photo) => photo.remarks.map((says): ListEntry => ({ name: attachmentName(photo), says }))),
+    ...revision.remarks.map((says): ListEntry => ({ says: worded(says) })),
+    ...used.flatMap((photo) =>
+      photo.remarks.map((says): ListEntry => ({ name: attachmentName(photo), says: worded(says) })),
+    ),
   ];
   const names = [...used, ...files].map(attachmentName).join(', ');
   const usedList = list('Used', names ? [{ says: names }] : []);

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { joinMessages, readMessage, storeMessage } from '#libs/i18n';
 import { MailboxRepository } from '#libs/mailboxes';
 import { DEFERRALS, IntakeLimits } from '#libs/mails';
 import { NoticeRepository, type TroubleEntry } from '#libs/notices';
@@ -65,7 +66,12 @@ export class TroubleReporter {
       .filter(({ applies }) => applies)
       .map(({ blogId, cause, mails }) => {
         const { reason, remedy } = DEFERRALS[cause];
-        return { blogId, with: 'deferred', name: counted(mails, 'mail'), says: `${reason} ${remedy}` } as const;
+        return {
+          blogId,
+          with: 'deferred',
+          name: counted(mails, 'mail'),
+          says: storeMessage(joinMessages(reason, remedy)),
+        } as const;
       });
     return [...mailboxes, ...targets, ...deferred];
   }
@@ -80,6 +86,6 @@ export class TroubleReporter {
 }
 
 function maskAndShorten(trouble: TroubleEntry): TroubleEntry {
-  const [name, says] = [shortenLine(maskSecrets(trouble.name), 100), shortenLine(maskSecrets(trouble.says), 400)];
-  return { with: trouble.with, name, says };
+  const says = storeMessage(readMessage(trouble.says), (text) => shortenLine(maskSecrets(text), 400));
+  return { with: trouble.with, name: shortenLine(maskSecrets(trouble.name), 100), says };
 }

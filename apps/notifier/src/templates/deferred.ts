@@ -1,9 +1,10 @@
 import { Injectable } from '@nestjs/common';
+import { joinMessages } from '#libs/i18n';
 import { DEFERRALS, DeferredMailRepository, whereItWaits } from '#libs/mails';
 import type { Notice } from '#libs/notices';
 import { callout, heading, list, note, paragraph } from '../layout/sections.js';
 import { shortenLine } from '../layout/format.js';
-import type { NoticeTemplate, Skip, NoticeContent } from './template.js';
+import type { NoticeTemplate, NoticeContext, Skip, NoticeContent } from './template.js';
 
 /** Long enough for a burst of mail to make one notice. */
 const BATCH_WINDOW_MS = 5000;
@@ -21,25 +22,25 @@ export class DeferredTemplate implements NoticeTemplate<'deferred'> {
     return Math.max(BATCH_WINDOW_MS - ageMs, lastSentMs === null ? 0 : FIRST_PAUSE_MS * 2 ** (sent - 1) - lastSentMs);
   }
 
-  async write({ blogId, recipient }: Notice<'deferred'>): Promise<NoticeContent | Skip> {
+  async write({ blogId, recipient }: Notice<'deferred'>, { t }: NoticeContext): Promise<NoticeContent | Skip> {
     const mails = await this.deferred.ofAuthor(blogId, recipient, MAX_LISTED);
     const [newest] = mails;
     if (!newest) return { skip: 'No mail was waiting any more.' };
     const { total } = newest;
     const lines = mails.map((mail) => ({
       name: shortenLine(mail.subject, 100) || 'No subject',
-      says: whereItWaits(mail),
+      says: t(whereItWaits(mail)),
     }));
     const causes = [...new Set(mails.map(({ cause }) => DEFERRALS[cause]))];
     const title = total === 1 ? newest.subject || 'Your mail' : `${total} of your mails`;
     return {
       label: 'Waiting',
       title,
-      preheader: causes.map(({ reason }) => reason).join(' '),
+      preheader: causes.map(({ reason }) => t(reason)).join(' '),
       sections: [
         heading(title),
         paragraph('The blog cannot take your mail yet. You need not send it again.'),
-        ...causes.map(({ reason, remedy }) => callout(`${reason} ${remedy}`)),
+        ...causes.map(({ reason, remedy }) => callout(t(joinMessages(reason, remedy)))),
         list('What waits', lines),
         total > mails.length && paragraph(`And ${total - mails.length} earlier ones.`),
         note('You can still publish and reject your drafts, by their links or by replying.'),

@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { postUrl } from '#libs/blogs';
+import { readMessage } from '#libs/i18n';
 import type { Notice, NoticeDetails } from '#libs/notices';
 import { Settings } from '#libs/settings';
 import { button, heading, link, note, paragraph, replyHint } from '../layout/sections.js';
@@ -25,7 +26,7 @@ export class PublishedTemplate implements NoticeTemplate<'published'> {
 
   async write(
     notice: Notice<'published'>,
-    { blog, reviewUrl, canReply }: NoticeContext,
+    { blog, reviewUrl, canReply, t }: NoticeContext,
   ): Promise<NoticeContent | Skip> {
     const { post, revision } = await this.previewLoader.loadPost(notice);
     if (!post.publishedRevisionId || !post.slug) return { skip: 'The post had been taken down by then.' };
@@ -45,8 +46,8 @@ export class PublishedTemplate implements NoticeTemplate<'published'> {
         link('Undo or edit', reviewUrl),
         canReply && replyHint('Or reply *unpublish* to take it down.'),
         // Whoever replied has seen this report in the review notice. Other authors may have had none.
-        ...(cause === 'reply' ? [] : conversionReport(preview)),
-        cause === 'trust' && post.authentication && note(post.authentication),
+        ...(cause === 'reply' ? [] : conversionReport(preview, t)),
+        cause === 'trust' && post.authentication && note(t(readMessage(post.authentication))),
       ],
     };
   }

@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { canonicalAddress } from '#libs/blogs';
+import { readMessage } from '#libs/i18n';
 import { type Notice, SendSlotRepository } from '#libs/notices';
 import { isWithdrawn, PostRepository, TOO_LARGE_FOR_REPLY } from '#libs/posts';
 import { Settings } from '#libs/settings';
@@ -46,6 +47,7 @@ export class ReviewTemplate implements NoticeTemplate<'review'> {
 
     const extent = cause === 'new' && !context.linksAreLocal ? 'excerpt' : 'whole';
     const shown = await this.previewLoader.loadForConsent({ post, revision }, by, extent, context);
+    const sender = post.authentication && context.t(readMessage(post.authentication));
     const about = { title: revision.title, mailId: post.mailId, link: context.reviewUrl, mayBePlain: shown.plain };
     if (settled) {
       const preheader = `${settled} Here is a new link to it.`;
@@ -80,9 +82,9 @@ export class ReviewTemplate implements NoticeTemplate<'review'> {
           why.length > 0 && paragraph(why.join(' ')),
           !shown.replyPublishes && paragraph(context.t(TOO_LARGE_FOR_REPLY)),
         ]),
-        ...conversionReport(shown),
+        ...conversionReport(shown, context.t),
         HORIZONTAL_RULE,
-        post.authentication && note(post.authentication, post.authentication),
+        sender && note(sender, sender),
         note(smallPrint.join(' ')),
       ],
     };

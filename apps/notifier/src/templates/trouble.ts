@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { readMessage } from '#libs/i18n';
 import type { Notice, TroubleEntry } from '#libs/notices';
 import { heading, list, note } from '../layout/sections.js';
 import type { NoticeTemplate, NoticeContext, NoticeContent } from './template.js';
@@ -14,7 +15,7 @@ const HEADINGS: Record<TroubleEntry['with'], string> = {
 
 @Injectable()
 export class TroubleTemplate implements NoticeTemplate<'trouble'> {
-  async write({ details: { troubles } }: Notice<'trouble'>, { blog }: NoticeContext): Promise<NoticeContent> {
+  async write({ details: { troubles } }: Notice<'trouble'>, { blog, t }: NoticeContext): Promise<NoticeContent> {
     const sections = Object.entries(HEADINGS)
       .map(([name, title]) => ({ title, lines: troubles.filter((trouble) => trouble.with === name) }))
       .filter(({ lines }) => lines.length > 0);
@@ -24,7 +25,12 @@ export class TroubleTemplate implements NoticeTemplate<'trouble'> {
       preheader: sections.map(({ title }) => title).join('. '),
       sections: [
         heading(blog.title),
-        ...sections.map(({ title, lines }) => list(title, lines)),
+        ...sections.map(({ title, lines }) =>
+          list(
+            title,
+            lines.map(({ name, says }) => ({ name, says: t(readMessage(says)) })),
+          ),
+        ),
         troubles.some((trouble) => trouble.with === 'stranger') &&
           note('To let one in, find it with “mailroll trace ADDRESS” and run “mailroll allow ID”.'),
         note('You get this as the blog’s owner, at most once a day. The admin API has the details.'),

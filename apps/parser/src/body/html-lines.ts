@@ -1,5 +1,5 @@
 import { Parser } from 'htmlparser2';
-import { type FilePart, throwOverLimit } from '#libs/mime';
+import { type FilePart, technicalLimit, throwOverLimit } from '#libs/mime';
 import { isPhotographSized } from '../parts/kinds.js';
 import { type Attributes, pixels, type Scope, scopeOf } from './html-elements.js';
 import type { TextBudget } from './text-budget.js';
@@ -56,7 +56,7 @@ export function htmlLines(html: string, find: (address: string) => FilePart | nu
       if (signatureFollows && tag === 'div') scope.zone = 'signature';
       signatureFollows = attributes.id === 'lineBreakAtBeginningOfSignature';
       if (scopes.push(scope) + unclosedForeign > MAX_DEPTH)
-        throwOverLimit(`Its HTML is nested past the limit of ${MAX_DEPTH} elements. Send it as plain text.`);
+        throwOverLimit(technicalLimit(`Its HTML is nested past the limit of ${MAX_DEPTH} elements.`));
       if (scope.hidden) return;
       writer.cross(scope, outer);
       if (tag === 'br') writer.breakLine(scope);

@@ -1,5 +1,6 @@
 import type { FilePart } from '#libs/mime';
 import type { ParsedMail } from '../parsed-mail.js';
+import type { TrimReason } from '../trimming/reasons.js';
 
 export interface Span {
   text: string;
@@ -67,7 +68,7 @@ export interface Line {
   /** An attached mail. */
   mail?: ParsedMail | undefined;
   /** Why it is not in the post. */
-  cut?: string | undefined;
+  cut?: TrimReason | undefined;
 }
 
 export const BLANK: Line = { text: '', quote: 0 };
@@ -86,14 +87,14 @@ export function isBlank(line: Line): boolean {
 }
 
 /** Cuts the lines for which `why` has a reason. An earlier reason stands. */
-export function cutWhere(lines: Line[], why: (line: Line, index: number) => string | false | undefined): Line[] {
+export function cutWhere(lines: Line[], why: (line: Line, index: number) => TrimReason | false | undefined): Line[] {
   return lines.map((line, index) => {
     const cut = !line.cut && !isAttached(line) && why(line, index);
     return cut ? { ...line, cut } : line;
   });
 }
 
-export function cutFrom(lines: Line[], start: number, reason: string, end = lines.length): Line[] {
+export function cutFrom(lines: Line[], start: number, reason: TrimReason, end = lines.length): Line[] {
   return cutWhere(lines, (_, index) => index >= start && index < end && reason);
 }
 

@@ -1,4 +1,5 @@
-import { type MimeLimits, throwOverLimit } from '#libs/mime';
+import { message } from '#libs/i18n';
+import { type MimeLimits, technicalLimit, textTooLong, throwOverLimit } from '#libs/mime';
 import { NOTICE_TOKEN_PREFIX } from '#libs/tokens';
 import type { Line } from './line.js';
 
@@ -23,17 +24,12 @@ export class TextBudget {
   /** Text that is about to be read. A gateway's captions come as files, which no other limit on text covers. */
   addSource(text: string): void {
     if ((this.sourceCharacters += text.length) <= this.limits.textBytes) return;
-    throwOverLimit(
-      `Its text is longer than the limit of ${this.limits.textBytes / 2 ** 20} MB. Attach long texts as files.`,
-    );
+    throwOverLimit(textTooLong(this.limits));
   }
 
   addPieces(count = 1): void {
     if ((this.pieces += count) <= MAX_PIECES) return;
-    const limit = MAX_PIECES.toLocaleString('en');
-    throwOverLimit(
-      `Its text has more than the limit of ${limit} lines, links and formatted passages. Attach long texts as files.`,
-    );
+    throwOverLimit(message('mailRefusal.tooManyLines', { limit: MAX_PIECES }));
   }
 
   /** Before any rule has cut the line up. Each piece of a link will carry the whole address. */
@@ -52,9 +48,7 @@ export class TextBudget {
   private checkExpansion(characters: number): void {
     if (characters <= Math.min(FREE_CHARACTERS + MAX_EXPANSION * this.sourceCharacters, 1.5 * this.limits.textBytes))
       return;
-    throwOverLimit(
-      'Its links and formatting would make too large a post. Send less text, or send it without formatting.',
-    );
+    throwOverLimit(technicalLimit('Its links and formatting would make too large a post.'));
   }
 }
 

@@ -1,3 +1,4 @@
+import { type Message, message } from '#libs/i18n';
 import type { Draft, DraftContext } from '../draft.js';
 import { type Directive, unquoted } from './directive.js';
 import { parseTime } from './parse-time.js';
@@ -25,17 +26,10 @@ export function applyDirectives(directives: Directive[], written: Date, context:
     .find((value) => /^(draft|private|pending)$/.test(value));
 
   const remarks = [...unclear];
-  if (status)
-    remarks.push(
-      `You marked this post as ${status === 'draft' ? 'a draft' : status}, so it waits for review.${status === 'private' ? ' There are no private posts here: once published, it is public.' : ''}`,
-    );
-  for (const name of new Set(all('unsupported'))) {
-    remarks.push(
-      `The directive "${name}" is not supported, and was removed.${name === 'password' ? ' Once published, this post is open to everyone.' : ''}`,
-    );
-  }
+  if (status) remarks.push(message('remark.waitsForReview', { status }));
+  for (const name of new Set(all('unsupported'))) remarks.push(message('remark.unsupportedDirective', { name }));
   if (tags.length > MAX_TAGS)
-    remarks.push(`A post has at most ${MAX_TAGS} tags, so the last ${tags.length - MAX_TAGS} were left out.`);
+    remarks.push(message('remark.tooManyTags', { limit: MAX_TAGS, count: tags.length - MAX_TAGS }));
   return {
     ...schedule,
     title: all('title')[0] ?? null,
@@ -60,15 +54,12 @@ function scheduleOf(
   written: Date,
   { timeZone, receivedAt }: DraftContext,
 ): Pick<PostOptions, 'date' | 'publishAt' | 'remarks'> {
-  const remarks: string[] = [];
+  const remarks: Message[] = [];
   let date = written;
   for (const typed of times.filter((time) => time !== undefined)) {
-    const when = parseTime(typed, date, timeZone) ?? 'it is neither a date nor a span of time';
+    const when = parseTime(typed, date, timeZone) ?? 'noTime';
     if (when instanceof Date) date = when;
-    else
-      remarks.push(
-        `"${typed}" was not used as the post's time, because ${when}. Write a date as 2031-04-23 18:30, or a delay as +2 hours.`,
-      );
+    else remarks.push(message('remark.unclearTime', { typed, why: when, timeZone }));
   }
   return { date, publishAt: date !== written && date > receivedAt ? date : null, remarks };
 }

@@ -4,8 +4,10 @@ const NEAR_DAYS = ['yesterday', 'today', 'tomorrow'];
 const DAY = 24 * 60 * 60 * 1000;
 let monthNames: string[][] | undefined;
 
-/** Midnight UTC of the day that is meant, a phrase that says why it is not clear, or null if this is no date. */
-export function parseDay(typed: string, today: Date): Date | string | null {
+export type UnclearDay = 'incomplete' | 'ambiguous' | 'noSuchDay';
+
+/** Midnight UTC of the day that is meant, why it is not clear, or null if this is no date. */
+export function parseDay(typed: string, today: Date): Date | UnclearDay | null {
   const text = typed
     .replace(/(?<=\d)(st|nd|rd|th|er)\b|\b(of|de|the|on|next)\b|,/g, ' ')
     .replace(/\s+/g, ' ')
@@ -25,22 +27,21 @@ export function parseDay(typed: string, today: Date): Date | string | null {
   if (words.length === 1) {
     const month = monthOf(words[0] ?? '');
     if (!month || numbers.length === 0 || numbers.length > 2) return null;
-    if (!numbers.some((number) => number.length === 4) || numbers.length < 2)
-      return 'it needs a day and a year of four digits';
+    if (!numbers.some((number) => number.length === 4) || numbers.length < 2) return 'incomplete';
     return yearFirst ? dayOf(a, month, b) : dayOf(b, month, a);
   }
   if (words.length > 0 || numbers.length < 2 || numbers.length > 3) return null;
   if (yearFirst && numbers.length === 3) return dayOf(a, b, c);
-  if (numbers[2]?.length !== 4) return 'it needs a day and a year of four digits';
-  if (a <= 12 && b <= 12 && a !== b) return 'either number could be the month';
+  if (numbers[2]?.length !== 4) return 'incomplete';
+  if (a <= 12 && b <= 12 && a !== b) return 'ambiguous';
   return b > 12 ? dayOf(c, a, b) : dayOf(c, b, a);
 }
 
-function dayOf(year: number, month: number, day: number): Date | string {
+function dayOf(year: number, month: number, day: number): Date | UnclearDay {
   const date = new Date(Date.UTC(year, month - 1, day));
   return year >= 1800 && year < 2200 && date.getUTCMonth() === month - 1 && date.getUTCDate() === day
     ? date
-    : 'there is no such day';
+    : 'noSuchDay';
 }
 
 /** From 1, or 0 if the word is the start of no month's name, or of two. */

@@ -1,5 +1,5 @@
 import { instantsAt, wallClock } from '#libs/rendering';
-import { parseDay } from './parse-day.js';
+import { parseDay, type UnclearDay } from './parse-day.js';
 
 const MINUTE = 60 * 1000;
 const DAY = 24 * 60 * MINUTE;
@@ -9,8 +9,8 @@ const AMOUNT =
 const CLOCK =
   /(?:\b(?:at|um) |(?<=\d)t|(?<![\d:./-]))(\d{1,2})(?::(\d\d)(?::(\d\d)(?:\.\d+)?)? ?([ap])?|(?:\.(\d\d))? ?([ap]))(?:\.?m\.?)?(?: ?(z|utc|gmt)? ?([+-]\d\d:?\d\d)?)(?![a-z\d])/;
 
-/** An instant, a phrase that says why the time is not clear, or null if this is no time at all. */
-export type ParsedTime = Date | string | null;
+/** An instant, why the time is not clear, or null if this is no time at all. */
+export type ParsedTime = Date | UnclearDay | 'noSuchTime' | 'noSuchZone' | 'tooFar' | 'clocksChange' | null;
 
 /** A span after `from` ("+1 hour", "1d2h"), or a date and time on the blog's clocks. */
 export function parseTime(typed: string, from: Date, timeZone: string): ParsedTime {
@@ -63,7 +63,7 @@ function addSpan(text: string, from: Date, timeZone: string): ParsedTime {
     if (/^(y|mo)/.test(unit)) months += unit.startsWith('y') ? amount * 12 : amount;
     else span += amount * (lengths[unit.charAt(0)] ?? 0);
   }
-  if (Math.abs(months * 31 * DAY) + Math.abs(span) > 100 * 366 * DAY) return 'it is more than a hundred years away';
+  if (Math.abs(months * 31 * DAY) + Math.abs(span) > 100 * 366 * DAY) return 'tooFar';
   const today = wallClock(from, timeZone);
   const later = new Date(today);
   later.setUTCMonth(later.getUTCMonth() + months);
@@ -81,17 +81,16 @@ function parseDateAndTime(text: string, from: Date, timeZone: string): ParsedTim
 
   const [, hours = '0', colonMinutes, seconds = '0', colonHalf, dotMinutes, dotHalf, utc, offset] = clock ?? [];
   const [minutes, half] = [Number(colonMinutes ?? dotMinutes ?? 0), colonHalf ?? dotHalf];
-  if (Number(hours) > (half ? 12 : 23) || minutes > 59) return 'there is no such time of day';
+  if (Number(hours) > (half ? 12 : 23) || minutes > 59) return 'noSuchTime';
   const hour = half ? (Number(hours) % 12) + (half === 'p' ? 12 : 0) : Number(hours);
   const reading = new Date(day.getTime() + (hour * 60 + minutes) * MINUTE + Number(seconds) * 1000);
   // A time with no day is the next time that the clocks show it.
   if (named === '' && reading.getTime() < now) reading.setUTCDate(reading.getUTCDate() + 1);
   if (utc || offset) {
     const instant = new Date(reading.toISOString().replace('Z', offset?.replace(/:?(\d\d)$/, ':$1') ?? 'Z'));
-    return Number.isNaN(instant.getTime()) ? 'there is no such time zone' : instant;
+    return Number.isNaN(instant.getTime()) ? 'noSuchZone' : instant;
   }
   const [instant, second] = instantsAt(reading, timeZone);
-  if (!clock)
-    return instant ?? instantsAt(new Date(reading.getTime() + 60 * MINUTE), timeZone)[0] ?? 'there is no such day';
-  return instant && !second ? instant : `the clocks of ${timeZone} change at that hour`;
+  if (!clock) return instant ?? instantsAt(new Date(reading.getTime() + 60 * MINUTE), timeZone)[0] ?? 'noSuchDay';
+  return instant && !second ? instant : 'clocksChange';
 }

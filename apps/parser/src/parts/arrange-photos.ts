@@ -1,10 +1,11 @@
+import { type Message, message } from '#libs/i18n';
 import { BLANK, type Line } from '../body/line.js';
 import type { DraftPart } from '../draft.js';
 
 export interface Arranged {
   /** Only photos and videos are left among their files, and none of those is cut. */
   lines: Line[];
-  remarks: string[];
+  remarks: Message[];
 }
 
 /** Leaves the shown files at their places, or moves them to where `#img1#` asks. */
@@ -25,24 +26,19 @@ export function arrangePhotos(all: Line[], shown: Set<Line>): Arranged {
     if (!all[index]?.file) return [line];
     return shown.has(line) && !moved.has(line) ? [{ ...line, cut: undefined }] : [];
   });
-  const numbers = [...missing]
-    .slice(0, 5)
-    .map((number) => `#img${number}#`)
-    .join(', ');
-  return { lines, remarks: numbers ? [`Your mail has no photo for ${numbers}.`] : [] };
+  const marks = [...missing].slice(0, 5).map((number) => `#img${number}#`);
+  return { lines, remarks: marks.length > 0 ? [message('remark.noPhotoForMarks', { marks })] : [] };
 }
 
 /** What the author should know about pictures that are not in the post. */
-export function pictureRemarks(lines: Line[], parts: DraftPart[]): string[] {
+export function pictureRemarks(lines: Line[], parts: DraftPart[]): Message[] {
   const unreadable = parts.filter((part) => part.role === 'unreadable');
   const absent = lines.filter(
     ({ file, cut, zone }) =>
       file?.part === null && !cut && !zone && (file.width ?? Infinity) > 120 && (file.height ?? Infinity) > 60,
   ).length;
-  const count = (number: number, one: string, many: string): string => (number === 1 ? one : `${number} ${many}`);
   return [
-    absent > 0 &&
-      `${count(absent, 'A picture in your mail was', 'pictures in your mail were')} only linked, not attached, and did not come along.`,
-    unreadable.length > 0 && `${count(unreadable.length, 'An attachment', 'attachments')} could not be read.`,
+    absent > 0 && message('remark.linkedPictures', { count: absent }),
+    unreadable.length > 0 && message('remark.unreadableAttachments', { count: unreadable.length }),
   ].filter((remark) => remark !== false);
 }

@@ -1,3 +1,4 @@
+import { type MessageCode, message } from '#libs/i18n';
 import type { FilePart } from '#libs/mime';
 import { BLANK, hasWords, lastWorded, type Line, wordCount } from '../body/line.js';
 import type { SenderHabits } from '../draft.js';
@@ -6,8 +7,8 @@ import { isContactDetail, isSignOff, looksLikeName } from '../trimming/closing-w
 import { A_FEW_SENTENCES, SPACER, findDecorationEvidence } from './decorations.js';
 import { type PartVerdict, verdictByBytes, isPhotographSized } from './kinds.js';
 
-const COPY: PartVerdict = { role: 'duplicate', reason: 'The same file is in the mail twice.', stored: false };
-const SPARE: PartVerdict = { role: 'duplicate', reason: 'Outlook sent this picture in two sizes.', stored: false };
+const COPY: PartVerdict = { role: 'duplicate', reason: message('partReason.duplicate'), stored: false };
+const SPARE: PartVerdict = { role: 'duplicate', reason: message('partReason.secondSize'), stored: false };
 
 export interface Classified {
   /** Every file of the mail, in the order that it appears. */
@@ -84,8 +85,8 @@ export function isFigure({ role }: Pick<PartVerdict, 'role'>): boolean {
   return role === 'photo' || role === 'video';
 }
 
-function decoration(reason: string): PartVerdict {
-  return { role: 'decoration', reason, stored: reason !== SPACER };
+function decoration(reason: MessageCode): PartVerdict {
+  return { role: 'decoration', reason: message(reason), stored: reason !== SPACER };
 }
 
 /** Where the author's words end, and where a sign-off or a block of contact details begins, if there is one. */

@@ -1,3 +1,4 @@
+import type { MessageCode } from '#libs/i18n';
 import type { FilePart, PixelSize } from '#libs/mime';
 import type { Line, Placement } from '../body/line.js';
 import { REASONS } from '../trimming/reasons.js';
@@ -19,15 +20,15 @@ export interface PictureInContext {
 }
 
 export interface DecorationEvidence {
-  reason: string;
+  reason: MessageCode;
   /** In a mail with no photo and fewer words than this, the picture is the whole point, and is a photo after all. */
   unlessUnder: number;
 }
 
-export const SPACER = 'It is a spacer or a tracking pixel.';
-const LOGO = 'It is a logo, an icon or a banner.';
-const SIGNATURE = 'It is part of the signature.';
-const GATEWAY_PAGE = "It is part of the mobile network's page.";
+export const SPACER = 'partReason.spacer';
+const LOGO = 'partReason.logo';
+const SIGNATURE = 'partReason.signature';
+const GATEWAY_PAGE = 'partReason.gatewayPage';
 const ARTWORK_NAME =
   /(?<![a-z])(?:sig|signature|icon|header|footer|divider|masthead|badge|button|smiley|emoji|facebook|twitter|linkedin|instagram|youtube)(?![a-z])|logo|banner|spacer|dottedline|^outlook-/i;
 const SIGNED = new Set<string | undefined>([
@@ -40,20 +41,20 @@ const OUTSIDE = new Set<string | undefined>([REASONS.beforeStart, REASONS.afterE
 const A_CAPTION = 15;
 export const A_FEW_SENTENCES = 60;
 
-const sure = (reason: string): DecorationEvidence => ({ reason, unlessUnder: 0 });
-const unsure = (reason: string, unlessUnder = A_FEW_SENTENCES): DecorationEvidence => ({ reason, unlessUnder });
+const sure = (reason: MessageCode): DecorationEvidence => ({ reason, unlessUnder: 0 });
+const unsure = (reason: MessageCode, unlessUnder = A_FEW_SENTENCES): DecorationEvidence => ({ reason, unlessUnder });
 
 /** Why a picture may be no photo. One of a photograph's size is a photo, unless the mail client says otherwise. */
 export function findDecorationEvidence(sighting: PictureInContext): DecorationEvidence | null {
   const { part, placement, line } = sighting;
-  if (line.cut === REASONS.quote) return unsure('It is part of the quoted earlier mail.', 1);
-  if (placement.isEmoji) return sure('It is an emoji, which the text shows as a character.');
-  if (line.zone === 'link-card') return sure('It is the preview of a link, taken from the other site.');
+  if (line.cut === REASONS.quote) return unsure('partReason.quoted', 1);
+  if (placement.isEmoji) return sure('partReason.emoji');
+  if (line.zone === 'link-card') return sure('partReason.linkPreview');
   const inSignature = SIGNED.has(line.cut) || line.zone === 'signature';
   const size = sizeSeen(sighting, inSignature);
   if (!size) return null;
   if (isPhotographSized({ size })) return suspectLarge(size, sighting);
-  if (OUTSIDE.has(line.cut)) return sure('It stands outside the start and end marks.');
+  if (OUTSIDE.has(line.cut)) return sure('partReason.outsideMarks');
 
   const { content } = part;
   const { named, inline } = labelsOf(part);
@@ -137,7 +138,7 @@ function suspectInPage(
 ): DecorationEvidence | null {
   const { width, height, short, long, named, snapshot } = look;
   if (short <= 3) return unsure(SPACER);
-  if (learnt) return sure('It closes several of your mails, so it is taken for your logo.');
+  if (learnt) return sure('partReason.repeatedLogo');
   if (look.inSignature) return sure(SIGNATURE);
   if (named) return snapshot ? unsure(LOGO) : sure(LOGO);
   if (announced && !signed) return null;
@@ -149,7 +150,7 @@ function suspectInPage(
   if (long <= 72 || (width >= height * 3 && height <= 200))
     return unsure(LOGO, closes && placed ? A_CAPTION : A_FEW_SENTENCES);
   if (placement.linked) return unsure(LOGO);
-  return closes && placed && short < 150 ? unsure('It is a small picture below the text, as logos are.') : null;
+  return closes && placed && short < 150 ? unsure('partReason.smallPicture') : null;
 }
 
 /** Logos are often stored larger than they are shown. So are photos, but those are larger still, or JPEGs. */

@@ -1,9 +1,9 @@
+import { message } from '#libs/i18n';
 import { type FilePart, isPicture, throwOverLimit } from '#libs/mime';
 import { isPhotographSized } from './kinds.js';
 
 export function checkPhotoCount(count: number, limit: number): void {
-  if (count > limit)
-    throwOverLimit(`It has more than the limit of ${limit} photos and videos. Send them in several mails.`);
+  if (count > limit) throwOverLimit(message('mailRefusal.tooManyPhotos', { limit }));
 }
 
 /** Refuses while the mail is still being read, once the pictures that can only be photos pass the limit. */

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { buffer } from 'node:stream/consumers';
 import { Injectable } from '@nestjs/common';
+import { type Message, storeMessage } from '#libs/i18n';
 import { THUMBNAIL_PREFIX } from '#libs/notices';
 import { type Edit, PhotoRepository } from '#libs/posts';
 import type { Block, Figure } from '#libs/rendering';
@@ -33,7 +34,7 @@ export class AddedPhotoFinder {
 }
 
 /** A reply's photos as the end of a post. Its other attachments come along, so that the next notice accounts for them. */
-export function additionOf(photos: DraftPart[], aside: DraftPart[], remarks: string[]): NonNullable<Edit['add']> {
+export function additionOf(photos: DraftPart[], aside: DraftPart[], remarks: Message[]): NonNullable<Edit['add']> {
   const figure = ({ id }: DraftPart): Figure => ({ id, caption: null, alt: null });
   const stills = photos.filter(({ role }) => role === 'photo').map(figure);
   const videos = photos.filter(({ role }) => role === 'video').map(figure);
@@ -43,5 +44,9 @@ export function additionOf(photos: DraftPart[], aside: DraftPart[], remarks: str
       : stills.map((photo) => ({ kind: 'photo', photo }) as const)),
     ...videos.map((video) => ({ kind: 'video', video }) as const),
   ];
-  return { blocks, parts: [...photos, ...aside].map(revisionPartOf), remarks };
+  return {
+    blocks,
+    parts: [...photos, ...aside].map(revisionPartOf),
+    remarks: remarks.map((remark) => storeMessage(remark)),
+  };
 }

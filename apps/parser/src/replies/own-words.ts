@@ -20,7 +20,8 @@ export interface ReplyContext {
 
 /** Stands before a line that cannot be a command where it is, whatever it says. */
 export const NO_COMMAND = '> ';
-const PASSED_OVER = 'Known not to be a command';
+/** Known not to be a command. Nobody is shown why a reply's line was cut, so any reason would do. */
+const PASSED_OVER = REASONS.footer;
 /** A longer reply is not searched to its end, and so is never understood. */
 const MAX_LINES = 5000;
 

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { canonicalAddress } from '#libs/blogs';
 import { storable } from '#libs/database';
-import { inEnglish } from '#libs/i18n';
+import { inEnglish, message } from '#libs/i18n';
 import { type Mail, refusalNotice } from '#libs/mails';
 import { NoticeRepository, type PostTokenNotice } from '#libs/notices';
 import {
@@ -27,8 +27,8 @@ import { leftOutOf, resultOf, standingOf } from './results.js';
 const MAX_FRUITLESS_ANSWERS_A_DAY = 5;
 const MAX_QUOTED_LENGTH = 200;
 const MAX_REMEMBERED_LINES = 40;
-const WORDS_LEFT_OUT = 'The photos of your reply were added, but not its words. The review page can change the text.';
-const KEY_ENDED = 'The notice that this answers stopped counting when your address was removed. Ask for a new one.';
+const WORDS_LEFT_OUT = message('remark.replyWordsLeftOut');
+const KEY_ENDED = message('mailRefusal.replyKeyEnded');
 
 /** A reply that has the key of a notice, and comes from its recipient. */
 export interface VerifiedReply {

@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { BlogRepository } from '#libs/blogs';
+import { type Message, message } from '#libs/i18n';
 import { type MailFile, ParserPool } from '#libs/isolation';
 import {
   type Authentication,
@@ -11,7 +12,7 @@ import {
   refusalNotice,
   replyKeysOf,
 } from '#libs/mails';
-import { MailHeaders } from '#libs/mime';
+import { automaticName, MailHeaders } from '#libs/mime';
 import {
   type TokenNotice,
   type NoticeDetails,
@@ -29,11 +30,9 @@ import { AddedPhotoFinder } from './added-photos.js';
 import { readCommand } from './command.js';
 import { ReplyHandler } from './reply-handler.js';
 
-const NO_KEY =
-  'This reply holds no key that Mailroll knows. Reply again and leave the quoted text in, or use the link in the notice.';
-const WRONG_SENDER =
-  'A reply counts only from the address that the notice was sent to. Reply from there, or use its link.';
-const NOTHING_TO_DECIDE = 'The notice that this answers takes no replies, and a reply never becomes a post.';
+const NO_KEY = message('mailRefusal.replyWithoutKey');
+const WRONG_SENDER = message('mailRefusal.replyFromOtherAddress');
+const NOTHING_TO_DECIDE = message('mailRefusal.replyToPlainNotice');
 
 /** A reply to one of our notices → a decision, an edit, or a word on why it was neither. */
 @Injectable()
@@ -58,7 +57,7 @@ export class ReplyRouter {
   ): Promise<void> {
     const mail = claim.row;
     if (mail.via === 'import' || mail.replayedAt) {
-      return this.refuse(claim, 'A reply counts only when it first arrives, and never becomes a post.');
+      return this.refuse(claim, message('mailRefusal.replyReplayed'));
     }
     const {
       fields,
@@ -67,13 +66,14 @@ export class ReplyRouter {
       isReaction,
     } = await this.pool.run(replyKeysTask, file, options.limits);
     // Whoever taps a thumb may think that it published, so they are answered.
-    if (automatic && !isReaction) return this.refuse(claim, `This is ${automatic}, which decides nothing.`);
+    if (automatic && !isReaction)
+      return this.refuse(claim, message('mailRefusal.automaticReply', { what: automaticName(automatic) }));
     if (authentication?.verdict === 'failed') return this.refuse(claim, authentication.summary);
 
     const keys = [...replyKeysOf(new MailHeaders(fields)), ...quotedKeys];
     const keyed = await this.notices.byReplyKeys(keys, mail.createdAt);
     const notice = noticeAnswered(keyed, mail);
-    if (typeof notice === 'string') return this.refuse(claim, notice, { tell: true });
+    if ('code' in notice) return this.refuse(claim, notice, { tell: true });
 
     const reply = isReaction ? { words: '', photos: [], aside: [] } : await this.read(file, options, notice);
     const photos = await this.addedPhotoFinder.newAmong(reply.photos, notice.postId);
@@ -93,7 +93,7 @@ export class ReplyRouter {
     return this.pool.run(replyTask, file, input, (source) => this.storage.put(source));
   }
 
-  private refuse(claim: Claim<Mail>, reason: string, { tell = false } = {}): Promise<void> {
+  private refuse(claim: Claim<Mail>, reason: Message, { tell = false } = {}): Promise<void> {
     const mail = claim.row;
     return claim.refuse(reason, async () => {
       await this.mailRepository.markAsReply(mail.id);
@@ -104,7 +104,7 @@ export class ReplyRouter {
 }
 
 /** The nearest notice in the thread that was sent to this reply's writer, or why there is none. */
-function noticeAnswered(keyed: TokenNotice[], { blogId, sender }: Mail): PostTokenNotice | string {
+function noticeAnswered(keyed: TokenNotice[], { blogId, sender }: Mail): PostTokenNotice | Message {
   const ofBlog = keyed.filter((notice) => notice.blogId === blogId);
   const notice = ofBlog.find((one) => isRecipientOf(one, sender));
   if (!notice) return ofBlog.length > 0 ? WRONG_SENDER : NO_KEY;

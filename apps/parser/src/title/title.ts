@@ -1,3 +1,4 @@
+import { intlLocales } from '#libs/i18n';
 import { MAX_TITLE_LENGTH } from '#libs/rendering';
 import { BLANK, hasWords, type Line } from '../body/line.js';
 import { wasWrapped } from '../body/lines-to-html.js';
@@ -67,7 +68,7 @@ export function takeTitle(given: string, lines: Line[]): { title: string | null;
 }
 
 export function dateAsTitle(date: Date, timeZone: string, language = 'en'): string {
-  return date.toLocaleDateString([language === 'en' ? 'en-GB' : language, 'en-GB'], { dateStyle: 'long', timeZone });
+  return date.toLocaleDateString(intlLocales(language), { dateStyle: 'long', timeZone });
 }
 
 function shortened(title: string): string {

@@ -1,3 +1,4 @@
+import { type Message, message } from '#libs/i18n';
 import { cutWhere, type Line } from '../body/line.js';
 import { REASONS } from './reasons.js';
 
@@ -21,11 +22,10 @@ export function trimCloudTiles(lines: Line[]): Line[] {
   return cutWhere(lines, (line) => !line.file?.part && isTile(line) && REASONS.cloud);
 }
 
-export function cloudRemarks(lines: Line[]): string[] {
+export function cloudRemarks(lines: Line[]): Message[] {
   const addresses = lines.filter((line) => !line.cut || line.cut === REASONS.cloud).map(addressesIn);
-  return SERVICES.filter(([, pattern]) => addresses.some((address) => pattern.test(address))).map(
-    ([name]) =>
-      `Your mail links to ${name}. Links are not fetched, so any photos there did not come along. Attach them to a mail instead.`,
+  return SERVICES.filter(([, pattern]) => addresses.some((address) => pattern.test(address))).map(([name]) =>
+    message('remark.cloudLink', { service: name }),
   );
 }
 

@@ -2,7 +2,7 @@ import { BLANK, cutWhere, hasWords, lastWorded, type Line } from '../body/line.j
 import { isPostscript, isProse } from './closing-words.js';
 import { isFooter } from './footer-phrases.js';
 import { DIVIDER } from './patterns.js';
-import { REASONS } from './reasons.js';
+import { REASONS, type TrimReason } from './reasons.js';
 
 const MAX_LINES = 60;
 const LIST_FOOTER = /^\S+ mailing list( -- \S+)?$|^you received this message because you are subscribed/i;
@@ -13,7 +13,7 @@ const APP_LINK =
 
 /** Cuts what phones, apps and servers add, where they add it: at the end, beside a photo, or above everything. */
 export function trimFooters(lines: Line[]): Line[] {
-  const reasons = new Map<number, string>();
+  const reasons = new Map<number, TrimReason>();
   const tail = lastWorded(lines, MAX_LINES);
   const textAt = (index: number | undefined): string => lines[index ?? -1]?.text ?? '';
 
@@ -53,7 +53,7 @@ function linksToApp({ text, spans = [] }: Line): boolean {
 function closingFooter(
   tail: Line[],
   opensParagraph: (position: number) => boolean,
-): { count: number; reason: string } | null {
+): { count: number; reason: TrimReason } | null {
   const last = tail.at(-1) ?? BLANK;
   if (last.quote > 0 || last.style || last.items) return null;
   const text = (count: number): string =>

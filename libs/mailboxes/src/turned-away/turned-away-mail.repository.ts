@@ -1,8 +1,16 @@
 import { Injectable } from '@nestjs/common';
 import { Database, newId, type Page, findPage, type PageRequest } from '#libs/database';
+import { storedCode } from '#libs/i18n';
 import { TurnedAwayMail } from './turned-away-mail.js';
 
 type Filters = Partial<Pick<TurnedAwayMail, 'blogId' | 'mailboxId' | 'sender' | 'state'>>;
+
+/** The last is how release 0.1.0, which stored no codes, ended both sentences. */
+const ADDRESS_UNKNOWN = [
+  storedCode('turnedAway.perhapsOwnInbox'),
+  storedCode('turnedAway.unknownAccount'),
+  'add it to the URL, as in ?address=blog%40example.org.',
+];
 
 @Injectable()
 export class TurnedAwayMailRepository {
@@ -36,10 +44,13 @@ export class TurnedAwayMailRepository {
     return rows.map(({ mailboxId }) => mailboxId);
   }
 
-  /** For mail that was turned away with this advice, now that the advice has been followed. */
-  async markWantedByAdvice(mailboxId: string, advice: string): Promise<void> {
-    const sql = `UPDATE turned_away SET state = 'wanted' WHERE mailbox_id = $1 AND state = 'left' AND strpos(reason, $2) > 0`;
-    await this.database.rows(sql, [mailboxId, advice]);
+  /** For mail that was turned away because the account's address was unknown, now that it is known. */
+  async markWantedWithAddress(mailboxId: string): Promise<void> {
+    await this.database.rows(
+      `UPDATE turned_away SET state = 'wanted' WHERE mailbox_id = $1 AND state = 'left'
+         AND EXISTS (SELECT FROM unnest($2::text[]) sign WHERE strpos(reason, sign) > 0)`,
+      [mailboxId, ADDRESS_UNKNOWN],
+    );
   }
 
   async wantedRefs(mailboxId: string): Promise<string[]> {

@@ -1,5 +1,6 @@
 import { Column, Entity } from 'typeorm';
 import { Row } from '#libs/database';
+import type { StoredMessage } from '#libs/i18n';
 
 /** `left` on the server, `wanted` after all, `fetched` since, or `gone` from the server before it could be. */
 export const TURNED_AWAY_STATES = ['left', 'wanted', 'fetched', 'gone'] as const;
@@ -16,6 +17,6 @@ export class TurnedAwayMail extends Row {
   @Column('text') sender!: string;
   @Column('text') subject!: string;
   @Column('text', { nullable: true }) messageId!: string | null;
-  @Column('text') reason!: string;
+  @Column('text') reason!: StoredMessage;
   @Column('text') state!: (typeof TURNED_AWAY_STATES)[number];
 }

@@ -1,5 +1,6 @@
 import type { Readable } from 'node:stream';
 import { domainToASCII } from 'node:url';
+import { type Message, message } from '#libs/i18n';
 import type { MailHeaders } from '#libs/mime';
 import { resolverAt, type TxtResolver } from './key-lookup.js';
 import { providerVerdict } from './provider-results.js';
@@ -22,18 +23,10 @@ export interface MailToAuthenticate {
 export interface Authentication {
   verdict: 'verified' | 'unverified' | 'failed';
   /** One sentence for the notice. */
-  summary: string;
+  summary: Message;
   /** The mail meets the conditions. The sender must also be trusted, and the mail no import or replay. */
   maySkipReview: boolean;
 }
-
-const WHY_UNVERIFIED: Record<DkimFailure, string> = {
-  unsigned: 'the mail is not signed',
-  unsound: 'its signature is of a kind that can be forged or added to',
-  dns: 'the key to its signature could not be looked up',
-  'other-domain': "it is signed, but not by the sender's domain",
-  broken: 'its signature does not check out',
-};
 
 /** Whether a mail comes from the domain in its `From`. It rejects only if the raw mail cannot be read. */
 export async function authenticateMail(mail: MailToAuthenticate): Promise<Authentication> {
@@ -43,14 +36,16 @@ export async function authenticateMail(mail: MailToAuthenticate): Promise<Authen
   const provider = providerAt(providerHost ?? 'localhost');
   const checked = providerVerdict(headers, provider, domain);
   if (checked.says === 'fail') {
-    const summary = `${provider.name} says that this mail did not come from ${domain || 'its sender'} (DMARC failed).`;
+    const summary = provider.name
+      ? message('senderCheck.failed', { provider: provider.name, domain: domain || 'none' })
+      : message('senderCheck.failedAtOwnServer', { domain: domain || 'none' });
     return { verdict: 'failed', summary, maySkipReview: false };
   }
-  if (!domain || headers.addresses('from').length > 1) return unverified('the mail does not name one sender');
+  if (!domain || headers.addresses('from').length > 1) return unverified('noSender');
   const repeated = SINGLE_HEADERS.find((name) => headers.all(name).length > 1);
-  if (repeated) return unverified(`the mail has more than one ${repeated} header`);
+  if (repeated) return unverified('repeated', repeated);
 
-  const byProvider = `${provider.name} confirmed that this mail came from ${domain}.`;
+  const byProvider = message('senderCheck.confirmed', { provider: provider.name ?? '', domain });
   // Someone's copy may have had the blog's address added, which only the signature itself can show.
   if (checked.says === 'pass' && !checked.sentOn && addressedToBlog(headers, ownAddresses))
     return verified(byProvider, true);
@@ -58,15 +53,20 @@ export async function authenticateMail(mail: MailToAuthenticate): Promise<Authen
   const { good, trouble } = await verifyDkim(mail, resolver);
   if (good[0]) {
     const maySkipReview = good.some((signature) => signedForBlog(signature, headers, ownAddresses, now));
-    return verified(`This mail carries a valid signature of ${good[0].domain}.`, maySkipReview);
+    return verified(message('senderCheck.signed', { domain: good[0].domain }), maySkipReview);
   }
-  return checked.says === 'pass' ? verified(byProvider, false) : unverified(WHY_UNVERIFIED[trouble]);
+  return checked.says === 'pass'
+    ? verified(byProvider, false)
+    : unverified(trouble === 'other-domain' ? 'otherDomain' : trouble);
 }
 
-function verified(summary: string, maySkipReview: boolean): Authentication {
+function verified(summary: Message, maySkipReview: boolean): Authentication {
   return { verdict: 'verified', summary, maySkipReview };
 }
 
-function unverified(reason: string): Authentication {
-  return { verdict: 'unverified', summary: `The sender is not verified: ${reason}.`, maySkipReview: false };
+function unverified(
+  why: Exclude<DkimFailure, 'other-domain'> | 'otherDomain' | 'noSender' | 'repeated',
+  header = '',
+): Authentication {
+  return { verdict: 'unverified', summary: message('senderCheck.unverified', { why, header }), maySkipReview: false };
 }

@@ -3,7 +3,8 @@ import { providerOfHost } from '#libs/providers';
 import { isLoopback } from '#libs/settings';
 
 export interface Provider {
-  name: string;
+  /** Null for a server that is known only by its number. */
+  name: string | null;
   /** Whether a header under this name may be the provider's own. */
   signsAs(server: string): boolean;
   /** It writes a run of headers, of which the last has the SPF result. */
@@ -24,7 +25,7 @@ export function providerAt(mailboxHost: string): Provider {
   const nameless = isLoopback(host) || isIP(host) !== 0;
   const domain = host.split('.').length > 2 ? host.slice(host.indexOf('.') + 1) : host;
   return {
-    name: nameless ? 'The mail server' : host,
+    name: nameless ? null : host,
     signsAs: (server) => nameless || `.${server}`.endsWith(`.${domain}`),
     severalHeaders: true,
     alwaysWrites: false,

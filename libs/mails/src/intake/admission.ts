@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { canonicalAddress, isSharedAddress, LOCAL_SENDER, ModeratorRepository, SenderRepository } from '#libs/blogs';
+import { type Message, message } from '#libs/i18n';
 import { HEAD_TOO_LONG, type MailHeaders, peekBody, type SplitMail } from '#libs/mime';
 import { NoticeRepository, replyKeysIn, takesReplies } from '#libs/notices';
 import { deviceSecretIn } from '#libs/tokens';
@@ -13,7 +14,7 @@ export type Admitted = Pick<Mail, 'kind' | 'senderId' | 'addressOnRecord'> &
 
 export interface TurnedAway {
   turnedAway: 'no-mail' | 'own-notice' | 'not-for-posting' | 'stranger' | 'no-device';
-  reason: string;
+  reason: Message;
 }
 
 export interface AdmissionContext {
@@ -43,10 +44,10 @@ export class Admission {
 
   /** Decides from the headers alone, so mail that is not ours need never be downloaded. */
   async decide(headers: MailHeaders, context: AdmissionContext): Promise<Admitted | TurnedAway> {
-    if (!headers.isMail) return { turnedAway: 'no-mail', reason: 'This is not a mail: it starts with no headers.' };
+    if (!headers.isMail) return { turnedAway: 'no-mail', reason: message('turnedAway.notMail') };
     if (headers.isCutOff && !headers.from) return { turnedAway: 'no-mail', reason: HEAD_TOO_LONG };
     if (headers.all('x-mailroll-notice').length > 0) {
-      return { turnedAway: 'own-notice', reason: 'This is one of Mailroll’s own notices.' };
+      return { turnedAway: 'own-notice', reason: message('turnedAway.ownNotice') };
     }
     const deviceSecret = context.deviceSecret ?? recipientsOf(headers).map(deviceSecretIn).find(Boolean);
     if (deviceSecret) return this.devices.decide(deviceSecret, context.blogId);
@@ -84,7 +85,7 @@ export class Admission {
     const from = headers.from?.address;
     // Every installation has this address, so anyone could forge it.
     if (!composed && from && canonicalAddress(from) === LOCAL_SENDER) {
-      const reason = `Only "mailroll send" can post as ${LOCAL_SENDER}. Allow your own address with "mailroll senders add".`;
+      const reason = message('turnedAway.localSender', { address: LOCAL_SENDER });
       return { turnedAway: 'not-for-posting', reason };
     }
     const answered = [
@@ -93,10 +94,13 @@ export class Admission {
     ];
     const notice = answered.find((one) => one.blogId === blogId && isRecipientOf(one, from));
     if (postingAddress && !isSentTo(postingAddress, headers) && !(notice && takesReplies(notice))) {
-      return { turnedAway: 'not-for-posting', reason: `This mail was not sent to ${postingAddress}.` };
+      return {
+        turnedAway: 'not-for-posting',
+        reason: message('turnedAway.otherRecipient', { address: postingAddress }),
+      };
     }
     if (from && isSharedAddress(from)) {
-      const reason = `All users of a satellite messenger share ${from}. Give the device an address of its own with "mailroll devices add".`;
+      const reason = message('turnedAway.sharedAddress', { address: from });
       return { turnedAway: 'no-device', reason };
     }
     const sender = from ? await this.senders.findAllowed(blogId, from) : null;
@@ -108,7 +112,7 @@ export class Admission {
     if (from && (notice || headers.isThreaded) && (await this.moderators.has(blogId, from))) {
       return { kind: 'reply', senderId: null, addressOnRecord: notice?.recipient ?? null };
     }
-    const reason = from ? `${from} is not an allowed sender of this blog.` : 'This mail names no sender.';
+    const reason = from ? message('turnedAway.stranger', { address: from }) : message('turnedAway.noSender');
     return { turnedAway: 'stranger', reason };
   }
 }

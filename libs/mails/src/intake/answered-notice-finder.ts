@@ -14,7 +14,7 @@ export function replyKeysOf(headers: MailHeaders): string[] {
 }
 
 export function isDeliveryReport(headers: MailHeaders): boolean {
-  return automaticReason(headers) === 'a delivery report';
+  return automaticReason(headers) === 'deliveryReport';
 }
 
 export function isRecipientOf({ recipient }: Pick<Notice, 'recipient'>, from: string | undefined): boolean {

@@ -1,9 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { DeviceRepository, noticeAddressOf, SenderRepository } from '#libs/blogs';
+import { type Message, message } from '#libs/i18n';
 import type { Mail } from '../mail.js';
 
 type DeviceMail = Pick<Mail, 'kind' | 'senderId' | 'addressOnRecord' | 'fromDevice'>;
-type NotAdmitted = { turnedAway: 'no-device' | 'not-for-posting'; reason: string };
+type NotAdmitted = { turnedAway: 'no-device' | 'not-for-posting'; reason: Message };
 
 /** Mail to a device's secret address is its sender's, whatever its `From` says. */
 @Injectable()
@@ -18,14 +19,14 @@ export class DeviceAdmission {
     const device = await this.devices.bySecret(secret);
     // Blogs can share an account, and one must not list another's mail as turned away.
     if (device && device.blogId !== blogId)
-      return { turnedAway: 'not-for-posting', reason: 'This mail is for another blog.' };
+      return { turnedAway: 'not-for-posting', reason: message('turnedAway.otherBlog') };
     const sender = device && (await this.senders.find(blogId, device.senderId));
     if (!device || !sender) {
-      return { turnedAway: 'no-device', reason: 'No device has this address. It may have been revoked.' };
+      return { turnedAway: 'no-device', reason: message('turnedAway.noDevice') };
     }
     const addressOnRecord = noticeAddressOf(sender, device.noticeAddress);
     if (!addressOnRecord) {
-      return { turnedAway: 'no-device', reason: 'The sender of this device has no address that can take a notice.' };
+      return { turnedAway: 'no-device', reason: message('turnedAway.deviceWithoutAddress') };
     }
     return { kind: 'post', senderId: sender.id, addressOnRecord, fromDevice: true };
   }

@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Database, newId, storable } from '#libs/database';
+import { type Message, message, storeMessage } from '#libs/i18n';
 import { automaticReason, HEAD_TOO_LONG, type MailHeaders, splitHead, type SplitMail } from '#libs/mime';
 import { NoticeRepository } from '#libs/notices';
 import { Settings } from '#libs/settings';
@@ -26,16 +27,16 @@ export interface IntakeRequest extends AdmissionContext {
   /** Commits with the mail's row, and throws to undo both: a fetcher moves its cursor here. */
   inSameTransaction?: (mail: { stored: boolean; deferred: boolean }) => Promise<void>;
   /** Why the source cannot hand the mail over. It is refused for that, and only its headers are read. */
-  refusal?: string;
+  refusal?: Message;
   /** The result of `checkDeferral`. If it is set, only the mail's headers are read. */
   deferral?: DeferralCause;
 }
 
 export type IntakeResult =
   | { outcome: 'stored' | 'duplicate'; mailId: string }
-  | { outcome: 'refused'; mailId: string; reason: string }
+  | { outcome: 'refused'; mailId: string; reason: Message }
   /** Nothing is stored. The source keeps the mail, and offers it again later. */
-  | { outcome: 'deferred'; cause: DeferralCause; reason: string }
+  | { outcome: 'deferred'; cause: DeferralCause; reason: Message }
   | ({ outcome: 'turned-away' } & TurnedAway);
 
 class TooLargeError extends Error {}
@@ -98,12 +99,12 @@ export class Intake {
   }
 
   /** The reason for refusing a mail of this size, if any. A source that knows the size can skip the download. */
-  checkSize(bytes: number): string | undefined {
+  checkSize(bytes: number): Message | undefined {
     return bytes > this.settings.maxMailMegabytes * 2 ** 20 ? this.tooLargeReason : undefined;
   }
 
-  private get tooLargeReason(): string {
-    return `The mail is larger than the limit of ${this.settings.maxMailMegabytes} MB. Send its photos in several mails.`;
+  private get tooLargeReason(): Message {
+    return message('mailRefusal.tooLarge', { megabytes: this.settings.maxMailMegabytes });
   }
 
   /** Null for a mail that is too large. */
@@ -177,13 +178,13 @@ export class Intake {
     return { outcome: 'deferred', cause, reason: DEFERRALS[cause].reason };
   }
 
-  private async commitAsRefused(row: NewMail, reason: string): Promise<IntakeResult & { mailId: string }> {
+  private async commitAsRefused(row: NewMail, reason: Message): Promise<IntakeResult & { mailId: string }> {
     const mailId = await this.mailRepository.addOnce({
       ...row,
       state: 'refused',
       dueAt: null,
       finishedAt: new Date(),
-      lastError: reason,
+      lastError: storeMessage(reason),
     });
     const notice = !row.failedDmarc && refusalNotice({ ...row, id: mailId }, reason);
     if (notice) await this.notices.add(notice, row);

@@ -1,3 +1,5 @@
+import { type Message, message } from '#libs/i18n';
+
 // Which pictures and videos can be shown.
 
 const PICTURES = /^image\/(jpeg|a?png|webp|gif|avif|tiff|bmp|hei[cf](-sequence)?)$/;
@@ -26,16 +28,13 @@ export function isVideo(type: string): boolean {
 }
 
 /** What to tell the author of a picture or video that no decoder reads. Null if one does. */
-export function whyNotShown(type: string): string | null {
+export function whyNotShown(type: string): Message | null {
   if (isPicture(type) || isVideo(type)) return null;
   const raw = RAW.exec(type)?.[2];
-  if (raw) return cameraRawAdvice(raw.toUpperCase());
-  const instead = type.startsWith('video/') ? 'an MP4 or MOV video' : 'a JPEG, HEIC or PNG';
-  return `${formatName(type)} files cannot be shown. Send it as ${instead} instead.`;
-}
-
-export function cameraRawAdvice(format?: string): string {
-  return `It is a camera RAW file${format ? ` (${format})` : ''}, which cannot be shown. Export it as a JPEG and send that.`;
+  if (raw) return message('partReason.cameraRaw', { format: raw.toUpperCase() });
+  return type.startsWith('video/')
+    ? message('partReason.videoFormat', { format: formatName(type) })
+    : message('partReason.pictureFormat', { format: formatName(type) });
 }
 
 export function formatName(type: string): string {

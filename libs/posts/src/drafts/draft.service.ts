@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { SenderRepository } from '#libs/blogs';
 import { newId } from '#libs/database';
+import { storedEnglish, storeMessage } from '#libs/i18n';
 import { privateDetailsIn } from '#libs/private-details';
 import type { WorkOrigin } from '#libs/work';
 import { ReviewRequester } from '../review/review-requester.js';
@@ -52,7 +53,7 @@ export class DraftService {
         datedAt: content.datedAt,
         latestRevisionId: id,
         imported: provenance.imported ?? false,
-        authentication: provenance.authentication?.summary ?? null,
+        authentication: provenance.authentication ? storeMessage(provenance.authentication.summary) : null,
         unverified: provenance.authentication?.verdict === 'unverified',
         whenReady,
       });
@@ -74,7 +75,8 @@ export class DraftService {
       const undecided = isNew || before.state === 'pending' || before.state === 'expired';
       const state = !undecided ? before.state : whenReady === 'hold' ? 'held' : 'pending';
       const post = await this.posts.update(before, { state, whenReady: null, remindedAt: null });
-      if (state === 'held' && undecided) await this.decisions.record(post, 'hold', BY_RULE, post.authentication ?? '');
+      if (state === 'held' && undecided)
+        await this.decisions.record(post, 'hold', BY_RULE, storedEnglish(post.authentication ?? ''));
       if (whenReady === 'hold' || whenReady === 'wait') return;
       const maySkipReview =
         whenReady === 'trust' && !isEmptyPost(revision, photos) && privateDetailsIn(revision).length === 0;
@@ -113,7 +115,9 @@ export class DraftService {
         latestRevisionId: id,
         title: content.title,
         submitted: false,
-        authentication: provenance.authentication?.summary ?? before.authentication,
+        authentication: provenance.authentication
+          ? storeMessage(provenance.authentication.summary)
+          : before.authentication,
         whenReady: whenReadyForReplay(before, provenance),
       });
       await this.decisions.record(post, 'edit', { ...BY_RULE, how: 'replay' });

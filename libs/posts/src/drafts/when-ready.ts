@@ -1,3 +1,4 @@
+import type { Message } from '#libs/i18n';
 import { isWithdrawn, type Post, type WhenReady } from '../post.js';
 import type { RevisionContent } from '../revision.js';
 
@@ -6,7 +7,7 @@ export interface MailProvenance {
   imported?: boolean;
   /** An operator has had the mail parsed again. */
   replayed?: boolean;
-  authentication?: { verdict: 'verified' | 'unverified' | 'failed'; summary: string; maySkipReview: boolean };
+  authentication?: { verdict: 'verified' | 'unverified' | 'failed'; summary: Message; maySkipReview: boolean };
 }
 
 /** `trust` is provisional: whether the sender is trusted is looked up when the post is ready. */

@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Database, newId } from '#libs/database';
+import { storedCode } from '#libs/i18n';
 import { type WakeUp, WorkRepository } from '#libs/work';
 import { BY_RULE } from '../audit/decision.js';
 import { DecisionRepository } from '../audit/decision.repository.js';
@@ -20,6 +21,12 @@ const REFUSED = `
     AND revisions.parts @> jsonb_build_array(jsonb_build_object('id', refused.id))`;
 
 const SCOPES = { photo: 'refused.id', mail: 'posts.mail_id', blog: 'posts.blog_id' };
+
+/** Release 0.1.0 stored this sentence with no code. */
+const LEFT_OUT = [
+  storedCode(LEFT_OUT_BY_OPERATOR.code),
+  'It could not be processed, and the blog’s operator left it out.',
+];
 
 const MAX_RETRIES_AT_ONCE = 500;
 
@@ -46,13 +53,13 @@ export class PhotoRetryService {
   findRetryable(kind: Photo['kind'], capabilities: Capabilities): Promise<Photo[]> {
     return this.database.rows<Photo>(
       `${REFUSED} AND refused.kind = $1 AND coalesce(retry.state, 'refused') = 'refused'
-         AND coalesce(retry.last_error, refused.last_error) IS DISTINCT FROM $3
+         AND NOT EXISTS (SELECT FROM unnest($3::text[]) sign WHERE strpos(coalesce(retry.last_error, refused.last_error), sign) > 0)
          AND EXISTS (SELECT FROM jsonb_each($2::jsonb) present WHERE present.value >
            coalesce(coalesce(retry.refused_with, refused.refused_with) -> present.key, '0'))
          AND posts.state NOT IN ('held', 'rejected', 'unpublished')
          AND jsonb_path_exists(revisions.blocks, '$.**.id ? (@ == $id)', jsonb_build_object('id', refused.id))
        ORDER BY refused.post_id LIMIT ${MAX_RETRIES_AT_ONCE}`,
-      [kind, JSON.stringify(capabilities), LEFT_OUT_BY_OPERATOR],
+      [kind, JSON.stringify(capabilities), LEFT_OUT],
     );
   }
 

@@ -1,4 +1,5 @@
 import { Column, Entity } from 'typeorm';
+import { message, type StoredMessage } from '#libs/i18n';
 import type { Media } from '#libs/rendering';
 import { WorkRow } from '#libs/work';
 
@@ -6,7 +7,7 @@ import { WorkRow } from '#libs/work';
 export type Capabilities = Record<string, number>;
 
 /** The reason that the author reads. It is stored, and such a photo is tried again only on request. */
-export const LEFT_OUT_BY_OPERATOR = 'It could not be processed, and the blog’s operator left it out.';
+export const LEFT_OUT_BY_OPERATOR = message('photoRefusal.leftOut');
 
 /** A photo or video of a post: its private original, and the work of making its renditions. */
 @Entity('photos')
@@ -25,5 +26,5 @@ export class Photo extends WorkRow {
   /** The refused photo that this row is another try at. */
   @Column('uuid', { nullable: true }) retryOf!: string | null;
   /** Sentences for the author. */
-  @Column('text', { array: true }) remarks!: string[];
+  @Column('text', { array: true }) remarks!: StoredMessage[];
 }

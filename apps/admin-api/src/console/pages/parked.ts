@@ -1,4 +1,5 @@
 import type { Page } from '#libs/database';
+import { storedEnglish } from '#libs/i18n';
 import { html, type Html } from '#libs/rendering';
 import { counted } from '#libs/text';
 import type { ParkedWork } from '../../parked/parked-work.repository.js';
@@ -26,5 +27,5 @@ function card(
   const name = mailId ? html`<a href="/console/traces/${mailId}">${subject || 'No subject'}</a>` : `A ${job}`;
   return html`<article><header><h2 dir="auto">${name}</h2><span class="state">${job}</span></header>
 ${detailsLine(sender, blog, counted(attempts, 'attempt'), finishedAt && html`parked ${timeElement(finishedAt)}`)}
-<p class="bad">${lastError}</p>${retryButton(id, user)}</article>`;
+<p class="bad">${storedEnglish(lastError)}</p>${retryButton(id, user)}</article>`;
 }

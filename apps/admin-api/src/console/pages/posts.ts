@@ -1,4 +1,5 @@
 import type { Page } from '#libs/database';
+import { storedEnglish } from '#libs/i18n';
 import { html, type Html } from '#libs/rendering';
 import type { WaitingPost } from '../waiting-post-loader.js';
 import { type ConsolePage, tabs } from './layout.js';
@@ -23,6 +24,6 @@ function card({ post, blog, photoIds }: WaitingPost): Html {
   const more = photoIds.length - thumbnails.length;
   return html`<article><header><h2 dir="auto"><a href="/console/traces/${post.mailId}">${post.title || 'Untitled'}</a></h2>${stateBadge(post.state)}</header>
 ${detailsLine(post.author, blog, timeElement(post.createdAt), awaited)}
-${post.state === 'held' && html`<p>${post.authentication}</p>`}
+${post.state === 'held' && html`<p>${storedEnglish(post.authentication)}</p>`}
 ${thumbnails.length > 0 && html`<div class="thumbnails">${thumbnails}${more > 0 && html`<small>and ${more} more</small>`}</div>`}</article>`;
 }

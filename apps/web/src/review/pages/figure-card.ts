@@ -1,3 +1,4 @@
+import { readMessage } from '#libs/i18n';
 import { html, type HtmlValue } from '#libs/rendering';
 import { type FormFields, MAX_CAPTION_LENGTH } from '../forms/fields.js';
 import type { Review } from '../review.js';
@@ -29,7 +30,9 @@ export function figureCard(review: Review, id: string, values: FormFields, posit
   const field = (key: string, label: string, placeholder: string): HtmlValue =>
     html`<input name="${key}.${id}" value="${values.get(`${key}.${id}`)}" maxlength="${MAX_CAPTION_LENGTH}" aria-label="${label} of ${name}" placeholder="${placeholder}" dir="auto">`;
   const fixed = refused || photo?.kind === 'video';
-  const missing = refused ? `Cannot be shown. ${photo.lastError ?? ''}` : 'It is being made ready.';
+  const missing = refused
+    ? `Cannot be shown. ${review.t(readMessage(photo.lastError ?? ''))}`
+    : 'It is being made ready.';
 
   return html`<div class="r-card" id="item-${position.number}" role="group" aria-label="${name}">
 <div class="r-picture">${thumbnail(review, id, 700) ?? html`<p><bdi>${photo?.name}</bdi><br>${missing}</p>`}

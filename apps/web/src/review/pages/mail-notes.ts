@@ -1,4 +1,4 @@
-import type { Translator } from '#libs/i18n';
+import { readMessage, type StoredMessage, type Translator } from '#libs/i18n';
 import {
   canRestorePart,
   canOfferAsFile,
@@ -28,6 +28,7 @@ export function mailNotes(review: Review, editable: boolean): MailNotes {
   const { revision, photos, post, t } = review;
   const present = new Set(toBlockItems(revision.blocks).map(blockItemId));
   const button = (step: string, label: string): HtmlValue => editable && stepButton(step, label);
+  const worded = (stored: StoredMessage): string => t(readMessage(stored));
   const photoOf = (part: RevisionPart) => photos.find(({ id }) => id === part.id);
   const isRefused = (part: RevisionPart): boolean => photoOf(part)?.state === 'refused' && !photoOf(part)?.media;
 
@@ -36,7 +37,7 @@ export function mailNotes(review: Review, editable: boolean): MailNotes {
     .map((part) =>
       entry(
         attachmentLabel(t, part),
-        `${t('notes.cannotBeShown')} ${photoOf(part)?.lastError ?? ''}`,
+        `${t('notes.cannotBeShown')} ${worded(photoOf(part)?.lastError ?? '')}`,
         null,
         'r-warning',
       ),
@@ -45,13 +46,13 @@ export function mailNotes(review: Review, editable: boolean): MailNotes {
     .filter((part) => !present.has(part.id) && !isRefused(part) && !canOfferAsFile(part))
     .map((part) => {
       const back = canRestorePart(part) && button(`restore:${part.id}`, t('notes.bringBackButton'));
-      return entry(attachmentLabel(t, part), part.reason ?? t('notes.removed'), [
+      return entry(attachmentLabel(t, part), part.reason ? worded(part.reason) : t('notes.removed'), [
         thumbnail(review, part.id, 200),
         back,
       ]);
     });
   const trimmed = revision.trimmed.map(({ reason, html: cut }, index) =>
-    entry(t('notes.trimmedTitle'), reason, [
+    entry(t('notes.trimmedTitle'), worded(reason), [
       html`<blockquote dir="auto">${truncateQuote(htmlToText(cut.slice(0, MAX_QUOTED_HTML)), MAX_QUOTE_LENGTH)}</blockquote>`,
       button(`untrim:${index}`, t('notes.bringBackButton')),
     ]),
@@ -70,10 +71,10 @@ export function mailNotes(review: Review, editable: boolean): MailNotes {
         );
   const files = revision.parts.filter(canOfferAsFile);
   const remarks = [
-    ...revision.remarks.map((remark) => entry(null, remark)),
+    ...revision.remarks.map((remark) => entry(null, worded(remark))),
     ...revision.parts
       .filter(({ id }) => present.has(id))
-      .flatMap((part) => photoOf(part)?.remarks.map((remark) => entry(attachmentLabel(t, part), remark)) ?? []),
+      .flatMap((part) => photoOf(part)?.remarks.map((remark) => entry(attachmentLabel(t, part), worded(remark))) ?? []),
   ];
 
   const metadata = publishedMetadata(post, revision).map(
@@ -87,7 +88,7 @@ export function mailNotes(review: Review, editable: boolean): MailNotes {
     remarks.length > 0 && t('notes.remarkCount', { count: remarks.length }),
     metadata.length > 0 && t('notes.metadataCount', { count: metadata.length }),
   ];
-  const sender = post.authentication ? [entry(null, post.authentication)] : [];
+  const sender = post.authentication ? [entry(null, worded(post.authentication))] : [];
   return {
     summary: summary.filter(Boolean).join(' · '),
     metadata,

@@ -1,5 +1,5 @@
 import type { Revision } from '#libs/posts';
-import { DETAIL_SENTENCES as SAY, type PrivateDetail } from '#libs/private-details';
+import { detailLabel, type PrivateDetail } from '#libs/private-details';
 import { html, type HtmlValue } from '#libs/rendering';
 import { languageAttributes } from '../../pages/locale.js';
 import type { FormFields } from '../forms/fields.js';
@@ -25,7 +25,7 @@ export function privateDetailsSection(review: Review, editable: boolean, undoTo?
   const { privateDetails: details, t } = review;
   const button = (step: string, label: string): HtmlValue => editable && stepButton(step, label);
   const row = (detail: PrivateDetail): HtmlValue =>
-    html`<li><p><bdi>${truncateQuote(detail.text, MAX_QUOTE_CHARACTERS)}</bdi><small>${SAY.label(detail)}</small></p>${button(`redact:${detail.id}`, t('privateDetails.removeButton'))}</li>`;
+    html`<li><p><bdi>${truncateQuote(detail.text, MAX_QUOTE_CHARACTERS)}</bdi><small>${t(detailLabel(detail))}</small></p>${button(`redact:${detail.id}`, t('privateDetails.removeButton'))}</li>`;
   const folded = details.slice(MAX_UNFOLDED);
   const content = [
     editable &&
