@@ -3,6 +3,8 @@ import { NestFactory } from '@nestjs/core';
 import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
 import type { FastifyError, FastifyReply } from 'fastify';
 import type { Settings } from '#libs/settings';
+import { DashboardRefusalFilter } from './dashboard/refusal.js';
+import { dashboardRoot } from './dashboard/request-checks.js';
 import { ErrorPageFilter, sendErrorPage } from './error-page.filter.js';
 import { WebModule } from './web.module.js';
 
@@ -30,7 +32,7 @@ export async function start(runtime: DynamicModule, settings: Settings): Promise
     withSafeHeaders(reply);
     done();
   });
-  app.useGlobalFilters(new ErrorPageFilter());
+  app.useGlobalFilters(new ErrorPageFilter(), new DashboardRefusalFilter(dashboardRoot(settings.publicUrl)));
   await app.listen(settings.webPort, settings.webHost);
   return app;
 }

@@ -50,6 +50,8 @@ const WITHOUT_BLOBS = {
   revisions: 'title slug excerpt tags categories blocks trimmed remarks',
   sender_addresses: 'compared address',
   senders: 'name language',
+  sessions: 'address token_name token_fingerprint hash user_agent',
+  sign_ins: 'address token_name token_fingerprint link_hash browser_hash client_hash next_path',
   signup_counts: 'name',
   subscribers: 'address language state frequency unsubscribe_token admitted_under told_of_lock bounce',
   targets: 'kind place settings sealed_secrets last_error',

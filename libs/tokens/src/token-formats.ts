@@ -14,6 +14,8 @@ const RANDOM = {
   device: { letter: 'd', digits: 24 },
   link: { letter: 'l', digits: NOTICE_TOKEN_DIGITS },
   replyKey: { letter: 'k', digits: NOTICE_TOKEN_DIGITS },
+  session: { letter: 'w', digits: 48 },
+  signIn: { letter: 's', digits: NOTICE_TOKEN_DIGITS },
   unsubscribe: { letter: 'u', digits: 32 },
 };
 

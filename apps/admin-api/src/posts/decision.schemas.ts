@@ -51,7 +51,7 @@ export const decisionSchema = z
     action: z.enum(DECISIONS),
     who: z.string(),
     role: z.enum(['author', 'moderator', 'operator', 'system']),
-    how: z.enum(['link', 'reply', 'api', 'trust', 'replay', 'rule']),
+    how: z.enum(['link', 'reply', 'session', 'api', 'trust', 'replay', 'rule']),
     reason: z.string().nullable(),
   })
   .meta({ id: 'Decision' });

@@ -21,6 +21,7 @@ import { Devices1798000000020 } from './20-devices.js';
 import { NoticeTexts1798000000021 } from './21-notice-texts.js';
 import { Outbox1798000000022 } from './22-outbox.js';
 import { Languages1798000000023 } from './23-languages.js';
+import { Sessions1798000000024 } from './24-sessions.js';
 
 /** TypeORM orders them by the time that ends each name. */
 export const MIGRATIONS = [
@@ -47,4 +48,5 @@ export const MIGRATIONS = [
   NoticeTexts1798000000021,
   Outbox1798000000022,
   Languages1798000000023,
+  Sessions1798000000024,
 ];

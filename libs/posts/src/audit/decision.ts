@@ -25,7 +25,7 @@ export class Decision extends Row {
   /** An address, or the name of an admin token. */
   @Column('text') who!: string;
   @Column('text') role!: 'author' | 'moderator' | 'operator' | 'system';
-  @Column('text') how!: 'link' | 'reply' | 'api' | 'trust' | 'replay' | 'rule';
+  @Column('text') how!: 'link' | 'reply' | 'session' | 'api' | 'trust' | 'replay' | 'rule';
   @Column('text', { nullable: true }) reason!: string | null;
 }
 

@@ -1,9 +1,12 @@
 import type { PostTokenNotice } from '#libs/notices';
+import type { Role } from '#libs/sessions';
 
 /** Whoever acts on a post, and by what means. */
 export type Actor =
   /** The recipient of a notice, made at `since`. */
   | { how: 'link' | 'reply'; who: string; since: Date; expired: boolean }
+  /** A person who is signed in, with the roles that they hold on the post's blog now. */
+  | { how: 'session'; who: string; address: string; roles: readonly Role[] }
   /** An operator, named by their token. */
   | { how: 'api'; who: string }
   /** The author, through a mail that is proved to be theirs. */
@@ -24,6 +27,12 @@ export interface ActorRole {
 
 export function noticeActor({ recipient, createdAt, expired }: PostTokenNotice, how: 'link' | 'reply'): Actor {
   return { how, who: recipient, since: createdAt, expired };
+}
+
+/** Where mail for them goes. An operator has none. */
+export function addressOfActor(actor: Actor): string | null {
+  if (actor.how === 'api') return null;
+  return actor.how === 'session' ? actor.address : actor.who;
 }
 
 export function operatorActor(who = 'admin'): Actor {

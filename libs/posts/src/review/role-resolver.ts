@@ -18,6 +18,7 @@ export class RoleResolver {
     if (actor.how === 'api') {
       return { role: 'operator', identity: 'operator', isAuthor: false, needsModerator: false, expired: false };
     }
+    if (actor.how === 'session') return this.resolveSignedIn(post, actor);
     const identity = canonicalAddress(actor.who);
     const expired = actor.how !== 'trust' && actor.expired;
     // Adding a person again does not restore the links that their removal revoked.
@@ -33,5 +34,17 @@ export class RoleResolver {
 
   async authorIsStillSender({ senderId, author }: Post, since?: Date): Promise<boolean> {
     return senderId !== null && (await this.senders.withAddress(senderId, author, since)) !== null;
+  }
+
+  /** The owner acts as a token that is limited to the blog would. */
+  private async resolveSignedIn(post: Post, { address, roles }: Actor & { how: 'session' }): Promise<ActorRole | null> {
+    const identity = canonicalAddress(address);
+    const isAuthor =
+      roles.includes('author') && identity === canonicalAddress(post.author) && (await this.authorIsStillSender(post));
+    const rights = { identity, isAuthor, needsModerator: false, expired: false };
+    if (roles.includes('owner')) return { ...rights, role: 'operator', identity: 'operator' };
+    if (roles.includes('moderator')) return { ...rights, role: 'moderator' };
+    if (!isAuthor) return null;
+    return { ...rights, role: 'author', needsModerator: (await this.moderators.ofBlog(post.blogId)).length > 0 };
   }
 }

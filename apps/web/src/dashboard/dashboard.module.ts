@@ -1,0 +1,18 @@
+import { Module } from '@nestjs/common';
+import { APP_GUARD } from '@nestjs/core';
+import { BlogsModule } from '#libs/blogs';
+import { SessionsModule } from '#libs/sessions';
+import { DashboardCookies } from './cookies.js';
+import { DashboardPages } from './dashboard-pages.js';
+import { DashboardGuard } from './dashboard.guard.js';
+import { DashboardHomeController } from './home.controller.js';
+import { YouController } from './you.controller.js';
+
+/** The shell. A module with pages under `/-/` imports it for `DashboardPages`. */
+@Module({
+  imports: [BlogsModule, SessionsModule],
+  controllers: [DashboardHomeController, YouController],
+  providers: [DashboardCookies, DashboardPages, { provide: APP_GUARD, useClass: DashboardGuard }],
+  exports: [DashboardCookies, DashboardPages],
+})
+export class DashboardModule {}
