@@ -29,7 +29,7 @@ needs('postgres', 'chromium')('Notices on a laptop', () => {
       text,
       photos: await Promise.all(Array.from({ length: 8 }, small)),
     });
-    expect(notice.parsed.text).toMatch(/^Reply publish /);
+    expect(notice.parsed.text).toMatch(/^Publish this post\? Reply publish /);
     expect(notice.parsed.text).toContain(text);
     expect(notice.parsed.attachments).toHaveLength(8);
 

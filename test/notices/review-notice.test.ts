@@ -145,7 +145,7 @@ needs('postgres')('A notice', () => {
     const { notice, post } = await desk.draft('Day 13', fields, 'ship');
     const summary = {
       attachments: [],
-      text: expect.stringContaining('This is a summary. A yes publishes the whole post.'),
+      text: expect.stringContaining('This is a summary. A yes counts for the whole post.'),
     };
     const whole = { attachments: { length: 1 }, text: expect.stringContaining('The end.') };
     expect(notice.parsed).toMatchObject(summary);

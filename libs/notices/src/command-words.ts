@@ -1,13 +1,15 @@
-/** The words that a reply is read by, and that a notice's buttons write. */
-export const COMMAND_WORDS = {
-  publish: 'publish',
-  reject: 'reject',
-  unpublish: 'unpublish',
-  /** What may follow one of those three. The longer of two that start alike comes first. */
-  objects: ['it now', 'now', 'it', 'this post', 'this one', 'this', 'the post', 'my post', 'that'],
-  title: ['title'],
-  tags: ['tags', 'tag'],
-  reason: ['reason'],
-};
+import type { Translator } from '#libs/i18n';
 
 export type ActionWord = 'publish' | 'reject' | 'unpublish';
+
+export type ReplyWord = ActionWord | 'yes' | 'no' | 'title' | 'tags' | 'reason';
+
+/** Every way to say this in a reply, in one language. The catalogue parts them by `|`. */
+export function replyWordsFor(t: Translator, word: ReplyWord): string[] {
+  return t(`reply.${word}`).split('|');
+}
+
+/** The one that notices show and that their buttons write. */
+export function shownReplyWord(t: Translator, word: ReplyWord): string {
+  return replyWordsFor(t, word)[0] ?? word;
+}

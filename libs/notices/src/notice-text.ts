@@ -1,5 +1,9 @@
-/** Stands before the reply key, in a notice's last line and in the mail that its buttons write. */
-export const KEY_LABEL = 'Mailroll key:';
+import type { Translator } from '#libs/i18n';
+
+/** A notice's last line, and that of the mail that its buttons write. */
+export function keyLineOf(t: Translator, replyKey: string): string {
+  return `${t('reply.keyLabel')}: ${replyKey}`;
+}
 
 /** What a notice said, kept so that its quotation in a reply can be told from the writer's own words. */
 export interface NoticeText {
@@ -7,6 +11,15 @@ export interface NoticeText {
   subject: string;
   /** Its plain text and the text of its HTML, without links and tokens. */
   versions: string[];
+  /** A BCP 47 tag. Without one, it was English. */
+  language?: string;
+  /** It asked whether to publish, so a plain yes or no answers it. */
+  asks?: boolean;
+}
+
+/** Mail apps add and drop these invisible marks, so nothing is recognised by them. */
+export function withoutDirectionMarks(text: string): string {
+  return text.replace(/[\u061c\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff\ufffc]/g, '');
 }
 
 /** Some mail apps drop the scheme when they write a `mailto:` link as text. */

@@ -1,4 +1,5 @@
 import { Column, Entity } from 'typeorm';
+import type { StoredMessage } from '#libs/i18n';
 import { WorkRow } from '#libs/work';
 
 /** Each kind of notice, and what it must remember to be written. The notifier has a file for each. */
@@ -18,7 +19,7 @@ export interface NoticeDetails {
   /** Says which words a reply can hold, after one that was unclear. */
   help: {
     mailId: string;
-    leftOut?: string | null;
+    leftOut?: StoredMessage | null;
     /** The line that was not understood. */
     line?: string;
     /** Fingerprints of all such lines. */
@@ -27,7 +28,7 @@ export interface NoticeDetails {
     isLast?: boolean;
   };
   /** Says what a reply did, or why it did nothing. */
-  answer: { mailId: string; done: boolean; says: string; isLast?: boolean };
+  answer: { mailId: string; done: boolean; says: StoredMessage; isLast?: boolean };
   /** Tells a blog's owner what has stopped working, and which mail got nowhere. */
   trouble: { troubles: TroubleEntry[] };
   /** Gives a blog's owner the mails of one day as they came. A heavy day takes several. */

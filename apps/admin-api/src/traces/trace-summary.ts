@@ -70,7 +70,7 @@ function whyNoPost({ mail, notices, decisions }: MailHistory): TraceSummary {
 
 function describeAnswer(notices: Notice[]): string {
   const answer = notices.find((notice): notice is Notice<'answer'> => notice.kind === 'answer');
-  if (answer) return `Its writer was told: ${answer.details.says}`;
+  if (answer) return `Its writer was told: ${storedEnglish(answer.details.says)}`;
   return notices.some(({ kind }) => kind === 'help') ? 'Its words were unclear, so its writer was sent help.' : '';
 }
 

@@ -7,7 +7,7 @@ import { shortenLine } from '../layout/format.js';
 import { type NoticePreview, usedPhotos } from './post-sections.js';
 
 /** What became of every attachment, and of any text that was cut. */
-export function conversionReport(preview: Pick<NoticePreview, 'revision' | 'photos'>, t: Translator): MailSections {
+export function conversionReport(t: Translator, preview: Pick<NoticePreview, 'revision' | 'photos'>): MailSections {
   const worded = (stored: StoredMessage): string => t(readMessage(stored));
   const { revision, photos } = preview;
   const used = usedPhotos(preview);
@@ -20,34 +20,37 @@ export function conversionReport(preview: Pick<NoticePreview, 'revision' | 'phot
     .filter(({ id, key }) => !usedIds.has(id) && !usedKeys.has(key))
     .map((part): ListEntry => {
       const photo = photos.find(({ id, originalKey }) => placed.has(id) && originalKey === part.key);
-      return { name: attachmentName(part), says: worded(whySetAside(part, photo)) };
+      return { name: attachmentName(t, part), says: worded(whySetAside(t, part, photo)) };
     });
   const trimmed = revision.trimmed.map(({ reason, html }): ListEntry => ({
-    name: `“${shortenLine(htmlToText(html.slice(0, 4000)), 50)}”`,
+    name: t('notice.report.trimmedText', { text: shortenLine(htmlToText(html.slice(0, 4000)), 50) }),
     says: worded(reason),
   }));
   const remarks = [
     ...revision.remarks.map((says): ListEntry => ({ says: worded(says) })),
     ...used.flatMap((photo) =>
-      photo.remarks.map((says): ListEntry => ({ name: attachmentName(photo), says: worded(says) })),
+      photo.remarks.map((says): ListEntry => ({ name: attachmentName(t, photo), says: worded(says) })),
     ),
   ];
-  const names = [...used, ...files].map(attachmentName).join(', ');
-  const usedList = list('Used', names ? [{ says: names }] : []);
-  const trimmedList = list('Text left out', trimmed);
+  const names = [...used, ...files].map((one) => attachmentName(t, one)).join(', ');
+  const usedList = list(t, t('notice.report.usedTitle'), names ? [{ says: names }] : []);
+  const trimmedList = list(t, t('notice.report.trimmedTitle'), trimmed);
   return [
-    list('Please note', remarks),
+    list(t, t('notice.report.remarksTitle'), remarks),
     usedList && { ...usedList, brief: '' },
-    list('Set aside', setAside),
-    trimmedList && { ...trimmedList, brief: `Text left out: ${trimmed.map(({ says }) => says).join('; ')}` },
+    list(t, t('notice.report.setAsideTitle'), setAside),
+    trimmedList && {
+      ...trimmedList,
+      brief: t('notice.report.trimmedBrief', { reasons: trimmed.map(({ says }) => says).join('; ') }),
+    },
   ];
 }
 
-export function attachmentName({ name }: { name: string | null }): string {
-  return shortenLine(name ?? '', 80) || 'unnamed';
+export function attachmentName(t: Translator, { name }: { name: string | null }): string {
+  return shortenLine(name ?? '', 80) || t('notice.report.unnamedFile');
 }
 
-function whySetAside(part: RevisionPart, photo: Photo | undefined): string {
-  if (photo) return photo.lastError ?? 'It is not ready yet.';
-  return part.reason ?? 'It was taken out of the post.';
+function whySetAside(t: Translator, part: RevisionPart, photo: Photo | undefined): string {
+  if (photo) return photo.lastError ?? t('notice.report.notReady');
+  return part.reason ?? t('notice.report.takenOut');
 }

@@ -50,9 +50,10 @@ export class NoticeComposer {
   async compose(notice: Notice, { link, replyKey }: NoticeTokens, canReply: boolean): Promise<ComposedMail | Skip> {
     const { publicUrl } = this.settings;
     const blog = await this.blogs.get(notice.blogId);
+    const t = await this.languages.translatorFor(blog, notice.recipient);
     const content = await this.templateFor(notice).write(notice, {
       blog,
-      t: await this.languages.translatorFor(blog, notice.recipient),
+      t,
       reviewUrl: reviewUrl(publicUrl, link),
       linksAreLocal: isLoopback(new URL(publicUrl).hostname),
       canReply,
@@ -63,13 +64,15 @@ export class NoticeComposer {
     const from = chooseFromAddress(blog, this.settings, replyTo);
     const message = buildNoticeMail(notice, content, {
       blog,
+      t,
       from,
       replyTo,
       replyKey,
       parent: mail?.messageId ?? null,
     });
     const envelope = { from: from.address, to: [notice.recipient] };
-    const text = takesReplies(notice) ? noticeTextOf(message, from.name) : undefined;
+    const asks = content.sections.some((section) => section && section.asks);
+    const text = takesReplies(notice) ? { ...noticeTextOf(message, from.name), language: t.language, asks } : undefined;
     return { raw: await composeMail(message), envelope, subject: message.subject, link: content.link, text };
   }
 }

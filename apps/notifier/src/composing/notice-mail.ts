@@ -1,5 +1,6 @@
 import type { Blog } from '#libs/blogs';
-import { KEY_LABEL, type Notice } from '#libs/notices';
+import type { Translator } from '#libs/i18n';
+import { keyLineOf, type Notice, withoutDirectionMarks } from '#libs/notices';
 import type { OutgoingMail } from '#libs/sending';
 import { maskSecrets } from '#libs/telemetry';
 import type { NoticeContent } from '../templates/template.js';
@@ -11,6 +12,7 @@ import type { FromAddress } from './from-address.js';
 
 export interface NoticeAddressing {
   blog: Pick<Blog, 'title' | 'plainNotices'>;
+  t: Translator;
   from: FromAddress;
   replyTo: string | null;
   replyKey: string;
@@ -24,16 +26,18 @@ export function buildNoticeMail(
   content: NoticeContent,
   addressing: NoticeAddressing,
 ): OutgoingMail {
-  const { blog, from, replyTo, replyKey, parent } = addressing;
+  const { blog, t, from, replyTo, replyKey, parent } = addressing;
   const { label, preheader, digest, mayBePlain = true } = content;
-  const title = maskSecrets(content.title);
-  const subject = `[${label}] ${shortenLine(title, 300)}`.trim();
-  const keyLine = `${KEY_LABEL} ${replyKey}`;
+  // A reply may be known by this subject alone, so it has no marks or special spaces for a mail app to change.
+  const title = withoutDirectionMarks(maskSecrets(content.title));
+  const subject = `[${shortenLine(withoutDirectionMarks(label), 100)}] ${shortenLine(title, 300)}`.trim();
+  const keyLine = keyLineOf(t, replyKey);
   const route = { address: replyTo ?? from.address, noticeId: notice.id, title, keyLine };
   const sections = content.sections.flatMap((section) =>
     section && section.offers ? [section, replyButtons(section.offers, route)] : [section],
   );
-  const body = { blogTitle: blog.title, label, subject, preheader, sections, keyLine };
+  const { language, direction } = t;
+  const body = { blogTitle: blog.title, label, subject, preheader, sections, keyLine, language, direction };
   return {
     ...renderMailBody(body, { plain: blog.plainNotices && mayBePlain }),
     from,
@@ -43,7 +47,7 @@ export function buildNoticeMail(
     messageId: `${replyKey}@${fromDomain(from)}`,
     inReplyTo: parent ?? undefined,
     references: [...(parent ? [parent] : []), keyReference(replyKey, from)],
-    headers: ownMailHeaders(notice.id),
+    headers: { ...ownMailHeaders(notice.id), 'Content-Language': language },
     digest,
   };
 }

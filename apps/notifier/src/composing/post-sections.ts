@@ -1,18 +1,17 @@
+import type { Translator } from '#libs/i18n';
 import { type Photo, plannedTime, type Post, type Revision, publishedMetadata } from '#libs/posts';
 import type { PrivateDetail } from '#libs/private-details';
 import { type Block, type Figure, figuresOf, html, htmlToText, trusted } from '#libs/rendering';
-import { counted } from '#libs/text';
 import { COLOURS, SERIF } from '../layout/styles.js';
 import type { MailSection, MailSections } from '../layout/section.js';
 import { list, note } from '../layout/sections.js';
 import { type Thumbnail, thumbnails } from '../layout/thumbnails.js';
 import { formatDateTimeWithZone, shortenLine } from '../layout/format.js';
+import type { ReplyEffect } from './reply-effect.js';
 
 const EXCERPT_CHARACTERS = 280;
 /** Enough for an excerpt, even behind long links. Turning megabytes into text takes seconds. */
 const MAX_EXCERPT_HTML = 100_000;
-
-export const SUMMARY_ONLY = 'This is a summary. A yes publishes the whole post.';
 
 export type PreviewExtent = 'excerpt' | 'whole';
 
@@ -30,6 +29,7 @@ export interface NoticePreview {
 export interface ConsentPreview extends NoticePreview {
   /** False where its reader would be saying yes to what they have neither seen nor written. */
   replyPublishes: boolean;
+  effect: ReplyEffect;
   privateDetails: PrivateDetail[];
 }
 
@@ -42,22 +42,22 @@ export function usedPhotos({ revision, photos }: Pick<NoticePreview, 'revision' 
 }
 
 /** Such as `3 photos · #travel`. */
-export function postByline(shown: NoticePreview, timeZone: string): string {
+export function postByline(t: Translator, shown: NoticePreview, timeZone: string): string {
   const used = usedPhotos(shown);
   const videos = used.filter(({ kind }) => kind === 'video').length;
   const { tags } = shown.revision;
   const time = plannedTime(shown.post, shown.revision);
   return [
-    used.length > videos && counted(used.length - videos, 'photo'),
-    videos > 0 && counted(videos, 'video'),
-    tags.map((tag) => `#${tag}`).join(' '),
-    time && `for ${formatDateTimeWithZone(time, timeZone)}`,
+    used.length > videos && t('notice.post.photoCount', { count: used.length - videos }),
+    videos > 0 && t('notice.post.videoCount', { count: videos }),
+    tags.map((tag) => (t.direction === 'rtl' ? `\u2068#${tag}\u2069` : `#${tag}`)).join(' '),
+    time && t('notice.post.plannedFor', { when: formatDateTimeWithZone(t, time, timeZone) }),
   ]
     .filter(Boolean)
     .join(' · ');
 }
 
-export function excerptSections(shown: NoticePreview): MailSections {
+export function excerptSections(t: Translator, shown: NoticePreview): MailSections {
   const { post, revision } = shown;
   const more = usedPhotos(shown).length - shown.thumbnails.size;
   const texts = revision.blocks.flatMap((block) => (block.kind === 'text' ? block.html : []));
@@ -73,27 +73,30 @@ export function excerptSections(shown: NoticePreview): MailSections {
     publishedMetadata(post, revision).length > 0;
   return [
     thumbnails([...shown.thumbnails.values()].map((thumbnail) => ({ ...thumbnail, caption: null }))),
-    more > 0 && shown.thumbnails.size > 0 && note(`And ${more} more.`),
+    more > 0 && shown.thumbnails.size > 0 && note(t('notice.andMore', { count: more })),
     excerpt && words(html`<p style="margin:0 0 14px">${lines}</p>`, excerpt),
-    hasMore && note(SUMMARY_ONLY),
+    hasMore && note(t('notice.post.summaryOnly')),
   ];
 }
 
 /** Every block in its order, for someone who decides from the notice alone. */
-export function fullPostSections(shown: NoticePreview): MailSections {
+export function fullPostSections(t: Translator, shown: NoticePreview): MailSections {
   const { post, revision } = shown;
   const pictured = (figures: Figure[]): MailSection | null =>
     thumbnails(figures.flatMap(({ id }) => shown.thumbnails.get(id) ?? []));
   const pieceOf = (block: Block): MailSection | null => {
     if (block.kind === 'text') return words(trusted(block.html), htmlToText(block.html));
-    return block.kind === 'file' ? note(`[File: ${block.name}]`) : pictured(figuresOf([block]));
+    return block.kind === 'file' ? note(t('notice.post.file', { name: block.name })) : pictured(figuresOf([block]));
   };
-  return [...revision.blocks.map(pieceOf), list('Published beside it', publishedMetadata(post, revision), Infinity)];
+  return [
+    ...revision.blocks.map(pieceOf),
+    list(t, t('notice.post.metadataTitle'), publishedMetadata(post, revision), Infinity),
+  ];
 }
 
 function words(markup: MailSection['html'], text: string): MailSection {
   return {
-    html: html`<div class="words ink" dir="auto" style="${SERIF};font-size:17px;line-height:1.55;color:${COLOURS.ink}">${markup}</div>`,
+    html: html`<div class="words ink" dir="auto" style="${SERIF};text-align:start;font-size:17px;line-height:1.55;color:${COLOURS.ink}">${markup}</div>`,
     text,
   };
 }

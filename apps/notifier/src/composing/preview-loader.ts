@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import type { Translator } from '#libs/i18n';
 import type { Notice } from '#libs/notices';
 import {
   type ActorRole,
@@ -19,10 +20,10 @@ import type { Thumbnail } from '../layout/thumbnails.js';
 import { attachmentName } from './conversion-report.js';
 import { type ConsentPreview, type PreviewExtent, type NoticePreview, usedPhotos } from './post-sections.js';
 import { readThumbnail } from './read-thumbnail.js';
+import { replyEffectOf } from './reply-effect.js';
 
 const MAX_THUMBNAILS = { excerpt: 6, whole: Infinity };
 const MAX_GLIMPSED_CHARACTERS = 300;
-const STILL_ONLY = '(A still from a video. The link plays it.)';
 
 interface PostAndRevision {
   post: Post;
@@ -51,23 +52,35 @@ export class PreviewLoader {
     about: PostAndRevision,
     by: ActorRole,
     wanted: PreviewExtent,
-    { blog }: NoticeContext,
+    { blog, t }: NoticeContext,
   ): Promise<ConsentPreview> {
     const wroteAll = await this.decisions.wroteAll(about.post, by);
-    const shown = await (wroteAll ? this.load(about, wanted, blog.plainNotices) : this.load(about, 'whole', false));
+    const shown = await (wroteAll
+      ? this.load(t, about, wanted, blog.plainNotices)
+      : this.load(t, about, 'whole', false));
     const privateDetails = await privateDetailsOf(about.revision);
-    return { ...shown, privateDetails, replyPublishes: wroteAll || shown.extent === 'whole' };
+    const effect = replyEffectOf(about.post, about.revision, by);
+    return { ...shown, privateDetails, effect, replyPublishes: wroteAll || shown.extent === 'whole' };
   }
 
   /** A post that is too large for a mail gets an excerpt, whatever is wanted. */
-  async load({ post, revision }: PostAndRevision, wanted: PreviewExtent, plain: boolean): Promise<NoticePreview> {
+  async load(
+    t: Translator,
+    { post, revision }: PostAndRevision,
+    wanted: PreviewExtent,
+    plain: boolean,
+  ): Promise<NoticePreview> {
     const figures = new Map(figuresOf(revision.blocks).map((figure) => [figure.id, figure]));
     const photos = figures.size > 0 ? await this.photos.ofPost(revision.postId) : [];
     const extent = wanted === 'whole' && fitsInNotice(revision, photos) ? 'whole' : 'excerpt';
     const most = plain ? 0 : MAX_THUMBNAILS[extent];
     const thumbnails = new Map<string, Thumbnail>();
     for (const photo of usedPhotos({ revision, photos }).slice(0, most)) {
-      const thumbnail = await readThumbnail(this.storage, photo, thumbnailText(photo, figures.get(photo.id), extent));
+      const thumbnail = await readThumbnail(
+        this.storage,
+        photo,
+        thumbnailText(t, photo, figures.get(photo.id), extent),
+      );
       if (thumbnail) thumbnails.set(photo.id, thumbnail);
     }
     return { extent, plain, post, revision, photos, thumbnails };
@@ -75,6 +88,7 @@ export class PreviewLoader {
 }
 
 function thumbnailText(
+  t: Translator,
   photo: Photo,
   figure: Figure | undefined,
   extent: PreviewExtent,
@@ -82,7 +96,11 @@ function thumbnailText(
   const fitted = (text?: string | null): string | null | undefined =>
     text && extent === 'excerpt' ? shortenLine(text, MAX_GLIMPSED_CHARACTERS) : text;
   return {
-    description: `${photo.kind === 'video' ? 'Video' : 'Photo'}: ${fitted(figure?.alt) ?? attachmentName(photo)}`,
-    caption: [fitted(figure?.caption), photo.kind === 'video' && STILL_ONLY].filter(Boolean).join(' ') || null,
+    description: t(photo.kind === 'video' ? 'notice.post.videoAlt' : 'notice.post.photoAlt', {
+      name: fitted(figure?.alt) ?? attachmentName(t, photo),
+    }),
+    caption:
+      [fitted(figure?.caption), photo.kind === 'video' && t('notice.post.videoStill')].filter(Boolean).join(' ') ||
+      null,
   };
 }

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { inEnglish } from '#libs/i18n';
+import { type Message, message } from '#libs/i18n';
 import type { Notice } from '#libs/notices';
 import { denialReason, type ActorRole, DecisionRepository, isWithdrawn, type Post, RoleResolver } from '#libs/posts';
 
@@ -19,12 +19,10 @@ export class RelevanceChecker {
   }
 
   /** Why the recipient's consent is no longer needed, or null if it is. */
-  async whySettled({ revisionId, createdAt }: Notice, post: Post, by: ActorRole): Promise<string | null> {
+  async whySettled({ revisionId, createdAt }: Notice, post: Post, by: ActorRole): Promise<Message | null> {
     const withdrawnSince = isWithdrawn(post) && (await this.decisions.existsSince(post.id, createdAt));
-    if (post.approvedRevisionId !== revisionId && !withdrawnSince) {
-      const denial = denialReason(post, by);
-      return denial && inEnglish(denial);
-    }
-    return `This post has been ${withdrawnSince || post.publishedRevisionId === revisionId ? post.state : 'approved'}.`;
+    if (post.approvedRevisionId !== revisionId && !withdrawnSince) return denialReason(post, by);
+    const state = withdrawnSince || post.publishedRevisionId === revisionId ? post.state : 'approved';
+    return message('notice.newLink.settled', { state });
   }
 }

@@ -1,3 +1,5 @@
+import type { Translator } from '#libs/i18n';
+
 /** One line of at most `maxLength` characters, cut at a space where there is one near. */
 export function shortenLine(text: string, maxLength: number): string {
   const characters = Array.from(
@@ -13,8 +15,8 @@ export function shortenLine(text: string, maxLength: number): string {
     .replace(/ \S{0,20}$/, '')}…`;
 }
 
-export function formatDateTimeWithZone(time: Date | string, timeZone: string): string {
-  return new Date(time).toLocaleString('en-GB', {
+export function formatDateTimeWithZone(t: Translator, time: Date | string, timeZone: string): string {
+  return new Date(time).toLocaleString(t.locales, {
     timeZone,
     day: 'numeric',
     month: 'long',

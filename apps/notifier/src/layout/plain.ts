@@ -1,3 +1,4 @@
+import { withoutDirectionMarks } from '#libs/notices';
 import type { MailSection } from './section.js';
 
 /** With CRLF line ends, as it travels. */
@@ -12,7 +13,7 @@ const TYPOGRAPHY: Record<string, string> = { '“': '"', '”': '"', '’': "'",
 export function plainText(sections: MailSection[], keyLine: string): string {
   const all = [...sections, { text: keyLine, brief: keyLine, whole: true }]
     .map(({ text, brief = text, whole }) => ({
-      words: brief.replace(/[“”’·…]/g, (mark) => TYPOGRAPHY[mark] ?? mark),
+      words: withoutDirectionMarks(brief).replace(/[“”’·…]/g, (mark) => TYPOGRAPHY[mark] ?? mark),
       whole,
     }))
     .filter(({ words }) => words);

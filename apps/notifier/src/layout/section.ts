@@ -1,6 +1,12 @@
-import type { ActionWord } from '#libs/notices';
 import type { Html } from '#libs/rendering';
 import type { OutgoingAttachment } from '#libs/sending';
+
+/** A button that writes a reply. */
+export interface ReplyOffer {
+  label: string;
+  /** In the notice's language. */
+  command: string;
+}
 
 /** One part of a mail's body, as HTML and as text. */
 export interface MailSection {
@@ -10,8 +16,10 @@ export interface MailSection {
   brief?: string;
   /** Plain mode never shortens it. */
   whole?: boolean;
-  /** Buttons follow it, each of which writes a reply with one of these commands. */
-  offers?: ActionWord[];
+  /** Buttons that follow it. */
+  offers?: ReplyOffer[];
+  /** It asks whether to publish, so a plain yes or no answers the notice. */
+  asks?: boolean;
   attachments?: OutgoingAttachment[];
 }
 

@@ -1,3 +1,5 @@
+import type { MessageCode, MessageValues, Translator } from '#libs/i18n';
+import { shownReplyWord } from '#libs/notices';
 import { html, type Html, type HtmlValue } from '#libs/rendering';
 import { COLOURS, SANS, SERIF } from './styles.js';
 import type { MailSection } from './section.js';
@@ -17,6 +19,11 @@ ${below && html`<p class="quiet" style="margin:0 0 18px;font-size:14px;color:${C
 }
 
 export function paragraph(text: string): MailSection {
+  return { html: html`<p style="margin:0 0 16px">${text}</p>`, text };
+}
+
+/** Someone's own words, which may run the other way than the mail does. */
+export function quotedParagraph(text: string): MailSection {
   return { html: html`<p dir="auto" style="margin:0 0 16px">${text}</p>`, text };
 }
 
@@ -36,7 +43,7 @@ export const HORIZONTAL_RULE: MailSection = {
 
 /** A highlighted box, for a quotation or the notice's main point. */
 export function callout(text: string, markup: HtmlValue = text): MailSection {
-  const cell = html`<tr><td class="wash ink" dir="auto" style="padding:14px 16px;border-radius:8px;background:${COLOURS.wash};color:${COLOURS.ink};${SANS};font-size:16px;line-height:1.5">${markup}</td></tr>`;
+  const cell = html`<tr><td class="wash ink" style="padding:14px 16px;border-radius:8px;background:${COLOURS.wash};color:${COLOURS.ink};${SANS};font-size:16px;line-height:1.5">${markup}</td></tr>`;
   return { html: layoutTable(cell, 'margin:0 0 18px'), text };
 }
 
@@ -59,10 +66,10 @@ export interface ListEntry {
   says: string;
 }
 
-export function list(title: string, all: ListEntry[], maxLines = MAX_LIST_LINES): MailSection | null {
+export function list(t: Translator, title: string, all: ListEntry[], maxLines = MAX_LIST_LINES): MailSection | null {
   if (all.length === 0) return null;
   const lines = all.slice(0, maxLines);
-  if (all.length > maxLines) lines.push({ says: `And ${all.length - maxLines} more.` });
+  if (all.length > maxLines) lines.push({ says: t('notice.andMore', { count: all.length - maxLines }) });
   const items = lines.map(
     ({ name, says }) =>
       html`<p class="quiet" style="margin:0 0 6px;font-size:14px;color:${COLOURS.quiet}">${name && html`<span class="ink" dir="auto" style="color:${COLOURS.ink}">${name}</span>: `}${says}</p>`,
@@ -73,10 +80,27 @@ export function list(title: string, all: ListEntry[], maxLines = MAX_LIST_LINES)
   };
 }
 
-/** A sentence in which each word between asterisks is one to reply with. */
-export function replyHint(sentence: string, { lead = false } = {}): MailSection {
-  const text = sentence.replaceAll('*', '');
-  const markup = sentence.split('*').map((words, index) => (index % 2 ? html`<strong>${words}</strong>` : words));
+interface ReplyHintOptions {
+  values?: MessageValues;
+  /** Stands before the hint. */
+  question?: string;
+  /** Sets it in a box. */
+  lead?: boolean;
+}
+
+/** A sentence that names words to reply with, each between `<b>` and `</b>`. */
+export function replyHint(t: Translator, code: MessageCode, options: ReplyHintOptions = {}): MailSection {
+  const { question, lead } = options;
+  const values = {
+    ...options.values,
+    publish: shownReplyWord(t, 'publish'),
+    reject: shownReplyWord(t, 'reject'),
+    unpublish: shownReplyWord(t, 'unpublish'),
+  };
+  const opening = question ? `${question} ` : '';
+  const text = opening + t.rich<string>(code, { ...values, b: (words: string[]) => words.join('') }).join('');
+  const bold = (words: (string | Html)[]): Html => html`<strong>${words}</strong>`;
+  const markup = [opening, ...t.rich<Html>(code, { ...values, b: bold })];
   const piece = lead ? callout(text, markup) : { html: html`<p style="margin:0 0 18px;font-size:15px">${markup}</p>` };
   return { html: piece.html, text, whole: true };
 }

@@ -15,11 +15,12 @@ export const COLOURS = {
   accent: '#1d5c4d',
 };
 
-export const STYLE_SHEET = `
+/** Gmail and Outlook know no logical properties, so the side that lines start on is named. */
+export const styleSheet = (start: 'left' | 'right'): string => `
 :root { color-scheme: light dark; }
 .words a { color: ${COLOURS.accent}; }
 .words p, .words ul, .words ol { margin: 0 0 14px; }
-.words blockquote { margin: 0 0 14px; padding-left: 14px; border-left: 3px solid ${COLOURS.line}; }
+.words blockquote { margin: 0 0 14px; padding-${start}: 14px; border-${start}: 3px solid ${COLOURS.line}; }
 .words pre { white-space: pre-wrap; }
 @media (max-width: 520px) { .page { padding: 12px 8px !important; } .card { padding: 24px 18px 10px !important; } }
 @media (prefers-color-scheme: dark) {

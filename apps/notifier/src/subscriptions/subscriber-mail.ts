@@ -51,6 +51,7 @@ export function buildSubscriberMail(
         Precedence: 'bulk',
       }),
       ...ownMailHeaders(notice.id),
+      'Content-Language': language,
     },
   };
 }

@@ -1,12 +1,11 @@
 import { Injectable } from '@nestjs/common';
+import { readMessage } from '#libs/i18n';
 import type { Notice } from '#libs/notices';
 import { Settings } from '#libs/settings';
 import { callout, heading, link, note } from '../layout/sections.js';
 import { PreviewLoader } from '../composing/preview-loader.js';
 import { deletionNote } from './deletion-note.js';
 import type { NoticeTemplate, NoticeContext, NoticeContent } from './template.js';
-
-export const LAST_ANSWER = 'For a day, further replies that change nothing get no answer. A clear command still works.';
 
 @Injectable()
 export class AnswerTemplate implements NoticeTemplate<'answer'> {
@@ -16,13 +15,14 @@ export class AnswerTemplate implements NoticeTemplate<'answer'> {
   ) {}
 
   async write(notice: Notice<'answer'>, context: NoticeContext): Promise<NoticeContent> {
-    const { reviewUrl } = context;
+    const { t, reviewUrl } = context;
     const { post, revision } = await this.previewLoader.loadPost(notice);
     const { title } = revision;
-    const { mailId, done, says, isLast } = notice.details;
-    const preheader = done ? says : `Your reply changed nothing. ${says}`;
+    const { mailId, done, isLast } = notice.details;
+    const says = readMessage(notice.details.says);
+    const preheader = done ? t(says) : t('notice.answer.notChanged', { reason: says });
     return {
-      label: done ? 'Done' : 'Not changed',
+      label: t(done ? 'notice.answer.doneLabel' : 'notice.answer.notChangedLabel'),
       title,
       preheader,
       mailId,
@@ -31,8 +31,8 @@ export class AnswerTemplate implements NoticeTemplate<'answer'> {
         heading(title),
         callout(preheader),
         deletionNote(post, this.settings, context),
-        link('Open the post', reviewUrl),
-        isLast && note(LAST_ANSWER, LAST_ANSWER),
+        link(t('notice.openPostButton'), reviewUrl),
+        isLast && note(t('notice.lastAnswer'), t('notice.lastAnswer')),
       ],
     };
   }

@@ -28,22 +28,22 @@ export class DeferredTemplate implements NoticeTemplate<'deferred'> {
     if (!newest) return { skip: 'No mail was waiting any more.' };
     const { total } = newest;
     const lines = mails.map((mail) => ({
-      name: shortenLine(mail.subject, 100) || 'No subject',
+      name: shortenLine(mail.subject, 100) || t('notice.noSubject'),
       says: t(whereItWaits(mail)),
     }));
     const causes = [...new Set(mails.map(({ cause }) => DEFERRALS[cause]))];
-    const title = total === 1 ? newest.subject || 'Your mail' : `${total} of your mails`;
+    const title = total === 1 ? newest.subject || t('notice.yourMail') : t('notice.deferred.title', { count: total });
     return {
-      label: 'Waiting',
+      label: t('notice.deferred.label'),
       title,
       preheader: causes.map(({ reason }) => t(reason)).join(' '),
       sections: [
         heading(title),
-        paragraph('The blog cannot take your mail yet. You need not send it again.'),
+        paragraph(t('notice.deferred.text')),
         ...causes.map(({ reason, remedy }) => callout(t(joinMessages(reason, remedy)))),
-        list('What waits', lines),
-        total > mails.length && paragraph(`And ${total - mails.length} earlier ones.`),
-        note('You can still publish and reject your drafts, by their links or by replying.'),
+        list(t, t('notice.deferred.listTitle'), lines),
+        total > mails.length && paragraph(t('notice.deferred.andEarlier', { count: total - mails.length })),
+        note(t('notice.deferred.draftsStillWork')),
       ],
     };
   }

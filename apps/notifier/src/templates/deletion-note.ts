@@ -6,10 +6,7 @@ import { formatDateTimeWithZone } from '../layout/format.js';
 import type { NoticeContext } from './template.js';
 
 /** Says when the post will be deleted, if it will. */
-export function deletionNote(post: Post, settings: Settings, { blog }: NoticeContext): MailSection | null {
+export function deletionNote(post: Post, settings: Settings, { blog, t }: NoticeContext): MailSection | null {
   const time = deletionTimeOf(post, settings);
-  return (
-    time &&
-    paragraph(`It will be deleted for good, with its photos, on ${formatDateTimeWithZone(time, blog.timeZone)}.`)
-  );
+  return time && paragraph(t('notice.deletion', { when: formatDateTimeWithZone(t, time, blog.timeZone) }));
 }

@@ -1,33 +1,34 @@
 import { Injectable } from '@nestjs/common';
-import { type ActionWord, COMMAND_WORDS, type Notice } from '#libs/notices';
+import { readMessage, type Translator } from '#libs/i18n';
+import { type ActionWord, type Notice, shownReplyWord } from '#libs/notices';
+import { denialReason, isWithdrawn, type Post } from '#libs/posts';
 import { callout, heading, type ListEntry, link, list, note, paragraph } from '../layout/sections.js';
 import { PreviewLoader } from '../composing/preview-loader.js';
-import { LAST_ANSWER } from './answer.js';
-import type { NoticeTemplate, NoticeContext, NoticeContent } from './template.js';
-
-const EFFECTS: Record<ActionWord, string> = {
-  publish: 'puts it on the blog',
-  reject: 'drops it',
-  unpublish: 'takes it off the blog',
-};
-const EDITS: ListEntry[] = [
-  { says: 'A line such as “title: Lisbon” or “tags: travel, trams” changes that.' },
-  { says: 'Attached photos are added.' },
-];
+import { RECIPIENT_REMOVED, RelevanceChecker } from '../composing/relevance-checker.js';
+import { replyOffers } from '../composing/reply-buttons.js';
+import { type ReplyEffect, replyEffectOf } from '../composing/reply-effect.js';
+import type { NoticeTemplate, NoticeContext, NoticeContent, Skip } from './template.js';
 
 @Injectable()
 export class HelpTemplate implements NoticeTemplate<'help'> {
-  constructor(private readonly previewLoader: PreviewLoader) {}
+  constructor(
+    private readonly previewLoader: PreviewLoader,
+    private readonly relevanceChecker: RelevanceChecker,
+  ) {}
 
-  async write(notice: Notice<'help'>, { reviewUrl, canReply }: NoticeContext): Promise<NoticeContent> {
+  async write(notice: Notice<'help'>, { t, reviewUrl, canReply }: NoticeContext): Promise<NoticeContent | Skip> {
     const { post, revision } = await this.previewLoader.loadPost(notice);
-    const preheader = 'Your reply was not clear to Mailroll, so nothing has changed.';
+    const by = await this.relevanceChecker.recipientRole(notice, post);
+    if (!by) return { skip: RECIPIENT_REMOVED };
     const { mailId, line, leftOut, isLast } = notice.details;
-    const actions: ActionWord[] = post.approvedRevisionId === post.latestRevisionId ? [] : ['publish', 'reject'];
-    if (post.approvedRevisionId) actions.push('unpublish');
-    const words = actions.map((action): ListEntry => ({ name: COMMAND_WORDS[action], says: EFFECTS[action] }));
+    const denial = denialReason(post, by);
+    const effect = replyEffectOf(post, revision, by);
+    const actions = possibleActions(post, !denial, effect);
+    const commands = actions.map((action) => commandEntry(t, action, post, effect));
+    const offers = replyOffers(t, actions, effect);
+    const preheader = t('notice.help.text');
     return {
-      label: 'Reply not understood',
+      label: t('notice.help.label'),
       title: revision.title,
       preheader,
       mailId,
@@ -35,16 +36,41 @@ export class HelpTemplate implements NoticeTemplate<'help'> {
       sections: [
         heading(revision.title),
         paragraph(preheader),
-        callout(
-          line ? `This line was not understood: “${line}”` : 'It held no command. An emoji or a reaction is none.',
-        ),
-        leftOut && paragraph(leftOut),
-        canReply && { ...paragraph('Press a button, and send the mail that it opens.'), brief: '', offers: actions },
-        list('Reply with one word, and nothing else', words),
-        list('Or change it', EDITS),
-        link('Open the post', reviewUrl),
-        isLast && note(LAST_ANSWER, LAST_ANSWER),
+        callout(line ? t('notice.help.unclearLine', { line }) : t('notice.help.noCommand')),
+        leftOut && paragraph(t(readMessage(leftOut))),
+        denial && paragraph(t(denial)),
+        canReply && offers.length > 0 && { ...paragraph(t('notice.help.buttonsHint')), brief: '', offers },
+        list(t, t('notice.help.commandsTitle'), commands),
+        !denial && list(t, t('notice.help.editsTitle'), editEntries(t)),
+        link(t('notice.openPostButton'), reviewUrl),
+        isLast && note(t('notice.lastAnswer'), t('notice.lastAnswer')),
       ],
     };
   }
+}
+
+/** Only the commands that would do something. */
+function possibleActions(post: Post, mayDecide: boolean, effect: ReplyEffect): ActionWord[] {
+  const waits = mayDecide && post.approvedRevisionId !== post.latestRevisionId;
+  const actions: ActionWord[] = [];
+  if (waits && effect !== 'submitted') actions.push('publish');
+  if (waits && !isWithdrawn(post)) actions.push('reject');
+  if (post.approvedRevisionId) actions.push('unpublish');
+  return actions;
+}
+
+function commandEntry(t: Translator, action: ActionWord, post: Post, effect: ReplyEffect): ListEntry {
+  const says = {
+    publish: t('notice.help.whatPublishDoes', { effect }),
+    reject: t('notice.help.whatRejectDoes', { isChange: Boolean(post.approvedRevisionId) }),
+    unpublish: t('notice.help.whatUnpublishDoes', { isLive: Boolean(post.publishedRevisionId) }),
+  };
+  return { name: shownReplyWord(t, action), says: says[action] };
+}
+
+function editEntries(t: Translator): ListEntry[] {
+  return [
+    { says: t('notice.help.editFields', { title: shownReplyWord(t, 'title'), tags: shownReplyWord(t, 'tags') }) },
+    { says: t('notice.help.editPhotos') },
+  ];
 }

@@ -1,9 +1,9 @@
 import { buffer } from 'node:stream/consumers';
 import { Injectable } from '@nestjs/common';
+import type { Translator } from '#libs/i18n';
 import { type Mail, MailRepository } from '#libs/mails';
 import type { Notice } from '#libs/notices';
 import { Storage } from '#libs/storage';
-import { counted } from '#libs/text';
 import { maskRawMail } from '#libs/tokens';
 import { heading, type ListEntry, list, paragraph } from '../layout/sections.js';
 import { shortenLine } from '../layout/format.js';
@@ -16,27 +16,33 @@ export class OriginalsTemplate implements NoticeTemplate<'originals'> {
     private readonly storage: Storage,
   ) {}
 
-  async write({ details }: Notice<'originals'>, { blog }: NoticeContext): Promise<NoticeContent> {
+  async write({ details }: Notice<'originals'>, { blog, t }: NoticeContext): Promise<NoticeContent> {
     const { day, part, parts } = details;
     const digest: Buffer[] = [];
     const enclosed: ListEntry[] = [];
     for (const mail of await this.stillStored(details.mailIds)) {
       digest.push(maskRawMail(await buffer(await this.storage.read(mail.rawKey))));
-      enclosed.push(lineOf(mail));
+      enclosed.push(lineOf(t, mail));
     }
-    const date = new Date(day).toLocaleDateString('en-GB', { dateStyle: 'long', timeZone: 'UTC' });
-    const title = `${blog.title}, ${date}${parts > 1 ? ` (${part} of ${parts})` : ''}`;
-    const preheader = `${counted(digest.length, 'mail')} of that day, as sent. Keep this for your own copy.`;
+    const date = new Date(day).toLocaleDateString(t.locales, { dateStyle: 'long', timeZone: 'UTC' });
+    const title = t(parts > 1 ? 'notice.originals.partTitle' : 'notice.originals.title', {
+      blog: blog.title,
+      day: date,
+      part,
+      parts,
+    });
+    const preheader = t('notice.originals.text', { count: digest.length });
+    const tooLarge = (await this.stillStored(details.tooLarge)).map((mail) => lineOf(t, mail));
     return {
-      label: 'Original mails',
+      label: t('notice.originals.label'),
       title,
       preheader,
       digest,
       sections: [
         heading(title),
         paragraph(preheader),
-        list('Enclosed', enclosed),
-        list('Too large to enclose', (await this.stillStored(details.tooLarge)).map(lineOf)),
+        list(t, t('notice.originals.enclosedTitle'), enclosed),
+        list(t, t('notice.originals.tooLargeTitle'), tooLarge),
       ],
     };
   }
@@ -48,6 +54,6 @@ export class OriginalsTemplate implements NoticeTemplate<'originals'> {
   }
 }
 
-function lineOf({ sender, subject }: Mail): ListEntry {
-  return { name: shortenLine(subject, 100) || 'No subject', says: sender };
+function lineOf(t: Translator, { sender, subject }: Mail): ListEntry {
+  return { name: shortenLine(subject, 100) || t('notice.noSubject'), says: sender };
 }

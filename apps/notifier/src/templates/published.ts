@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { postUrl } from '#libs/blogs';
-import { readMessage } from '#libs/i18n';
+import { type MessageCode, readMessage } from '#libs/i18n';
 import type { Notice, NoticeDetails } from '#libs/notices';
 import { Settings } from '#libs/settings';
 import { button, heading, link, note, paragraph, replyHint } from '../layout/sections.js';
@@ -10,11 +10,11 @@ import { postByline } from '../composing/post-sections.js';
 import { PreviewLoader } from '../composing/preview-loader.js';
 import type { NoticeTemplate, NoticeContext, Skip, NoticeContent } from './template.js';
 
-const MESSAGES: Record<NoticeDetails['published']['cause'], string> = {
-  reply: 'Your post is on the blog.',
-  moderator: 'A moderator has approved your post, and it is on the blog.',
-  schedule: 'The time that was set has come, and your post is on the blog.',
-  trust: 'Your post is on the blog. You are a trusted sender, so it needed no review.',
+const MESSAGES: Record<NoticeDetails['published']['cause'], MessageCode> = {
+  reply: 'notice.published.byReply',
+  moderator: 'notice.published.byModerator',
+  schedule: 'notice.published.onSchedule',
+  trust: 'notice.published.onTrust',
 };
 
 @Injectable()
@@ -26,27 +26,27 @@ export class PublishedTemplate implements NoticeTemplate<'published'> {
 
   async write(
     notice: Notice<'published'>,
-    { blog, reviewUrl, canReply, t }: NoticeContext,
+    { blog, t, reviewUrl, canReply }: NoticeContext,
   ): Promise<NoticeContent | Skip> {
     const { post, revision } = await this.previewLoader.loadPost(notice);
     if (!post.publishedRevisionId || !post.slug) return { skip: 'The post had been taken down by then.' };
     const { cause } = notice.details;
-    const preview = await this.previewLoader.load({ post, revision }, 'excerpt', blog.plainNotices);
+    const preview = await this.previewLoader.load(t, { post, revision }, 'excerpt', blog.plainNotices);
     return {
-      label: 'Published',
+      label: t('notice.published.label'),
       title: revision.title,
-      preheader: MESSAGES[cause],
+      preheader: t(MESSAGES[cause]),
       mailId: post.mailId,
       link: reviewUrl,
       sections: [
-        heading(revision.title, postByline(preview, blog.timeZone)),
+        heading(revision.title, postByline(t, preview, blog.timeZone)),
         thumbnails([...preview.thumbnails.values()].slice(0, 3)),
-        paragraph(MESSAGES[cause]),
-        button('See the post', postUrl(this.settings.publicUrl, blog, post.slug)),
-        link('Undo or edit', reviewUrl),
-        canReply && replyHint('Or reply *unpublish* to take it down.'),
+        paragraph(t(MESSAGES[cause])),
+        button(t('notice.published.seeButton'), postUrl(this.settings.publicUrl, blog, post.slug)),
+        link(t('notice.published.undoLink'), reviewUrl),
+        canReply && replyHint(t, 'notice.published.replyHint'),
         // Whoever replied has seen this report in the review notice. Other authors may have had none.
-        ...(cause === 'reply' ? [] : conversionReport(preview, t)),
+        ...(cause === 'reply' ? [] : conversionReport(t, preview)),
         cause === 'trust' && post.authentication && note(t(readMessage(post.authentication))),
       ],
     };

@@ -12,18 +12,18 @@ export class RefusalTemplate implements NoticeTemplate<'refusal'> {
   async write({ details }: Notice<'refusal'>, { t }: NoticeContext): Promise<NoticeContent> {
     const [mailId, reason] = [details.mailId, t(readMessage(details.reason))];
     const mail = await this.mailRepository.find(mailId);
-    const title = mail?.subject || 'Your mail';
-    const advice = mail?.kind === 'reply' ? '' : 'To try again, write a new mail rather than a reply. ';
+    const title = mail?.subject || t('notice.yourMail');
+    const advice = mail?.kind === 'reply' ? '' : `${t('notice.refusal.howToRetry')} `;
     return {
-      label: 'Not posted',
+      label: t('notice.refusal.label'),
       title,
       preheader: reason,
       mailId,
       sections: [
         heading(title),
-        paragraph('This mail could not be used, and nothing of it is on the blog.'),
+        paragraph(t('notice.refusal.text')),
         callout(reason),
-        note(`${advice}You are told of each reason once a day.`),
+        note(advice + t('notice.refusal.onceADay')),
       ],
     };
   }

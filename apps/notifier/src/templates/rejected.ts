@@ -1,15 +1,17 @@
 import { Injectable } from '@nestjs/common';
+import type { MessageCode } from '#libs/i18n';
 import type { Notice, NoticeDetails } from '#libs/notices';
+import { html } from '#libs/rendering';
 import { Settings } from '#libs/settings';
 import { callout, heading, paragraph } from '../layout/sections.js';
 import { PreviewLoader } from '../composing/preview-loader.js';
 import { deletionNote } from './deletion-note.js';
 import type { NoticeTemplate, NoticeContext, NoticeContent } from './template.js';
 
-const MESSAGES: Record<NoticeDetails['rejected']['what'], string> = {
-  post: 'Someone who looks after the blog has turned this post down.',
-  changes: 'Someone who looks after the blog has turned your changes down. The post stays as it was.',
-  takedown: 'Someone who looks after the blog has taken your post down.',
+const MESSAGES: Record<NoticeDetails['rejected']['what'], MessageCode> = {
+  post: 'notice.rejected.post',
+  changes: 'notice.rejected.changes',
+  takedown: 'notice.rejected.takedown',
 };
 
 @Injectable()
@@ -22,16 +24,17 @@ export class RejectedTemplate implements NoticeTemplate<'rejected'> {
   async write(notice: Notice<'rejected'>, context: NoticeContext): Promise<NoticeContent> {
     const { post, revision } = await this.previewLoader.loadPost(notice);
     const { what, reason } = notice.details;
-    const preheader = MESSAGES[what];
+    const { t } = context;
+    const preheader = t(MESSAGES[what]);
     return {
-      label: what === 'takedown' ? 'Taken down' : 'Rejected',
+      label: t(what === 'takedown' ? 'notice.rejected.takedownLabel' : 'notice.rejected.label'),
       title: revision.title,
       preheader,
       mailId: post.mailId,
       sections: [
         heading(revision.title),
-        paragraph(reason ? `${preheader} Their reason:` : preheader),
-        reason && callout(reason),
+        paragraph(reason ? `${preheader} ${t('notice.rejected.reasonFollows')}` : preheader),
+        reason && callout(reason, html`<div dir="auto">${reason}</div>`),
         deletionNote(post, this.settings, context),
       ],
     };

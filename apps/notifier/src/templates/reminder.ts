@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { inEnglish } from '#libs/i18n';
 import type { Notice } from '#libs/notices';
 import { TOO_LARGE_FOR_REPLY } from '#libs/posts';
 import { button, callout, heading, paragraph } from '../layout/sections.js';
@@ -20,39 +21,42 @@ export class ReminderTemplate implements NoticeTemplate<'reminder'> {
     const by = await this.relevanceChecker.recipientRole(notice, post);
     if (!by) return { skip: RECIPIENT_REMOVED };
     const { expiresAt, deleteAt, role } = notice.details;
-    const { timeZone } = context.blog;
-    const draft = `This draft${role === 'moderator' ? ` by ${post.author}` : ''}`;
-    const deletion =
-      deleteAt && `will be deleted for good, with its photos, on ${formatDateTimeWithZone(deleteAt, timeZone)}`;
-    const about = { label: deletion ? 'To be deleted' : 'Reminder', title: revision.title, mailId: post.mailId };
+    const { t, blog, reviewUrl } = context;
+    const draft = { role, author: post.author };
+    const expiry = formatDateTimeWithZone(t, expiresAt, blog.timeZone);
+    const deletion = deleteAt && formatDateTimeWithZone(t, deleteAt, blog.timeZone);
+    const label = t(deletion ? 'notice.reminder.deletionLabel' : 'notice.reminder.label');
+    const about = { label, title: revision.title, mailId: post.mailId, link: reviewUrl };
     if (deletion && post.state === 'expired') {
-      const preheader = `${draft} has expired, and ${deletion}.`;
-      const advice = paragraph('To keep it, open it and press “Reopen it”.');
+      const preheader = t('notice.reminder.expired', { ...draft, when: deletion });
       const sections = [
         heading(revision.title),
         callout(preheader),
-        advice,
-        button('Open the draft', context.reviewUrl),
+        paragraph(t('notice.reminder.howToKeep')),
+        button(t('notice.reminder.openButton'), reviewUrl),
       ];
-      return { ...about, preheader, link: context.reviewUrl, sections };
+      return { ...about, preheader, sections };
     }
-    const skip = await this.relevanceChecker.whySettled(notice, post, by);
-    if (skip) return { skip };
-    const expiry = `expires on ${formatDateTimeWithZone(expiresAt, timeZone)}`;
-    const preheader = deletion ? `${draft} ${deletion}, unless you answer.` : `${draft} ${expiry}.`;
+    const settled = await this.relevanceChecker.whySettled(notice, post, by);
+    if (settled) return { skip: inEnglish(settled) };
+    const preheader = deletion
+      ? t('notice.reminder.willBeDeleted', { ...draft, when: deletion })
+      : t('notice.reminder.expires', { ...draft, when: expiry });
     const afterwards = deletion
-      ? `It ${expiry}, and can be reopened until it is deleted.`
-      : 'Nothing is deleted then, and you can reopen it from this mail’s link.';
+      ? t('notice.reminder.expiresFirst', { when: expiry })
+      : t('notice.reminder.nothingIsDeleted');
     const shown = await this.previewLoader.loadForConsent({ post, revision }, by, 'whole', context);
-    return {
-      ...about,
-      preheader,
-      link: context.reviewUrl,
-      mayBePlain: shown.plain,
-      sections: consentRequest(shown, { ...context, canReply: context.canReply && shown.replyPublishes }, [
-        paragraph(`${preheader} This is the only reminder. ${afterwards}`),
-        !shown.replyPublishes && paragraph(context.t(TOO_LARGE_FOR_REPLY)),
-      ]),
-    };
+    const reasons = [
+      paragraph(`${preheader} ${t('notice.reminder.onlyOne')} ${afterwards}`),
+      !shown.replyPublishes && paragraph(t(TOO_LARGE_FOR_REPLY)),
+    ];
+    // Under “To be deleted”, a plain yes could mean “delete it”.
+    const sections = consentRequest(
+      shown,
+      { ...context, canReply: context.canReply && shown.replyPublishes },
+      reasons,
+      { asks: !deletion },
+    );
+    return { ...about, preheader, mayBePlain: shown.plain, sections };
   }
 }

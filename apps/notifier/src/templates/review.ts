@@ -1,10 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { canonicalAddress } from '#libs/blogs';
-import { readMessage } from '#libs/i18n';
+import { inEnglish, readMessage } from '#libs/i18n';
 import { type Notice, SendSlotRepository } from '#libs/notices';
 import { isWithdrawn, PostRepository, TOO_LARGE_FOR_REPLY } from '#libs/posts';
 import { Settings } from '#libs/settings';
-import { counted } from '#libs/text';
 import { button, heading, note, paragraph, HORIZONTAL_RULE } from '../layout/sections.js';
 import { conversionReport } from '../composing/conversion-report.js';
 import { consentRequest } from '../composing/consent-request.js';
@@ -37,52 +36,56 @@ export class ReviewTemplate implements NoticeTemplate<'review'> {
   }
 
   async write(notice: Notice<'review'>, context: NoticeContext): Promise<NoticeContent | Skip> {
+    const { t } = context;
     const { role, cause } = notice.details;
     const moderator = role === 'moderator';
     const { post, revision } = await this.previewLoader.loadPost(notice);
     const by = await this.relevanceChecker.recipientRole(notice, post);
     if (!by) return { skip: RECIPIENT_REMOVED };
     const settled = await this.relevanceChecker.whySettled(notice, post, by);
-    if (settled && cause !== 'again') return { skip: settled };
+    if (settled && cause !== 'again') return { skip: inEnglish(settled) };
 
     const extent = cause === 'new' && !context.linksAreLocal ? 'excerpt' : 'whole';
     const shown = await this.previewLoader.loadForConsent({ post, revision }, by, extent, context);
-    const sender = post.authentication && context.t(readMessage(post.authentication));
+    const sender = post.authentication && t(readMessage(post.authentication));
     const about = { title: revision.title, mailId: post.mailId, link: context.reviewUrl, mayBePlain: shown.plain };
     if (settled) {
-      const preheader = `${settled} Here is a new link to it.`;
-      const sections = [heading(revision.title), paragraph(preheader), button('Open the post', context.reviewUrl)];
+      const preheader = t('notice.newLink.text', { standing: settled });
+      const sections = [
+        heading(revision.title),
+        paragraph(preheader),
+        button(t('notice.openPostButton'), context.reviewUrl),
+      ];
       return {
         ...about,
-        label: 'New link',
+        label: t('notice.newLink.label'),
         preheader,
-        sections: [...sections, ...(shown.extent === 'whole' ? fullPostSections : excerptSections)(shown)],
+        sections: [...sections, ...(shown.extent === 'whole' ? fullPostSections : excerptSections)(t, shown)],
       };
     }
 
     const why = [
-      moderator && `Sent by ${post.author}.`,
-      cause === 'changed' && 'The post has changed, so it needs a new yes.',
-      cause === 'again' && 'This is the post as it stands now, with a new link.',
-      isWithdrawn(post) && `It was ${post.state}, and stays so until you publish it.`,
-      post.publishedRevisionId && 'Readers still see the earlier version.',
-      by.needsModerator && (post.submitted ? 'It is with the moderators.' : 'After you, a moderator decides.'),
+      moderator && t('notice.review.sentBy', { author: post.author }),
+      cause === 'changed' && t('notice.review.changed'),
+      cause === 'again' && t('notice.review.again'),
+      isWithdrawn(post) && t('notice.review.withdrawn', { state: post.state }),
+      post.publishedRevisionId && t('notice.review.earlierVersionIsLive'),
+      by.needsModerator && t(post.submitted ? 'notice.review.withModerators' : 'notice.review.moderatorIsNext'),
     ].filter(Boolean);
-    const linkLife = counted(this.settings.linkDays, 'day');
     const smallPrint = [
-      !moderator && cause === 'new' && 'If you did not send this, do nothing: it stays private.',
-      `The link works for ${linkLife}, and for anyone who has it, so do not forward this mail.`,
+      !moderator && cause === 'new' && t('notice.review.notYours'),
+      t('notice.review.linkWarning', { days: this.settings.linkDays }),
     ].filter(Boolean);
     return {
       ...about,
-      label: moderator ? 'To moderate' : 'Ready to publish',
-      preheader: 'Nothing shows on the blog until you say so.',
+      label: t(moderator ? 'notice.review.moderatorLabel' : 'notice.review.authorLabel'),
+      preheader: t('notice.review.preheader'),
       sections: [
         ...consentRequest(shown, { ...context, canReply: context.canReply && shown.replyPublishes }, [
           why.length > 0 && paragraph(why.join(' ')),
-          !shown.replyPublishes && paragraph(context.t(TOO_LARGE_FOR_REPLY)),
+          !shown.replyPublishes && paragraph(t(TOO_LARGE_FOR_REPLY)),
         ]),
-        ...conversionReport(shown, context.t),
+        ...conversionReport(t, shown),
         HORIZONTAL_RULE,
         sender && note(sender, sender),
         note(smallPrint.join(' ')),

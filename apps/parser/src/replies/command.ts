@@ -1,4 +1,4 @@
-import { COMMAND_WORDS } from '#libs/notices';
+import { withoutDirectionMarks } from '#libs/notices';
 import { type ReviewAction, REVIEW_ACTIONS } from '#libs/posts';
 import { MAX_TITLE_LENGTH } from '#libs/rendering';
 import { tagsIn } from '../directives/apply-directives.js';
@@ -13,6 +13,16 @@ export interface Command {
   title?: string;
   tags?: string[];
 }
+
+const COMMAND_WORDS = {
+  publish: 'publish',
+  reject: 'reject',
+  unpublish: 'unpublish',
+  objects: ['it now', 'now', 'it', 'this post', 'this one', 'this', 'the post', 'my post', 'that'],
+  title: ['title'],
+  tags: ['tags', 'tag'],
+  reason: ['reason'],
+};
 
 export const MAX_LINE_LENGTH = 2000;
 
@@ -58,10 +68,6 @@ export function isCourtesy(text: string): boolean {
 
 export function mentionsAction(text: string): boolean {
   return fold(text).search(ACTION) >= 0;
-}
-
-export function withoutDirectionMarks(text: string): string {
-  return text.replace(/[\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff\ufffc]/g, '');
 }
 
 function linesOf(words: string): string[] {

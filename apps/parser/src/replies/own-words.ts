@@ -1,10 +1,10 @@
-import type { NoticeText } from '#libs/notices';
+import { type NoticeText, withoutDirectionMarks } from '#libs/notices';
 import { BLANK, cutWhere, hasWords, type Line } from '../body/line.js';
 import type { SenderHabits } from '../draft.js';
 import { fingerprint } from '../habits/closings.js';
 import { trimBanner } from '../trimming/banners.js';
 import { REASONS } from '../trimming/reasons.js';
-import { MAX_LINE_LENGTH, readCommandLine, withoutDirectionMarks } from './command.js';
+import { MAX_LINE_LENGTH, readCommandLine } from './command.js';
 import { introductionAbove } from './introduction.js';
 import { isMarked, isName, knownLines, namesOf, type ReplyAuthor } from './known-lines.js';
 import { findQuotation, KEY_LINE } from './quotation.js';

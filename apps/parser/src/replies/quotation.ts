@@ -1,4 +1,5 @@
-import { KEY_LABEL, type NoticeText, withoutLinks } from '#libs/notices';
+import { LANGUAGES, PSEUDO_LANGUAGE, translatorFor } from '#libs/i18n';
+import { type NoticeText, withoutLinks } from '#libs/notices';
 import { BLANK, type Line } from '../body/line.js';
 import { attributionAt } from '../trimming/attribution.js';
 import { headerBlockAt } from '../trimming/header-block.js';
@@ -34,8 +35,9 @@ const STAND_INS = /\[(?:cid:[!-~]+|\d{1,3}|removed)\]|(?<=\[)image: |<mailroll-t
 const ENDS_IN_LINK = /(?:https?:|mailto:|\?subject=)[!-;=?-~]*$/;
 const REST_OF_LINK = /^(?=[!-~]*(?:[%=&/>]|\[removed\]))[!-~]+$|^[\da-f]{6,}$/;
 const NUMBER = /^\s*\d{1,3}[.)] /;
-/** Its token has been masked by now. */
-export const KEY_LINE = new RegExp(String.raw`${KEY_LABEL}\s*\[removed\]`);
+const KEY_LABELS = [...LANGUAGES, PSEUDO_LANGUAGE].map((language) => translatorFor(language)('reply.keyLabel'));
+/** In any language. Its token has been masked by now. */
+export const KEY_LINE = new RegExp(String.raw`(?:${KEY_LABELS.join('|')}):\s*\[removed\]`);
 
 /** Finds the notice by its own text, whatever introduces it and however it is wrapped. */
 export function findQuotation(lines: Line[], notice: NoticeText | undefined): Quotation | null {
@@ -72,7 +74,7 @@ function quotationByMarks(lines: Line[], marked: Row[], hasText: boolean): Quota
 }
 
 function squeeze(text: string): string {
-  const words = withoutLinks(text).replace(STAND_INS, '').normalize('NFKC').toLowerCase();
+  const words = withoutLinks(text).replace(STAND_INS, '').normalize('NFKC').toLowerCase().replaceAll('ß', 'ss');
   return words.replace(/[^\p{L}\p{N}\p{Extended_Pictographic}?]/gu, '');
 }
 

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { canonicalAddress } from '#libs/blogs';
 import { storable } from '#libs/database';
-import { inEnglish, message } from '#libs/i18n';
+import { joinMessages, type Message, message, storeMessage } from '#libs/i18n';
 import { type Mail, refusalNotice } from '#libs/mails';
 import { NoticeRepository, type PostTokenNotice } from '#libs/notices';
 import {
@@ -12,6 +12,7 @@ import {
   type Edit,
   type EditOptions,
   EditService,
+  type Post,
   PostRepository,
   RoleResolver,
 } from '#libs/posts';
@@ -58,60 +59,61 @@ export class ReplyHandler {
     return this.posts.withLock(notice.postId, async (post) => {
       if (!(await this.roles.resolve(post, noticeActor(notice, 'reply')))) return this.tellOfEndedKey(reply);
       const { action, title, tags } = command ?? {};
-      if (action && action !== 'publish') return this.decide(reply, action);
+      if (action && action !== 'publish') return this.decide(reply, action, post);
       // A yes that comes with changes is a yes to something that nobody has seen yet, so it is asked for again.
       const edit: Edit = { ...(title && { title }), ...(tags && { tags }) };
       if (photos.length > 0 || title || tags) {
         return this.edit(reply, { ...edit, add: additionOf(photos, aside, command ? [] : [WORDS_LEFT_OUT]) });
       }
-      return action ? this.decide(reply, action) : this.help(reply);
+      return action ? this.decide(reply, action, post) : this.help(reply);
     });
   }
 
-  private async decide(reply: VerifiedReply, action: ReviewAction): Promise<void> {
+  private async decide(reply: VerifiedReply, action: ReviewAction, before: Post): Promise<void> {
     const { notice, command } = reply;
     const { postId, revisionId, recipient, expired } = notice;
     const particulars = { revisionId, reason: command?.reason };
     const decided = await this.decisionService.decide(postId, action, noticeActor(notice, 'reply'), particulars);
     const byAuthor = canonicalAddress(recipient) === canonicalAddress(decided.post.author);
     if (decided.outcome === 'decided') {
-      const result = resultOf(action, decided.post, byAuthor);
+      const result = resultOf(action, before, decided.post, byAuthor);
       const leftOut = action === 'publish' && leftOutOf(reply.aside);
-      return this.answer(reply, true, leftOut ? `${result ?? 'The post is approved.'} ${leftOut}` : result);
+      return this.answer(
+        reply,
+        true,
+        leftOut ? joinMessages(result ?? message('notice.answer.approved'), leftOut) : result,
+      );
     }
     if (decided.outcome === 'unchanged') return this.answer(reply, false, standingOf(action, decided.post));
     if (decided.outcome === 'stale' || (expired && action !== 'unpublish')) return this.askAgain(reply);
-    return this.answer(reply, false, inEnglish(decided.reason));
+    return this.answer(reply, false, decided.reason);
   }
 
   private async edit(reply: VerifiedReply, edit: Edit): Promise<void> {
     const { notice, mail } = reply;
     if (notice.expired) {
-      await this.answer(
-        reply,
-        false,
-        'The mail that you answered has expired. Send your changes as a reply to the new one.',
-      );
+      await this.answer(reply, false, message('notice.answer.expired'));
       return this.askAgain(reply);
     }
     const options: EditOptions = { ask: true, workOrigin: originOf(mail) };
     const edited = await this.editService.edit(notice.postId, noticeActor(notice, 'reply'), edit, options);
-    if (edited.outcome === 'impossible') return this.answer(reply, false, inEnglish(edited.reason));
-    if (edited.outcome !== 'edited') return this.answer(reply, false, 'The post already says just that.');
+    if (edited.outcome === 'impossible') return this.answer(reply, false, edited.reason);
+    if (edited.outcome !== 'edited') return this.answer(reply, false, message('notice.answer.sameAsBefore'));
   }
 
   private async askAgain(reply: VerifiedReply): Promise<void> {
     const asked = await this.reviewRequester.resendLink(reply.notice.postId, noticeActor(reply.notice, 'reply'));
-    if (asked.outcome === 'impossible') await this.answer(reply, false, inEnglish(asked.reason));
+    if (asked.outcome === 'impossible') await this.answer(reply, false, asked.reason);
   }
 
   private async help({ mail, notice, words, aside }: VerifiedReply): Promise<void> {
     const left = await this.answersLeft(notice);
     if (left <= 0) return;
     const line = unclearLineOf(words)?.replace(new RegExp(`^${NO_COMMAND}`), '');
+    const leftOut = leftOutOf(aside);
     const details = {
       mailId: mail.id,
-      leftOut: leftOutOf(aside),
+      leftOut: leftOut && storeMessage(leftOut),
       line: line && storable(line, MAX_QUOTED_LENGTH),
       unclear: words.split('\n').filter(Boolean).slice(0, MAX_REMEMBERED_LINES).map(fingerprint),
       isLast: left === 1,
@@ -129,11 +131,11 @@ export class ReplyHandler {
     if (refusal) await this.notices.add(refusal, originOf(mail));
   }
 
-  private async answer({ mail, notice }: VerifiedReply, done: boolean, says: string | null): Promise<void> {
+  private async answer({ mail, notice }: VerifiedReply, done: boolean, says: Message | null): Promise<void> {
     if (!says) return;
     const left = done ? Infinity : await this.answersLeft(notice);
     if (left <= 0) return;
-    const details = { mailId: mail.id, done, says, isLast: left === 1 };
+    const details = { mailId: mail.id, done, says: storeMessage(says), isLast: left === 1 };
     await this.notices.add({ ...about(notice), kind: 'answer', details }, originOf(mail));
   }
 }

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { canonicalAddress } from '#libs/blogs';
 import { automaticReason, type MailHeaders } from '#libs/mime';
-import { type Notice, noticeIdIn, NoticeRepository, replyKeysIn } from '#libs/notices';
+import { type Notice, noticeIdIn, NoticeRepository, replyKeysIn, withoutDirectionMarks } from '#libs/notices';
 
 /** The reply keys in a mail's headers. The key of the notice that it answers directly comes first. */
 export function replyKeysOf(headers: MailHeaders): string[] {
@@ -33,14 +33,15 @@ export class AnsweredNoticeFinder {
   /** For a mail from a notice's mailto button, or a reply whose threading headers a relay or client has lost. */
   async bySubject(headers: MailHeaders, blogId: string | null): Promise<Notice[]> {
     const subject = headers.subject.slice(0, 1000).replace(/\s+/g, ' ');
-    const id = noticeIdIn(subject);
+    const id = noticeIdIn(withoutDirectionMarks(subject));
     const named = id ? await this.noticeRepository.find(id) : null;
     if (named && isRecipientOf(named, headers.from?.address)) return [named];
     const threaded = headers.all('in-reply-to').length > 0;
     // A notice's subject starts with `[`, after `Re:` in any language and whatever a gateway added.
     const starts = Array.from(subject.matchAll(/\[/g), ({ index }) => index).filter((index) => index > 0 || threaded);
     if (starts.length === 0) return [];
-    const subjects = starts.slice(0, 5).map((start) => subject.slice(start));
+    const asWritten = starts.slice(0, 5).map((start) => subject.slice(start));
+    const subjects = [...asWritten, ...asWritten.map((one) => withoutDirectionMarks(one).trim())];
     const notices = await this.noticeRepository.withSubject(subjects, blogId);
     return notices.filter((notice) => isRecipientOf(notice, headers.from?.address));
   }
