@@ -73,6 +73,8 @@ for (const release of RELEASES) {
         expect(await (await fetch(webUrl + paths.post)).text()).toContain('A few words.');
         const photo = await (await fetch(webUrl + paths.photo)).arrayBuffer();
         expect(await sharp(photo).metadata()).toMatchObject({ width: 96, height: 64 });
+        const review = await (await fetch(webUrl + paths.pendingLink)).text();
+        expect(review).toContain('<p>The sender is not verified: the mail is not signed.</p>');
         await press(webUrl + paths.pendingLink, 'publish');
         await expect
           .poll(() => feedOf(webUrl))

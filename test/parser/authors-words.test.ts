@@ -241,7 +241,7 @@ it.each([
   ),
 ])('an emoji reaction is automatic (%#)', async (part) => {
   const raw = multipart('alternative', [entity('Content-Type: text/plain', 'Ana'), part], [`From: ${FROM}`]);
-  expect((await draftOf(raw)).automatic).toBe('an emoji reaction');
+  expect((await draftOf(raw)).automatic).toBe('reaction');
 });
 
 describe('an MMS gateway', () => {

@@ -28,7 +28,10 @@ needs('postgres')('a draft', () => {
   it('is held without a notice when DMARC failed, until an operator releases it', async () => {
     const post = await (await desk.newBlog({ moderation: 'instead' })).draft({}, { authentication: FORGED });
     await post.replay({}, {});
-    expect(await post.read()).toMatchObject({ state: 'held', authentication: 'DMARC failed.' });
+    expect(await post.read()).toMatchObject({
+      state: 'held',
+      authentication: expect.stringContaining('DMARC failed.'),
+    });
     expect(await post.notices()).toEqual([]);
     await desk.get(ReviewRequester).resendLink(post.id, operatorActor());
     expect((await post.read()).state).toBe('pending');

@@ -1,3 +1,4 @@
+import { inEnglish } from '#libs/i18n';
 import { htmlToText } from '#libs/rendering';
 import { checkSettings } from '#libs/settings';
 import { draftPost } from '../../apps/parser/src/draft-post.js';
@@ -29,7 +30,7 @@ export function memoryStore() {
 
 /**
  * The draft of a raw mail, or of one built from options, at a blog in Lisbon. `layout` has each block's text
- * or its photos' names, and `cut` each trimmed stretch as "reason: text".
+ * or its photos' names, and `cut` each trimmed stretch as "reason: text". Reasons and remarks are in English.
  */
 export async function draftOf(given: MailOptions | Buffer | string, context: Partial<DraftContext> = {}) {
   const isRaw = typeof given === 'string' || Buffer.isBuffer(given);
@@ -37,15 +38,19 @@ export async function draftOf(given: MailOptions | Buffer | string, context: Par
   const { blobs, keep } = memoryStore();
   const defaults = { timeZone: 'Europe/Lisbon', receivedAt: WRITTEN, limits: LIMITS, habits: NO_HABITS, keep };
   const draft = await draftPost(chunked(raw), { ...defaults, ...context });
+  const trimmed = draft.trimmed.map((cut) => ({ ...cut, reason: inEnglish(cut.reason) }));
   const texts = draft.blocks.flatMap((block) => (block.kind === 'text' ? [block.html] : []));
   return {
     ...draft,
+    trimmed,
+    parts: draft.parts.map((part) => ({ ...part, reason: part.reason && inEnglish(part.reason) })),
+    remarks: draft.remarks.map((remark) => inEnglish(remark)),
     blobs,
     html: texts.join(''),
     text: texts.map(htmlToText).join('\n\n'),
     layout: layoutOf(draft),
     roles: Object.fromEntries(draft.parts.map(({ name, role }) => [name, role])),
-    cut: draft.trimmed.map(({ reason, html }) => `${reason}: ${htmlToText(html)}`),
+    cut: trimmed.map(({ reason, html }) => `${reason}: ${htmlToText(html)}`),
   };
 }
 

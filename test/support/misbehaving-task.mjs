@@ -2,6 +2,7 @@
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
+import { message } from '#libs/i18n';
 import { UnreadableMailError } from '#libs/mime';
 
 export const ACTIONS = {
@@ -18,7 +19,7 @@ export const ACTIONS = {
     return keep(brokenOff());
   },
   refuse() {
-    throw new UnreadableMailError('empty', 'Nothing to post.');
+    throw new UnreadableMailError('empty', message('mailRefusal.empty'));
   },
   exhaustHeap() {
     for (const numbers = []; ;) numbers.push(numbers.length + 0.5);

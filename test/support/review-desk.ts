@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { BlogRepository, ModeratorRepository, SenderRepository } from '#libs/blogs';
 import { newId } from '#libs/database';
+import { verbatim } from '#libs/i18n';
 import {
   type ReviewAction,
   type Actor,
@@ -23,8 +24,8 @@ export const ANA = 'ana@example.org';
 export const [MO, MIA] = ['mo@example.org', 'mia@example.org'];
 const WORK_ORIGIN = { source: 'test', priority: 0, traceId: null };
 
-export const PROVED = { verdict: 'verified', summary: 'Signed.', maySkipReview: true } as const;
-export const FORGED = { verdict: 'failed', summary: 'DMARC failed.', maySkipReview: false } as const;
+export const PROVED = { verdict: 'verified', summary: verbatim('Signed.'), maySkipReview: true } as const;
+export const FORGED = { verdict: 'failed', summary: verbatim('DMARC failed.'), maySkipReview: false } as const;
 
 export type Desk = Awaited<ReturnType<typeof openDesk>>;
 

@@ -21,7 +21,8 @@ type Clean = (text: string) => string;
 export function storeMessage(what: Message | string, clean: Clean = (text) => text): StoredMessage {
   if (typeof what === 'string') return clean(what.replaceAll(MARK, ''));
   const kept = bounded(what, clean);
-  return `${MARK}${inEnglish(kept)}${MARK}${JSON.stringify(kept)}`;
+  const english = kept.code === 'reason.withDetail' ? String(kept.values?.detail) : inEnglish(kept);
+  return `${MARK}${english}${MARK}${JSON.stringify(kept)}`;
 }
 
 /** Gives a message that can always be worded: `t(readMessage(photo.lastError))`. */
@@ -38,6 +39,11 @@ export function storedEnglish<Stored extends StoredMessage | null | undefined>(s
 /** Words that have no code, such as a server's. */
 export function verbatim(text: string): Message {
   return message('reason.verbatim', { text });
+}
+
+/** A plain cause for a blog's owner, and the operator's own account of it, which is all that the API shows. */
+export function withDetail(cause: MessageCode, detail: string): Message {
+  return message('reason.withDetail', { cause: message(cause), detail });
 }
 
 /** One sentence after another. */

@@ -60,7 +60,8 @@ it("passes on a task's own refusal, and keeps its process", async () => {
   const pid = await run('pid');
   const error = await failureOf(run('refuse'));
   expect(error).toBeInstanceOf(UnreadableMailError);
-  expect([error.kind, error.message, await run('pid')]).toEqual(['empty', 'Nothing to post.', pid]);
+  expect([error.kind, error.reason, await run('pid')]).toEqual(['empty', { code: 'mailRefusal.empty' }, pid]);
+  expect(error.message).toContain('nothing to post');
 });
 
 it('does not hold one crash against a mail', async () => {

@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Database, newId, type Page, findPage, type PageRequest, storableMessage } from '#libs/database';
+import type { Message } from '#libs/i18n';
 import { UnknownSecretError, Vault } from '#libs/settings';
 import { openTarget } from './kinds/index.js';
 import type { TargetContext, TargetClient } from './target-kind.js';
@@ -78,7 +79,7 @@ export class TargetRepository {
     await this.database.rows(sql, [id]);
   }
 
-  async recordFailure(id: string, error: string, quietMs: number | null): Promise<void> {
+  async recordFailure(id: string, error: Message | string, quietMs: number | null): Promise<void> {
     await this.database.rows(
       `UPDATE targets SET last_error = $2, failing_since = coalesce(failing_since, now()),
          quiet_until = now() + $3 * interval '1 millisecond' WHERE id = $1`,

@@ -16,7 +16,7 @@ export function summariseTrace(history: MailHistory, steps: TraceStep[]): TraceS
     ? { outcome: post.state, summary: describePostState(post, history) }
     : whyNoPost(history);
   const again = mail.duplicates > 0 && 'It came more than once, and a duplicate makes no second post.';
-  const heldBack = history.deliveries.find((delivery) => delivery.heldBack)?.lastError;
+  const heldBack = storedEnglish(history.deliveries.find((delivery) => delivery.heldBack)?.lastError);
   return {
     outcome,
     summary: [summary, describeWorstStep(steps), heldBack && `A delivery waits. ${heldBack}`, again]

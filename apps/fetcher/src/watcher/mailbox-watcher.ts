@@ -1,3 +1,4 @@
+import { type MessageCode, storedEnglish, withDetail } from '#libs/i18n';
 import { MailboxError } from '#libs/mailbox-clients';
 import { LeaseLostError } from '#libs/mailboxes';
 import { log, messageOf } from '#libs/telemetry';
@@ -12,6 +13,16 @@ import type { MailSource } from './mail-source.js';
 const STABLE_AFTER_MS = 10_000;
 /** Caps the wait when Postgres or storage fails, since the mail server then needs no back-off. */
 const OUTAGE_WAIT_MS = 5000;
+
+const CAUSES: Record<MailboxError['trouble'], MessageCode> = {
+  unreachable: 'cause.mailboxUnreachable',
+  dropped: 'cause.mailboxUnreachable',
+  tls: 'cause.mailboxTls',
+  login: 'cause.mailboxLogin',
+  refused: 'cause.mailboxRefused',
+  folder: 'cause.mailboxSetup',
+  setup: 'cause.mailboxSetup',
+};
 
 /** Keeps one mailbox fetched until it is stopped or its lease is lost, through whatever goes wrong. */
 export class MailboxWatcher {
@@ -55,7 +66,7 @@ export class MailboxWatcher {
 
   private async run(): Promise<void> {
     let { retryInMs } = this.session.mailbox;
-    if (retryInMs > 0) this.warn(this.session.mailbox.lastError ?? '', retryInMs);
+    if (retryInMs > 0) this.warn(storedEnglish(this.session.mailbox.lastError ?? ''), retryInMs);
     for (;;) {
       await this.wakeSignal.wait(retryInMs);
       try {
@@ -104,8 +115,9 @@ export class MailboxWatcher {
     if (wasStable && trouble === 'dropped') return retryInMs;
 
     const health = trouble === 'login' ? 'locked-out' : 'failing';
-    const failure = { health, error: messageOf(error), retryInMs } as const;
-    this.warn(failure.error, retryInMs);
+    const detail = messageOf(error);
+    const failure = { health, error: trouble ? withDetail(CAUSES[trouble], detail) : detail, retryInMs } as const;
+    this.warn(detail, retryInMs);
     // If Postgres is down this fails too, and the failure is already logged.
     await this.session.services.progress
       .recordFailure(this.session.mailbox, this.fetchesBegun, failure)

@@ -97,7 +97,7 @@ needs('ffmpeg')('a video', () => {
   it('plays as far as it arrived, or is refused if its index did not', async () => {
     const cut = (video: Buffer) => video.subarray(0, -3000);
     const { remarks } = await render(cut(clip('-c:v libx264 -movflags faststart', 'mp4', 3)));
-    expect(remarks).toEqual([expect.stringContaining('cut short in transit')]);
+    expect(remarks).toEqual([{ code: 'photoRemark.cutShort' }]);
     await expect(render(cut(clip('-c:v libx264', 'mp4')))).rejects.toThrow('This video is damaged or incomplete');
   });
 

@@ -23,7 +23,7 @@ it.each(['message/rfc822', 'text/rfc822-headers'])('a bounce with %s is read, an
   ]);
   expect([report.returned.messageId, (await draftOf(raw)).automatic]).toEqual([
     '<notice@example.org>',
-    'a delivery report',
+    'deliveryReport',
   ]);
 });
 

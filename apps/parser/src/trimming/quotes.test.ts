@@ -138,7 +138,7 @@ describe('one of our notices', () => {
       { text: `> Mailroll key:\n> ${key}` },
       { attachments: [{ content, filename: 'a.eml' }] },
     ]) {
-      expect((await draftOf({ subject: 'Fwd: Review', ...body })).automatic).toBe('a copy of a notice from Mailroll');
+      expect((await draftOf({ subject: 'Fwd: Review', ...body })).automatic).toBe('noticeCopy');
     }
   });
 

@@ -1,3 +1,4 @@
+import { storedEnglish } from '#libs/i18n';
 import type { MailboxCredentials, MailboxRepository, MailboxStatus } from '#libs/mailboxes';
 import { formatMailboxUrl } from '#libs/settings';
 import { runCheck, runChecks, type Finding, ok, problem, type CheckResult, warning } from '#libs/telemetry';
@@ -28,7 +29,7 @@ function asLastSeen(mailbox: MailboxStatus): CheckResult {
   const { id, name, state, holder, lastError } = mailbox;
   if (state === 'watching') return ok(`Watched by ${holder}.`);
   if (state === 'paused') return warning('It is paused.', `\`mailroll mailboxes resume ${name ?? id}\``);
-  return problem(lastError ?? `It is ${state}.`, howToMend(mailbox));
+  return problem(storedEnglish(lastError) ?? `It is ${state}.`, howToMend(mailbox));
 }
 
 async function logIn(mailbox: MailboxStatus, credentials: MailboxCredentials, stopped: boolean): Promise<CheckResult> {

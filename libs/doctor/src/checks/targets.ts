@@ -1,4 +1,5 @@
 import type { BlogRepository } from '#libs/blogs';
+import { storedEnglish } from '#libs/i18n';
 import type { Settings } from '#libs/settings';
 import type { Storage } from '#libs/storage';
 import type { DeliveryRepository, Target, TargetRepository } from '#libs/targets';
@@ -21,7 +22,8 @@ export async function checkTargets(
   return runChecks('Target', targets, async ({ target, route }) => {
     const mend = `Mend the target, or its settings by PATCH ${route}. POST ${route}/resume then retries at once.`;
     const findings = await runCheck('Target', mend, async (): Promise<CheckResult> => {
-      if (target.paused) return warning(`It is paused. ${target.lastError ?? ''}`.trim(), `POST ${route}/resume`);
+      if (target.paused)
+        return warning(`It is paused. ${storedEnglish(target.lastError ?? '')}`.trim(), `POST ${route}/resume`);
       if (!(await repository.mayHavePosts(target.id))) {
         const waiting = `Deliveries held back: ${await deliveries.countHeldBack(target.id)}.`;
         const allow = `To send them all the same, PATCH ${route} with {"allowPrivate": true}.`;
@@ -30,7 +32,7 @@ export async function checkTargets(
       const surroundings = { storage, privateHosts: settings.targetPrivateHosts, signal: AbortSignal.timeout(20_000) };
       const says = await repository.open(target, surroundings).check();
       return target.failingSince
-        ? problem(`It answers, but its last delivery failed: ${target.lastError}`, mend)
+        ? problem(`It answers, but its last delivery failed: ${storedEnglish(target.lastError)}`, mend)
         : ok(says);
     });
     return findings.map((finding) => ({ ...finding, says: `${target.kind} at ${target.place}: ${finding.says}` }));

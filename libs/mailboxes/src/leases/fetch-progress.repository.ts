@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Database, storableMessage } from '#libs/database';
+import type { Message } from '#libs/i18n';
 import { Settings } from '#libs/settings';
 import type { MailboxHealth, Mailbox } from '../mailbox.js';
 
@@ -22,7 +23,7 @@ export interface ProgressUpdate {
 
 export interface FetchFailure {
   health: Extract<MailboxHealth, 'failing' | 'locked-out'>;
-  error: string;
+  error: Message | string;
   retryInMs: number;
 }
 

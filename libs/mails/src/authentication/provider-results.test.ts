@@ -1,6 +1,7 @@
 import { Readable } from 'node:stream';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { inEnglish } from '#libs/i18n';
 import { parseHeaders } from '#libs/mime';
 import { authenticateMail } from './index.js';
 
@@ -30,9 +31,9 @@ const STAMPS = {
   'imap.mail.yahoo.com': (check) => [results(`atlas1.free.mail.ne1.yahoo.com; ${SPF}; ${check};`), HOP],
 };
 
-function authenticate(providerHost, lines, sender = SENDER) {
+async function authenticate(providerHost, lines, sender = SENDER) {
   const mail = Buffer.from([...lines, ...sender, '', 'Hello'].join('\r\n'));
-  return authenticateMail({
+  const { summary, ...verdict } = await authenticateMail({
     headers: parseHeaders(mail),
     raw: async () => Readable.from([mail]),
     providerHost,
@@ -40,6 +41,7 @@ function authenticate(providerHost, lines, sender = SENDER) {
     now: new Date(),
     resolver: async () => [],
   });
+  return { ...verdict, summary: inEnglish(summary) };
 }
 
 const UNVERIFIED = { verdict: 'unverified', maySkipReview: false };

@@ -2,6 +2,7 @@ import { generateKeyPairSync } from 'node:crypto';
 import { Readable } from 'node:stream';
 import { dkimSign } from 'mailauth/lib/dkim/sign.js';
 import { expect, it, onTestFinished, vi } from 'vitest';
+import { inEnglish } from '#libs/i18n';
 import { parseHeaders } from '#libs/mime';
 import { chunked } from '#test/drafts';
 import { authenticateMail } from './index.js';
@@ -22,8 +23,8 @@ async function sign(text, { headerList, ...signature } = {}) {
   return (await dkimSign(text, { headerList, signTime: now, signatureData })).signatures + text;
 }
 
-function authenticate(text, changes = {}) {
-  return authenticateMail({
+async function authenticate(text, changes = {}) {
+  const { summary, ...verdict } = await authenticateMail({
     headers: parseHeaders(Buffer.from(text)),
     raw: async () => Readable.from([Buffer.from(text)]),
     providerHost: null,
@@ -32,6 +33,7 @@ function authenticate(text, changes = {}) {
     resolver: async () => [['v=spf1 -all'], record],
     ...changes,
   });
+  return { ...verdict, summary: inEnglish(summary) };
 }
 
 const unverified = (words) => ({
@@ -76,7 +78,7 @@ it.each([
   ['a changed subject', async () => (await sign(mail())).replace('Olá', 'Hi'), 'does not check out'],
   ['an unsigned From', () => sign(mail(), { headerList: 'to:subject:date' }), 'does not check out'],
   ['a signature of nonsense', async () => `DKIM-Signature: ;;=;\r\n${mail()}`, 'does not check out'],
-  ["another domain's signature", () => sign(mail(), { signingDomain: 'example.com' }), "not by the sender's domain"],
+  ["another domain's signature", () => sign(mail(), { signingDomain: 'example.com' }), 'not by the sender’s domain'],
   ['a length limit', async () => `${await sign(mail(), { maxBodyLength: 7 })}Added\r\n`, 'added to'],
   [
     'words slipped into its subject',
@@ -97,7 +99,7 @@ it.each([
 
 it("is not fooled by a sound signature of a stranger's beside an unsound one of the sender's", async () => {
   const both = await sign(await sign(mail(), { maxBodyLength: 7 }), { signingDomain: 'example.com' });
-  expect(await authenticate(both)).toEqual(unverified("not by the sender's domain"));
+  expect(await authenticate(both)).toEqual(unverified('not by the sender’s domain'));
 });
 
 it('neither looks anything up nor opens the mail when it is unsigned', async () => {

@@ -83,7 +83,10 @@ needs('postgres')('the intake', () => {
     const told = [];
     const inSameTransaction = async (mail) => void told.push(mail.stored);
     const padded = Buffer.from(`From: ana@example.org\r\nSubject: Padded\r\n${padding}\r\nHello`);
-    expect(await take(padded, { inSameTransaction })).toMatchObject({ outcome: 'refused', reason });
+    expect(await take(padded, { inSameTransaction })).toMatchObject({
+      outcome: 'refused',
+      reason: { code: 'mailRefusal.technicalLimit' },
+    });
     expect([told, blobs()]).toEqual([[false], before]);
     expect(await subjects.database.rows('SELECT recipient, details FROM notices')).toContainEqual({
       recipient: 'ana@example.org',

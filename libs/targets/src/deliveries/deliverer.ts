@@ -1,5 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import { Injectable, type OnModuleDestroy } from '@nestjs/common';
+import { type Message, withDetail } from '#libs/i18n';
 import { UnknownSecretError, Settings } from '#libs/settings';
 import { Storage } from '#libs/storage';
 import { messageOf } from '#libs/telemetry';
@@ -97,12 +98,20 @@ export class Deliverer implements OnModuleDestroy {
     if (error instanceof SupersededError || this.stopping.signal.aborted) return again();
 
     const waitMs = (error instanceof TargetUnavailableError && error.retryAfterMs) || null;
-    await this.targets.recordFailure(targetId, messageOf(error), waitMs);
+    const reason = reasonFor(error);
+    await this.targets.recordFailure(targetId, reason, waitMs);
     if (error instanceof TargetGoneError) await this.targets.setPaused(targetId, true);
     // What failed is no longer wanted, and must not hold up what is.
     if (await this.deliveries.isSuperseded(claim.row)) return again();
     if (error instanceof TargetRefusedError || error instanceof UnknownSecretError)
-      throw new NeedsOperatorError(error.message);
-    throw waitMs ? new RetryAfterError(messageOf(error), waitMs) : error;
+      throw new NeedsOperatorError(reason);
+    throw error instanceof TargetUnavailableError ? new RetryAfterError(reason, waitMs ?? 0) : error;
   }
+}
+
+function reasonFor(error: unknown): Message | string {
+  const detail = messageOf(error);
+  if (error instanceof TargetGoneError) return withDetail('cause.targetGone', detail);
+  if (error instanceof TargetRefusedError) return withDetail('cause.targetRefused', detail);
+  return error instanceof TargetUnavailableError ? withDetail('cause.targetUnavailable', detail) : detail;
 }

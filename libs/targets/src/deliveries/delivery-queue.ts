@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '#libs/database';
+import { message, storeMessage } from '#libs/i18n';
 import { type Claim, ClaimLostError, type WakeUp, WorkRepository } from '#libs/work';
 import type { Target } from '../target.js';
 import { TargetRepository } from '../target.repository.js';
@@ -9,8 +10,7 @@ import type { Delivery } from './delivery.js';
 const RECHECK_MS = 5 * 60_000;
 const PAUSED_RECHECK_MS = 24 * 60 * 60_000;
 
-const HELD_BACK =
-  'Held back, because the blog is private. To send its posts here all the same, set the target’s allowPrivate.';
+const HELD_BACK = message('cause.targetHeldBack');
 
 /**
  * A target takes one delivery at a time, across all publishers. So one that hangs ties up one worker however
@@ -93,7 +93,7 @@ export class DeliveryQueue {
     const held = await this.database.row(
       `UPDATE deliveries SET held_back = true, in_line = false, last_error = $2, failing_since = NULL
        WHERE id = $1 AND wanted_revision_id IS NOT NULL RETURNING id`,
-      [id, HELD_BACK],
+      [id, storeMessage(HELD_BACK)],
     );
     if (!held) return false;
     await claim.postpone(PAUSED_RECHECK_MS);

@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '#libs/database';
+import { storedEnglish } from '#libs/i18n';
 import { type Job, JOB_NAMES, JOBS } from '../jobs.js';
 
 /** Counting stops here, so that a flood does not make the query slow. */
@@ -30,12 +31,12 @@ export class BacklogRepository {
 
   /** In the pipeline's order. */
   all(): Promise<Backlog[]> {
-    return this.database.rows(`${JOB_NAMES.map(backlogOf).join(' UNION ALL ')} ORDER BY place`).then(withoutPlaces);
+    return this.database.rows(`${JOB_NAMES.map(backlogOf).join(' UNION ALL ')} ORDER BY place`).then(toBacklogs);
   }
 }
 
-function withoutPlaces(rows: (Backlog & { place: number })[]): Backlog[] {
-  return rows.map(({ place: _place, ...backlog }) => backlog);
+function toBacklogs(rows: (Backlog & { place: number })[]): Backlog[] {
+  return rows.map(({ place: _place, ...backlog }) => ({ ...backlog, lastError: storedEnglish(backlog.lastError) }));
 }
 
 function backlogOf(job: Job, place: number): string {

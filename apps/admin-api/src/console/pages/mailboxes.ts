@@ -1,4 +1,5 @@
 import type { Page } from '#libs/database';
+import { storedEnglish } from '#libs/i18n';
 import { MAILBOX_STATES, type MailboxState, type MailboxStatus } from '#libs/mailboxes';
 import { html, type Html } from '#libs/rendering';
 import { type ConsolePage, tabs } from './layout.js';
@@ -31,6 +32,6 @@ export function mailboxCard(mailbox: MailboxWithBlog): Html {
   return html`<article><header><h2>${name ?? username}</h2>${stateBadge(state)}</header>
 ${detailsLine(`${folder} at ${host}`, blog, holder && `held by ${holder}`, lastSuccessAt ? html`last read ${timeElement(lastSuccessAt)}` : 'never read')}
 ${state === 'unwatched' && html`<p>No fetcher holds it. Check that one is running.</p>`}
-${troubled && html`<p class="bad">${lastError}</p>${detailsLine(lastErrorAt && html`Failed ${timeElement(lastErrorAt)}`, retryAt && html`next try ${timeElement(retryAt)}`)}`}
+${troubled && html`<p class="bad">${storedEnglish(lastError)}</p>${detailsLine(lastErrorAt && html`Failed ${timeElement(lastErrorAt)}`, retryAt && html`next try ${timeElement(retryAt)}`)}`}
 ${state !== 'watching' && detailsLine(`Mailbox ${mailbox.id}`)}</article>`;
 }
