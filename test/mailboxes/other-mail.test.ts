@@ -160,7 +160,8 @@ needs('postgres', 'dovecot')('mail in an IMAP mailbox that is not for the blog',
     await imap.mailboxOpen('INBOX');
     await imap.messageDelete('3');
 
-    expect(await fetcher.get(TurnedAwayService).allowSenderAndRefetch(first)).toMatchObject({ mails: 3 });
+    const operator = { who: 'admin', how: 'api', limited: false };
+    expect(await fetcher.get(TurnedAwayService).allowSenderAndRefetch(first, operator)).toMatchObject({ mails: 3 });
     await mailbox.fetch();
     expect(await mailbox.subjects()).toEqual(['From work', 'Again']);
     expect((await records()).items.map(({ state }) => state)).toEqual(['left', 'gone', 'fetched', 'fetched']);

@@ -93,7 +93,7 @@ needs('postgres', 'dovecot')('a POP3 mailbox', () => {
     await mailbox.fetch();
     expect(tap.said.match(/(TOP|RETR|DELE) \d/g)).toEqual(['TOP 1', 'TOP 2', 'TOP 3', 'RETR 3']);
     const [record] = (await fetcher.get(TurnedAwayMailRepository).list({ mailboxId: mailbox.id }, { limit: 1 })).items;
-    await fetcher.get(TurnedAwayService).allowSenderAndRefetch(record!);
+    await fetcher.get(TurnedAwayService).allowSenderAndRefetch(record!, { who: 'admin', how: 'api', limited: false });
     await mailbox.awaitSubjects(['A post', 'From work']);
   });
 

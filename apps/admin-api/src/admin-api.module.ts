@@ -6,6 +6,7 @@ import { InstallationModule } from '#libs/installation';
 import { MailboxesModule } from '#libs/mailboxes';
 import { MailsModule } from '#libs/mails';
 import { NoticesModule } from '#libs/notices';
+import { OwnersModule } from '#libs/owners';
 import { PostsModule } from '#libs/posts';
 import { SubscribersModule } from '#libs/subscribers';
 import { TargetsModule } from '#libs/targets';
@@ -13,7 +14,9 @@ import { BacklogRepository, QueueMetrics, WorkModule } from '#libs/work';
 import { Authenticator } from './access/authenticator.js';
 import { OwnershipRepository } from './access/ownership.repository.js';
 import { ScopeGuard } from './access/scope.guard.js';
+import { AuditEntriesController } from './blogs/audit-entries.controller.js';
 import { BlogsController } from './blogs/blogs.controller.js';
+import { HandoverController } from './blogs/handover.controller.js';
 import { ConsoleSessionRepository } from './console/console-session.repository.js';
 import { ConsoleController } from './console/console.controller.js';
 import { SignInController } from './console/sign-in.controller.js';
@@ -67,6 +70,7 @@ import { UnreadMailboxRepository } from './traces/unread-mailbox.repository.js';
     MailboxesModule,
     MailsModule,
     NoticesModule,
+    OwnersModule,
     PostsModule,
     SubscribersModule,
     TargetsModule,
@@ -77,6 +81,7 @@ import { UnreadMailboxRepository } from './traces/unread-mailbox.repository.js';
     TracesController,
     ParkedController,
     BlogsController,
+    HandoverController,
     SendersController,
     DevicesController,
     ModeratorsController,
@@ -91,6 +96,7 @@ import { UnreadMailboxRepository } from './traces/unread-mailbox.repository.js';
     PostsController,
     PostReviewController,
     AuditController,
+    AuditEntriesController,
     PhotosController,
     NoticesController,
     OutboxController,

@@ -3,6 +3,7 @@ import { BlogsModule } from '#libs/blogs';
 import { MailboxesModule, OAuthModule } from '#libs/mailboxes';
 import { MailsModule } from '#libs/mails';
 import { NoticesModule } from '#libs/notices';
+import { OwnersModule } from '#libs/owners';
 import { PostsModule } from '#libs/posts';
 import { TargetsModule } from '#libs/targets';
 import { TEMPLATES } from './templates/index.js';
@@ -29,6 +30,7 @@ const owner = [OwnerReportRepository, TroubleReporter, OriginalsReporter];
     MailsModule,
     NoticesModule,
     OAuthModule,
+    OwnersModule,
     PostsModule,
     SubscriptionsModule,
     TargetsModule,

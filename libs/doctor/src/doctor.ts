@@ -14,6 +14,7 @@ import { DeliveryRepository, TargetRepository, TargetsModule } from '#libs/targe
 import { type Finding, problem, warning } from '#libs/telemetry';
 import { checkDatabase } from './checks/database.js';
 import { checkMailboxes } from './checks/mailboxes.js';
+import { checkOwners } from './checks/owners.js';
 import { checkPrograms } from './checks/programs.js';
 import { checkRedis } from './checks/redis.js';
 import { checkSmtp } from './checks/smtp.js';
@@ -49,6 +50,7 @@ export class Doctor {
       checkSmtp(settings, this.tokens),
       orProblem('Mailbox', checkMailboxes(this.mailboxes, this.credentials, stopped)),
       orProblem('Target', checkTargets(this.blogs, this.targets, this.deliveries, storage, settings)),
+      orProblem('Owner', checkOwners(this.blogs, settings)),
       checkWork(database, stopped),
       checkPrograms(),
     ]);

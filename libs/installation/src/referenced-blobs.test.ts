@@ -21,6 +21,7 @@ import { BLOB_COLUMNS, REFERENCED_KEYS } from './referenced-blobs.js';
 
 /** Every column of text or JSON that holds no blob's key. One that does belongs in its subject's `blobs.ts`. */
 const WITHOUT_BLOBS = {
+  audit_entries: 'who how subject action details',
   blogs: `slug title time_zone inbox_secret description language accent_colour custom_css domain visibility
     password_hash mail_from owner_address moderation`,
   closings: 'sender content fingerprints',
@@ -32,7 +33,9 @@ const WITHOUT_BLOBS = {
   devices: 'name notice_address secret_hash',
   fetchers: 'name pinned_to',
   former_mailboxes: 'place protocol posting_address cursor listed_refs delayed_refs',
+  handovers: 'address',
   idempotent_calls: 'hash fingerprint sealed_reply',
+  introduced_addresses: 'hash',
   listed_mails: 'ref',
   listing_tags: 'slug name',
   listings: 'terms',

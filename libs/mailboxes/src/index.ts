@@ -14,3 +14,4 @@ export * from './operations/operations.js';
 export * from './turned-away/turned-away-service.js';
 export * from './turned-away/turned-away-mail.js';
 export * from './turned-away/turned-away-mail.repository.js';
+export * from './mailbox-admin.service.js';

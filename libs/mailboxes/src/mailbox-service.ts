@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
-import { SenderRepository } from '#libs/blogs';
+import { RefusalError, SenderRepository } from '#libs/blogs';
 import { ConflictError, Database, newId } from '#libs/database';
-import { inEnglish, type Message } from '#libs/i18n';
+import { inEnglish, type Message, message } from '#libs/i18n';
 import type { MailHeaders } from '#libs/mime';
 import {
   mailboxOptionsProblem,
@@ -240,5 +240,5 @@ function withGrant(url: MailboxUrl, settings: Settings, existing: Mailbox | null
 
 function refuseIfFromSettings({ fromSettings }: Mailbox): void {
   if (fromSettings)
-    throw new ConflictError('This mailbox comes from the setting MAILROLL_MAILBOX_URL. Change it there.');
+    throw new RefusalError(message('owner.refusal.mailboxFromSettings', { setting: 'MAILROLL_MAILBOX_URL' }));
 }

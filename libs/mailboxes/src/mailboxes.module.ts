@@ -6,6 +6,7 @@ import { FormerMailboxRepository } from './former-mailbox.repository.js';
 import { DelayedMailRepository } from './leases/delayed-mail.repository.js';
 import { LeaseRepository } from './leases/lease.repository.js';
 import { FetchProgressRepository } from './leases/fetch-progress.repository.js';
+import { MailboxAdminService } from './mailbox-admin.service.js';
 import { MailboxService } from './mailbox-service.js';
 import { MailboxRepository } from './mailbox.repository.js';
 import { OAuthModule } from './oauth/index.js';
@@ -21,6 +22,7 @@ const providers = [
   LeaseRepository,
   MailboxRepository,
   MailboxService,
+  MailboxAdminService,
   FetchProgressRepository,
   TurnedAwayService,
   TurnedAwayMailRepository,

@@ -29,6 +29,12 @@ export interface NoticeDetails {
   };
   /** Says what a reply did, or why it did nothing. */
   answer: { mailId: string; done: boolean; says: StoredMessage; isLast?: boolean };
+  /** Tells a sender how to post, or a moderator how to moderate. */
+  invitation: { role: 'sender' | 'moderator' };
+  /** Offers the blog to a new owner. */
+  handover: { handoverId: string };
+  /** Tells the new owner and the former one that the blog has changed hands. */
+  'new-owner': { owner: string };
   /** Tells a blog's owner what has stopped working, and which mail got nowhere. */
   trouble: { troubles: TroubleEntry[] };
   /** Gives a blog's owner the mails of one day as they came. A heavy day takes several. */

@@ -13,3 +13,4 @@ export * from './subscriber.repository.js';
 export * from './signup.service.js';
 export * from './parse-address.js';
 export * from './subscriber-translator.js';
+export * from './subscriber.service.js';

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
-import { type Blog, canonicalAddress } from '#libs/blogs';
-import { ConflictError, Database } from '#libs/database';
+import { type Blog, canonicalAddress, RefusalError } from '#libs/blogs';
+import { Database } from '#libs/database';
+import { message } from '#libs/i18n';
 import { Settings } from '#libs/settings';
 import type { ClientCounters } from '#libs/tokens';
 import { ConfirmationRepository } from './confirmation.repository.js';
@@ -62,7 +63,7 @@ export class SignupService {
     return this.database.transaction(async () => {
       const { id, state } = await this.subscribers.ensure(blog.id, address, frequency);
       if (state === 'unsubscribed') {
-        throw new ConflictError(`${address} has unsubscribed. Only a confirmation mail can bring them back.`);
+        throw new RefusalError(message('owner.refusal.unsubscribed', { address }));
       }
       if (language !== undefined) await this.subscribers.update(id, { language });
       await this.subscribers.activate(id, { frequency, admittedUnder: passwordFingerprint(blog) });

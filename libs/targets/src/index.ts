@@ -12,3 +12,4 @@ export * from './target-config.js';
 export * from './target.js';
 export * from './targets.module.js';
 export * from './target.repository.js';
+export * from './target.service.js';

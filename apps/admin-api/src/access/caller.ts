@@ -1,5 +1,6 @@
 import { createParamDecorator, type ExecutionContext } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
+import type { Manager } from '#libs/blogs';
 
 /** Whoever holds a valid token. */
 export interface Caller {
@@ -24,4 +25,12 @@ export function callerOf(request: FastifyRequest): Caller | undefined {
 
 export const CallerParam = createParamDecorator((_data: unknown, context: ExecutionContext) =>
   callerOf(context.switchToHttp().getRequest()),
+);
+
+export function callerAsManager({ who, blog }: Caller): Manager {
+  return { who, how: 'api', limited: blog !== null };
+}
+
+export const ManagerParam = createParamDecorator((_data: unknown, context: ExecutionContext) =>
+  callerAsManager(callerOf(context.switchToHttp().getRequest())!),
 );

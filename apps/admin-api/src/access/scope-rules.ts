@@ -1,3 +1,5 @@
+import { OPERATOR_ONLY_FIELDS } from '#libs/blogs';
+
 /** What the rules know of a route. `path` follows `/api/v1`, with its parameters as `:name`. */
 export interface ApiRoute {
   method: string;
@@ -25,11 +27,9 @@ const SECRET_ROUTES = [
 /** Whoever adds a mailbox chooses the host that a fetcher connects to, inside the operator's network too. */
 const OPERATOR_ONLY_ROUTES = ['DELETE /blogs/:slug', 'POST /blogs/:slug/mailboxes'];
 
-const OPERATOR_ONLY_FIELDS: Record<string, string[]> = {
-  // These use what all blogs share: storage, host names, and the mail server's reputation.
-  '/blogs/:slug': ['quotaMegabytes', 'domain', 'mailFrom'],
-  // These say which server, fetcher and mail it reaches, and its account may hold another blog's mail.
-  '/mailboxes/:id': ['url', 'name', 'address', 'postingAddress', 'moveTo', 'allowOperations'],
+const OPERATOR_ONLY_FIELDS_BY_PATH: Record<string, string[]> = {
+  '/blogs/:slug': OPERATOR_ONLY_FIELDS.blog,
+  '/mailboxes/:id': OPERATOR_ONLY_FIELDS.mailbox,
 };
 
 const UUID = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i;
@@ -50,7 +50,7 @@ export function isOperatorOnlyRoute({ method, path }: ApiRoute): boolean {
 }
 
 export function operatorOnlyFieldsIn({ path }: ApiRoute, body: unknown): string[] {
-  return OPERATOR_ONLY_FIELDS[path]?.filter((field) => Object.hasOwn(body ?? {}, field)) ?? [];
+  return OPERATOR_ONLY_FIELDS_BY_PATH[path]?.filter((field) => Object.hasOwn(body ?? {}, field)) ?? [];
 }
 
 export function isUuid(value: unknown): value is string {

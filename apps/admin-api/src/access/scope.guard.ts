@@ -7,7 +7,7 @@ import {
   NotFoundException,
 } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
-import { TARGET_KINDS, TargetRepository } from '#libs/targets';
+import { isOperatorOnlyKind, TargetRepository } from '#libs/targets';
 import { InvalidInputError } from '../http/problems.js';
 import { type Caller, callerOf } from './caller.js';
 import { OwnershipRepository } from './ownership.repository.js';
@@ -70,7 +70,7 @@ export class ScopeGuard implements CanActivate {
     if (errors.length > 0) throw new InvalidInputError(errors, 403);
     if (isReadOnlyRoute(route) || !route.path.startsWith('/blogs/:slug/targets')) return;
     const kind = params.id ? (await this.targetRepository.find(blog.id, params.id))?.kind : body?.kind;
-    if (TARGET_KINDS.some(({ name, operatorOnly }) => name === kind && operatorOnly)) {
+    if (isOperatorOnlyKind(kind)) {
       throw new InvalidInputError([{ field: 'kind', detail: `“${String(kind)}” ${NEEDS_UNLIMITED_TOKEN}` }], 403);
     }
   }

@@ -1,15 +1,14 @@
 import { Body, Controller, Delete, Get, Patch, Post, Query } from '@nestjs/common';
 import { z } from 'zod';
-import { type Blog, BlogRepository, blogUrl, mintExportPass } from '#libs/blogs';
-import { Database, type Page } from '#libs/database';
-import { PhotoRepository } from '#libs/posts';
+import { type Blog, BlogRepository, blogUrl, type Manager, mintExportPass } from '#libs/blogs';
+import type { Page } from '#libs/database';
+import { BlogService } from '#libs/owners';
 import { Settings, Vault } from '#libs/settings';
-import { DeliveryQueue } from '#libs/targets';
+import { ManagerParam } from '../access/caller.js';
 import { Operation } from '../http/operation.js';
 import { BlogParam, BlogBySlugPipe } from '../http/parameters.js';
 import { blogPageQuery, mapPage, pageSchema } from '../http/schemas.js';
 import { blogChanges, blogSchema, type BlogView, blogView, newBlog } from './blog.schemas.js';
-import { toBlogChanges } from './blog-changes.js';
 
 const exportPassSchema = z.object({ url: z.url(), pass: z.string().describe('For the header `Mailroll-Export`') });
 
@@ -18,23 +17,18 @@ export class BlogsController {
   constructor(
     private readonly blogs: BlogRepository,
     private readonly blogBySlug: BlogBySlugPipe,
-    private readonly photos: PhotoRepository,
-    private readonly deliveryQueue: DeliveryQueue,
-    private readonly database: Database,
+    private readonly blogService: BlogService,
     private readonly settings: Settings,
     private readonly vault: Vault,
   ) {}
 
   @Post()
   @Operation('Make a blog', 201, blogSchema)
-  async createBlog(@Body({ schema: newBlog }) { slug, ...changes }: z.infer<typeof newBlog>): Promise<BlogView> {
-    return this.getBlog(
-      await this.blogs.create({
-        ...(await toBlogChanges(changes, null, this.settings.publicUrl)),
-        slug,
-        title: changes.title,
-      }),
-    );
+  async createBlog(
+    @Body({ schema: newBlog }) { slug, ...changes }: z.infer<typeof newBlog>,
+    @ManagerParam() by: Manager,
+  ): Promise<BlogView> {
+    return this.getBlog(await this.blogService.create(slug, changes, by));
   }
 
   @Get()
@@ -57,15 +51,9 @@ export class BlogsController {
   async updateBlog(
     @BlogParam() blog: Blog,
     @Body({ schema: blogChanges }) changes: z.infer<typeof blogChanges>,
+    @ManagerParam() by: Manager,
   ): Promise<BlogView> {
-    const stored = await toBlogChanges(changes, blog, this.settings.publicUrl);
-    return this.database.transaction(async () => {
-      const changed = await this.blogs.update(blog.id, stored);
-      // Not the other way: nobody agreed to publish where the earlier photos were taken.
-      if (blog.keepLocation && !changed.keepLocation) await this.photos.rebuild({ blogId: blog.id });
-      if (changed.visibility !== blog.visibility) await this.deliveryQueue.requeueHeldBack(blog.id);
-      return this.getBlog(changed);
-    });
+    return this.getBlog(await this.blogService.change(blog, changes, by));
   }
 
   @Delete(':slug')

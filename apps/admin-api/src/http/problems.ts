@@ -9,6 +9,7 @@ import {
 } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { z } from 'zod';
+import { RefusalError, type RefusalKind } from '#libs/blogs';
 import { ConflictError, describeDatabaseOutage, isDatabaseOutage } from '#libs/database';
 import { type OperationErrorKind, OperationError } from '#libs/mailboxes';
 import { MissingBlobError } from '#libs/storage';
@@ -105,9 +106,17 @@ const OPERATION_ERROR_STATUS: Record<OperationErrorKind, number> = {
   'no-answer': 504,
 };
 
+const REFUSAL_STATUS: Record<RefusalKind, number> = { invalid: 400, forbidden: 403, conflict: 409, 'over-limit': 429 };
+
 export function problemOf(error: unknown): Problem {
   const detail = messageOf(error);
   if (error instanceof InvalidInputError) return { status: error.status, detail, errors: error.errors };
+  if (error instanceof RefusalError) {
+    const status = REFUSAL_STATUS[error.kind];
+    return error.field
+      ? problemOf(new InvalidInputError([{ field: error.field, detail }], status))
+      : { status, detail };
+  }
   if (error instanceof ConflictError) return { status: 409, detail };
   if (error instanceof MissingBlobError) return { status: 404, detail };
   if (error instanceof OperationError) return { status: OPERATION_ERROR_STATUS[error.kind], detail };

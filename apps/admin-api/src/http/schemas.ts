@@ -1,17 +1,10 @@
 import { z } from 'zod';
+import { singleLine } from '#libs/blogs';
 import type { Page } from '#libs/database';
 import { storedEnglish, type StoredMessage } from '#libs/i18n';
 import { WORK_STATES } from '#libs/work';
 
-/** One non-empty line of text, trimmed. */
-export function singleLine(maxLength: number): z.ZodString {
-  return z
-    .string()
-    .trim()
-    .min(1)
-    .max(maxLength)
-    .regex(/^[^\p{Cc}\p{Cs}]*$/u, 'must be one line of text');
-}
+export { singleLine };
 
 export const time = z.iso.datetime();
 

@@ -1,8 +1,10 @@
 import { Controller, Get, Header, Post } from '@nestjs/common';
 import { z } from 'zod';
-import { type Blog, BlogRepository } from '#libs/blogs';
+import type { Blog, Manager } from '#libs/blogs';
 import { secretAddressOf } from '#libs/notices';
+import { BlogService } from '#libs/owners';
 import { Settings } from '#libs/settings';
+import { ManagerParam } from '../access/caller.js';
 import { Operation } from '../http/operation.js';
 import { BlogParam } from '../http/parameters.js';
 
@@ -16,7 +18,7 @@ type InboxView = z.infer<typeof inboxSchema>;
 @Controller('api/v1/blogs/:slug/inbox')
 export class InboxController {
   constructor(
-    private readonly blogs: BlogRepository,
+    private readonly blogService: BlogService,
     private readonly settings: Settings,
   ) {}
 
@@ -29,7 +31,7 @@ export class InboxController {
 
   @Post('rotate')
   @Operation('Give a blog a new secret address; the old one stops at once', 200, inboxSchema)
-  async rotateInboxAddress(@BlogParam() blog: Blog): Promise<InboxView> {
-    return { address: secretAddressOf(await this.blogs.rotateInboxSecret(blog.id), this.settings) };
+  async rotateInboxAddress(@BlogParam() blog: Blog, @ManagerParam() by: Manager): Promise<InboxView> {
+    return { address: secretAddressOf(await this.blogService.rotateInboxSecret(blog, by), this.settings) };
   }
 }

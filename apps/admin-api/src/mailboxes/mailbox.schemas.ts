@@ -1,5 +1,11 @@
 import { z } from 'zod';
-import { MAILBOX_STATES, type MailboxChanges, type MailboxStatus } from '#libs/mailboxes';
+import {
+  MAILBOX_STATES,
+  type MailboxChanges,
+  mailboxSecret as secret,
+  type MailboxStatus,
+  withMailboxPassword,
+} from '#libs/mailboxes';
 import { OAUTH_PROVIDERS } from '#libs/providers';
 import {
   AFTER_STORING,
@@ -12,11 +18,6 @@ import {
 } from '#libs/settings';
 import { InvalidInputError } from '../http/problems.js';
 import { blogPageQuery, singleLine, time, toView } from '../http/schemas.js';
-
-const secret = z
-  .string()
-  .max(8192)
-  .regex(/^\P{Cc}+$/u, 'must be one line of text');
 
 const url = z.string().max(10_000).describe('`imaps://user:password@host/FOLDER`; also `imap`, `pop3s` and `pop3`');
 
@@ -82,9 +83,7 @@ export function toMailboxChanges(body: z.infer<typeof fields>, presentUrl = ''):
   if (oauth) {
     return { ...options, url: { ...parsed, auth: 'oauth', oauthProvider: oauth.provider, secret: oauth.refreshToken } };
   }
-  if (!password) return { ...options, url: parsed };
-  const auth = parsed.auth === 'apop' ? 'apop' : 'password';
-  return { ...options, url: { ...parsed, auth, oauthProvider: null, secret: password } };
+  return { ...options, url: password ? withMailboxPassword(parsed, password) : parsed };
 }
 
 function readUrl(text: string): MailboxUrl {

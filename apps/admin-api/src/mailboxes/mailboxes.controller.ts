@@ -1,15 +1,16 @@
 import { Body, Controller, Delete, Get, Patch, Post, Query } from '@nestjs/common';
 import { z } from 'zod';
-import type { Blog } from '#libs/blogs';
+import type { Blog, Manager } from '#libs/blogs';
 import { ConflictError, type Page } from '#libs/database';
 import {
   FetcherClient,
   MailboxRepository,
-  MailboxService,
+  MailboxAdminService,
   type MailboxStatus,
   InvalidMailboxError,
 } from '#libs/mailboxes';
 import { formatMailboxUrl } from '#libs/settings';
+import { ManagerParam } from '../access/caller.js';
 import { Operation } from '../http/operation.js';
 import { BlogParam, BlogBySlugPipe } from '../http/parameters.js';
 import { orNotFound, InvalidInputError } from '../http/problems.js';
@@ -31,7 +32,7 @@ const blogQuery = blogPageQuery.pick({ blog: true });
 export class MailboxesController {
   constructor(
     private readonly mailboxRepository: MailboxRepository,
-    private readonly mailboxService: MailboxService,
+    private readonly mailboxAdmin: MailboxAdminService,
     private readonly fetcherClient: FetcherClient,
     private readonly blogBySlug: BlogBySlugPipe,
   ) {}
@@ -41,10 +42,9 @@ export class MailboxesController {
   async createMailbox(
     @BlogParam() blog: Blog,
     @Body({ schema: newMailbox }) body: z.infer<typeof newMailbox>,
+    @ManagerParam() by: Manager,
   ): Promise<MailboxView> {
-    return this.rebalanceAndShow(
-      await this.mailboxService.create(blog.id, toMailboxChanges(body)).catch(asInvalidInput),
-    );
+    return this.show(await this.mailboxAdmin.add(blog.id, toMailboxChanges(body), by).catch(asInvalidInput));
   }
 
   @Get('mailboxes')
@@ -69,30 +69,32 @@ export class MailboxesController {
   async updateMailbox(
     @MailboxParam() mailbox: MailboxStatus,
     @Body({ schema: mailboxChanges }) body: z.infer<typeof mailboxChanges>,
+    @ManagerParam() by: Manager,
   ): Promise<MailboxView> {
-    await this.mailboxService.change(mailbox, toMailboxChanges(body, formatMailboxUrl(mailbox))).catch(asInvalidInput);
-    return this.rebalanceAndShow(mailbox.id);
+    await this.mailboxAdmin
+      .change(mailbox, toMailboxChanges(body, formatMailboxUrl(mailbox)), by)
+      .catch(asInvalidInput);
+    return this.show(mailbox.id);
   }
 
   @Delete('mailboxes/:id')
   @Operation('Remove a mailbox; its mails and posts stay', 204)
-  async deleteMailbox(@MailboxParam() mailbox: MailboxStatus): Promise<void> {
-    await this.mailboxService.remove(mailbox);
-    void this.fetcherClient.requestRebalance();
+  async deleteMailbox(@MailboxParam() mailbox: MailboxStatus, @ManagerParam() by: Manager): Promise<void> {
+    await this.mailboxAdmin.remove(mailbox, by);
   }
 
   @Post('mailboxes/:id/pause')
   @Operation('Pause a mailbox', 200, mailboxSchema)
-  async pauseMailbox(@MailboxParam() { id }: MailboxStatus): Promise<MailboxView> {
-    await this.mailboxRepository.setPaused(id, true);
-    return this.rebalanceAndShow(id);
+  async pauseMailbox(@MailboxParam() mailbox: MailboxStatus, @ManagerParam() by: Manager): Promise<MailboxView> {
+    await this.mailboxAdmin.setPaused(mailbox, true, by);
+    return this.show(mailbox.id);
   }
 
   @Post('mailboxes/:id/resume')
   @Operation('Resume a mailbox, with the mail that came meanwhile', 200, mailboxSchema)
-  async resumeMailbox(@MailboxParam() { id }: MailboxStatus): Promise<MailboxView> {
-    await this.mailboxRepository.setPaused(id, false);
-    return this.rebalanceAndShow(id);
+  async resumeMailbox(@MailboxParam() mailbox: MailboxStatus, @ManagerParam() by: Manager): Promise<MailboxView> {
+    await this.mailboxAdmin.setPaused(mailbox, false, by);
+    return this.show(mailbox.id);
   }
 
   @Post('mailboxes/:id/fetch')
@@ -100,7 +102,8 @@ export class MailboxesController {
   async fetchMailbox(@MailboxParam() { id, paused }: MailboxStatus): Promise<MailboxView> {
     if (paused) throw new ConflictError('This mailbox is paused. Resume it first.');
     await this.mailboxRepository.requestFetch(id);
-    return this.rebalanceAndShow(id);
+    void this.fetcherClient.requestRebalance();
+    return this.show(id);
   }
 
   @Post('mailboxes/fetch')
@@ -111,10 +114,8 @@ export class MailboxesController {
     return { asked };
   }
 
-  private async rebalanceAndShow(id: string): Promise<MailboxView> {
-    const mailbox = orNotFound(await this.mailboxRepository.find(id), `mailbox ${id}`);
-    void this.fetcherClient.requestRebalance();
-    return mailboxView(mailbox);
+  private async show(id: string): Promise<MailboxView> {
+    return mailboxView(orNotFound(await this.mailboxRepository.find(id), `mailbox ${id}`));
   }
 }
 

@@ -1,15 +1,11 @@
 import { Body, Controller, Get, Post, Query } from '@nestjs/common';
 import { z } from 'zod';
+import type { Manager } from '#libs/blogs';
 import type { Page } from '#libs/database';
 import { storedEnglish } from '#libs/i18n';
-import {
-  FetcherClient,
-  TurnedAwayService,
-  TURNED_AWAY_STATES,
-  type TurnedAwayMail,
-  TurnedAwayMailRepository,
-} from '#libs/mailboxes';
+import { TurnedAwayService, TURNED_AWAY_STATES, type TurnedAwayMail, TurnedAwayMailRepository } from '#libs/mailboxes';
 import { maskSecrets } from '#libs/telemetry';
+import { ManagerParam } from '../access/caller.js';
 import { Operation } from '../http/operation.js';
 import { IdParam, BlogBySlugPipe } from '../http/parameters.js';
 import { orNotFound } from '../http/problems.js';
@@ -49,7 +45,6 @@ export class TurnedAwayController {
   constructor(
     private readonly turnedAway: TurnedAwayMailRepository,
     private readonly turnedAwayService: TurnedAwayService,
-    private readonly fetcherClient: FetcherClient,
     private readonly blogBySlug: BlogBySlugPipe,
   ) {}
 
@@ -67,13 +62,10 @@ export class TurnedAwayController {
   async allowTurnedAway(
     @IdParam() id: string,
     @Body({ schema: allowInput }) { senderId }: z.infer<typeof allowInput>,
+    @ManagerParam() by: Manager,
   ): Promise<z.infer<typeof allowedSchema>> {
-    const allowed = await this.turnedAwayService.allowSenderAndRefetch(
-      orNotFound(await this.turnedAway.find(id), `such mail ${id}`),
-      senderId,
-    );
-    void this.fetcherClient.requestRebalance();
-    return allowed;
+    const mail = orNotFound(await this.turnedAway.find(id), `such mail ${id}`);
+    return this.turnedAwayService.allowSenderAndRefetch(mail, by, senderId);
   }
 }
 

@@ -1,10 +1,19 @@
 import { Body, Controller, Delete, Get, Header, Post, Query } from '@nestjs/common';
 import type { z } from 'zod';
-import { type Blog, DeviceRepository, noticeAddressOf, SenderRepository, canReceiveNotices } from '#libs/blogs';
-import type { Page } from '#libs/database';
+import {
+  AuditTrail,
+  type Blog,
+  DeviceRepository,
+  type Manager,
+  noticeAddressOf,
+  SenderRepository,
+  canReceiveNotices,
+} from '#libs/blogs';
+import { Database, type Page } from '#libs/database';
 import { MailboxRepository } from '#libs/mailboxes';
 import { pipeAddressOf, secretAddressOf } from '#libs/notices';
 import { Settings } from '#libs/settings';
+import { ManagerParam } from '../access/caller.js';
 import { Operation } from '../http/operation.js';
 import { BlogParam, IdParam } from '../http/parameters.js';
 import { orNotFound, InvalidInputError } from '../http/problems.js';
@@ -17,6 +26,8 @@ export class DevicesController {
     private readonly devices: DeviceRepository,
     private readonly senders: SenderRepository,
     private readonly mailboxRepository: MailboxRepository,
+    private readonly audit: AuditTrail,
+    private readonly database: Database,
     private readonly settings: Settings,
   ) {}
 
@@ -27,6 +38,7 @@ export class DevicesController {
     @BlogParam() blog: Blog,
     @IdParam() senderId: string,
     @Body({ schema: newDevice }) { name, noticeAddress: given }: z.infer<typeof newDevice>,
+    @ManagerParam() by: Manager,
   ): Promise<z.infer<typeof createdDeviceSchema>> {
     const sender = orNotFound(await this.senders.find(blog.id, senderId), `sender ${senderId}`);
     const noticeAddress = given ?? noticeAddressOf(sender);
@@ -35,7 +47,11 @@ export class DevicesController {
         { field: 'noticeAddress', detail: 'must name an address of this sender that they can read' },
       ]);
     }
-    const { device, secret } = await this.devices.add({ blogId: blog.id, senderId, name, noticeAddress });
+    const { device, secret } = await this.database.transaction(async () => {
+      const added = await this.devices.add({ blogId: blog.id, senderId, name, noticeAddress });
+      await this.audit.record(by, 'device add', added.device, { senderId, name, noticeAddress });
+      return added;
+    });
     return { ...deviceView(device), secret, addresses: await this.addressesWith(secret, blog) };
   }
 
@@ -47,8 +63,12 @@ export class DevicesController {
 
   @Delete('devices/:id')
   @Operation('Revoke a device’s address', 204)
-  async deleteDevice(@BlogParam() blog: Blog, @IdParam() id: string): Promise<void> {
-    await this.devices.remove(orNotFound(await this.devices.find(blog.id, id), `device ${id}`));
+  async deleteDevice(@BlogParam() blog: Blog, @IdParam() id: string, @ManagerParam() by: Manager): Promise<void> {
+    const device = orNotFound(await this.devices.find(blog.id, id), `device ${id}`);
+    await this.database.transaction(async () => {
+      await this.devices.remove(device);
+      await this.audit.record(by, 'device remove', device, { name: device.name });
+    });
   }
 
   private async addressesWith(secret: string, blog: Blog): Promise<string[]> {

@@ -1,22 +1,13 @@
 import { z } from 'zod';
-import { canonicalAddress, type SenderWithAddresses } from '#libs/blogs';
+import { senderInput, type SenderWithAddresses } from '#libs/blogs';
 import { addressOrDomain } from '#libs/settings';
-import { singleLine } from '../http/schemas.js';
 
-const addresses = z.array(addressOrDomain).min(1).max(100);
-const name = singleLine(100).nullable().describe('What their posts show');
-const trusted = z.boolean().describe('Whether mail that is proved to be theirs is published without review');
-
-export const newSender = z
-  .strictObject({ address: addressOrDomain.describe('Or `@example.org` for a whole domain'), addresses, name, trusted })
-  .partial()
+export const newSender = senderInput
+  .extend({ address: addressOrDomain.describe('Or `@example.org` for a whole domain').optional() })
   .refine((sender) => sender.address ?? sender.addresses, { path: ['address'], error: 'is required' })
   .meta({ example: { address: 'ana@example.org', name: 'Ana' } });
 
-export const senderChanges = z
-  .strictObject({ addresses, name, trusted })
-  .partial()
-  .meta({ example: { addresses: ['ana@example.org', 'ana@example.com'] } });
+export const senderChanges = senderInput.meta({ example: { addresses: ['ana@example.org', 'ana@example.com'] } });
 
 export const senderSchema = z
   .object({
@@ -24,6 +15,7 @@ export const senderSchema = z
     name: z.string().nullable(),
     address: z.string().describe('The first of `addresses`'),
     addresses: z.array(z.string()),
+    language: z.string().nullable(),
     trusted: z.boolean(),
     fromSettings: z.boolean(),
   })
@@ -31,14 +23,6 @@ export const senderSchema = z
 
 export type SenderView = z.infer<typeof senderSchema>;
 
-export function senderView({ id, name, addresses, trusted, fromSettings }: SenderWithAddresses): SenderView {
-  return { id, name, address: addresses[0] ?? '', addresses, trusted, fromSettings };
-}
-
-/** Two spellings of one address count once. */
-export function distinctAddresses(given: (string | undefined)[]): string[] {
-  const all = given.filter((address) => address !== undefined);
-  return all.filter(
-    (address, at) => all.findIndex((other) => canonicalAddress(other) === canonicalAddress(address)) === at,
-  );
+export function senderView({ id, name, addresses, language, trusted, fromSettings }: SenderWithAddresses): SenderView {
+  return { id, name, address: addresses[0] ?? '', addresses, language, trusted, fromSettings };
 }

@@ -1,4 +1,5 @@
 import { Controller, Get, Post } from '@nestjs/common';
+import { BlogRepository } from '#libs/blogs';
 import { Doctor } from '#libs/doctor';
 import { LeaseRepository, MAILBOX_STATES, MailboxRepository } from '#libs/mailboxes';
 import { deferralInEnglish, IntakeLimits } from '#libs/mails';
@@ -16,6 +17,7 @@ export class StatusController {
     private readonly mailboxRepository: MailboxRepository,
     private readonly leaseRepository: LeaseRepository,
     private readonly limits: IntakeLimits,
+    private readonly blogs: BlogRepository,
     private readonly doctor: Doctor,
     private readonly settings: Settings,
   ) {}
@@ -33,6 +35,7 @@ export class StatusController {
       fetchers: (await this.leaseRepository.liveFetcherIds()).length,
       mailboxes: mailboxes as StatusView['mailboxes'],
       queues: await this.backlogRepository.all(),
+      withoutOwner: await this.blogs.withoutOwner(this.settings.smtpUrl !== undefined),
       deferred: (await this.limits.deferredCounts()).map(({ blog, cause, mails, since, applies }) => ({
         blog,
         cause,

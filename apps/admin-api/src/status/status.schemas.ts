@@ -35,6 +35,7 @@ export const statusSchema = z
     mailboxes: z.record(z.enum(MAILBOX_STATES), z.int()),
     queues: z.array(queueSchema),
     deferred: z.array(deferredSchema).describe('Mail that waits for room, by blog and cause'),
+    withoutOwner: z.array(z.string()).describe('The slugs of the blogs whose warnings go only to the local outbox'),
   })
   .meta({ id: 'Status' });
 

@@ -1,21 +1,16 @@
 import { z } from 'zod';
-import type { Blog } from '#libs/blogs';
+import { type Blog, personLanguage as language } from '#libs/blogs';
 import {
   FREQUENCIES,
   isLockedOut,
   type Subscriber,
   SUBSCRIBER_STATES,
-  parseSubscriberAddress,
+  subscriberAddress as address,
 } from '#libs/subscribers';
-import { blogSchema } from '../blogs/blog.schemas.js';
-import { blogPageQuery, singleLine, time, toView } from '../http/schemas.js';
+import { blogPageQuery, time, toView } from '../http/schemas.js';
 
 const frequency = z.enum(FREQUENCIES);
-const language = blogSchema.shape.language.nullable().describe('Of their mails and pages, or null for the blog’s');
 const state = z.enum(SUBSCRIBER_STATES);
-const address = singleLine(254)
-  .overwrite((typed) => parseSubscriberAddress(typed) ?? typed)
-  .refine((typed) => parseSubscriberAddress(typed) !== null, 'must be a mail address, such as name@example.org');
 
 export const subscribersQuery = blogPageQuery.extend({
   state: state.optional(),

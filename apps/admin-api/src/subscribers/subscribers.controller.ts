@@ -1,9 +1,9 @@
 import { Body, Controller, Delete, Get, Patch, Post, Query } from '@nestjs/common';
 import type { z } from 'zod';
-import { type Blog, BlogRepository } from '#libs/blogs';
-import { ConflictError, type Page } from '#libs/database';
-import { Settings } from '#libs/settings';
-import { type Subscriber, SubscriberRepository, SignupService, subscriptionsEnabled } from '#libs/subscribers';
+import { type Blog, BlogRepository, type Manager } from '#libs/blogs';
+import type { Page } from '#libs/database';
+import { type Subscriber, SubscriberRepository, SubscriberService } from '#libs/subscribers';
+import { ManagerParam } from '../access/caller.js';
 import { Operation } from '../http/operation.js';
 import { BlogParam, IdParam, BlogBySlugPipe } from '../http/parameters.js';
 import { orNotFound } from '../http/problems.js';
@@ -21,23 +21,19 @@ import {
 export class SubscribersController {
   constructor(
     private readonly subscribers: SubscriberRepository,
-    private readonly signupService: SignupService,
+    private readonly subscriberService: SubscriberService,
     private readonly blogs: BlogRepository,
     private readonly blogBySlug: BlogBySlugPipe,
-    private readonly settings: Settings,
   ) {}
 
   @Post('blogs/:slug/subscribers')
   @Operation('Invite a reader, or add one who has agreed elsewhere', 201, subscriberSchema)
   async createSubscriber(
     @BlogParam() blog: Blog,
-    @Body({ schema: newSubscriber }) { confirmed, ...signup }: z.infer<typeof newSubscriber>,
+    @Body({ schema: newSubscriber }) input: z.infer<typeof newSubscriber>,
+    @ManagerParam() by: Manager,
   ): Promise<SubscriberView> {
-    if (confirmed) return this.getSubscriber(await this.signupService.addConfirmed(blog, signup));
-    if (!subscriptionsEnabled(this.settings)) {
-      throw new ConflictError('No confirmation mail can be sent. Set SMTP_URL, and leave MAILROLL_SUBSCRIPTIONS on.');
-    }
-    return this.getSubscriber(await this.signupService.invite(blog, signup));
+    return this.getSubscriber(await this.subscriberService.add(blog, input, by));
   }
 
   @Get('subscribers')
@@ -64,33 +60,31 @@ export class SubscribersController {
   async updateSubscriber(
     @IdParam() id: string,
     @Body({ schema: subscriberChanges }) changes: z.infer<typeof subscriberChanges>,
+    @ManagerParam() by: Manager,
   ): Promise<SubscriberView> {
-    await this.subscribers.update(id, changes);
+    await this.subscriberService.change(await this.subscriber(id), changes, by);
     return this.getSubscriber(id);
   }
 
   @Post('subscribers/:id/resume')
   @Operation('Resume a subscription that a new password paused or a bounce ended', 200, subscriberSchema)
-  async resumeSubscriber(@IdParam() id: string): Promise<SubscriberView> {
+  async resumeSubscriber(@IdParam() id: string, @ManagerParam() by: Manager): Promise<SubscriberView> {
     const subscriber = await this.subscriber(id);
-    if (!subscriber.confirmedAt)
-      throw new ConflictError(`${subscriber.address} has never confirmed. Invite them again.`);
-    return this.getSubscriber(
-      await this.signupService.addConfirmed(await this.blogs.get(subscriber.blogId), subscriber),
-    );
+    await this.subscriberService.resume(await this.blogs.get(subscriber.blogId), subscriber, by);
+    return this.getSubscriber(id);
   }
 
   @Post('subscribers/:id/unsubscribe')
   @Operation('End a subscription, and remember that it was ended', 200, subscriberSchema)
-  async unsubscribeSubscriber(@IdParam() id: string): Promise<SubscriberView> {
-    await this.subscribers.unsubscribe(id);
+  async unsubscribeSubscriber(@IdParam() id: string, @ManagerParam() by: Manager): Promise<SubscriberView> {
+    await this.subscriberService.unsubscribe(await this.subscriber(id), by);
     return this.getSubscriber(id);
   }
 
   @Delete('subscribers/:id')
   @Operation('Forget a subscriber, and the mail that they were sent', 204)
-  async deleteSubscriber(@IdParam() id: string): Promise<void> {
-    await this.subscribers.remove((await this.subscriber(id)).id);
+  async deleteSubscriber(@IdParam() id: string, @ManagerParam() by: Manager): Promise<void> {
+    await this.subscriberService.remove(await this.subscriber(id), by);
   }
 
   private async subscriber(id: string): Promise<Subscriber> {

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { type Target, TARGET_KINDS } from '#libs/targets';
+import { type Target, TARGET_KINDS, targetState } from '#libs/targets';
 import { time, toView } from '../http/schemas.js';
 
 const allowPrivate = z.boolean().describe('Whether it gets the blog’s posts while the blog is private');
@@ -49,12 +49,12 @@ export const targetSchema = z
 export type TargetView = z.infer<typeof targetSchema>;
 
 export function targetView(target: Target, heldBack: number): TargetView {
-  const { paused, quietUntil, failingSince } = target;
+  const { quietUntil } = target;
   return toView(targetSchema, {
     ...target,
     settings: { ...target.settings },
     heldBack,
-    state: paused ? 'paused' : failingSince ? 'failing' : 'active',
+    state: targetState(target),
     quietUntil: quietUntil && quietUntil > new Date() ? quietUntil : null,
   });
 }

@@ -1,22 +1,19 @@
 import { Body, Controller, Delete, Get, Patch, Post, Query } from '@nestjs/common';
 import type { z } from 'zod';
-import type { Blog } from '#libs/blogs';
-import { Database, type Page } from '#libs/database';
+import type { Blog, Manager } from '#libs/blogs';
+import type { Page } from '#libs/database';
 import { Settings } from '#libs/settings';
 import { Storage } from '#libs/storage';
 import {
-  mergeTargetConfig,
   DeliveryRepository,
-  DeliveryQueue,
   DeliveryPlanner,
   InvalidTargetSettingsError,
-  findTargetKind,
-  parseTargetConfig,
   type Target,
   TargetRepository,
-  type TargetConfig,
+  TargetService,
 } from '#libs/targets';
 import { maskSecrets, messageOf } from '#libs/telemetry';
+import { ManagerParam } from '../access/caller.js';
 import { Operation } from '../http/operation.js';
 import { BlogParam, IdParam } from '../http/parameters.js';
 import { fieldErrorsOf, orNotFound, InvalidInputError } from '../http/problems.js';
@@ -39,9 +36,8 @@ export class TargetsController {
   constructor(
     private readonly targetRepository: TargetRepository,
     private readonly deliveryPlanner: DeliveryPlanner,
-    private readonly deliveryQueue: DeliveryQueue,
+    private readonly targetService: TargetService,
     private readonly deliveryRepository: DeliveryRepository,
-    private readonly database: Database,
     private readonly storage: Storage,
     private readonly settings: Settings,
   ) {}
@@ -50,12 +46,10 @@ export class TargetsController {
   @Operation('Add a target; saving does not connect', 201, targetSchema)
   async createTarget(
     @BlogParam() blog: Blog,
-    @Body({ schema: newTarget }) { kind, settings, allowPrivate }: z.infer<typeof newTarget>,
+    @Body({ schema: newTarget }) input: z.infer<typeof newTarget>,
+    @ManagerParam() by: Manager,
   ): Promise<TargetView> {
-    const setup = validConfig(() =>
-      parseTargetConfig(findTargetKind(kind), settings, this.settings.targetPrivateHosts),
-    );
-    return this.view(await this.targetRepository.add(blog.id, kind, setup, allowPrivate));
+    return this.view(await this.targetService.add(blog.id, input, by).catch(asInvalidSettings));
   }
 
   @Get()
@@ -76,38 +70,30 @@ export class TargetsController {
   async updateTarget(
     @BlogParam() blog: Blog,
     @IdParam() id: string,
-    @Body({ schema: targetChanges }) { settings, allowPrivate }: z.infer<typeof targetChanges>,
+    @Body({ schema: targetChanges }) changes: z.infer<typeof targetChanges>,
+    @ManagerParam() by: Manager,
   ): Promise<TargetView> {
-    const target = await this.find(blog, id);
-    const [kind, before] = [findTargetKind(target.kind), this.targetRepository.configOf(target)];
-    const setup =
-      settings && validConfig(() => mergeTargetConfig(kind, before, settings, this.settings.targetPrivateHosts));
-    await this.database.transaction(async () => {
-      if (setup) await this.targetRepository.saveConfig(target, setup);
-      if (allowPrivate !== undefined) await this.targetRepository.setAllowPrivate(id, allowPrivate);
-      await this.deliveryQueue.requeueUnfinished(id);
-    });
+    await this.targetService.change(await this.find(blog, id), changes, by).catch(asInvalidSettings);
     return this.getTarget(blog, id);
   }
 
   @Delete(':id')
   @Operation('Remove a target; its posts stay there', 204)
-  async deleteTarget(@BlogParam() blog: Blog, @IdParam() id: string): Promise<void> {
-    await this.targetRepository.remove((await this.find(blog, id)).id);
+  async deleteTarget(@BlogParam() blog: Blog, @IdParam() id: string, @ManagerParam() by: Manager): Promise<void> {
+    await this.targetService.remove(await this.find(blog, id), by);
   }
 
   @Post(':id/pause')
   @Operation('Hold a target’s deliveries back', 200, targetSchema)
-  async pauseTarget(@BlogParam() blog: Blog, @IdParam() id: string): Promise<TargetView> {
-    await this.targetRepository.setPaused((await this.find(blog, id)).id, true);
+  async pauseTarget(@BlogParam() blog: Blog, @IdParam() id: string, @ManagerParam() by: Manager): Promise<TargetView> {
+    await this.targetService.pause(await this.find(blog, id), by);
     return this.getTarget(blog, id);
   }
 
   @Post(':id/resume')
   @Operation('Let a target’s deliveries go on, and retry those that failed', 200, targetSchema)
-  async resumeTarget(@BlogParam() blog: Blog, @IdParam() id: string): Promise<TargetView> {
-    await this.targetRepository.setPaused((await this.find(blog, id)).id, false);
-    await this.deliveryQueue.requeueUnfinished(id);
+  async resumeTarget(@BlogParam() blog: Blog, @IdParam() id: string, @ManagerParam() by: Manager): Promise<TargetView> {
+    await this.targetService.resume(await this.find(blog, id), by);
     return this.getTarget(blog, id);
   }
 
@@ -144,11 +130,7 @@ export class TargetsController {
   }
 }
 
-function validConfig(setUp: () => TargetConfig): TargetConfig {
-  try {
-    return setUp();
-  } catch (error) {
-    if (!(error instanceof InvalidTargetSettingsError)) throw error;
-    throw new InvalidInputError(error.issues.flatMap((issue) => fieldErrorsOf(issue, 'settings')));
-  }
+function asInvalidSettings(error: unknown): never {
+  if (!(error instanceof InvalidTargetSettingsError)) throw error;
+  throw new InvalidInputError(error.issues.flatMap((issue) => fieldErrorsOf(issue, 'settings')));
 }

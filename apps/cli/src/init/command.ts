@@ -28,6 +28,10 @@ export function addInitCommand(program: Command): void {
     .addOption(option('--dedicated', 'the account is only for the blog').conflicts('everyday'))
     .option('--posting-address <address>', 'only mail to this makes posts (default: NAME+blog@DOMAIN)')
     .addOption(repeatableOption('--sender <address>', 'who may post; in an everyday inbox, its own address by default'))
+    .option(
+      '--owner <address>',
+      'your own address, which runs the blog (default: the everyday inbox, or the only sender)',
+    )
     .addOption(option('--reach <way>', 'where review links open').choices(['local', 'wifi']).conflicts('publicUrl'))
     .option('--public-url <url>', 'the blog’s public address, for review links that open anywhere')
     .option('--wait <seconds>', 'how long to wait for the test mail; 0 sends none', seconds, 60)

@@ -1,5 +1,5 @@
 import { text } from 'node:stream/consumers';
-import { canonicalAddress } from '#libs/blogs';
+import { canonicalAddress, FIRST_BLOG_SLUG, nameOwnerCommand } from '#libs/blogs';
 import { loadSettings } from '#libs/settings';
 import { mailboxUrlOf } from './account.js';
 import { bareAddress, checkAddress } from './validation.js';
@@ -7,6 +7,7 @@ import { connectAccount } from './connect.js';
 import { nonInteractivePrompter } from './prompter.js';
 import { realNetwork } from './network.js';
 import type { InitOptions, InitContext } from './options.js';
+import { chooseOwner } from './owner.js';
 import { setUpPosting } from './posting.js';
 import { setUpPublicUrl } from './public-url.js';
 import { readRows, saveRows } from './rows.js';
@@ -40,9 +41,10 @@ export async function setUp(setup: InitContext): Promise<void> {
   const address = bareAddress(await dialogue.ask({ ...question, given: options.address }));
   const account = await connectAccount(setup, address);
   const posting = await setUpPosting(setup, account);
+  const owner = await chooseOwner(setup, address, posting);
   const variables = { ...variablesOf(account), ...(await setUpPublicUrl(setup)) };
 
-  const rows = { ...posting, address, mailboxUrl: mailboxUrlOf(account, account.user.imap) };
+  const rows = { ...posting, address, owner, mailboxUrl: mailboxUrlOf(account, account.user.imap) };
   const mailboxSaved = await dialogue.during('Saving', () => saveRows(existing, rows));
   const next = await saveVariables(settings, variables);
   dialogue.say('success', `Saved in ${settings.dataDir}`);
@@ -62,6 +64,8 @@ export async function setUp(setup: InitContext): Promise<void> {
   if (others.length > 0) {
     dialogue.say('warn', `${others.join(', ')} can still post. \`mailroll senders remove ${others[0]}\` ends that.`);
   }
+  if (owner) dialogue.say('info', `${owner} is the blog’s owner, and can sign in to change it.`);
+  else dialogue.say('warn', `The blog has no owner yet. Name one with \`${nameOwnerCommand(FIRST_BLOG_SLUG)}\`.`);
   dialogue.say('info', NEXT_STEPS[next]);
   dialogue.finish(`Then mail a photo from ${posting.senders[0]} to ${posting.postingAddress ?? address}.`);
 }

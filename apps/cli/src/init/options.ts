@@ -20,6 +20,7 @@ export interface InitOptions {
   dedicated?: boolean;
   postingAddress?: string;
   sender?: string[];
+  owner?: string;
   reach?: 'wifi' | 'local';
   publicUrl?: string;
   wait: number;

@@ -9,6 +9,8 @@ export interface PostingSetup {
   /** Null where all mail from the senders makes posts. */
   postingAddress: string | null;
   senders: string[];
+  /** Whether the account is the user’s own inbox. */
+  everyday: boolean;
 }
 
 /** Who posts, and to which address, proved by a test mail. */
@@ -48,7 +50,7 @@ export async function setUpPosting(setup: InitContext, account: ConnectedAccount
     if (next === 'keep') break;
     if (next === 'other') postingAddress = await askPostingAddress(setup, account, undefined);
   }
-  return { postingAddress, senders };
+  return { postingAddress, senders, everyday };
 }
 
 async function isEveryday({ options, dialogue }: InitContext, address: string): Promise<boolean> {

@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { BlogRepository, BlogsModule, FIRST_BLOG_SLUG, LOCAL_SENDER } from '#libs/blogs';
+import { BlogRepository, BlogsModule, FIRST_BLOG_SLUG, hasReachableOwner, LOCAL_SENDER } from '#libs/blogs';
 import { migrate } from '#libs/database';
 import { mailboxPlace } from '#libs/mailboxes';
 import { findSavedByInit, FolderLock, withRuntime, lockDataFolder } from '#libs/runtime';
@@ -21,6 +21,7 @@ interface Mailbox {
 /** What the first blog has before `init` changes anything. */
 export interface ExistingRows {
   senders: string[];
+  owner?: string | null;
   /** Oldest first. */
   mailboxes: Mailbox[];
   /** The mailbox that an earlier `init` made, found by the account that it saved for sending notices. */
@@ -30,6 +31,7 @@ export interface ExistingRows {
 export interface NewRows extends PostingSetup {
   address: string;
   mailboxUrl: string;
+  owner: string | undefined;
 }
 
 export async function readRows(settings: Settings): Promise<ExistingRows> {
@@ -44,7 +46,8 @@ export async function readRows(settings: Settings): Promise<ExistingRows> {
     ).items.toReversed();
     const [sendsAs] = addressesIn(savedSettings(settings.dataDir).MAILROLL_MAIL_FROM?.toLowerCase() ?? '');
     const previous = mailboxes.find(({ address, fromSettings }) => address === sendsAs && !fromSettings);
-    return { senders, mailboxes, previous };
+    const blog = await api.call<{ ownerAddress: string | null }>('GET', blogPath(FIRST_BLOG_SLUG));
+    return { senders, mailboxes, previous, owner: hasReachableOwner(blog) ? blog.ownerAddress : null };
   });
 }
 
@@ -53,6 +56,7 @@ export function saveRows(existing: ExistingRows, rows: NewRows): Promise<boolean
   return withAdminApi('init', async (api) => {
     const saved = await saveMailbox(api, existing, rows);
     for (const sender of rows.senders) await allowSender(api, FIRST_BLOG_SLUG, sender);
+    if (rows.owner) await api.call('PATCH', blogPath(FIRST_BLOG_SLUG), { ownerAddress: rows.owner });
     return saved;
   });
 }

@@ -15,6 +15,8 @@ interface Status {
   fetchers: number;
   mailboxes: Record<string, number>;
   queues: Backlog[];
+  /** An older release does not send it. */
+  withoutOwner?: string[];
   deferred: { blog: string; mails: number; since: string; reason: string; remedy: string }[];
 }
 
@@ -29,6 +31,7 @@ export async function showStatus({ api, stopped }: CommandContext): Promise<Comm
   const lines = [
     ...mailboxLines(status, troubled),
     ...deferredLines(status),
+    ...ownerLines(status),
     '',
     ...queueLines(status.queues),
     '',
@@ -59,6 +62,15 @@ function deferredLines({ deferred }: Status): string[] {
       `  ${blog}: ${counted(mails, 'mail')} since ${localTime(since)}. ${reason} ${remedy}`,
   );
   return ['', 'Mail that waits for room:', ...lines];
+}
+
+function ownerLines({ withoutOwner = [] }: Status): string[] {
+  if (withoutOwner.length === 0) return [];
+  const commands = withoutOwner
+    .slice(0, MAX_LISTED)
+    .map((slug) => `  ${invocation()} blogs set ${slug} --owner ADDRESS`);
+  const blogs = counted(withoutOwner.length, 'blog has', 'blogs have');
+  return ['', `${blogs} no owner, so warnings go only to the local outbox. Name one:`, ...commands];
 }
 
 function queueLines(queues: Backlog[]): string[] {

@@ -55,12 +55,13 @@ export class NoticeComposer {
       blog,
       t,
       reviewUrl: reviewUrl(publicUrl, link),
+      linkToken: link,
       linksAreLocal: isLoopback(new URL(publicUrl).hostname),
       canReply,
     });
     if ('skip' in content) return content;
     const mail = content.mailId ? await this.mailRepository.find(content.mailId) : null;
-    const replyTo = await this.replyAddressResolver.resolve(blog, mail);
+    const replyTo = content.isForStranger ? null : await this.replyAddressResolver.resolve(blog, mail);
     const from = chooseFromAddress(blog, this.settings, replyTo);
     const message = buildNoticeMail(notice, content, {
       blog,

@@ -1,7 +1,8 @@
 import { Injectable } from '@nestjs/common';
+import { BlogRepository } from '#libs/blogs';
 import { Database } from '#libs/database';
 import { NoticeRepository } from '#libs/notices';
-import { ownerWorkOrigin } from './work-origin.js';
+import { ownerWorkOrigin } from '#libs/owners';
 import { type DayOfMails, OwnerReportRepository } from './owner-report.repository.js';
 
 /** Under iCloud's 20 MB, the least that a large provider takes. */
@@ -12,13 +13,14 @@ const MAX_BUNDLE_BYTES = 18_000_000;
 export class OriginalsReporter {
   constructor(
     private readonly reports: OwnerReportRepository,
+    private readonly blogs: BlogRepository,
     private readonly notices: NoticeRepository,
     private readonly database: Database,
   ) {}
 
   async queue(): Promise<void> {
     for (const { blogId, day, mails } of await this.reports.unsentDays()) {
-      const recipient = await this.reports.ownerOf(blogId);
+      const { ownerAddress: recipient } = await this.blogs.get(blogId);
       if (!recipient) continue;
       const tooLarge = mails.filter(({ bytes }) => bytes > MAX_BUNDLE_BYTES).map(({ id }) => id);
       const bundles = bundlesOf(mails.filter(({ bytes }) => bytes <= MAX_BUNDLE_BYTES));

@@ -1,5 +1,4 @@
 import { Injectable } from '@nestjs/common';
-import { LOCAL_SENDER } from '#libs/blogs';
 import { Database } from '#libs/database';
 import type { TroubleEntry } from '#libs/notices';
 
@@ -32,18 +31,6 @@ const MAIL_PROBLEMS = `(
 @Injectable()
 export class OwnerReportRepository {
   constructor(private readonly database: Database) {}
-
-  /** The address on the blog, else its first sender's. A domain entry is no address. */
-  async ownerOf(blogId: string): Promise<string | null> {
-    const blog = await this.database.row<{ owner: string | null }>(
-      `SELECT coalesce(owner_address, (
-         SELECT address FROM sender_addresses WHERE blog_id = blogs.id AND address NOT LIKE '@%'
-         ORDER BY address = $2, sender_id, address LIMIT 1)) AS owner
-       FROM blogs WHERE id = $1`,
-      [blogId, LOCAL_SENDER],
-    );
-    return blog?.owner ?? null;
-  }
 
   lastReport(blogId: string): Promise<{ id: string; recent: boolean } | null> {
     return this.database.row(

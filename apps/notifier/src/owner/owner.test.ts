@@ -1,6 +1,6 @@
 import { Readable } from 'node:stream';
 import { afterAll, beforeAll, expect, it } from 'vitest';
-import { BlogRepository, SenderRepository } from '#libs/blogs';
+import { BlogRepository, LOCAL_SENDER, SenderRepository } from '#libs/blogs';
 import { newId } from '#libs/database';
 import { MailboxService } from '#libs/mailboxes';
 import { Intake } from '#libs/mails';
@@ -30,7 +30,9 @@ needs('postgres')('A blog’s owner', () => {
   const twiceAtOnce = (duty) => Promise.all([subjects.get(duty).queue(), subjects.get(duty).queue()]);
 
   async function blogWith(slug, fields = {}) {
-    const blog = await subjects.get(BlogRepository).create({ slug, title: slug, ...fields });
+    const blog = await subjects
+      .get(BlogRepository)
+      .create({ slug, title: slug, ownerAddress: 'zoe@example.org', ...fields });
     for (const address of ['@example.com', 'zoe@example.org', 'ana@example.org'])
       await subjects.get(SenderRepository).add(blog.id, [address]);
     return blog;
@@ -48,7 +50,7 @@ needs('postgres')('A blog’s owner', () => {
     return { raw, mailId };
   }
 
-  it('is by default its first sender, and hears of a broken mailbox once a day until it is mended', async () => {
+  it('hears of a broken mailbox once a day until it is mended', async () => {
     const blog = await blogWith('broken');
     const { id } = await mailboxOf(blog);
     const failingFor = (time) =>
@@ -80,6 +82,13 @@ needs('postgres')('A blog’s owner', () => {
     await failingFor(null);
     await aDayPasses();
     expect(await queued('trouble', blog)).toHaveLength(2);
+  });
+
+  it('is not its first sender: without one, the report goes to the local outbox', async () => {
+    const blog = await blogWith('upgraded', { ownerAddress: null });
+    await sql(`UPDATE mailboxes SET health = 'locked-out' WHERE id = $1`, [(await mailboxOf(blog)).id]);
+    await twiceAtOnce(TroubleReporter);
+    await expect.poll(() => queued('trouble', blog)).toMatchObject([{ recipient: LOCAL_SENDER, outcome: 'outbox' }]);
   });
 
   it('hears once a day of mail that waits for room', async () => {

@@ -1,13 +1,14 @@
 import { Injectable } from '@nestjs/common';
 import { joinMessages, readMessage, storeMessage } from '#libs/i18n';
+import { BlogRepository, hasReachableOwner, LOCAL_SENDER, nameOwnerCommand } from '#libs/blogs';
 import { MailboxRepository } from '#libs/mailboxes';
 import { DEFERRALS, IntakeLimits } from '#libs/mails';
 import { NoticeRepository, type TroubleEntry } from '#libs/notices';
+import { ownerWorkOrigin } from '#libs/owners';
 import { DeliveryRepository } from '#libs/targets';
-import { maskSecrets } from '#libs/telemetry';
+import { log, maskSecrets } from '#libs/telemetry';
 import { counted } from '#libs/text';
 import { shortenLine } from '../layout/format.js';
-import { ownerWorkOrigin } from './work-origin.js';
 import { OwnerReportRepository } from './owner-report.repository.js';
 
 /** Shorter mailbox outages are not reported. */
@@ -24,6 +25,7 @@ export class TroubleReporter {
     private readonly mailboxRepository: MailboxRepository,
     private readonly deliveryRepository: DeliveryRepository,
     private readonly limits: IntakeLimits,
+    private readonly blogs: BlogRepository,
     private readonly notices: NoticeRepository,
   ) {}
 
@@ -35,8 +37,14 @@ export class TroubleReporter {
     ];
     for (const blogId of new Set(blogIds)) {
       const last = await this.reports.lastReport(blogId);
-      const recipient = !last?.recent && (await this.reports.ownerOf(blogId));
-      if (!recipient) continue;
+      if (last?.recent) continue;
+      const blog = await this.blogs.get(blogId);
+      const recipient = blog.ownerAddress ?? LOCAL_SENDER;
+      if (!hasReachableOwner(blog)) {
+        log.warn(
+          `The blog “${blog.slug}” needs a look and has no owner to tell, so its report goes to the local outbox. Name one with \`${nameOwnerCommand(blog.slug)}\`.`,
+        );
+      }
       const troubles = [...broken.filter((one) => one.blogId === blogId), ...(await this.mailProblemsOf(blogId))].map(
         maskAndShorten,
       );

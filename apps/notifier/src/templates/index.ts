@@ -2,7 +2,10 @@ import type { Type } from '@nestjs/common';
 import type { NoticeKind } from '#libs/notices';
 import { AnswerTemplate } from './answer.js';
 import { DeferredTemplate } from './deferred.js';
+import { HandoverTemplate } from './handover.js';
 import { HelpTemplate } from './help.js';
+import { InvitationTemplate } from './invitation.js';
+import { NewOwnerTemplate } from './new-owner.js';
 import type { NoticeTemplate } from './template.js';
 import { OriginalsTemplate } from './originals.js';
 import { PublishedTemplate } from './published.js';
@@ -22,6 +25,9 @@ export const TEMPLATES: { [Name in NoticeKind]: Type<NoticeTemplate<Name>> } = {
   deferred: DeferredTemplate,
   help: HelpTemplate,
   answer: AnswerTemplate,
+  invitation: InvitationTemplate,
+  handover: HandoverTemplate,
+  'new-owner': NewOwnerTemplate,
   trouble: TroubleTemplate,
   originals: OriginalsTemplate,
 };

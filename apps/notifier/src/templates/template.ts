@@ -10,6 +10,8 @@ export interface NoticeContext {
   t: Translator;
   /** Opens the notice's post, if it has one. */
   reviewUrl: string;
+  /** For a notice whose link opens something else. */
+  linkToken: string;
   /** Whether the links lead to a loopback address, which no phone can open. */
   linksAreLocal: boolean;
   /** False in the local outbox. */
@@ -29,6 +31,8 @@ export interface NoticeContent {
   link?: string;
   /** False sends it in full even on a blog with plain notices. */
   mayBePlain?: boolean;
+  /** Its recipient may have no role, so it has no `Reply-To`, which can be a secret posting address. */
+  isForStranger?: boolean;
   /** Raw mails to enclose. */
   digest?: Buffer[];
 }

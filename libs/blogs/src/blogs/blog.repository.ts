@@ -9,6 +9,7 @@ import {
   findPage,
   type PageRequest,
 } from '#libs/database';
+import { LOCAL_SENDER } from '../people/addresses.js';
 import { Blog, FIRST_BLOG_SLUG } from './blog.js';
 
 export type BlogChanges = Partial<Omit<Blog, 'id' | 'createdAt' | 'slug' | 'inboxSecret'>>;
@@ -40,9 +41,11 @@ export class BlogRepository {
     return this.get(id);
   }
 
+  /** A new installation belongs to whoever sits at this machine, until they name an address. */
   async ensureFirst(): Promise<Blog> {
     const { timeZone } = Intl.DateTimeFormat().resolvedOptions();
-    return (await this.bySlug(FIRST_BLOG_SLUG)) ?? this.create({ slug: FIRST_BLOG_SLUG, title: 'Mailroll', timeZone });
+    const fields = { slug: FIRST_BLOG_SLUG, title: 'Mailroll', timeZone, ownerAddress: LOCAL_SENDER };
+    return (await this.bySlug(FIRST_BLOG_SLUG)) ?? this.create(fields);
   }
 
   get(id: string): Promise<Blog> {
@@ -73,6 +76,12 @@ export class BlogRepository {
   async findOnly(): Promise<Blog | null> {
     const [first, second] = await this.database.table(Blog).find({ take: 2 });
     return second ? null : (first ?? null);
+  }
+
+  /** Their slugs. Whoever sits at this machine will do as an owner only until Mailroll sends mail. */
+  async withoutOwner(sendsMail: boolean): Promise<string[]> {
+    const sql = 'SELECT slug FROM blogs WHERE owner_address IS NULL OR (owner_address = $1 AND $2) ORDER BY slug';
+    return (await this.database.rows<Pick<Blog, 'slug'>>(sql, [LOCAL_SENDER, sendsMail])).map(({ slug }) => slug);
   }
 
   list(page: PageRequest): Promise<Page<Blog>> {

@@ -33,7 +33,7 @@ export class Blog extends Row {
   @Column('boolean') keepLocation!: boolean;
   /** The sender of this blog's notices, if not the installation's. */
   @Column('text', { nullable: true }) mailFrom!: string | null;
-  /** Who gets the trouble reports. */
+  /** Who runs the blog from the dashboard, and gets the trouble reports. Null until someone is named. */
   @Column('text', { nullable: true }) ownerAddress!: string | null;
   /** Whether notices are text alone. */
   @Column('boolean') plainNotices!: boolean;

@@ -6,3 +6,6 @@ export * from './moderator.js';
 export * from './moderator.repository.js';
 export * from './sender.js';
 export * from './sender.repository.js';
+export * from './moderator.service.js';
+export * from './person-fields.js';
+export * from './sender.service.js';

@@ -1,13 +1,7 @@
 import { Injectable } from '@nestjs/common';
-import {
-  ConflictError,
-  Database,
-  isUniqueViolation,
-  newId,
-  type Page,
-  findPage,
-  type PageRequest,
-} from '#libs/database';
+import { Database, isUniqueViolation, newId, type Page, findPage, type PageRequest } from '#libs/database';
+import { message } from '#libs/i18n';
+import { RefusalError } from '../management/index.js';
 import { canonicalAddress } from './addresses.js';
 import { Moderator } from './moderator.js';
 
@@ -15,12 +9,19 @@ import { Moderator } from './moderator.js';
 export class ModeratorRepository {
   constructor(private readonly database: Database) {}
 
-  async add(blogId: string, address: string, name: string | null = null): Promise<Moderator> {
+  async add(
+    blogId: string,
+    address: string,
+    name: string | null = null,
+    language: string | null = null,
+  ): Promise<Moderator> {
     const id = newId();
     try {
-      await this.database.table(Moderator).insert({ id, blogId, address, compared: canonicalAddress(address), name });
+      await this.database
+        .table(Moderator)
+        .insert({ id, blogId, address, compared: canonicalAddress(address), name, language });
     } catch (error) {
-      throw isUniqueViolation(error) ? new ConflictError(`${address} is already a moderator of this blog.`) : error;
+      throw isUniqueViolation(error) ? new RefusalError(message('owner.refusal.alreadyModerator', { address })) : error;
     }
     return this.database.table(Moderator).findOneByOrFail({ id });
   }
@@ -41,8 +42,8 @@ export class ModeratorRepository {
     return findPage(this.database.table(Moderator), { blogId }, page);
   }
 
-  async rename({ id }: Moderator, name: string | null): Promise<void> {
-    await this.database.table(Moderator).update({ id }, { name });
+  async update({ id }: Moderator, changes: Partial<Pick<Moderator, 'name' | 'language'>>): Promise<void> {
+    if (Object.keys(changes).length > 0) await this.database.table(Moderator).update({ id }, changes);
   }
 
   async remove({ id }: Moderator): Promise<void> {

@@ -1,6 +1,8 @@
 import { Injectable } from '@nestjs/common';
-import { ConflictError, Database, isUniqueViolation, newId, type Page, toPage, type PageRequest } from '#libs/database';
+import { Database, isUniqueViolation, newId, type Page, toPage, type PageRequest } from '#libs/database';
+import { message } from '#libs/i18n';
 import { log } from '#libs/telemetry';
+import { RefusalError } from '../management/index.js';
 import { canonicalAddress, domainEntryOf } from './addresses.js';
 import { Sender, SenderAddress } from './sender.js';
 
@@ -13,7 +15,7 @@ export interface AllowedSender extends Sender {
   addressOnRecord: string;
 }
 
-export type SenderChanges = Partial<Pick<SenderWithAddresses, 'name' | 'trusted' | 'addresses'>>;
+export type SenderChanges = Partial<Pick<SenderWithAddresses, 'name' | 'language' | 'trusted' | 'addresses'>>;
 
 const WITH_ADDRESSES = `
   SELECT senders.*, array(SELECT address FROM sender_addresses WHERE sender_id = senders.id ORDER BY address) addresses
@@ -48,7 +50,7 @@ export class SenderRepository {
   add(
     blogId: string,
     addresses: string[],
-    fields: Partial<Pick<Sender, 'name' | 'trusted' | 'fromSettings'>> = {},
+    fields: Partial<Pick<Sender, 'name' | 'language' | 'trusted' | 'fromSettings'>> = {},
   ): Promise<SenderWithAddresses> {
     return this.database.transaction(async () => {
       const leftBehind = await this.database.row<Sender>(
@@ -135,11 +137,12 @@ export class SenderRepository {
     try {
       await this.database.table(SenderAddress).insert({ blogId, senderId, address, compared, createdAt });
     } catch (error) {
-      throw isUniqueViolation(error) ? new ConflictError(`${address} is already a sender of this blog.`) : error;
+      throw isUniqueViolation(error) ? new RefusalError(message('owner.refusal.alreadySender', { address })) : error;
     }
   }
 }
 
 function refuseIfFromSettings({ fromSettings }: Sender): void {
-  if (fromSettings) throw new ConflictError('This sender comes from the setting MAILROLL_SENDERS. Change it there.');
+  if (fromSettings)
+    throw new RefusalError(message('owner.refusal.senderFromSettings', { setting: 'MAILROLL_SENDERS' }));
 }

@@ -22,6 +22,7 @@ import { NoticeTexts1798000000021 } from './21-notice-texts.js';
 import { Outbox1798000000022 } from './22-outbox.js';
 import { Languages1798000000023 } from './23-languages.js';
 import { Sessions1798000000024 } from './24-sessions.js';
+import { Owners1798000000025 } from './25-owners.js';
 
 /** TypeORM orders them by the time that ends each name. */
 export const MIGRATIONS = [
@@ -49,4 +50,5 @@ export const MIGRATIONS = [
   Outbox1798000000022,
   Languages1798000000023,
   Sessions1798000000024,
+  Owners1798000000025,
 ];

@@ -15,6 +15,11 @@ export const noticeSettings = {
     orOff(wholeNumber(1)).default(60),
     'Review notices an hour for one sender, or off; past it they are delayed',
   ),
+  invitationLimit: setting(
+    'MAILROLL_INVITATION_LIMIT',
+    orOff(wholeNumber(1)).default(100),
+    'Mails a day from one blog to addresses that its owner or a limited token added and that have not proved themselves, or off',
+  ),
   linkDays: setting('MAILROLL_LINK_DAYS', wholeNumber(1, 36_500).default(14), 'How long a review link works'),
   replyAddress: setting(
     'MAILROLL_REPLY_ADDRESS',

@@ -42,6 +42,6 @@ function withFields(command: Command): Command {
     .option('--language <tag>', 'such as en or pt-BR')
     .addOption(new Option('--visibility <who>', 'who finds it').choices(['public', 'unlisted']))
     .option('--domain <host>', 'a host name of its own, or off')
-    .option('--owner <address>', 'who is told when something needs mending, or off')
+    .option('--owner <address>', 'who runs it from the dashboard and is told of trouble, or off')
     .option('--quota <megabytes>', 'how much storage it may use, or off', quota);
 }

@@ -1,0 +1,6 @@
+export * from './blog.service.js';
+export * from './handover.repository.js';
+export * from './handover.service.js';
+export * from './invitation.service.js';
+export * from './owners.module.js';
+export * from './work-origin.js';

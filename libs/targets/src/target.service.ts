@@ -1,0 +1,101 @@
+import { Injectable } from '@nestjs/common';
+import { AuditTrail, type Manager, requireOperator } from '#libs/blogs';
+import { Database } from '#libs/database';
+import { Settings } from '#libs/settings';
+import { DeliveryQueue } from './deliveries/delivery-queue.js';
+import { findTargetKind, TARGET_KINDS } from './kinds/index.js';
+import { mergeTargetConfig, parseTargetConfig } from './target-config.js';
+import type { Target } from './target.js';
+import { TargetRepository } from './target.repository.js';
+
+export interface TargetChanges {
+  /** Those to change. Null takes one away. */
+  settings?: object;
+  allowPrivate?: boolean;
+}
+
+/** A kind that writes to the server's own disk is the operator's alone. */
+export function isOperatorOnlyKind(kind: unknown): boolean {
+  return TARGET_KINDS.some(({ name, operatorOnly }) => name === kind && operatorOnly);
+}
+
+export function targetState({ paused, failingSince }: Target): 'active' | 'failing' | 'paused' {
+  return paused ? 'paused' : failingSince ? 'failing' : 'active';
+}
+
+/** Changes targets, by the same rules for the API and the dashboard. */
+@Injectable()
+export class TargetService {
+  constructor(
+    private readonly targets: TargetRepository,
+    private readonly deliveryQueue: DeliveryQueue,
+    private readonly audit: AuditTrail,
+    private readonly database: Database,
+    private readonly settings: Settings,
+  ) {}
+
+  async add(
+    blogId: string,
+    { kind, settings = {}, allowPrivate }: TargetChanges & { kind: string },
+    by: Manager,
+  ): Promise<Target> {
+    if (isOperatorOnlyKind(kind)) requireOperator(by, 'kind');
+    const config = parseTargetConfig(findTargetKind(kind), settings, this.settings.targetPrivateHosts);
+    return this.database.transaction(async () => {
+      const target = await this.targets.add(blogId, kind, config, allowPrivate);
+      await this.audit.record(by, 'target add', target, { kind, allowPrivate });
+      return target;
+    });
+  }
+
+  /** It also retries what the target has not taken. */
+  change(target: Target, { settings, allowPrivate }: TargetChanges, by: Manager): Promise<void> {
+    return this.audited(
+      target,
+      by,
+      'change',
+      { settings: settings && Object.keys(settings), allowPrivate },
+      async () => {
+        if (settings) {
+          const [kind, before] = [findTargetKind(target.kind), this.targets.configOf(target)];
+          await this.targets.saveConfig(
+            target,
+            mergeTargetConfig(kind, before, settings, this.settings.targetPrivateHosts),
+          );
+        }
+        if (allowPrivate !== undefined) await this.targets.setAllowPrivate(target.id, allowPrivate);
+        await this.deliveryQueue.requeueUnfinished(target.id);
+      },
+    );
+  }
+
+  pause(target: Target, by: Manager): Promise<void> {
+    return this.audited(target, by, 'pause', {}, () => this.targets.setPaused(target.id, true));
+  }
+
+  /** It also retries what failed, so it serves a target that was never paused. */
+  resume(target: Target, by: Manager): Promise<void> {
+    return this.audited(target, by, 'resume', {}, async () => {
+      await this.targets.setPaused(target.id, false);
+      await this.deliveryQueue.requeueUnfinished(target.id);
+    });
+  }
+
+  remove(target: Target, by: Manager): Promise<void> {
+    return this.audited(target, by, 'remove', {}, () => this.targets.remove(target.id));
+  }
+
+  private audited(
+    target: Target,
+    by: Manager,
+    action: string,
+    details: object,
+    work: () => Promise<void>,
+  ): Promise<void> {
+    return this.database.transaction(async () => {
+      if (isOperatorOnlyKind(target.kind)) requireOperator(by, 'kind');
+      await work();
+      await this.audit.record(by, `target ${action}`, target, { kind: target.kind, ...details });
+    });
+  }
+}
