@@ -107,9 +107,18 @@ describe('init', () => {
       'dedicated',
       '"Doe, Ana" <ana@example.org>, blog@fastmail.com',
       ENTER,
+      'Ana@example.org',
       ENTER,
     ]);
-    expect(savedRows().postingAddress).toBe('blog+blog@fastmail.com');
+    expect(savedRows()).toMatchObject({ postingAddress: 'blog+blog@fastmail.com', owner: 'ana@example.org' });
+  });
+
+  it('names whoever runs it as the owner, unless the blog has one', async () => {
+    const answers = () => ['blog@fastmail.com', 'secret', 'dedicated', 'ana@example.org', ENTER];
+    await converse(answers());
+    expect(savedRows().owner).toBe('ana@example.org');
+    await converse(answers(), { existing: { owner: 'zoe@example.org' } });
+    expect(savedRows().owner).toBe('zoe@example.org');
   });
 
   it('asks for servers that it cannot find, and forgets the last account’s posting address', async () => {
