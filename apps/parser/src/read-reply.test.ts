@@ -1,5 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { LANGUAGES, PSEUDO_LANGUAGE, translatorFor } from '#libs/i18n';
+import { keyLineOf, shownReplyWord } from '#libs/notices';
 import { chunked, LIMITS, memoryStore } from '#test/drafts';
 import { mail } from '#test/mail';
 import { picture } from '#test/pictures';
@@ -7,6 +9,7 @@ import { NO_HABITS } from './draft.js';
 import { fingerprint } from './habits/closings.js';
 import { readReply } from './read-reply.js';
 import { readCommand, unclearLineOf } from './replies/command.js';
+import { vocabularyOf } from './replies/vocabulary.js';
 
 const KEY = `mrk_${'a1'.repeat(16)}`;
 const SUBJECT = '[Ready to publish] Lisbon';
@@ -224,6 +227,41 @@ describe('Second thoughts', () => {
   });
 });
 
+describe('A plain yes', () => {
+  const answerOf = async (options, languages = ['en']) =>
+    readCommand((await read(options, { languages })).words, vocabularyOf(languages))?.answer;
+
+  it.each(ENDINGS)('counts above %j, and below the whole notice', async (ending) => {
+    expect(await answerOf({ text: `Yes\n\n${ending}\n\n${QUOTE}` })).toBe('yes');
+    expect(await answerOf({ text: `${QUOTE}\n\nYes\n\n${ending}` })).toBe('yes');
+  });
+
+  it.each(SECOND_THOUGHTS)('does not count with %j', async (thought) => {
+    for (const text of [`Yes, ${thought}`, `Yes\n\nAna\n${thought}`, `Yes\n\n${QUOTE}\n${thought}`])
+      expect(await answerOf({ text }), text).toBeUndefined();
+  });
+
+  it('does not count under a part of the post, inside the quotation, in a signature or as a name', async () => {
+    for (const reply of [
+      { text: `> ${NOTICE.split('\n')[2]}\n\nYes` },
+      { text: QUOTE.replace('> Or reply', 'Yes\n> Or reply') },
+      { text: 'Thanks\nAna Reis\nYes' },
+      { html: '<div class="gmail_signature">Yes!</div>' },
+      { html: '<s>Yes</s>' },
+    ])
+      expect(await answerOf(reply), JSON.stringify(reply)).toBeUndefined();
+    expect(await answerOf({ from: 'Jo Sim <jo@example.org>', text: 'Obrigado,\nSim' }, ['pt'])).toBeUndefined();
+    expect(await answerOf({ text: 'Sim, obrigada. Ana' }, ['pt'])).toBe('yes');
+  });
+});
+
+it.each([...LANGUAGES, PSEUDO_LANGUAGE])('reads the mail of a button in %s', async (language) => {
+  const t = translatorFor(language);
+  const text = `\u202b${shownReplyWord(t, 'publish')}\u202c\n\n${keyLineOf(t, KEY)}\n\nAna`;
+  const { words } = await read({ text }, { languages: [language] });
+  expect(readCommand(words, vocabularyOf([language]))).toEqual({ action: 'publish' });
+});
+
 it('takes a title in a signature for no command', async () => {
   expect(readCommand((await read({ text: 'Publish\n\nAna Reis\nTitle: Director' })).words)).toBeNull();
 });
@@ -234,7 +272,7 @@ it("gives the author's words and photos, and none of the quoted notice's", async
     attachments: [{ filename: 'preview.jpg', cid: 'a', content: await picture() }],
     photos: [await picture()],
   });
-  expect([reply.words, reply.photos.map(({ name }) => name)]).toEqual(['tags: tram', ['photo-1.jpg']]);
+  expect([reply.words, reply.photos.map(({ name }) => name)]).toEqual(['Yes\ntags: tram', ['photo-1.jpg']]);
 });
 
 it.each([

@@ -22,6 +22,8 @@ export interface NoticeDetails {
     leftOut?: StoredMessage | null;
     /** The line that was not understood. */
     line?: string;
+    /** It was a plain yes or no, which could not count. */
+    isPlainAnswer?: boolean;
     /** Fingerprints of all such lines. */
     unclear?: string[];
     /** The day's limit on such answers is reached. */

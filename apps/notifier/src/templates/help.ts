@@ -20,7 +20,7 @@ export class HelpTemplate implements NoticeTemplate<'help'> {
     const { post, revision } = await this.previewLoader.loadPost(notice);
     const by = await this.relevanceChecker.recipientRole(notice, post);
     if (!by) return { skip: RECIPIENT_REMOVED };
-    const { mailId, line, leftOut, isLast } = notice.details;
+    const { mailId, line, isPlainAnswer, leftOut, isLast } = notice.details;
     const denial = denialReason(post, by);
     const effect = replyEffectOf(post, revision, by);
     const actions = possibleActions(post, !denial, effect);
@@ -36,7 +36,11 @@ export class HelpTemplate implements NoticeTemplate<'help'> {
       sections: [
         heading(revision.title),
         paragraph(preheader),
-        callout(line ? t('notice.help.unclearLine', { line }) : t('notice.help.noCommand')),
+        callout(
+          line
+            ? t('notice.help.unclearLine', { line })
+            : t(isPlainAnswer ? 'notice.help.plainAnswer' : 'notice.help.noCommand'),
+        ),
         leftOut && paragraph(t(readMessage(leftOut))),
         denial && paragraph(t(denial)),
         canReply && offers.length > 0 && { ...paragraph(t('notice.help.buttonsHint')), brief: '', offers },

@@ -68,7 +68,7 @@ it('reads the reason for a rejection', () => {
 it('never decides on a word that has an unknown word beside it', () => {
   const word = fc
     .stringMatching(/^[a-zA-Zéß我]{1,8}$/)
-    .filter((text) => !/^(title|tags?|reason|it|this|that)$/i.test(text) && !isCourtesy(text));
+    .filter((text) => !/^(title|tags?|reason|it|now|this|that)$/i.test(text) && !isCourtesy(text));
   const between = fc.constantFrom(' ', '\n', ', ', '. ', '-', ': ');
   const action = fc.constantFrom('publish', 'reject', 'unpublish');
   fc.assert(

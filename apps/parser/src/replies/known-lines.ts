@@ -9,6 +9,7 @@ import { REASONS } from '../trimming/reasons.js';
 import { isCourtesy, MAX_LINE_LENGTH, readCommandLine } from './command.js';
 import { fold, hasPhrase, withoutCourtesy } from './phrases.js';
 import { isDoubtful, isRefusal, withoutAddresses } from './second-thoughts.js';
+import type { Vocabulary } from './vocabulary.js';
 
 /** What a line that is no command is known to be. */
 export type KnownLineKind = 'courtesy' | 'signature' | 'footer';
@@ -42,6 +43,7 @@ export function knownLines(
   stretch: Line[],
   writer: ReplyAuthor,
   habits: SenderHabits,
+  vocabulary: Vocabulary,
   fromButton: boolean,
 ): (KnownLineKind | undefined)[] {
   const lines = trimLearntClosing(trimEnding(stretch), habits);
@@ -55,7 +57,9 @@ export function knownLines(
   const isStock = short.some((index) => isMarked(at(index)) && isFooter(at(index).text));
   const opensWithName = (index: number): boolean => isName(at(index).text.split(SEPARATOR, 1)[0] ?? '', names);
   const markedName = short.find((index) => isMarked(at(index)) && opensWithName(index)) ?? -1;
-  const holdsCommand = short.some((index) => isMarked(at(index)) && readCommandLine(at(index).text)?.action);
+  const holdsCommand = short.some(
+    (index) => isMarked(at(index)) && readCommandLine(at(index).text, vocabulary)?.action,
+  );
 
   const known: (KnownLineKind | undefined)[] = [];
   let signed = false;

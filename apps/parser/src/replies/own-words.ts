@@ -7,15 +7,29 @@ import { REASONS } from '../trimming/reasons.js';
 import { MAX_LINE_LENGTH, readCommandLine } from './command.js';
 import { introductionAbove } from './introduction.js';
 import { isMarked, isName, knownLines, namesOf, type ReplyAuthor } from './known-lines.js';
+import { fold } from './phrases.js';
 import { findQuotation, KEY_LINE } from './quotation.js';
 import { isRefusal } from './second-thoughts.js';
+import { type Vocabulary, vocabularyOf } from './vocabulary.js';
 
 export interface ReplyContext {
   habits: SenderHabits;
   /** The notice that it answers, unless an earlier release sent that. */
   notice?: NoticeText | undefined;
+  /** Those whose reply words count besides English, the notice's first. */
+  languages?: string[];
   /** Fingerprints of the lines that were not understood in the reply before. */
   unclearBefore?: string[] | undefined;
+}
+
+/** How a stretch above or below the quotation is read. */
+interface Reading {
+  writer: ReplyAuthor;
+  habits: SenderHabits;
+  vocabulary: Vocabulary;
+  fromButton: boolean;
+  /** Whether a plain yes or no there answers the notice. */
+  takesAnswer: boolean;
 }
 
 /** Stands before a line that cannot be a command where it is, whatever it says. */
@@ -42,6 +56,14 @@ export function markOwnWords(shown: Line[], writer: ReplyAuthor, context: ReplyC
   const lines = cutWhere(unquoted, (_, index) => introduction.has(index) && REASONS.quote);
 
   const keyAt = quotation ? -1 : lines.findIndex(({ text }) => KEY_LINE.test(text));
+  const reading = {
+    writer,
+    habits: context.habits,
+    vocabulary: vocabularyOf(context.languages),
+    fromButton: keyAt >= 0,
+  };
+  // Below a part of the notice, a yes may answer a question in the post.
+  const quotesToEnd = all.slice(start, end).some(({ text }) => KEY_LINE.test(text));
   const read = (from: number, to?: number): Line[] => {
     const stretch = lines.slice(from, to).map((line, offset) => {
       const index = from + offset;
@@ -51,7 +73,7 @@ export function markOwnWords(shown: Line[], writer: ReplyAuthor, context: ReplyC
       if (repeated && !isRefusal(line.text)) return { ...line, cut: REASONS.learnt };
       return KEY_LINE.test(line.text) ? { ...line, text: line.text.replace(KEY_LINE, '').trim() } : line;
     });
-    return readStretch(stretch, writer, context.habits, keyAt >= 0);
+    return readStretch(stretch, { ...reading, takesAnswer: to !== undefined || quotesToEnd });
   };
   const inserted = lines.slice(start, end).map((line) => (hasWords(line) ? asNoCommand(line) : line));
   const unread = shown.slice(MAX_LINES).map((line) => (hasWords(line) ? asNoCommand(line) : line));
@@ -79,12 +101,13 @@ function cutBannerAbove(lines: Line[], start: number): Line[] {
 }
 
 /** What the writer has above the quotation, or below it. */
-function readStretch(stretch: Line[], writer: ReplyAuthor, habits: SenderHabits, fromButton: boolean): Line[] {
+function readStretch(stretch: Line[], { writer, habits, vocabulary, fromButton, takesAnswer }: Reading): Line[] {
   const names = namesOf(writer);
   const known = knownLines(
     stretch.map((line) => (line.cut ? BLANK : { ...line, quote: 0 })),
     writer,
     habits,
+    vocabulary,
     fromButton,
   );
   let [signed, worded] = [false, false];
@@ -96,20 +119,30 @@ function readStretch(stretch: Line[], writer: ReplyAuthor, habits: SenderHabits,
       return isLogo ? { ...line, cut: REASONS.signature } : line;
     }
     if (!line.text) return line;
-    const text = withoutName(line.text, names);
-    const isCommand = readCommandLine(text) !== null;
+    const text = withoutName(line.text, names, vocabulary);
+    const command = readCommandLine(text, vocabulary);
+    // A yes counts only where it was surely typed as one. "Sim" is a name too.
+    const isStray =
+      command?.answer &&
+      (!takesAnswer || signed || isMarked(line) || names.some((name) => wordsOf(text).includes(name)));
     // "Title: Director" in a signature is no command, but some apps put the cursor in their signature's element.
     const mayCommand = line.quote === 0 && !signed && !(worded && isMarked(line) && text.includes(':'));
     worded = true;
-    if (isCommand) return mayCommand ? { ...line, text } : asNoCommand(line);
+    if (isStray && command.answer === 'yes' && known[index]) return { ...line, cut: PASSED_OVER };
+    if (command) return mayCommand && !isStray ? { ...line, text } : asNoCommand(line);
     signed ||= known[index] === 'signature';
     return known[index] ? { ...line, cut: PASSED_OVER } : line;
   });
 }
 
 /** "Publish, thanks. Ana" */
-function withoutName(text: string, names: string[]): string {
-  if (text.length > MAX_LINE_LENGTH || readCommandLine(text)) return text;
-  const [, command = '', name = ''] = /^(.{1,100}[.,!–—-]) ?([^.,!]{1,60})\.?$/u.exec(text) ?? [];
-  return readCommandLine(command)?.action && isName(name, names) ? command : text;
+function withoutName(text: string, names: string[], vocabulary: Vocabulary): string {
+  if (text.length > MAX_LINE_LENGTH || readCommandLine(text, vocabulary)) return text;
+  const [, command = '', name = ''] = /^(.{1,100}[.,!。、，！–—-]) ?([^.,!。、，！]{1,60})\.?$/u.exec(text) ?? [];
+  const read = readCommandLine(command, vocabulary);
+  return (read?.action || read?.answer) && isName(name, names) ? command : text;
+}
+
+function wordsOf(text: string): string[] {
+  return fold(text).match(/[\p{L}\p{M}]+/gu) ?? [];
 }

@@ -3,7 +3,7 @@ import { canonicalAddress } from '#libs/blogs';
 import { storable } from '#libs/database';
 import { joinMessages, type Message, message, storeMessage } from '#libs/i18n';
 import { type Mail, refusalNotice } from '#libs/mails';
-import { NoticeRepository, type PostTokenNotice } from '#libs/notices';
+import { type ActionWord, NoticeRepository, type PostTokenNotice } from '#libs/notices';
 import {
   type ReviewAction,
   noticeActor,
@@ -23,6 +23,7 @@ import { additionOf } from './added-photos.js';
 import { type Command, unclearLineOf } from './command.js';
 import { NO_COMMAND } from './own-words.js';
 import { leftOutOf, resultOf, standingOf } from './results.js';
+import type { Vocabulary } from './vocabulary.js';
 
 /** For one post and person. A machine that answers everything, and does not say that it is one, is stopped by this. */
 const MAX_FRUITLESS_ANSWERS_A_DAY = 5;
@@ -35,7 +36,10 @@ const KEY_ENDED = message('mailRefusal.replyKeyEnded');
 export interface VerifiedReply {
   mail: Mail;
   notice: PostTokenNotice;
+  /** Whether the notice asked a question that a plain yes or no answers. */
+  asked: boolean;
   words: string;
+  vocabulary: Vocabulary;
   /** Null if its words are unclear. */
   command: Command | null;
   photos: DraftPart[];
@@ -58,12 +62,16 @@ export class ReplyHandler {
     const { notice, command, photos, aside } = reply;
     return this.posts.withLock(notice.postId, async (post) => {
       if (!(await this.roles.resolve(post, noticeActor(notice, 'reply')))) return this.tellOfEndedKey(reply);
-      const { action, title, tags } = command ?? {};
+      const { title, tags } = command ?? {};
+      const action = command?.action ?? actionOfAnswer(reply, post);
       if (action && action !== 'publish') return this.decide(reply, action, post);
       // A yes that comes with changes is a yes to something that nobody has seen yet, so it is asked for again.
       const edit: Edit = { ...(title && { title }), ...(tags && { tags }) };
       if (photos.length > 0 || title || tags) {
-        return this.edit(reply, { ...edit, add: additionOf(photos, aside, command ? [] : [WORDS_LEFT_OUT]) });
+        return this.edit(reply, {
+          ...edit,
+          add: additionOf(photos, aside, command && command.answer !== 'no' ? [] : [WORDS_LEFT_OUT]),
+        });
       }
       return action ? this.decide(reply, action, post) : this.help(reply);
     });
@@ -71,10 +79,10 @@ export class ReplyHandler {
 
   private async decide(reply: VerifiedReply, action: ReviewAction, before: Post): Promise<void> {
     const { notice, command } = reply;
-    const { postId, revisionId, recipient, expired } = notice;
+    const { postId, revisionId, expired } = notice;
     const particulars = { revisionId, reason: command?.reason };
     const decided = await this.decisionService.decide(postId, action, noticeActor(notice, 'reply'), particulars);
-    const byAuthor = canonicalAddress(recipient) === canonicalAddress(decided.post.author);
+    const byAuthor = isToAuthor(notice, before);
     if (decided.outcome === 'decided') {
       const result = resultOf(action, before, decided.post, byAuthor);
       const leftOut = action === 'publish' && leftOutOf(reply.aside);
@@ -106,15 +114,16 @@ export class ReplyHandler {
     if (asked.outcome === 'impossible') await this.answer(reply, false, asked.reason);
   }
 
-  private async help({ mail, notice, words, aside }: VerifiedReply): Promise<void> {
+  private async help({ mail, notice, words, vocabulary, command, aside }: VerifiedReply): Promise<void> {
     const left = await this.answersLeft(notice);
     if (left <= 0) return;
-    const line = unclearLineOf(words)?.replace(new RegExp(`^${NO_COMMAND}`), '');
+    const line = unclearLineOf(words, vocabulary)?.replace(new RegExp(`^${NO_COMMAND}`), '');
     const leftOut = leftOutOf(aside);
     const details = {
       mailId: mail.id,
       leftOut: leftOut && storeMessage(leftOut),
       line: line && storable(line, MAX_QUOTED_LENGTH),
+      isPlainAnswer: command?.answer !== undefined,
       unclear: words.split('\n').filter(Boolean).slice(0, MAX_REMEMBERED_LINES).map(fingerprint),
       isLast: left === 1,
     };
@@ -138,6 +147,17 @@ export class ReplyHandler {
     const details = { mailId: mail.id, done, says: storeMessage(says), isLast: left === 1 };
     await this.notices.add({ ...about(notice), kind: 'answer', details }, originOf(mail));
   }
+}
+
+/** A plain no drops only its writer's own draft, which they can bring back. It tells nobody, and takes nothing down. */
+function actionOfAnswer({ notice, asked, command, photos }: VerifiedReply, post: Post): ActionWord | undefined {
+  if (!asked || !command?.answer) return undefined;
+  if (command.answer === 'yes') return 'publish';
+  return isToAuthor(notice, post) && !post.approvedRevisionId && photos.length === 0 ? 'reject' : undefined;
+}
+
+function isToAuthor({ recipient }: PostTokenNotice, { author }: Post): boolean {
+  return canonicalAddress(recipient) === canonicalAddress(author);
 }
 
 function about({ blogId, postId, revisionId, recipient }: PostTokenNotice) {

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { BlogRepository } from '#libs/blogs';
+import { BlogRepository, LanguageResolver } from '#libs/blogs';
 import { type Message, message } from '#libs/i18n';
 import { type MailFile, ParserPool } from '#libs/isolation';
 import {
@@ -28,7 +28,9 @@ import replyKeysTask from '../tasks/reply-keys.task.js';
 import replyTask from '../tasks/reply.task.js';
 import { AddedPhotoFinder } from './added-photos.js';
 import { readCommand } from './command.js';
+import type { ReplyContext } from './own-words.js';
 import { ReplyHandler } from './reply-handler.js';
+import { vocabularyOf } from './vocabulary.js';
 
 const NO_KEY = message('mailRefusal.replyWithoutKey');
 const WRONG_SENDER = message('mailRefusal.replyFromOtherAddress');
@@ -41,6 +43,7 @@ export class ReplyRouter {
     private readonly storage: Storage,
     private readonly pool: ParserPool,
     private readonly blogs: BlogRepository,
+    private readonly languageResolver: LanguageResolver,
     private readonly quotaRepository: QuotaRepository,
     private readonly deferred: DeferredMailRepository,
     private readonly mailRepository: MailRepository,
@@ -75,22 +78,31 @@ export class ReplyRouter {
     const notice = noticeAnswered(keyed, mail);
     if ('code' in notice) return this.refuse(claim, notice, { tell: true });
 
-    const reply = isReaction ? { words: '', photos: [], aside: [] } : await this.read(file, options, notice);
+    const blog = await this.blogs.get(mail.blogId);
+    const text = await this.notices.textOf(notice.id);
+    const { language } = await this.languageResolver.translatorFor(blog, notice.recipient);
+    const languages = [text?.language ?? 'en', language, blog.language];
+    const reply = isReaction
+      ? { words: '', photos: [], aside: [] }
+      : await this.read(file, { ...options, notice: text, languages }, notice);
     const photos = await this.addedPhotoFinder.newAmong(reply.photos, notice.postId);
-    const command = readCommand(reply.words);
+    const vocabulary = vocabularyOf(languages);
+    const command = readCommand(reply.words, vocabulary);
     const adds = photos.length > 0 && (command?.action ?? 'publish') === 'publish';
-    if (adds && (await this.quotaRepository.freeBytes(await this.blogs.get(mail.blogId))) <= 0)
-      return this.deferred.suspend(claim);
+    if (adds && (await this.quotaRepository.freeBytes(blog)) <= 0) return this.deferred.suspend(claim);
     await claim.finish(async () => {
       await this.mailRepository.markAsReply(mail.id);
-      await this.handler.handle({ ...reply, mail, notice, command, photos });
+      await this.handler.handle({ ...reply, mail, notice, asked: text?.asks ?? false, vocabulary, command, photos });
     });
   }
 
-  private async read(file: MailFile, options: DraftOptions, { id, kind, details }: PostTokenNotice): Promise<Reply> {
+  private read(
+    file: MailFile,
+    options: DraftOptions & ReplyContext,
+    { kind, details }: PostTokenNotice,
+  ): Promise<Reply> {
     const unclearBefore = kind === 'help' ? (details as NoticeDetails['help']).unclear : undefined;
-    const input = { ...options, notice: await this.notices.textOf(id), unclearBefore };
-    return this.pool.run(replyTask, file, input, (source) => this.storage.put(source));
+    return this.pool.run(replyTask, file, { ...options, unclearBefore }, (source) => this.storage.put(source));
   }
 
   private refuse(claim: Claim<Mail>, reason: Message, { tell = false } = {}): Promise<void> {

@@ -1,5 +1,5 @@
 import { storable } from '#libs/database';
-import { type Message, message } from '#libs/i18n';
+import { joinMessages, type Message, message } from '#libs/i18n';
 import type { ReviewAction, Post } from '#libs/posts';
 import type { DraftPart } from '../draft.js';
 
@@ -10,7 +10,9 @@ export function resultOf(action: ReviewAction, before: Post, post: Post, byAutho
   if (action === 'unpublish')
     return message(before.publishedRevisionId ? 'notice.answer.unpublished' : 'notice.answer.calledOff');
   if (action === 'reject') {
-    return message(post.state === 'rejected' ? 'notice.answer.rejected' : 'notice.answer.changesDropped');
+    if (post.state !== 'rejected') return message('notice.answer.changesDropped');
+    const rejected = message('notice.answer.rejected');
+    return byAuthor ? joinMessages(rejected, message('notice.answer.wayBack')) : rejected;
   }
   if (post.approvedRevisionId !== post.latestRevisionId) return message('notice.answer.submitted');
   if (post.publishAt) return message('notice.answer.scheduled');

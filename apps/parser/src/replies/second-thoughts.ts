@@ -2,7 +2,7 @@ import { withoutLinks } from '#libs/notices';
 import { mentionsAction } from './command.js';
 import { hasPhrase, withoutCourtesy } from './phrases.js';
 
-const POSTSCRIPT = /^\W*(?:p\.? ?){1,3}s(?!\p{L})|^\W*(?:追伸|附言|추신)/iu;
+const POSTSCRIPT = /^\W*(?:p\.? ?){1,3}s(?!\p{L})|^\W*(?:追伸|附言|추신|נ\.ב|p\.d\.|pd:)/iu;
 const SIGNS = /[?¿؟👎❌🚫⛔✋🛑⏳~]/u;
 const ADDRESS = /[^\s<>@]{1,64}@[^\s<>]+|\bwww\.[!-~]+|(?<![\w-])[a-z\d-]{1,63}\.[a-z]{2,12}\b(?:\/[!-~]*)?/g;
 
