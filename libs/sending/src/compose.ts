@@ -34,7 +34,7 @@ export interface OutgoingMail {
 }
 
 const RESERVED_HEADER =
-  /^(from|sender|to|cc|bcc|reply-to|subject|message-id|in-reply-to|references|mime-version|(content|resent)-.*)$/i;
+  /^(from|sender|to|cc|bcc|reply-to|subject|message-id|in-reply-to|references|mime-version|content-(?!language$).*|resent-.*)$/i;
 const DIGEST: MailComposerAttachment = {
   contentType: 'multipart/digest',
   contentDisposition: 'inline',
