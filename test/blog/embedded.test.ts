@@ -9,8 +9,8 @@ afterAll(() => mailroll?.destroy());
 
 const read = async (path: string) => (await fetch(new URL(path, mailroll.webUrl))).text();
 
-it('shows, lists and finds a mailed post on the embedded database, in each language that has a stemmer', async () => {
-  const text = 'Walking in МОСКВА and 京都の紅葉';
+it('shows, lists and finds a mailed post on the embedded database, whatever the blog’s language', async () => {
+  const text = 'Walking in МОСКВА and 京都の紅葉, by the cœur d’Arles, у музея 👍🏽';
   await mailroll.api.post('/blogs/main/mails', await mail({ subject: 'Été #Voyage', text, photos: [await picture()] }));
   const { id } = await mailroll.awaitPost('Été');
   await mailroll.api.post(`/posts/${id}/publish`);
@@ -18,7 +18,8 @@ it('shows, lists and finds a mailed post on the embedded database, in each langu
 
   const [item] = JSON.parse(await read('feed.json')).items;
   expect((await fetch(item.image)).headers.get('content-type')).toBe('image/jpeg');
-  for (const path of ['/', item.url, 'tags/voyage/', 'search/?q=walks+ete+москва+紅葉']) {
+  await expect.poll(() => read('search/?q=coeur+Arles+музей+👍')).toMatch(/p-name.*Été/);
+  for (const path of ['/', item.url, 'tags/Voyage/', 'tags/voyage/', 'search/?q=walks+ete+москва+紅葉']) {
     expect(await read(path), path).toMatch(/p-name.*Été/);
   }
   expect(await read('archive/')).toContain('<small>1</small>');

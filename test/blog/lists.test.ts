@@ -21,7 +21,7 @@ needs('postgres')('a blog of many posts', () => {
     for (let day = 0; day < 240; day++) {
       const date = new Date(Date.UTC(1968, 0, 1 + Math.floor(day / 3) * 20));
       const text = `common ${day % 13 === 0 ? 'scarce' : ''} ${day % 4 === 0 ? '' : 'mostly'}`;
-      await blog.publish({ title: `Day ${day}`, text, date, tags: day % 5 === 0 ? ['Fünf', 'funf'] : [] });
+      await blog.publish({ title: `Day ${day}`, text, date, tags: day % 5 === 0 ? ['Fünf', 'FÜNF'] : [] });
     }
     await blog.api.post('/blogs', { slug: 'other', title: 'Other', timeZone: 'Asia/Tokyo' });
   });
@@ -48,7 +48,7 @@ needs('postgres')('a blog of many posts', () => {
   });
 
   it('takes spellings of a tag for one, and pages through it', async () => {
-    expect(await titlesFrom('tags/funf/')).toEqual(every(5));
+    for (const tag of ['f%C3%BCnf', 'funf']) expect(await titlesFrom(`tags/${tag}/`)).toEqual(every(5));
     expect((await blog.fetch('tags/')).text).toContain('<bdi>Fünf</bdi> <small>48</small>');
   });
 
@@ -111,6 +111,7 @@ needs('postgres')('a blog of many posts', () => {
     await blog.publish({ blog: 'other', title: 'Alte Häuser' });
     expect((await blog.fetch('other/search/?q=haus')).titles).toEqual([]);
     await blog.api.patch('/blogs/other', { language: 'de-AT' });
+    await blog.index();
     expect((await blog.fetch('other/search/?q=haus')).titles).toEqual(['Alte Häuser']);
   });
 

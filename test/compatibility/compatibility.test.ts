@@ -81,6 +81,12 @@ for (const release of RELEASES) {
           .toMatchObject([{ title: 'Pending', photos: { length: 1 } }, { title: 'Published' }]);
       });
 
+      it('indexes its post again', async () => {
+        // Only today's terms take an elided word off a query.
+        const found = async () => (await fetch(`${installation.webUrl}/search/?q=d’words`)).text();
+        await expect.poll(found).toContain(paths.post);
+      });
+
       it('still knows its mails when they come again', async () => {
         expect(await installation.api.post('/blogs/main/mails', readFileSync(file('1.eml')))).toMatchObject({
           duplicate: true,

@@ -5,6 +5,7 @@ import { start as startAdminApi } from '#apps/admin-api';
 import { start as startWeb } from '#apps/web';
 import { BlogRepository } from '#libs/blogs';
 import { Database, newId } from '#libs/database';
+import { SearchIndexer, SearchIndexRepository } from '#libs/posts';
 import { Settings, Vault } from '#libs/settings';
 import { Storage } from '#libs/storage';
 import { Queues } from '#libs/work';
@@ -88,13 +89,18 @@ export async function startBlog(variables: Record<string, string> = {}, prefix =
     return id;
   }
 
-  const show = (postId: string, revisionId: string) =>
-    database.rows(
+  /** Does the publisher's indexing. */
+  const index = () => new SearchIndexer(new SearchIndexRepository(database)).indexAll();
+
+  async function show(postId: string, revisionId: string, indexed = true) {
+    await database.rows(
       `UPDATE posts SET state = 'published', approved_revision_id = $2, published_revision_id = $2 WHERE id = $1`,
       [postId, revisionId],
     );
+    if (indexed) await index();
+  }
 
-  async function publish(content: Content & { blog?: string; slug?: string }) {
+  async function publish(content: Content & { blog?: string; slug?: string; indexed?: boolean }) {
     const id = newId();
     const blog = (await subjects.get(BlogRepository).bySlug(content.blog ?? 'main'))!;
     const slug = content.slug ?? content.title.toLowerCase().replace(/[^\p{L}\d]+/gu, '-');
@@ -106,7 +112,7 @@ export async function startBlog(variables: Record<string, string> = {}, prefix =
        VALUES ($1, $2, $1, (SELECT id FROM senders WHERE blog_id = $2), 'ana@example.org', 'pending', '', $3, now(), $1)`,
       [id, blog.id, slug],
     );
-    await show(id, await revise(id, content));
+    await show(id, await revise(id, content), content.indexed);
     return { id, path: `posts/${encodeURIComponent(slug)}/` };
   }
 
@@ -119,6 +125,7 @@ export async function startBlog(variables: Record<string, string> = {}, prefix =
     publish,
     revise,
     show,
+    index,
     /** Exactly what the server sends: no redirect is followed, and `Host` can be set. */
     fetch: (path: string, headers = {}, form?: Record<string, string>) => exchange(webPort, path, headers, form),
     /** Another `web`, with a cache of its own. */

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { type Publication, PublicationService } from '#libs/posts';
 import { type Claim, Handles, type Step } from '#libs/work';
+import { IndexScheduler } from './index-scheduler.js';
 
 const MAX_WAIT_SECONDS = 60;
 
@@ -10,12 +11,16 @@ const MAX_WAIT_SECONDS = 60;
 export class PublishStep implements Step<Publication> {
   readonly concurrency = 2;
 
-  constructor(private readonly publicationService: PublicationService) {}
+  constructor(
+    private readonly publicationService: PublicationService,
+    private readonly indexScheduler: IndexScheduler,
+  ) {}
 
   async run(claim: Claim<Publication>): Promise<void> {
     if (await this.publicationService.awaitsPhotos(claim.row)) {
       return claim.postpone(Math.min(claim.row.attempts, MAX_WAIT_SECONDS) * 1000);
     }
-    return claim.finish(() => this.publicationService.publish(claim.row));
+    await claim.finish(() => this.publicationService.publish(claim.row));
+    this.indexScheduler.wake();
   }
 }

@@ -37,7 +37,7 @@ const WITHOUT_BLOBS = {
   idempotent_calls: 'hash fingerprint sealed_reply',
   introduced_addresses: 'hash',
   listed_mails: 'ref',
-  listing_tags: 'slug name',
+  listing_tags: 'slug name address',
   listings: 'terms',
   mailboxes: `name protocol host tls username auth oauth_provider folder place address posting_address after_storing
     move_to credential cursor health last_error`,

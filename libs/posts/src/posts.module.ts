@@ -17,7 +17,13 @@ import { PhotoRepository } from './photos/index.js';
 import { PhotoRetryService } from './photos/photo-retry.service.js';
 import { PostRepository } from './post.repository.js';
 import { OutgoingPostLoader, PublicationService } from './publishing/index.js';
-import { ListingRepository, PostPreviewRepository, PublishedPostRepository } from './reading/index.js';
+import {
+  ListingRepository,
+  PostPreviewRepository,
+  PublishedPostRepository,
+  SearchIndexer,
+  SearchIndexRepository,
+} from './reading/index.js';
 import { RoleResolver } from './review/role-resolver.js';
 
 const repositories = [
@@ -28,6 +34,7 @@ const repositories = [
   ListingRepository,
   PostPreviewRepository,
   PublishedPostRepository,
+  SearchIndexRepository,
 ];
 const review = [
   DraftService,
@@ -41,7 +48,7 @@ const review = [
   AuthorNotifier,
   DraftExpiryService,
 ];
-const publishing = [PublicationService, OutgoingPostLoader];
+const publishing = [PublicationService, OutgoingPostLoader, SearchIndexer];
 const providers = [...repositories, ...review, ...publishing];
 
 @Module({ imports: [BlogsModule, NoticesModule, TargetsModule, WorkModule], providers, exports: providers })

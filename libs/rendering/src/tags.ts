@@ -5,7 +5,7 @@ const MAX_SLUG_BYTES = 200;
 
 /** Marks that writers of the same word put or leave out: Greek accents, the dots of ё and İ, and vowel points. */
 const OPTIONAL_MARKS =
-  /(?<=\p{Script=Greek})\p{M}+|(?<=е)\u0308|(?<=i)\u0307|(?<=[\p{Script=Hebrew}\p{Script=Arabic}]\p{M}*)[\u0591-\u05bd\u05bf\u05c1\u05c2\u064b-\u0652\u0670]|\u0640/gu;
+  /(?<=[\p{Script=Greek}е])\p{M}+|(?<=i\p{M}*)\u0307|(?<=[\p{Script=Hebrew}\p{Script=Arabic}]\p{M}*)[\u0591-\u05bd\u05bf\u05c1\u05c2\u064b-\u0652\u0670]|\u0640/gu;
 const UNSEEN = /['’ʼ\p{Default_Ignorable_Code_Point}\p{Emoji_Modifier}]/gu;
 const WORD_OR_SYMBOLS = /[\p{L}\p{N}][\p{L}\p{N}\p{M}]*|[\p{So}\p{Sc}\p{Extended_Pictographic}]+/gu;
 

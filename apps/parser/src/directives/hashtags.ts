@@ -1,7 +1,7 @@
 import { lastWorded, type Line } from '../body/line.js';
 import type { Directive } from './directive.js';
 
-const HASHTAG = /^[#＃][\p{L}\p{N}][\p{L}\p{M}\p{N}_-]{0,60}$/u;
+const HASHTAG = /^[#＃][\p{L}\p{N}][\p{L}\p{M}\p{N}_-]{0,60}(?:(?<=\p{L})(?:\+{1,2}|#))?$/u;
 
 /** Takes the `#tags` off the end of a text. A number is a tag only after a word that is one: "Issue #4" has none. */
 export function splitHashtags(text: string): { rest: string; tags: string[] } {

@@ -1,6 +1,7 @@
 import { Controller, Get, Param, Query, Req, Res } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { ListingRepository, PublishedPostRepository } from '#libs/posts';
+import { html } from '#libs/rendering';
 import { localeOf } from '../pages/locale.js';
 import { feedLinks } from '../sites/blog-page.js';
 import { PageCache } from '../sites/page-cache.js';
@@ -50,12 +51,16 @@ export class PagesController {
   }
 
   @Get(['tags/:tag', 'tags/:tag/from/:from'])
-  tag(@Res() reply: FastifyReply, @Param('tag') tagSlug: string, @Param('from') from?: string): Promise<void> {
+  tag(@Res() reply: FastifyReply, @Param('tag') typed: string, @Param('from') from?: string): Promise<void> {
     return this.pageCache.serve(reply, 'page', async (site) => {
-      const list = await this.postLists.page(site, { tagSlug }, from, POSTS_PER_PAGE);
+      const list = await this.postLists.tagPage(site, typed, from, POSTS_PER_PAGE);
       if (!list) return null;
-      const [title, path] = [await this.listings.tagName(site.blog.id, tagSlug, from), tagPath(tagSlug)];
-      return listPage(site, list, { title, path, head: feedLinks(site, path, `${title} · ${site.blog.title}`) });
+      const { name: title, slug, plainSlug } = list.tag;
+      const feeds = feedLinks(site, tagPath(slug), `${title} · ${site.blog.title}`);
+      // A static copy has only the pages that are linked, and people have links to the plain address.
+      const plain =
+        site.exported && plainSlug !== slug && html`<link rel="alternate" href="${site.root}${tagPath(plainSlug)}">`;
+      return listPage(site, list, { title, path: tagPath(slug), head: html`${feeds}${plain}` });
     });
   }
 

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import {
   ListingRepository,
+  type ListedTag,
   type SortKey,
   type PostPreview,
   PostPreviewRepository,
@@ -36,6 +37,19 @@ export class PostListLoader {
     const list = await this.withPosts(site, await this.listings.page(site.blog, selection, from ?? null, size));
     const mayBeEmpty = from === undefined && Object.values(selection).every((value) => value === undefined);
     return list.posts.length > 0 || mayBeEmpty ? list : null;
+  }
+
+  /** The same for the tag at this address, however it is typed. */
+  async tagPage(
+    site: BlogSite,
+    typed: string,
+    from: string | undefined,
+    size: number,
+  ): Promise<(PostList & { tag: ListedTag }) | null> {
+    if (from !== undefined && !isListCursor(from)) return null;
+    const tag = await this.listings.findTag(site.blog.id, typed, from ?? null);
+    const list = tag && (await this.page(site, { tag }, from, size));
+    return list && { ...list, tag };
   }
 
   async search(site: BlogSite, words: string, from: SortKey | null, size: number): Promise<PostList> {

@@ -1,6 +1,5 @@
 import { Controller, Get, Param, Res } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
-import { ListingRepository } from '#libs/posts';
 import { PostListLoader } from '../blog/post-list-loader.js';
 import type { RenderedDocument } from '../http/rendered-document.js';
 import { PageCache } from '../sites/page-cache.js';
@@ -22,7 +21,6 @@ export class FeedsController {
   constructor(
     private readonly pageCache: PageCache,
     private readonly postLists: PostListLoader,
-    private readonly listings: ListingRepository,
     private readonly feedEntryLoader: FeedEntryLoader,
   ) {}
 
@@ -42,12 +40,11 @@ export class FeedsController {
     write: (feed: Feed) => RenderedDocument,
   ): Promise<void> {
     return this.pageCache.serve(reply, 'feed', async (site) => {
-      const list = await this.postLists.page(site, { tagSlug: tag }, from, POSTS_PER_FEED);
+      const tagged = tag === undefined ? null : await this.postLists.tagPage(site, tag, from, POSTS_PER_FEED);
+      const list = tag === undefined ? await this.postLists.page(site, {}, from, POSTS_PER_FEED) : tagged;
       if (!list) return null;
-      const tagName = tag && (await this.listings.tagName(site.blog.id, tag, from));
-      return write(
-        buildFeed(site, list, await this.feedEntryLoader.load(site, list), { path: tag ? tagPath(tag) : '', tagName }),
-      );
+      const scope = { path: tagged ? tagPath(tagged.tag.slug) : '', tagName: tagged?.tag.name };
+      return write(buildFeed(site, list, await this.feedEntryLoader.load(site, list), scope));
     });
   }
 }

@@ -23,6 +23,7 @@ import { Outbox1798000000022 } from './22-outbox.js';
 import { Languages1798000000023 } from './23-languages.js';
 import { Sessions1798000000024 } from './24-sessions.js';
 import { Owners1798000000025 } from './25-owners.js';
+import { SearchIndex1798000000026 } from './26-search-index.js';
 
 /** TypeORM orders them by the time that ends each name. */
 export const MIGRATIONS = [
@@ -51,4 +52,5 @@ export const MIGRATIONS = [
   Languages1798000000023,
   Sessions1798000000024,
   Owners1798000000025,
+  SearchIndex1798000000026,
 ];

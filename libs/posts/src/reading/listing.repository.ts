@@ -1,14 +1,24 @@
 import { Injectable } from '@nestjs/common';
 import type { Blog } from '#libs/blogs';
 import { Database } from '#libs/database';
+import { tagSlug } from '#libs/rendering';
 import { firstSortKeyOf, type Month, monthAfter } from './months.js';
 import type { SortKey, PostTag } from './published-post.js';
+import { queryTerms, toTsquery } from './search/terms.js';
 
 const [MIN_SORT_KEY, MAX_SORT_KEY] = ['-9000000000000000000', '9000000000000000000'];
 
+/** What an address under `/tags/` leads to. */
+export interface ListedTag extends PostTag {
+  /** Its address without accents and signs, which it may share with other tags. */
+  plainSlug: string;
+  /** False where the address is no tag's own, and so stands for all that have it as their plain slug. */
+  exact: boolean;
+}
+
 /** All of a blog's posts, or those of one tag or one month. */
 export interface ListingFilter {
-  tagSlug?: string;
+  tag?: ListedTag;
   month?: Month;
 }
 
@@ -25,25 +35,36 @@ export interface ListingPage {
 export class ListingRepository {
   constructor(private readonly database: Database) {}
 
-  async page(blog: Blog, { tagSlug, month }: ListingFilter, from: SortKey | null, size: number): Promise<ListingPage> {
+  async page(blog: Blog, { tag, month }: ListingFilter, from: SortKey | null, size: number): Promise<ListingPage> {
     const start = month ? firstSortKeyOf(month, blog.timeZone) : MIN_SORT_KEY;
     const end = month ? firstSortKeyOf(monthAfter(month), blog.timeZone) : MAX_SORT_KEY;
-    const selected = `SELECT place FROM ${tagSlug !== undefined ? 'listing_tags WHERE slug = $6 AND' : 'listings WHERE'}
-      blog_id = $1 AND place >= $2 AND place < $3`;
+    const { sources, slugs } = sourcesOf(tag);
+    const nearest = (side: string): string => {
+      const each = sources.map(
+        (source) => `(SELECT place FROM ${source} blog_id = $1 AND place >= $2 AND place < $3 AND ${side} LIMIT $5)`,
+      );
+      return `array(SELECT place FROM (${each.join(' UNION ALL ')}) found WHERE ${side} LIMIT $5)`;
+    };
     const [{ onward = [], back = [] } = {}] = await this.database.rows<{ onward: SortKey[]; back: SortKey[] }>(
-      `SELECT array(${selected} AND place <= $4 ORDER BY place DESC LIMIT $5) onward,
-              array(${selected} AND place > $4 ORDER BY place LIMIT $5) back`,
-      [blog.id, start, end, from ?? MAX_SORT_KEY, size + 1, ...(tagSlug === undefined ? [] : [tagSlug])],
+      `SELECT ${nearest('place <= $4 ORDER BY place DESC')} onward, ${nearest('place > $4 ORDER BY place')} back`,
+      [blog.id, start, end, from ?? MAX_SORT_KEY, size + 1, ...slugs],
     );
     const newer = back.length > size ? back[size - 1] : back.length > 0 ? 'top' : null;
     return { sortKeys: onward.slice(0, size), older: onward[size] ?? null, newer: newer ?? null };
   }
 
-  /** The posts that have all these words. */
+  /** The posts that have all these words. While some await indexing, Postgres's own rougher terms count too. */
   async search(blog: Blog, words: string, from: SortKey | null, size: number): Promise<ListingPage> {
+    const wanted = queryTerms(words).map((group) => toTsquery([group]));
     const found = await this.database.row<{ places: SortKey[] }>(
-      `SELECT search_places($1, terms, $4, $5) places FROM search_terms($2, $3) terms WHERE cardinality(terms) > 0`,
-      [blog.id, words, blog.language, from ?? MAX_SORT_KEY, size + 1],
+      `SELECT array(
+         SELECT unnest(search_listings($1, $6, $4, $5)) place
+         UNION
+         SELECT unnest(search_places($1, terms, $4, $5)) FROM search_terms($2, $3) terms
+         WHERE (SELECT place FROM listings WHERE blog_id = $1 AND NOT indexed ORDER BY place LIMIT 1) <= $4
+           AND cardinality(terms) > 0
+         ORDER BY place DESC LIMIT $5) places`,
+      [blog.id, words, blog.language, from ?? MAX_SORT_KEY, size + 1, wanted],
     );
     const places = found?.places ?? [];
     return { sortKeys: places.slice(0, size), older: places[size] ?? null, newer: null };
@@ -52,19 +73,27 @@ export class ListingRepository {
   /** The most used first. */
   tags(blogId: string, limit: number): Promise<(PostTag & { posts: number })[]> {
     return this.database.rows(
-      `SELECT slug, mode() WITHIN GROUP (ORDER BY name) AS name, count(*)::integer posts FROM listing_tags
-       WHERE blog_id = $1 GROUP BY slug ORDER BY posts DESC, slug LIMIT $2`,
+      `SELECT coalesce(address, slug) slug, mode() WITHIN GROUP (ORDER BY name) AS name, count(*)::integer posts
+       FROM listing_tags WHERE blog_id = $1 GROUP BY 1 ORDER BY posts DESC, 1 LIMIT $2`,
       [blogId, limit],
     );
   }
 
-  /** The tag as it is spelt in the newest post at or before `from`. */
-  async tagName(blogId: string, slug: string, from: SortKey | undefined): Promise<string> {
-    const tag = await this.database.row<PostTag>(
-      'SELECT name FROM listing_tags WHERE blog_id = $1 AND slug = $2 AND place <= $3 ORDER BY place DESC LIMIT 1',
-      [blogId, slug, from ?? MAX_SORT_KEY],
+  /** The tag at this address, however it is typed, as it is spelt in the newest post at or before `from`. */
+  findTag(blogId: string, typed: string, from: SortKey | null): Promise<ListedTag | null> {
+    const newest = (slug: string, exact: boolean, condition: string): string =>
+      `(SELECT ${slug} slug, name, ${exact} exact FROM listing_tags
+        WHERE blog_id = $1 AND place <= $2 AND ${condition} ORDER BY place DESC LIMIT 1)`;
+    const candidates = [
+      newest('address', true, 'address = $3'),
+      newest('slug', false, 'slug = $4'),
+      newest('slug', false, 'slug = $3'),
+      newest('$3', true, 'address IS NULL AND slug = tag_slug($4)'),
+    ];
+    return this.database.row<ListedTag>(
+      `SELECT *, tag_slug(name) plain_slug FROM (${candidates.join(' UNION ALL ')} LIMIT 1) found`,
+      [blogId, from ?? MAX_SORT_KEY, tagSlug(typed), typed],
     );
-    return tag?.name ?? slug;
   }
 
   /** Newest first. The months' bounds come from here, since Postgres may not know a zone by the name that Node does. */
@@ -106,4 +135,13 @@ export class ListingRepository {
       [blogId, start ?? MIN_SORT_KEY, size],
     );
   }
+}
+
+/** Each source ends where a condition can follow, and `slugs` are their parameters from $6 on. */
+function sourcesOf(tag: ListedTag | undefined): { sources: string[]; slugs: string[] } {
+  if (!tag) return { sources: ['listings WHERE'], slugs: [] };
+  if (!tag.exact) return { sources: ['listing_tags WHERE slug = $6 AND'], slugs: [tag.slug] };
+  // Until a post is indexed, its tags have only their plain slugs.
+  const sources = ['listing_tags WHERE address = $6 AND', 'listing_tags WHERE address IS NULL AND slug = $7 AND'];
+  return { sources, slugs: [tag.slug, tag.plainSlug] };
 }

@@ -11,7 +11,7 @@ const selectPosts = (withContent = 'true'): string => `
   SELECT posts.id, posts.slug, place, listed_at, revisions.title, excerpt, revisions.dated_at, cover_id,
     CASE WHEN ${withContent} THEN blocks ELSE '[]' END blocks,
     (SELECT name FROM senders WHERE id = sender_id) author_name,
-    (SELECT coalesce(json_agg(json_build_object('slug', slug, 'name', name)
+    (SELECT coalesce(json_agg(json_build_object('slug', coalesce(address, slug), 'name', name)
        ORDER BY array_position(categories || tags, name)), '[]') FROM listing_tags WHERE post_id = posts.id) tags,
     (SELECT json_object_agg(id, media) FROM photos
      WHERE ${withContent} AND post_id = posts.id AND id = ANY(shown_ids) AND media IS NOT NULL) media

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { escapeHtml } from '#libs/rendering';
+import { escapeHtml, tagSlug } from '#libs/rendering';
 import { WordPressApiError, type WordPressApi } from './wordpress-api.js';
 
 const term = z.object({ id: z.number(), name: z.string() });
@@ -16,7 +16,7 @@ export async function termIds(
     // This is how WordPress stores a name. It would strip what looks like a tag.
     const stored = escapeHtml(name).replaceAll('&quot;', '"').replaceAll('&#39;', "'");
     const alike = await api.list(route, { search: stored, _fields: 'id,name' }, term);
-    const existing = alike.find((candidate) => candidate.name.toLowerCase() === stored.toLowerCase());
+    const existing = alike.find((candidate) => tagSlug(candidate.name) === tagSlug(stored));
     try {
       ids.add((existing ?? (await api.post(route, { name: stored }, term))).id);
     } catch (error) {
