@@ -20,7 +20,7 @@ const renditions = [320, 640, 1280, 2048].map((width) => {
 const media = { width: 4032, height: 3024, placeholder: null, renditions, exposure: {} };
 
 await withBlogs([], async (install) => {
-  console.log('Publishing the posts takes a few minutes.');
+  console.log('Publishing and indexing the posts takes some minutes.');
   const blogs = [];
   for (const size of SIZES) blogs.push(await blogOf(await install(), size));
   const table = [['Not cached, in ms', 'CPU at 1,000', 'at 100,000', 'Ratio', 'Wait at 1,000', 'at 100,000', 'Ratio']];
@@ -43,6 +43,7 @@ await withBlogs([], async (install) => {
 
 async function blogOf(blog, size) {
   for (let from = 0; from < size; from += 1000) await addPosts(blog, blog.blogId, { from, to: from + 1000, media });
+  await blog.index();
   await blog.rows('VACUUM ANALYZE');
   const groups = await blog.serve();
   // Each request names a slightly later place, which gives the same posts under a URL that no cache has.

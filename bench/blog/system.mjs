@@ -75,7 +75,7 @@ async function install(databaseUrl, redisUrl, stops) {
       for (const fields of mails) await post('blogs/main/mails', await mail(fields));
       for (
         const end = Date.now() + 600_000;
-        (await rows('SELECT FROM listings')).length < mails.length;
+        (await rows('SELECT FROM listings WHERE indexed')).length < mails.length;
         await sleep(500)
       ) {
         if (Date.now() > end) throw new Error(`The posts were not published:\n${up.output()}`);
@@ -83,6 +83,15 @@ async function install(databaseUrl, redisUrl, stops) {
           await post(`posts/${id}/publish`);
       }
       await up.stop();
+    },
+    /** Has the publisher index the posts that were put straight into the database. */
+    async index() {
+      const publisher = await start('run', 'publisher');
+      while ((await rows('SELECT FROM listings WHERE NOT indexed LIMIT 1')).length > 0) {
+        if (!publisher.running()) throw new Error(publisher.output());
+        await sleep(1000);
+      }
+      await publisher.stop();
     },
     /** Starts `web` alone, and gives the processes whose CPU counts. */
     serve: async () => ({ web: [(await start('run', 'web')).pid], Postgres: [parseInt(pid)] }),

@@ -24,7 +24,7 @@ needs('postgres', 'hugo')('mailroll export', () => {
     const date = new Date('2026-05-01T12:00:00Z');
     for (const [title, fields] of Object.entries({
       Lisbon: { subject: 'Lisbon #travel', photos, date },
-      東京: { subject: '東京 #旅', date },
+      東京: { subject: '東京 #旅 #C #C++ #C# #Café', date },
       Regretted: { photos: [await picture({ width: 300, height: 200 })] },
       Unapproved: {},
     })) {
@@ -112,7 +112,7 @@ needs('postgres', 'hugo')('mailroll export', () => {
       'feed.json',
       'posts/lisbon/index.html',
       'posts/東京/index.html',
-      'tags/旅/index.html',
+      ...['旅', 'c', 'c-plus-plus', 'c-sharp', 'café', 'cafe'].map((tag) => `tags/${tag}/index.html`),
     ];
     expect(files).toEqual(expect.arrayContaining(expected));
     const texts = files

@@ -1,4 +1,5 @@
 import { type Message, message } from '#libs/i18n';
+import { distinctTags } from '#libs/rendering';
 import type { Draft, DraftContext } from '../draft.js';
 import { type Directive, unquoted } from './directive.js';
 import { parseTime } from './parse-time.js';
@@ -70,16 +71,14 @@ export function tagsIn(values: string[]): string[] {
 }
 
 function listOf(values: string[]): string[] {
-  const byKey = new Map<string, string>();
-  for (const item of values.flatMap(itemsOf)) {
+  const names = values.flatMap(itemsOf).map((item) => {
     const bare = unquoted(item)
       .replace(/^[#＃]/, '')
       .replace(/\s+/g, ' ')
       .normalize('NFC');
-    const name = Array.from(bare).slice(0, MAX_TAG_LENGTH).join('');
-    if (name && !byKey.has(name.toLowerCase())) byKey.set(name.toLowerCase(), name);
-  }
-  return [...byKey.values()];
+    return Array.from(bare).slice(0, MAX_TAG_LENGTH).join('');
+  });
+  return distinctTags(names.filter(Boolean));
 }
 
 /** Quotes around the whole list mean nothing; around one item of several, they keep its comma. */

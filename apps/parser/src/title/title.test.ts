@@ -15,6 +15,8 @@ describe('the title', () => {
     ['Issue #4', 'Issue #4', []],
     ['Issue #4 #zine', 'Issue #4', ['zine']],
     ['My #1 tram in C#', 'My #1 tram in C#', []],
+    ['Code #C #C++ #C# #c#', 'Code', ['C', 'C++', 'C#']],
+    ['Madrid #año #ano #AÑO #old-town #Old_Town', 'Madrid', ['año', 'ano', 'old-town']],
     ['[Day 2] Lisbon [tags tram]', '[Day 2] Lisbon', ['tram']],
   ])('of the subject %j is %j', async (subject, title, tags) => {
     expect(await draftOf({ subject, text: 'Hello' })).toMatchObject({
