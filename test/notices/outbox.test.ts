@@ -9,6 +9,8 @@ describe('The local outbox', () => {
   let site: Installation;
   let outbox: string;
   let link: string;
+  // Handed in twice, it is still one mail.
+  const answered = mail({ subject: 'Answered' });
   const printed = (pattern) => vi.waitUntil(() => pattern.exec(site.output())?.[0], 90_000);
 
   beforeAll(async () => {
@@ -36,6 +38,7 @@ describe('The local outbox', () => {
     const guessed = `${site.adminUrl}/outbox/${'0'.repeat(32)}`;
     for (const url of [
       guessed,
+      `${guessed}/version`,
       `${guessed}/${id}`,
       `${guessed}/${id}/raw`,
       outbox.replace(site.adminUrl, site.webUrl),
@@ -45,7 +48,7 @@ describe('The local outbox', () => {
   });
 
   needs('chromium')('in a browser', () => {
-    it('shows a notice with its picture, and its button leads to the review page', async () => {
+    it('shows a notice with its picture, and its button leads to the review page, and the next notice shows by itself', async () => {
       const browser = await openBrowser();
       onTestFinished(() => browser.close());
       const page = await browser.newPage(DESKTOP);
@@ -55,11 +58,14 @@ describe('The local outbox', () => {
       expect(await notice.locator('img').evaluate((image: HTMLImageElement) => image.naturalWidth)).toBeGreaterThan(0);
       const [review] = await Promise.all([page.waitForEvent('popup'), notice.getByText('Review and publish').click()]);
       await review.waitForURL(link);
+
+      await site.api.post('/blogs/main/mails', await answered);
+      await page.locator('main h2', { hasText: 'Answered' }).waitFor();
     });
   });
 
   it('is mailed once there is a mail server, as far as its authors still need it', async () => {
-    await site.api.post('/blogs/main/mails', await mail({ subject: 'Answered' }));
+    await site.api.post('/blogs/main/mails', await answered);
     await site.api.post('/blogs/main/mails', await mail({ subject: '', text: '' }));
     await expect.poll(() => site.api.items('/notices?outcome=outbox')).toHaveLength(3);
     await site.api.post(`/posts/${(await site.awaitPost('Answered')).id}/publish`);

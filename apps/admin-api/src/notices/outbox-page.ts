@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import type { Page } from '#libs/database';
 import type { Notice } from '#libs/notices';
 import { html, type Html, splitAtLinks, trusted } from '#libs/rendering';
@@ -37,6 +38,23 @@ summary { cursor: pointer; }
 pre { margin: 0; padding: 1rem 1.1rem; white-space: pre-wrap; }
 @media (max-width: 46rem) { body { height: auto; display: flex; flex-direction: column-reverse; } nav { border: 0; } }`;
 
+/** Reloads only when the list has changed, so that a notice can be read in peace. It outlasts a restart of Mailroll. */
+const SCRIPT = `
+const { url, version } = document.currentScript.dataset;
+setInterval(async () => {
+  const response = await fetch(url).catch(() => null);
+  if (response?.ok && (await response.text()) !== version) location.reload();
+}, 2000);`;
+
+export const OUTBOX_SCRIPT_HASH = `sha256-${createHash('sha256').update(SCRIPT).digest('base64')}`;
+
+/** Differs whenever the list does. A notice that was held back may arrive below the first. */
+export function outboxVersion({ items }: Page<Notice>): string {
+  return createHash('sha256')
+    .update(items.map(({ id }) => id).join())
+    .digest('hex');
+}
+
 export function outboxPage({ base, cursor, listed, opened }: Outbox): Html {
   const query = cursor ? `?cursor=${cursor}` : '';
   const rows = listed.items.map(
@@ -47,7 +65,7 @@ export function outboxPage({ base, cursor, listed, opened }: Outbox): Html {
 <html lang="en">
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-${!opened && html`<meta http-equiv="refresh" content="3">`}
+${!opened && html`<noscript><meta http-equiv="refresh" content="3"></noscript>`}
 <title>Outbox · Mailroll</title>
 <style>${trusted(STYLE)}</style>
 <nav aria-label="Notices">
@@ -56,6 +74,7 @@ ${rows}
 ${listed.next && html`<a href="${base}?cursor=${listed.next}">Older notices</a>`}
 </nav>
 <main>${opened ? message(base, opened) : html`<p>Nothing yet. Notices show here as they are written.</p>`}</main>
+<script data-url="${base}/version${query}" data-version="${outboxVersion(listed)}">${trusted(SCRIPT)}</script>
 </html>
 `;
 }

@@ -9,13 +9,13 @@ import { isSameSecret } from '../access/secrets.js';
 import { IdParam } from '../http/parameters.js';
 import { orNotFound } from '../http/problems.js';
 import { type PageQuery, pageQuery } from '../http/schemas.js';
-import { type OpenedNotice, outboxPage } from './outbox-page.js';
+import { type OpenedNotice, OUTBOX_SCRIPT_HASH, outboxPage, outboxVersion } from './outbox-page.js';
 
 const HEADERS = {
   'cache-control': 'no-store',
   'referrer-policy': 'no-referrer',
   'x-content-type-options': 'nosniff',
-  'content-security-policy': "default-src 'none'; style-src 'unsafe-inline'; img-src data:; frame-ancestors 'none'",
+  'content-security-policy': `default-src 'none'; script-src '${OUTBOX_SCRIPT_HASH}'; connect-src 'self'; style-src 'unsafe-inline'; img-src data:; frame-ancestors 'none'`,
 };
 
 /** The notices that had no mail server to leave by. Their links work, so these pages have a key of their own. */
@@ -35,6 +35,17 @@ export class OutboxController {
     @Res() reply: FastifyReply,
   ): Promise<void> {
     return this.show(key, page, null, reply);
+  }
+
+  @Get('version')
+  async showOutboxVersion(
+    @Param('key') key: string,
+    @Query({ schema: pageQuery }) page: PageQuery,
+    @Res() reply: FastifyReply,
+  ): Promise<void> {
+    this.checkKey(key);
+    const listed = await this.notices.list({ outcome: 'outbox' }, page);
+    await reply.headers(HEADERS).type('text/plain').send(outboxVersion(listed));
   }
 
   @Get(':id')
