@@ -78,7 +78,8 @@ export class SenderRepository {
   }
 
   async update(sender: Sender, { addresses, ...fields }: SenderChanges): Promise<void> {
-    refuseIfFromSettings(sender);
+    // `MAILROLL_SENDERS` cannot name a language, so that alone may be set here.
+    if (addresses || fields.name !== undefined || fields.trusted !== undefined) refuseIfFromSettings(sender);
     await this.database.transaction(async () => {
       await this.database.table(Sender).update({ id: sender.id }, { ...fields, wasFromSettings: false });
       if (!addresses) return;

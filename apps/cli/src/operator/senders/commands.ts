@@ -6,6 +6,7 @@ const actions = () => import('./senders.js');
 const deviceActions = () => import('./devices.js');
 
 const TRUST = 'publish mail that is proved to be theirs without review';
+const LANGUAGE = 'that of their mails and pages, such as de or pt-BR';
 
 export function addSenderCommands(program: Command): void {
   const senders = program
@@ -24,17 +25,20 @@ export function addSenderCommands(program: Command): void {
     command('add', 'Allow one sender')
       .argument('<address...>', 'all of their addresses, or @example.org for a whole domain')
       .option('--name <name>', 'what their posts show')
+      .option('--language <tag>', LANGUAGE)
       .option('--trusted', TRUST),
     ['senders add ana@example.org ana@example.com --name Ana'],
     async () => (await actions()).addSender,
   );
   defineApiCommand(
-    command('set', 'Change a sender’s name or trust')
+    command('set', 'Change a sender’s name, language or trust')
       .argument('<sender>', 'one of their addresses, or their id')
       .option('--name <name>', 'what their posts show')
+      .option('--language <tag>', LANGUAGE)
+      .option('--no-language', 'use the blog’s language')
       .option('--trusted', TRUST)
       .option('--no-trusted', 'review all their mail'),
-    ['senders set ana@example.org --no-trusted'],
+    ['senders set ana@example.org --no-trusted', 'senders set ana@example.org --language de'],
     async () => (await actions()).changeSender,
   );
   defineApiCommand(

@@ -9,6 +9,7 @@ interface Sender {
   id: string;
   name: string | null;
   addresses: string[];
+  language: string | null;
   trusted: boolean;
   fromSettings: boolean;
 }
@@ -16,6 +17,8 @@ interface Sender {
 interface Fields {
   blog: string;
   name?: string;
+  /** False for `--no-language`. */
+  language?: string | false;
   trusted?: boolean;
 }
 
@@ -26,19 +29,20 @@ export function listSenders({ api, options }: CommandContext<ListOptions>): Prom
 export async function addSender({
   api,
   args,
-  options: { blog, name, trusted },
+  options: { blog, name, language, trusted },
 }: CommandContext<Fields>): Promise<CommandResult> {
-  const sender = await api.call<Sender>('POST', `/blogs/${blog}/senders`, { addresses: args, name, trusted });
+  const sender = await api.call<Sender>('POST', `/blogs/${blog}/senders`, { addresses: args, name, language, trusted });
   return { data: sender, lines: tableOf([sender]) };
 }
 
 export async function changeSender(call: CommandContext<Fields>): Promise<CommandResult> {
   const { blog, name, trusted } = call.options;
-  if (name === undefined && trusted === undefined) {
-    throw new CommandError('Give --name, --trusted or --no-trusted.', EXIT_USAGE);
+  const language = call.options.language === false ? null : call.options.language;
+  if (name === undefined && language === undefined && trusted === undefined) {
+    throw new CommandError('Give --name, --language, --no-language, --trusted or --no-trusted.', EXIT_USAGE);
   }
   const { id } = await namedSender(call);
-  const sender = await call.api.call<Sender>('PATCH', `/blogs/${blog}/senders/${id}`, { name, trusted });
+  const sender = await call.api.call<Sender>('PATCH', `/blogs/${blog}/senders/${id}`, { name, language, trusted });
   return { data: sender, lines: tableOf([sender]) };
 }
 
@@ -74,6 +78,7 @@ function tableOf(senders: Sender[]): string[] {
       addresses: ({ addresses }) => addresses.join(', '),
       review: ({ trusted }) => (trusted ? 'skipped if proved' : 'always'),
       'set by': ({ fromSettings }) => (fromSettings ? 'settings' : 'API'),
+      language: ({ language }) => language ?? 'the blog’s',
       name: ({ name }) => name,
     },
     'No senders.',
