@@ -70,7 +70,7 @@ export function excerptSections(t: Translator, shown: NoticePreview): MailSectio
     excerpt !== text ||
     markup.length > MAX_EXCERPT_HTML ||
     figuresOf(revision.blocks).some(({ caption }) => caption) ||
-    publishedMetadata(post, revision).length > 0;
+    publishedMetadata(t, post, revision).length > 0;
   return [
     thumbnails([...shown.thumbnails.values()].map((thumbnail) => ({ ...thumbnail, caption: null }))),
     more > 0 && shown.thumbnails.size > 0 && note(t('notice.andMore', { count: more })),
@@ -90,7 +90,7 @@ export function fullPostSections(t: Translator, shown: NoticePreview): MailSecti
   };
   return [
     ...revision.blocks.map(pieceOf),
-    list(t, t('notice.post.metadataTitle'), publishedMetadata(post, revision), Infinity),
+    list(t, t('notice.post.metadataTitle'), publishedMetadata(t, post, revision), Infinity),
   ];
 }
 

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { joinMessages, readMessage, storeMessage } from '#libs/i18n';
+import { joinMessages, message, readMessage, storeMessage } from '#libs/i18n';
 import { BlogRepository, hasReachableOwner, LOCAL_SENDER, nameOwnerCommand } from '#libs/blogs';
 import { MailboxRepository } from '#libs/mailboxes';
 import { DEFERRALS, IntakeLimits } from '#libs/mails';
@@ -7,7 +7,6 @@ import { NoticeRepository, type TroubleEntry } from '#libs/notices';
 import { ownerWorkOrigin } from '#libs/owners';
 import { DeliveryRepository } from '#libs/targets';
 import { log, maskSecrets } from '#libs/telemetry';
-import { counted } from '#libs/text';
 import { shortenLine } from '../layout/format.js';
 import { OwnerReportRepository } from './owner-report.repository.js';
 
@@ -63,8 +62,8 @@ export class TroubleReporter {
         ({
           blogId,
           with: 'mailbox',
-          name: `${username} at ${host}`,
-          says: lastError ?? 'It cannot be reached.',
+          name: storeMessage(message('notice.trouble.mailboxName', { username, host })),
+          says: lastError ?? storeMessage(message('notice.trouble.unreachable')),
         }) as const,
     );
     const targets = (await this.deliveryRepository.brokenTargets()).map(
@@ -77,7 +76,7 @@ export class TroubleReporter {
         return {
           blogId,
           with: 'deferred',
-          name: counted(mails, 'mail'),
+          name: storeMessage(message('notice.trouble.mailCount', { count: mails })),
           says: storeMessage(joinMessages(reason, remedy)),
         } as const;
       });
@@ -88,12 +87,15 @@ export class TroubleReporter {
     const problems = await this.reports.mailProblemsOf(blogId, MAX_ENTRIES_PER_KIND);
     return problems.flatMap((problem, index) => {
       const more = problems[index + 1]?.with === problem.with ? 0 : problem.total - MAX_ENTRIES_PER_KIND;
-      return more > 0 ? [problem, { with: problem.with, name: '', says: `And ${more} more.` }] : [problem];
+      return more > 0
+        ? [problem, { with: problem.with, name: '', says: storeMessage(message('notice.andMore', { count: more })) }]
+        : [problem];
     });
   }
 }
 
 function maskAndShorten(trouble: TroubleEntry): TroubleEntry {
   const says = storeMessage(readMessage(trouble.says), (text) => shortenLine(maskSecrets(text), 400));
-  return { with: trouble.with, name: shortenLine(maskSecrets(trouble.name), 100), says };
+  const name = trouble.name && storeMessage(readMessage(trouble.name), (text) => shortenLine(maskSecrets(text), 100));
+  return { with: trouble.with, name, says };
 }

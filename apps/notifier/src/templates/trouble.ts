@@ -29,7 +29,7 @@ export class TroubleTemplate implements NoticeTemplate<'trouble'> {
           list(
             t,
             title,
-            lines.map(({ name, says }) => ({ name, says: t(readMessage(says)) })),
+            lines.map(({ name, says }) => ({ name: name && t(readMessage(name)), says: t(readMessage(says)) })),
           ),
         ),
         troubles.some((trouble) => trouble.with === 'stranger') &&

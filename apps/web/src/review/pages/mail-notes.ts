@@ -77,7 +77,7 @@ export function mailNotes(review: Review, editable: boolean): MailNotes {
       .flatMap((part) => photoOf(part)?.remarks.map((remark) => entry(attachmentLabel(t, part), worded(remark))) ?? []),
   ];
 
-  const metadata = publishedMetadata(post, revision).map(
+  const metadata = publishedMetadata(t, post, revision).map(
     ({ name, says }) => html`<li><strong>${name}</strong><p dir="auto">${says}</p></li>`,
   );
 
