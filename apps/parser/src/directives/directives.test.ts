@@ -18,7 +18,7 @@ describe('a directive', () => {
     ['Hello\n\n#tram #river\n\nSent from my iPhone', { tags: ['tram', 'river'] }],
     ['Hello\n\nSent from my iPhone\n#tram', { tags: ['tram'] }],
     ['Hello\n-- \nAna\n[category Phone]', { categories: ['Phone'] }],
-    ['[poll]Hello[/poll]', { remarks: [expect.stringContaining('"poll"')] }],
+    ['[poll]Hello[/poll]', { remarks: [expect.stringContaining('“poll”')] }],
     ['[tags "Paris, Texas", river]Hello', { tags: ['Paris, Texas', 'river'] }],
     ['#Tram 28#Hello', { title: 'Tram 28' }],
     [':excerptstartA ride:excerptend\nHello', { excerpt: 'A ride' }],
@@ -26,8 +26,8 @@ describe('a directive', () => {
     ['Hello [status\ndraft]', { mustReview: true }],
     ['[delay two days]Hello', { publishAt: new Date('2030-06-05T10:00:00Z') }],
     ['date: next week\nHello', { publishAt: new Date('2030-06-10T10:00:00Z') }],
-    ['[publicize]New post![/publicize]Hello', { remarks: [expect.stringContaining('"publicize"')] }],
-    ['[comments disabled]Hello', { remarks: [expect.stringContaining('"comments"')] }],
+    ['[publicize]New post![/publicize]Hello', { remarks: [expect.stringContaining('“publicize”')] }],
+    ['[comments disabled]Hello', { remarks: [expect.stringContaining('“comments”')] }],
     ['[slug ../My Tram!]Hello', { slug: 'my-tram' }],
     ['[excerpt]A short\nride[/Excerpt]\nHello', { excerpt: 'A short ride' }],
     [':excerptstart A short ride :excerptend\nHello', { excerpt: 'A short ride' }],
@@ -40,7 +40,7 @@ describe('a directive', () => {
     ],
     [
       'comments: 0\nHello [publicize off][comments off]',
-      { mustReview: false, remarks: [expect.stringContaining('"publicize"'), expect.stringContaining('"comments"')] },
+      { mustReview: false, remarks: [expect.stringContaining('“publicize”'), expect.stringContaining('“comments”')] },
     ],
   ])('is obeyed and not printed: %j', async (text, expected) => {
     expect(await draftOf({ text })).toMatchObject({ text: 'Hello', ...expected });

@@ -4,6 +4,7 @@ import { buffer } from 'node:stream/consumers';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { LOCAL_SENDER, SenderRepository } from '#libs/blogs';
 import { type IntakeRequest, Intake, MailRepository, MailsModule, INTAKE_CHANNELS } from '#libs/mails';
+import { HEAD_TOO_LONG } from '#libs/mime';
 import { mail } from '#test/mail';
 import { needs } from '#test/needs';
 import { openSubjects, type Subjects } from '#test/subjects';
@@ -85,7 +86,7 @@ needs('postgres')('the intake', () => {
     const padded = Buffer.from(`From: ana@example.org\r\nSubject: Padded\r\n${padding}\r\nHello`);
     expect(await take(padded, { inSameTransaction })).toMatchObject({
       outcome: 'refused',
-      reason: { code: 'mailRefusal.technicalLimit' },
+      reason: HEAD_TOO_LONG,
     });
     expect([told, blobs()]).toEqual([[false], before]);
     expect(await subjects.database.rows('SELECT recipient, details FROM notices')).toContainEqual({
@@ -93,7 +94,7 @@ needs('postgres')('the intake', () => {
       details: expect.objectContaining({ reason }),
     });
     const senderOutOfReach = Buffer.concat([Buffer.from(padding), await mail()]);
-    expect(await take(senderOutOfReach)).toMatchObject({ outcome: 'turned-away', reason });
+    expect(await take(senderOutOfReach)).toMatchObject({ outcome: 'turned-away', reason: HEAD_TOO_LONG });
   });
 
   it.each([
