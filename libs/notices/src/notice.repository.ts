@@ -52,7 +52,7 @@ export class NoticeRepository {
   async add<Kind extends NoticeKind>(
     notice: NewNotice<Kind>,
     { source, priority, traceId }: WorkOrigin,
-  ): Promise<void> {
+  ): Promise<boolean> {
     const { blogId, kind, recipient, postId, revisionId, details, onceKey } = notice;
     const id = newId();
     const added = await this.database.row(
@@ -63,6 +63,7 @@ export class NoticeRepository {
       [id, blogId, kind, recipient, postId, revisionId, JSON.stringify(details), onceKey, source, priority, traceId],
     );
     if (added) this.workRepository.wake('notice', { id, priority });
+    return added !== null;
   }
 
   find(id: string): Promise<Notice | null> {

@@ -10,8 +10,10 @@ export interface NoticeDetails {
   reminder: { role: 'author' | 'moderator'; expiresAt: string; deleteAt?: string };
   /** Gives the author a post's address, and a link that undoes it. */
   published: { cause: 'reply' | 'moderator' | 'schedule' | 'trust' };
+  /** Tells the author that a moderator said yes, for later. */
+  scheduled: { publishAt: string };
   /** Tells the author that a moderator said no. */
-  rejected: { what: 'post' | 'changes' | 'takedown'; reason: string | null };
+  rejected: { what: 'post' | 'changes' | 'takedown' | 'schedule' | 'scheduledChanges'; reason: string | null };
   /** Tells an allowed sender why their mail made no post. */
   refusal: { mailId: string; reason: string };
   /** Tells an author which of their mails wait for room, as of the moment that it leaves. */
@@ -53,7 +55,9 @@ export interface TroubleEntry {
 
 /** Whether a reply to this notice can decide on its post, or edit it. */
 export function takesReplies({ kind, postId, revisionId }: Notice): boolean {
-  return ['review', 'reminder', 'published', 'help', 'answer'].includes(kind) && Boolean(postId && revisionId);
+  return (
+    ['review', 'reminder', 'published', 'scheduled', 'help', 'answer'].includes(kind) && Boolean(postId && revisionId)
+  );
 }
 
 /** `skipped` was no longer relevant when it was due. `failed` was refused by the server. */

@@ -29,7 +29,7 @@ export class Post extends Row {
   /** The author's address on record. It shows nowhere. */
   @Column('text') author!: string;
   @Column('text') state!: PostState;
-  /** The latest revision's, for operators' lists. Readers see only the published revision's. */
+  /** The latest revision's, for operators' lists. Neither readers nor moderators may be shown it unchecked. */
   @Column('text') title!: string;
   /** Given at the first publication, and kept. */
   @Column('text', { nullable: true }) slug!: string | null;
@@ -38,6 +38,10 @@ export class Post extends Row {
   @Column('uuid') latestRevisionId!: string;
   @Column('uuid', { nullable: true }) approvedRevisionId!: string | null;
   @Column('uuid', { nullable: true }) publishedRevisionId!: string | null;
+  /** What was on the blog when it was last taken down, or what a moderator called off before it got there. */
+  @Column('uuid', { nullable: true }) unpublishedRevisionId!: string | null;
+  /** Changes that were set aside and can be restored, oldest first. */
+  @Column('uuid', { array: true }) discardedRevisionIds!: string[];
   /** The approved revision shows no earlier than this. */
   @Column('timestamptz', { nullable: true }) publishAt!: Date | null;
   @Column('timestamptz', { nullable: true }) publishedAt!: Date | null;

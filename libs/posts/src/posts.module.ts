@@ -24,6 +24,7 @@ import {
   SearchIndexer,
   SearchIndexRepository,
 } from './reading/index.js';
+import { RevisionAccess } from './review/revision-access.js';
 import { RoleResolver } from './review/role-resolver.js';
 
 const repositories = [
@@ -42,6 +43,7 @@ const review = [
   PhotoRetryService,
   EditService,
   RoleResolver,
+  RevisionAccess,
   ReviewRequester,
   DecisionService,
   PostDeleter,

@@ -83,7 +83,7 @@ export class ParkedWorkService {
   private withdrawApproval({ postId, revisionId }: Publication, who: string): Promise<void> {
     return this.postRepository.withLock(postId, async ({ approvedRevisionId, publishedRevisionId }) => {
       if (approvedRevisionId !== revisionId || publishedRevisionId === revisionId) return;
-      await this.decisionService.decide(postId, publishedRevisionId ? 'reject' : 'unpublish', operatorActor(who));
+      await this.decisionService.decide(postId, 'call-off', operatorActor(who));
     });
   }
 }

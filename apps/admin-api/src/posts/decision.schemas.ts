@@ -13,6 +13,13 @@ export const reasonInput = z
   .meta({ example: { reason: 'Please leave out the third photo.' } })
   .optional();
 
+export const discardInput = z.strictObject({ revisionId, reason }).meta({ example: {} }).optional();
+
+export const restoreInput = z
+  .strictObject({ revisionId: z.uuid().optional().describe('One of `discardedRevisionIds`. The default is the last.') })
+  .meta({ example: {} })
+  .optional();
+
 export const scheduleInput = z
   .strictObject({ publishAt: timeWithOffset.describe('A time that has passed means now'), revisionId })
   .meta({ example: { publishAt: '2030-05-01T08:00:00Z' } });

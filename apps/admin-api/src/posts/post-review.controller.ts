@@ -5,12 +5,13 @@ import type { Blog } from '#libs/blogs';
 import { ConflictError } from '#libs/database';
 import { inEnglish } from '#libs/i18n';
 import {
-  type ReviewAction,
+  type PostAction,
   ReviewRequester,
   DecisionService,
   operatorActor,
   type DecisionOptions,
   PostRepository,
+  versionsOf,
 } from '#libs/posts';
 import { type Caller, CallerParam } from '../access/caller.js';
 import { Operation } from '../http/operation.js';
@@ -20,11 +21,20 @@ import {
   publishInput,
   bulkDecisionInput,
   type DecisionOutcomeView,
+  discardInput,
   outcomesSchema,
   reasonInput,
+  restoreInput,
   scheduleInput,
 } from './decision.schemas.js';
 import { postSchema, type PostView, postView } from './post.schemas.js';
+
+const VERBS: Partial<Record<PostAction, string>> = {
+  discard: 'discard a change',
+  restore: 'restore a change',
+  withdraw: 'withdraw a change',
+  'call-off': 'call this post off',
+};
 
 // Generated clients name a class after the tag, so it stays as released.
 @ApiTags('Deciding')
@@ -58,7 +68,7 @@ export class PostReviewController {
   }
 
   @Post('posts/:id/reject')
-  @Operation('Reject a post, or the changes to a published one', 200, postSchema)
+  @Operation('Reject a post, or only the change to it if one waits', 200, postSchema)
   @ApiBody({ required: false })
   rejectPost(
     @CallerParam() { who }: Caller,
@@ -77,6 +87,56 @@ export class PostReviewController {
     @Body({ schema: reasonInput }) body: z.infer<typeof reasonInput>,
   ): Promise<PostView> {
     return this.decide(who, id, 'unpublish', body);
+  }
+
+  @Post('posts/:id/republish')
+  @Operation('Put back what was taken down, and leave any change waiting', 200, postSchema)
+  async republishPost(@CallerParam() { who }: Caller, @IdParam() id: string): Promise<PostView> {
+    const post = orNotFound(await this.postRepository.find(id), `post ${id}`);
+    const { unpublished } = versionsOf(post);
+    if (!unpublished) throw new ConflictError('Cannot republish this post. No version of it is taken down.');
+    return this.decide(who, id, 'publish', { revisionId: unpublished });
+  }
+
+  @Post('posts/:id/call-off')
+  @Operation('Call off what is scheduled, and leave what is on the blog', 200, postSchema)
+  @ApiBody({ required: false })
+  callOffPost(
+    @CallerParam() { who }: Caller,
+    @IdParam() id: string,
+    @Body({ schema: reasonInput }) body: z.infer<typeof reasonInput>,
+  ): Promise<PostView> {
+    return this.decide(who, id, 'call-off', body);
+  }
+
+  @Post('posts/:id/discard')
+  @Operation('Set a waiting change aside, and leave what is approved or on the blog', 200, postSchema)
+  @ApiBody({ required: false })
+  discardChange(
+    @CallerParam() { who }: Caller,
+    @IdParam() id: string,
+    @Body({ schema: discardInput }) body: z.infer<typeof discardInput>,
+  ): Promise<PostView> {
+    return this.decide(who, id, 'discard', body);
+  }
+
+  @Post('posts/:id/restore')
+  @Operation('Bring back a change that was set aside', 200, postSchema)
+  @ApiBody({ required: false })
+  restoreChange(
+    @CallerParam() { who }: Caller,
+    @IdParam() id: string,
+    @Body({ schema: restoreInput }) body: z.infer<typeof restoreInput>,
+  ): Promise<PostView> {
+    return this.decide(who, id, 'restore', body);
+  }
+
+  @Post('posts/:id/withdraw')
+  @Operation('Take a waiting change back from the moderators', 200, postSchema)
+  async withdrawChange(@CallerParam() { who }: Caller, @IdParam() id: string): Promise<PostView> {
+    const { change } = versionsOf(orNotFound(await this.postRepository.find(id), `post ${id}`));
+    if (!change) throw new ConflictError(`Cannot withdraw a change. ${inEnglish('denial.noChange')}`);
+    return this.decide(who, id, 'withdraw', { revisionId: change });
   }
 
   @Post('posts/:id/resend-notice')
@@ -108,17 +168,12 @@ export class PostReviewController {
     return { items };
   }
 
-  private async decide(
-    who: string,
-    id: string,
-    action: ReviewAction,
-    particulars?: DecisionOptions,
-  ): Promise<PostView> {
+  private async decide(who: string, id: string, action: PostAction, particulars?: DecisionOptions): Promise<PostView> {
     orNotFound(await this.postRepository.find(id), `post ${id}`);
     const result = await this.decisionService.decide(id, action, operatorActor(who), particulars);
-    if (result.outcome === 'stale') throw new ConflictError(`Cannot ${action} this post. It has a newer revision.`);
-    if (result.outcome === 'impossible')
-      throw new ConflictError(`Cannot ${action} this post. ${inEnglish(result.reason)}`);
+    const refusal = `Cannot ${VERBS[action] ?? `${action} this post`}.`;
+    if (result.outcome === 'stale') throw new ConflictError(`${refusal} It has a newer revision.`);
+    if (result.outcome === 'impossible') throw new ConflictError(`${refusal} ${inEnglish(result.reason)}`);
     return postView(result.post);
   }
 }

@@ -19,6 +19,8 @@ export const postSchema = z
     latestRevisionId: z.uuid(),
     approvedRevisionId: z.uuid().nullable(),
     publishedRevisionId: z.uuid().nullable(),
+    unpublishedRevisionId: z.uuid().nullable().describe('What was on the blog when it was last taken down'),
+    discardedRevisionIds: z.array(z.uuid()).describe('Changes that can be restored, oldest first'),
     publishAt: time.nullable(),
     publishedAt: time.nullable(),
     imported: z.boolean(),

@@ -10,6 +10,7 @@ import {
   type Post,
   PostRepository,
   type Revision,
+  RevisionAccess,
 } from '#libs/posts';
 import { privateDetailsOf } from '#libs/private-details';
 import { type Figure, figuresOf } from '#libs/rendering';
@@ -37,6 +38,7 @@ export class PreviewLoader {
     private readonly posts: PostRepository,
     private readonly photos: PhotoRepository,
     private readonly decisions: DecisionRepository,
+    private readonly revisionAccess: RevisionAccess,
     private readonly storage: Storage,
   ) {}
 
@@ -47,13 +49,19 @@ export class PreviewLoader {
     return { post, revision };
   }
 
+  /** All of a revision that someone other than its author wrote, or null if the author did. */
+  async loadRewrite(t: Translator, about: PostAndRevision): Promise<NoticePreview | null> {
+    return (await this.decisions.isRewrite(about.post, about.revision.id)) ? this.load(t, about, 'whole', false) : null;
+  }
+
   /** A reply can publish what its notice is about, so an excerpt or a plain notice will do only for whoever wrote it all. */
   async loadForConsent(
-    about: PostAndRevision,
+    { post, revision }: PostAndRevision,
     by: ActorRole,
     wanted: PreviewExtent,
     { blog, t }: NoticeContext,
   ): Promise<ConsentPreview> {
+    const about = { post, revision: await this.revisionAccess.asSeenBy(post, by, revision) };
     const wroteAll = await this.decisions.wroteAll(about.post, by);
     const shown = await (wroteAll
       ? this.load(t, about, wanted, blog.plainNotices)

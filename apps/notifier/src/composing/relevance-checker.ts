@@ -1,7 +1,15 @@
 import { Injectable } from '@nestjs/common';
 import { type Message, message } from '#libs/i18n';
 import type { Notice } from '#libs/notices';
-import { denialReason, type ActorRole, DecisionRepository, isWithdrawn, type Post, RoleResolver } from '#libs/posts';
+import {
+  denialReasonFor,
+  type ActorRole,
+  DecisionRepository,
+  isWithdrawn,
+  type Post,
+  RoleResolver,
+  withdrawalOf,
+} from '#libs/posts';
 
 export const RECIPIENT_REMOVED = 'Its recipient had been removed from the blog by then.';
 
@@ -21,8 +29,11 @@ export class RelevanceChecker {
   /** Why the recipient's consent is no longer needed, or null if it is. */
   async whySettled({ revisionId, createdAt }: Notice, post: Post, by: ActorRole): Promise<Message | null> {
     const withdrawnSince = isWithdrawn(post) && (await this.decisions.existsSince(post.id, createdAt));
-    if (post.approvedRevisionId !== revisionId && !withdrawnSince) return denialReason(post, by);
-    const state = withdrawnSince || post.publishedRevisionId === revisionId ? post.state : 'approved';
-    return message('notice.newLink.settled', { state });
+    if (withdrawnSince) return message('notice.standing', { standing: withdrawalOf(post, by) });
+    if (revisionId === post.publishedRevisionId) return message('notice.standing', { standing: 'published' });
+    if (revisionId === post.approvedRevisionId) return message('notice.standing', { standing: 'approved' });
+    if (post.discardedRevisionIds.includes(revisionId ?? ''))
+      return message('notice.standing', { standing: 'discarded' });
+    return denialReasonFor(post, by, revisionId ?? '');
   }
 }

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { readMessage, type Translator } from '#libs/i18n';
 import { type ActionWord, type Notice, shownReplyWord } from '#libs/notices';
-import { denialReason, isWithdrawn, type Post } from '#libs/posts';
+import { denialReason, isWithdrawn, type Post, versionsOf } from '#libs/posts';
 import { callout, heading, type ListEntry, link, list, note, paragraph } from '../layout/sections.js';
 import { PreviewLoader } from '../composing/preview-loader.js';
 import { RECIPIENT_REMOVED, RelevanceChecker } from '../composing/relevance-checker.js';
@@ -58,7 +58,7 @@ function possibleActions(post: Post, mayDecide: boolean, effect: ReplyEffect): A
   const waits = mayDecide && post.approvedRevisionId !== post.latestRevisionId;
   const actions: ActionWord[] = [];
   if (waits && effect !== 'submitted') actions.push('publish');
-  if (waits && !isWithdrawn(post)) actions.push('reject');
+  if (waits && (versionsOf(post).change || !isWithdrawn(post))) actions.push('reject');
   if (post.approvedRevisionId) actions.push('unpublish');
   return actions;
 }
@@ -66,7 +66,7 @@ function possibleActions(post: Post, mayDecide: boolean, effect: ReplyEffect): A
 function commandEntry(t: Translator, action: ActionWord, post: Post, effect: ReplyEffect): ListEntry {
   const says = {
     publish: t('notice.help.whatPublishDoes', { effect }),
-    reject: t('notice.help.whatRejectDoes', { isChange: Boolean(post.approvedRevisionId) }),
+    reject: t('notice.help.whatRejectDoes', { isChange: Boolean(versionsOf(post).change) }),
     unpublish: t('notice.help.whatUnpublishDoes', { isLive: Boolean(post.publishedRevisionId) }),
   };
   return { name: shownReplyWord(t, action), says: says[action] };

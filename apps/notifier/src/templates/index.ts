@@ -13,6 +13,7 @@ import { RefusalTemplate } from './refusal.js';
 import { RejectedTemplate } from './rejected.js';
 import { ReminderTemplate } from './reminder.js';
 import { ReviewTemplate } from './review.js';
+import { ScheduledTemplate } from './scheduled.js';
 import { TroubleTemplate } from './trouble.js';
 
 /** A new kind is a line in `NoticeDetails`, a file in this folder, and a line here. Queue it with `NoticeRepository.add`. */
@@ -20,6 +21,7 @@ export const TEMPLATES: { [Name in NoticeKind]: Type<NoticeTemplate<Name>> } = {
   review: ReviewTemplate,
   reminder: ReminderTemplate,
   published: PublishedTemplate,
+  scheduled: ScheduledTemplate,
   rejected: RejectedTemplate,
   refusal: RefusalTemplate,
   deferred: DeferredTemplate,

@@ -8,6 +8,7 @@ import { thumbnails } from '../layout/thumbnails.js';
 import { conversionReport } from '../composing/conversion-report.js';
 import { postByline } from '../composing/post-sections.js';
 import { PreviewLoader } from '../composing/preview-loader.js';
+import { rewriteSections } from '../composing/rewrite-sections.js';
 import type { NoticeTemplate, NoticeContext, Skip, NoticeContent } from './template.js';
 
 const MESSAGES: Record<NoticeDetails['published']['cause'], MessageCode> = {
@@ -32,16 +33,19 @@ export class PublishedTemplate implements NoticeTemplate<'published'> {
     if (!post.publishedRevisionId || !post.slug) return { skip: 'The post had been taken down by then.' };
     const { cause } = notice.details;
     const preview = await this.previewLoader.load(t, { post, revision }, 'excerpt', blog.plainNotices);
+    const rewrite = cause === 'moderator' ? await this.previewLoader.loadRewrite(t, { post, revision }) : null;
     return {
       label: t('notice.published.label'),
       title: revision.title,
       preheader: t(MESSAGES[cause]),
       mailId: post.mailId,
       link: reviewUrl,
+      mayBePlain: !rewrite,
       sections: [
         heading(revision.title, postByline(t, preview, blog.timeZone)),
-        thumbnails([...preview.thumbnails.values()].slice(0, 3)),
+        !rewrite && thumbnails([...preview.thumbnails.values()].slice(0, 3)),
         paragraph(t(MESSAGES[cause])),
+        ...rewriteSections(t, rewrite),
         button(t('notice.published.seeButton'), postUrl(this.settings.publicUrl, blog, post.slug)),
         link(t('notice.published.undoLink'), reviewUrl),
         canReply && replyHint(t, 'notice.published.replyHint'),

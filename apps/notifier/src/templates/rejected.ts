@@ -12,6 +12,16 @@ const MESSAGES: Record<NoticeDetails['rejected']['what'], MessageCode> = {
   post: 'notice.rejected.post',
   changes: 'notice.rejected.changes',
   takedown: 'notice.rejected.takedown',
+  schedule: 'notice.calledOff.post',
+  scheduledChanges: 'notice.calledOff.changes',
+};
+
+const LABELS: Record<NoticeDetails['rejected']['what'], MessageCode> = {
+  post: 'notice.rejected.label',
+  changes: 'notice.rejected.changesLabel',
+  takedown: 'notice.rejected.takedownLabel',
+  schedule: 'notice.calledOff.label',
+  scheduledChanges: 'notice.calledOff.label',
 };
 
 @Injectable()
@@ -27,7 +37,7 @@ export class RejectedTemplate implements NoticeTemplate<'rejected'> {
     const { t } = context;
     const preheader = t(MESSAGES[what]);
     return {
-      label: t(what === 'takedown' ? 'notice.rejected.takedownLabel' : 'notice.rejected.label'),
+      label: t(LABELS[what]),
       title: revision.title,
       preheader,
       mailId: post.mailId,

@@ -2,7 +2,15 @@ import { Injectable } from '@nestjs/common';
 import { canonicalAddress } from '#libs/blogs';
 import { inEnglish, readMessage } from '#libs/i18n';
 import { type Notice, SendSlotRepository } from '#libs/notices';
-import { isWithdrawn, PostRepository, TOO_LARGE_FOR_REPLY } from '#libs/posts';
+import {
+  isModerating,
+  isWithdrawn,
+  PostRepository,
+  TOO_LARGE_FOR_REPLY,
+  versionsOf,
+  visibleRevisionIds,
+  withdrawalOf,
+} from '#libs/posts';
 import { Settings } from '#libs/settings';
 import { button, heading, note, paragraph, HORIZONTAL_RULE } from '../layout/sections.js';
 import { conversionReport } from '../composing/conversion-report.js';
@@ -43,7 +51,8 @@ export class ReviewTemplate implements NoticeTemplate<'review'> {
     const by = await this.relevanceChecker.recipientRole(notice, post);
     if (!by) return { skip: RECIPIENT_REMOVED };
     const settled = await this.relevanceChecker.whySettled(notice, post, by);
-    if (settled && cause !== 'again') return { skip: inEnglish(settled) };
+    const isHidden = isModerating(by) && !visibleRevisionIds(post, by).includes(revision.id);
+    if (settled && (cause !== 'again' || isHidden)) return { skip: inEnglish(settled) };
 
     const extent = cause === 'new' && !context.linksAreLocal ? 'excerpt' : 'whole';
     const shown = await this.previewLoader.loadForConsent({ post, revision }, by, extent, context);
@@ -68,8 +77,9 @@ export class ReviewTemplate implements NoticeTemplate<'review'> {
       moderator && t('notice.review.sentBy', { author: post.author }),
       cause === 'changed' && t('notice.review.changed'),
       cause === 'again' && t('notice.review.again'),
-      isWithdrawn(post) && t('notice.review.withdrawn', { state: post.state }),
+      isWithdrawn(post) && t('notice.standing', { standing: withdrawalOf(post, by) }),
       post.publishedRevisionId && t('notice.review.earlierVersionIsLive'),
+      versionsOf(post).scheduled && t('notice.review.earlierVersionIsScheduled'),
       by.needsModerator && t(post.submitted ? 'notice.review.withModerators' : 'notice.review.moderatorIsNext'),
     ].filter(Boolean);
     const smallPrint = [

@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
-import { canonicalAddress } from '#libs/blogs';
 import { storable } from '#libs/database';
 import { joinMessages, type Message, message, storeMessage } from '#libs/i18n';
 import { type Mail, refusalNotice } from '#libs/mails';
 import { type ActionWord, NoticeRepository, type PostTokenNotice } from '#libs/notices';
 import {
+  type ActorRole,
   type ReviewAction,
   noticeActor,
   ReviewRequester,
@@ -15,6 +15,7 @@ import {
   type Post,
   PostRepository,
   RoleResolver,
+  visibleRevisionIds,
 } from '#libs/posts';
 import { originOf } from '#libs/work';
 import type { DraftPart } from '../draft.js';
@@ -61,10 +62,11 @@ export class ReplyHandler {
   handle(reply: VerifiedReply): Promise<void> {
     const { notice, command, photos, aside } = reply;
     return this.posts.withLock(notice.postId, async (post) => {
-      if (!(await this.roles.resolve(post, noticeActor(notice, 'reply')))) return this.tellOfEndedKey(reply);
+      const by = await this.roles.resolve(post, noticeActor(notice, 'reply'));
+      if (!by) return this.tellOfEndedKey(reply);
       const { title, tags } = command ?? {};
-      const action = command?.action ?? actionOfAnswer(reply, post);
-      if (action && action !== 'publish') return this.decide(reply, action, post);
+      const action = command?.action ?? actionOfAnswer(reply, post, by);
+      if (action && action !== 'publish') return this.decide(reply, action, post, by);
       // A yes that comes with changes is a yes to something that nobody has seen yet, so it is asked for again.
       const edit: Edit = { ...(title && { title }), ...(tags && { tags }) };
       if (photos.length > 0 || title || tags) {
@@ -73,26 +75,30 @@ export class ReplyHandler {
           add: additionOf(photos, aside, command && command.answer !== 'no' ? [] : [WORDS_LEFT_OUT]),
         });
       }
-      return action ? this.decide(reply, action, post) : this.help(reply);
+      return action ? this.decide(reply, action, post, by) : this.help(reply);
     });
   }
 
-  private async decide(reply: VerifiedReply, action: ReviewAction, before: Post): Promise<void> {
+  private async decide(reply: VerifiedReply, action: ReviewAction, before: Post, by: ActorRole): Promise<void> {
     const { notice, command } = reply;
     const { postId, revisionId, expired } = notice;
     const particulars = { revisionId, reason: command?.reason };
     const decided = await this.decisionService.decide(postId, action, noticeActor(notice, 'reply'), particulars);
-    const byAuthor = isToAuthor(notice, before);
     if (decided.outcome === 'decided') {
-      const result = resultOf(action, before, decided.post, byAuthor);
+      const result = resultOf(decided.decision, before, decided.post, by);
       const leftOut = action === 'publish' && leftOutOf(reply.aside);
+      // A yes to this answer brings back what was taken down, and not a change that waits.
+      const takenDown =
+        action === 'unpublish' &&
+        visibleRevisionIds(decided.post, by).find((id) => id === decided.post.unpublishedRevisionId);
       return this.answer(
-        reply,
+        takenDown ? { ...reply, notice: { ...notice, revisionId: takenDown } } : reply,
         true,
         leftOut ? joinMessages(result ?? message('notice.answer.approved'), leftOut) : result,
       );
     }
-    if (decided.outcome === 'unchanged') return this.answer(reply, false, standingOf(action, decided.post));
+    if (decided.outcome === 'unchanged')
+      return this.answer(reply, false, standingOf(action, decided.post, by, revisionId));
     if (decided.outcome === 'stale' || (expired && action !== 'unpublish')) return this.askAgain(reply);
     return this.answer(reply, false, decided.reason);
   }
@@ -112,6 +118,7 @@ export class ReplyHandler {
   private async askAgain(reply: VerifiedReply): Promise<void> {
     const asked = await this.reviewRequester.resendLink(reply.notice.postId, noticeActor(reply.notice, 'reply'));
     if (asked.outcome === 'impossible') await this.answer(reply, false, asked.reason);
+    if (asked.outcome === 'recent') await this.answer(reply, false, message('notice.answer.askedRecently'));
   }
 
   private async help({ mail, notice, words, vocabulary, command, aside }: VerifiedReply): Promise<void> {
@@ -150,14 +157,10 @@ export class ReplyHandler {
 }
 
 /** A plain no drops only its writer's own draft, which they can bring back. It tells nobody, and takes nothing down. */
-function actionOfAnswer({ notice, asked, command, photos }: VerifiedReply, post: Post): ActionWord | undefined {
+function actionOfAnswer({ asked, command, photos }: VerifiedReply, post: Post, by: ActorRole): ActionWord | undefined {
   if (!asked || !command?.answer) return undefined;
   if (command.answer === 'yes') return 'publish';
-  return isToAuthor(notice, post) && !post.approvedRevisionId && photos.length === 0 ? 'reject' : undefined;
-}
-
-function isToAuthor({ recipient }: PostTokenNotice, { author }: Post): boolean {
-  return canonicalAddress(recipient) === canonicalAddress(author);
+  return by.isAuthor && !post.approvedRevisionId && photos.length === 0 ? 'reject' : undefined;
 }
 
 function about({ blogId, postId, revisionId, recipient }: PostTokenNotice) {

@@ -1,31 +1,51 @@
 import { type ArgumentsHost, Catch, type ExceptionFilter } from '@nestjs/common';
-import type { FastifyReply } from 'fastify';
-import { translatorFor } from '#libs/i18n';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { inEnglish, type Message, type Translator, translatorFor } from '#libs/i18n';
 import { html } from '#libs/rendering';
-import { DEFAULT_THEME } from '../pages/layout.js';
+import { browserLanguage } from '../http/browser-language.js';
+import { type BlogTheme, DEFAULT_THEME } from '../pages/layout.js';
 import { messagePage } from './pages/components.js';
 
 export const GUESS_WINDOW_SECONDS = 60;
 
 const RESPONSES = {
-  unknown: [404, 'This link leads nowhere', 'Check that all of it was copied. If it was, its post has been deleted.'],
-  ended: [410, 'This link has ended', 'The address that it was sent to may no longer act on this blog.'],
-  'too-many': [429, 'Too many wrong links', 'Wait a minute, then open the link straight from the mail.'],
+  unknown: [404, 'review.link.unknownTitle', 'review.link.unknown'],
+  ended: [410, 'review.link.endedTitle', 'review.link.ended'],
+  'too-many': [429, 'review.link.tooManyTitle', 'review.link.tooMany'],
 } as const;
 
 export class InvalidLinkError extends Error {
   constructor(readonly kind: keyof typeof RESPONSES) {
-    super(RESPONSES[kind][1]);
+    super(inEnglish(RESPONSES[kind][1]));
   }
 }
 
-/** The page names neither the blog nor the post. */
-@Catch(InvalidLinkError)
+/** The link is good, but its moderator may see no version of the post for now. */
+export class HiddenPostError extends Error {
+  constructor(
+    readonly blog: BlogTheme,
+    readonly t: Translator,
+    readonly reason: Message,
+  ) {
+    super(inEnglish(reason));
+  }
+}
+
+/** Neither page names the post. A bad link does not name the blog either, so it is in the browser's language. */
+@Catch(InvalidLinkError, HiddenPostError)
 export class InvalidLinkFilter implements ExceptionFilter {
-  catch({ kind }: InvalidLinkError, host: ArgumentsHost): void {
+  catch(error: InvalidLinkError | HiddenPostError, host: ArgumentsHost): void {
+    const request = host.switchToHttp().getRequest<FastifyRequest>();
     const reply = host.switchToHttp().getResponse<FastifyReply>();
-    const [status, title, text] = RESPONSES[kind];
-    if (kind === 'too-many') reply.header('retry-after', GUESS_WINDOW_SECONDS);
-    messagePage(DEFAULT_THEME, translatorFor('en'), title, html`<p>${text}</p>`).sendUncached(reply, status);
+    if (error instanceof HiddenPostError) {
+      const { blog, t, reason } = error;
+      const page = messagePage(blog, t, t('review.link.hiddenTitle'), html`<p>${t(reason)}</p>`);
+      return page.sendUncached(reply, request.method === 'POST' ? 409 : 200);
+    }
+    const [status, title, text] = RESPONSES[error.kind];
+    const t = translatorFor(browserLanguage(request.headers['accept-language']));
+    if (error.kind === 'too-many') reply.header('retry-after', GUESS_WINDOW_SECONDS);
+    const theme = { ...DEFAULT_THEME, language: t.language };
+    messagePage(theme, t, t(title), html`<p>${t(text)}</p>`).sendUncached(reply, status);
   }
 }

@@ -13,11 +13,11 @@ import {
   PostRepository,
   RoleResolver,
 } from '#libs/posts';
-import { privateDetailsOf } from '#libs/private-details';
 import { Settings } from '#libs/settings';
 import { RateLimiter } from '#libs/tokens';
 import { InvalidLinkError, GUESS_WINDOW_SECONDS } from './invalid-link.filter.js';
 import type { Review } from './review.js';
+import { VersionLoader } from './version-loader.js';
 
 /** Loads what the holder of a review link may see. It never writes. */
 @Injectable()
@@ -28,6 +28,7 @@ export class ReviewLoader {
   constructor(
     private readonly notices: NoticeRepository,
     private readonly posts: PostRepository,
+    private readonly versionLoader: VersionLoader,
     private readonly photos: PhotoRepository,
     private readonly roles: RoleResolver,
     private readonly decisions: DecisionRepository,
@@ -52,27 +53,24 @@ export class ReviewLoader {
   async load(token: string, client: string): Promise<Review> {
     const { post, actor, by } = await this.authorise(token, client);
     const { publicUrl } = this.settings;
-    const [blog, revision, photos, lastDecision, sender] = await Promise.all([
+    const [blog, photos, lastDecision, sender] = await Promise.all([
       this.blogs.get(post.blogId),
-      this.posts.latestRevision(post),
       this.photos.ofPost(post.id),
       this.decisions.findLatest(post.id),
       post.senderId ? this.senders.find(post.blogId, post.senderId) : null,
     ]);
-    return {
+    return this.versionLoader.load({
       path: new URL(reviewUrl(publicUrl, token)).pathname,
       actor,
       by,
       t: await this.languages.translatorFor(blog, actor.who),
       blog,
       post,
-      revision,
       photos,
-      privateDetails: await privateDetailsOf(revision),
       lastDecision,
       authorName: authorNameOf(sender?.name),
       publicUrl: post.publishedRevisionId && post.slug ? postUrl(publicUrl, blog, post.slug) : null,
       deletionTime: deletionTimeOf(post, this.settings),
-    };
+    });
   }
 }

@@ -1,7 +1,7 @@
 import { Controller, Get, Ip, NotFoundException, Param, Res, UseFilters } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { validate as isId } from 'uuid';
-import { canOfferAsFile, type RevisionPart, PhotoRepository, type Post, PostRepository } from '#libs/posts';
+import { type ActorRole, canOfferAsFile, isModerating, PhotoRepository, type Post, RevisionAccess } from '#libs/posts';
 import { Storage } from '#libs/storage';
 import { sendFile, sendRendition } from '../http/send-media.js';
 import { InvalidLinkFilter } from './invalid-link.filter.js';
@@ -15,7 +15,7 @@ const cacheControl = 'no-store';
 export class ReviewMediaController {
   constructor(
     private readonly reviewLoader: ReviewLoader,
-    private readonly posts: PostRepository,
+    private readonly revisionAccess: RevisionAccess,
     private readonly photos: PhotoRepository,
     private readonly storage: Storage,
   ) {}
@@ -26,10 +26,11 @@ export class ReviewMediaController {
     @Ip() client: string,
     @Res() reply: FastifyReply,
   ): Promise<void> {
-    const post = await this.postOf(token, client);
+    const { post, by } = await this.authorise(token, client);
     const photo = isId(id) ? await this.photos.find(id) : null;
     const media = photo?.postId === post.id && photo.media;
-    if (!media) throw new NotFoundException();
+    if (!media || (isModerating(by) && !(await this.revisionAccess.findPart(post, by, id))))
+      throw new NotFoundException();
     await sendRendition(reply, this.storage, { media, name, cacheControl });
   }
 
@@ -39,20 +40,15 @@ export class ReviewMediaController {
     @Ip() client: string,
     @Res() reply: FastifyReply,
   ): Promise<void> {
-    const part = await this.offerablePart(await this.postOf(token, client), id);
-    if (!part?.key) throw new NotFoundException();
+    const { post, by } = await this.authorise(token, client);
+    const part = await this.revisionAccess.findPart(post, by, id);
+    if (!part?.key || !canOfferAsFile(part)) throw new NotFoundException();
     await sendFile(reply, this.storage, { key: part.key, bytes: part.bytes, name: part.name ?? 'file', cacheControl });
   }
 
-  /** Apart from the route, so that a long download does not keep the whole revision in memory. */
-  private async offerablePart(post: Post, id: string): Promise<RevisionPart | undefined> {
-    const { parts } = await this.posts.latestRevision(post);
-    return parts.find((one) => one.id === id && canOfferAsFile(one));
-  }
-
-  private async postOf(token: string, client: string): Promise<Post> {
+  private async authorise(token: string, client: string): Promise<{ post: Post; by: ActorRole }> {
     const { post, by } = await this.reviewLoader.authorise(token, client);
     if (by.expired) throw new NotFoundException();
-    return post;
+    return { post, by };
   }
 }

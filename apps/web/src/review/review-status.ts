@@ -1,112 +1,214 @@
-import { denialReason, isWithdrawn, photosFinished, plannedTime, isEmptyPost } from '#libs/posts';
-import { formatDateTime } from './date-time.js';
+import { type Message, message } from '#libs/i18n';
+import {
+  denialReasonFor,
+  isEmptyPost,
+  isModerating,
+  isWithdrawn,
+  photosFinished,
+  plannedTime,
+  type PostAction,
+  versionsOf,
+  withdrawalOf,
+} from '#libs/posts';
 import type { Review } from './review.js';
 
-/** A post's status as a link's holder sees it, and the buttons that they get. */
+/** A button that keeps something from readers. */
+export interface NegativeChoice {
+  action: Exclude<PostAction, 'publish' | 'restore' | 'discard'>;
+  label: Message;
+}
+
+/** The status of the version on the page as a link's holder sees it, and the buttons that they get. */
 export interface ReviewStatus {
   tone: 'draft' | 'waiting' | 'live' | 'off';
-  headline: string;
-  detail: string;
+  headline: Message;
+  /** Whole sentences. */
+  details: Message[];
   /** The label of each button that is offered. */
-  publish?: string;
-  reject?: string;
-  unpublish?: string;
-  renew?: string;
+  publish?: Message;
+  renew?: Message;
+  negative?: NegativeChoice;
   edit?: boolean;
   schedule?: boolean;
   /** The status is about to change. */
   autoRefresh?: boolean;
 }
 
-export function reviewStatus(review: Review): ReviewStatus {
-  const status = statusByState(review);
-  if (!review.deletionTime) return status;
-  const deletion = `It will be deleted for good, with its photos, on ${formatDateTime(review.deletionTime, review.blog.timeZone)}.`;
-  return { ...status, detail: `${status.detail} ${deletion}` };
+const OFF_HEADLINES = {
+  rejected: 'review.status.rejectedTitle',
+  withdrawn: 'review.status.withdrawnTitle',
+  unpublished: 'review.status.unpublishedTitle',
+  calledOff: 'review.status.calledOffTitle',
+} as const;
+
+export const UNPUBLISH: NegativeChoice = { action: 'unpublish', label: message('review.unpublishButton') };
+
+/** On a post that is not on the blog it is `unpublish`, which still does its job if the time comes before the tap. */
+export function callOffChoice({ post }: Pick<Review, 'post'>): NegativeChoice {
+  return { action: post.publishedRevisionId ? 'call-off' : 'unpublish', label: message('review.callOffButton') };
 }
 
-function statusByState(review: Review): ReviewStatus {
-  const { post, by, revision, photos } = review;
-  const unpublish = post.approvedRevisionId ? (post.publishedRevisionId ? 'Unpublish' : 'Call off') : undefined;
-  if (post.state === 'expired') {
-    const detail = 'Nobody decided in time, so nothing was published.';
-    return { tone: 'off', headline: 'This draft has expired', detail, renew: 'Reopen it' };
-  }
-  const blocker = denialReason(post, by);
-  if (blocker) return { ...blockedStatus(review, review.t(blocker)), unpublish };
-  if (post.approvedRevisionId === revision.id) return { ...approvedStatus(review), unpublish, edit: true };
+export function reviewStatus(review: Review): ReviewStatus {
+  const status = statusOfVersion(review);
+  if (!review.deletionTime) return status;
+  const deletion = message('review.status.deletion', { when: review.t.dateTime(review.deletionTime) });
+  return { ...status, details: [...status.details, deletion] };
+}
 
-  const live = post.publishedRevisionId !== null;
-  const reject = isWithdrawn(post) ? undefined : live ? 'Discard' : 'Reject';
-  const open = { edit: true, reject, unpublish: live ? unpublish : undefined };
+function statusOfVersion(review: Review): ReviewStatus {
+  const { post, by, revision } = review;
+  const { live, scheduled } = versionsOf(post);
+  if (post.state === 'expired') {
+    const [headline, renew] = [message('review.status.expiredTitle'), message('review.reopenButton')];
+    return { tone: 'off', headline, details: [message('review.status.expired')], renew };
+  }
+  const denial = denialReasonFor(post, by, revision.id);
+  const edit = !denial && revision.id === post.latestRevisionId;
+  if (revision.id === live) return { ...liveStatus(review), edit };
+  if (revision.id === scheduled) return { ...scheduledStatus(review, edit), edit };
+  if (denial) return blockedStatus(review, denial);
+  return edit ? { ...openStatus(review), edit } : unpublishedStatus(review);
+}
+
+function liveStatus(review: Review): ReviewStatus {
+  const details = sentences(message('review.status.live'), approvalSentence(review));
+  return { tone: 'live', headline: message('review.status.publishedTitle'), details, negative: UNPUBLISH };
+}
+
+function scheduledStatus(review: Review, editable: boolean): ReviewStatus {
+  const { post, by, t } = review;
+  const isChange = post.publishedRevisionId !== null;
+  const common = { tone: 'waiting', negative: callOffChoice(review) } as const;
+  if (!post.publishAt || post.publishAt <= new Date()) {
+    const details = [message(isChange ? 'review.status.changesOnTheirWay' : 'review.status.onItsWay')];
+    return { ...common, headline: message('review.status.approvedTitle'), details, autoRefresh: true };
+  }
+  const time = message(isChange ? 'review.status.changesScheduled' : 'review.status.scheduled', {
+    when: t.dateTime(post.publishAt),
+  });
+  return {
+    ...common,
+    headline: message(isChange ? 'review.status.changesScheduledTitle' : 'review.status.scheduledTitle'),
+    details: sentences(time, approvalSentence(review)),
+    schedule: editable && !by.needsModerator,
+  };
+}
+
+/** The version that was taken down, while a change waits beside it. */
+function unpublishedStatus(review: Review): ReviewStatus {
+  const { post, by } = review;
+  const status = { tone: 'off', headline: offHeadline(review) } as const;
+  if (post.state !== 'unpublished') return { ...status, details: [message('review.status.offTheBlog')] };
+  const effect = message(
+    by.needsModerator ? 'review.status.submitsWithoutChanges' : 'review.status.publishesWithoutChanges',
+  );
+  const details = sentences(offSentence(review), !isModerating(by) && effect, plannedSentence(review));
+  return { ...status, details, publish: publishLabel(review), schedule: true };
+}
+
+/** The latest revision, which has no consent. */
+function openStatus(review: Review): ReviewStatus {
+  const { post, by, revision, photos, authorName } = review;
+  const { change } = versionsOf(post);
+  const negative = rejectChoice(review);
   if (!photosFinished(revision, photos)) {
     const stuck = photos.some(({ state, media }) => state === 'parked' && !media);
-    const detail = stuck ? 'One is stuck. Remove it under Edit, or tell the blog’s operator.' : 'This takes a moment.';
-    return { ...open, tone: 'waiting', headline: 'Getting the photos ready', detail, autoRefresh: !stuck };
+    const details = [message(stuck ? 'review.status.photoStuck' : 'review.status.processing')];
+    return {
+      tone: 'waiting',
+      headline: message('review.status.processingTitle'),
+      details,
+      negative,
+      autoRefresh: !stuck,
+    };
   }
   if (by.needsModerator && post.submitted) {
-    const detail = 'You will get a mail when one has decided.';
-    return { ...open, tone: 'waiting', headline: 'With the moderators', detail, reject: live ? reject : 'Withdraw' };
+    const details = sentences(message('review.status.submitted'), meanwhileSentence(review), plannedSentence(review));
+    return { tone: 'waiting', headline: message('review.status.submittedTitle'), details, negative };
   }
-  return { ...open, ...undecidedStatus(review), publish: publishLabel(review), schedule: true };
+  const undecided = { negative, publish: publishLabel(review), schedule: true };
+  const next = sentences(plannedSentence(review), by.needsModerator && message('review.status.moderatorDecides'));
+  if (isWithdrawn(post) && !change) {
+    return { ...undecided, tone: 'off', headline: offHeadline(review), details: [offSentence(review), ...next] };
+  }
+  const from = !by.isAuthor && message('review.status.from', { name: authorName ?? post.author });
+  const details = sentences(from, meanwhileSentence(review), ...next);
+  return {
+    ...undecided,
+    tone: 'draft',
+    headline: message(change ? 'review.status.changesTitle' : 'review.status.draftTitle'),
+    details: details.length > 0 ? details : [message('review.status.draft')],
+  };
 }
 
-function publishLabel({ post, by, revision, photos }: Review): string {
-  if (by.needsModerator) return 'Submit';
-  if (isEmptyPost(revision, photos)) return 'Publish anyway';
-  if (plannedTime(post, revision)) return 'Publish then';
-  const { state } = post;
-  return state === 'rejected' ? 'Publish after all' : state === 'unpublished' ? 'Publish again' : 'Publish';
+function rejectChoice({ post, by }: Review): NegativeChoice | undefined {
+  const { base, change } = versionsOf(post);
+  if (by.needsModerator && post.submitted) {
+    return { action: base ? 'withdraw' : 'reject', label: message('review.withdrawButton') };
+  }
+  if (change) return { action: 'reject', label: message(by.isAuthor ? 'review.discardButton' : 'review.rejectButton') };
+  if (isWithdrawn(post)) return undefined;
+  return { action: 'reject', label: message(by.needsModerator ? 'review.withdrawButton' : 'review.rejectButton') };
 }
 
-function undecidedStatus({ post, by, blog, revision, authorName }: Review): ReviewStatus {
-  const time = plannedTime(post, revision);
-  const next = [
-    time && `It is set for ${formatDateTime(time, blog.timeZone)}.`,
-    by.needsModerator && 'Once you submit it, a moderator decides.',
-  ];
-  const say = (tone: ReviewStatus['tone'], headline: string, ...first: string[]): ReviewStatus => ({
-    tone,
-    headline,
-    detail: [...first, ...next].filter(Boolean).join(' '),
+function publishLabel({ post, by, revision, photos }: Review): Message {
+  if (by.needsModerator) return message('review.submitButton');
+  if (isEmptyPost(revision, photos)) return message('review.publishEmptyButton');
+  if (plannedTime(post, revision)) return message('review.publishThenButton');
+  if (post.state === 'rejected') return message('review.publishAfterAllButton');
+  const wasLive = post.publishedAt !== null && revision.id === versionsOf(post).unpublished;
+  return message(wasLive ? 'review.publishAgainButton' : 'review.publishButton');
+}
+
+/** What readers get while the change waits. */
+function meanwhileSentence({ post, t }: Review): Message | false {
+  const { live, scheduled, unpublished, change } = versionsOf(post);
+  if (!change) return false;
+  if (unpublished) return message('review.status.offTheBlog');
+  if (!scheduled || !post.publishAt)
+    return message(live ? 'review.status.earlierIsLive' : 'review.status.earlierOnItsWay');
+  return message(live ? 'review.status.earlierChangesScheduled' : 'review.status.earlierScheduled', {
+    when: t.dateTime(post.publishAt),
   });
-  if (post.state === 'rejected') return say('off', 'Rejected', 'Nothing was published. You can change your mind.');
-  if (post.state === 'unpublished') return say('off', 'Unpublished', 'It is off the blog. You can put it back.');
-  const from = by.isAuthor ? '' : `From ${authorName ?? post.author}.`;
-  if (post.publishedRevisionId)
-    return say('draft', 'Changes not published', from, 'Readers still see the earlier version.');
-  if (post.approvedRevisionId) {
-    return say('draft', 'Changes not approved', from, 'Until they are, the earlier version will go out.');
-  }
-  return say(
-    'draft',
-    'Private preview',
-    from || (time || by.needsModerator ? '' : 'Nothing is published until you say so.'),
+}
+
+function plannedSentence({ post, revision, t }: Review): Message | null {
+  const time = plannedTime(post, revision);
+  const saidAlready = versionsOf(post).scheduled && time?.getTime() === post.publishAt?.getTime();
+  return time && !saidAlready ? message('review.status.planned', { when: t.dateTime(time) }) : null;
+}
+
+function offHeadline({ post, by }: Review): Message {
+  return message(OFF_HEADLINES[withdrawalOf(post, by)]);
+}
+
+function offSentence({ post }: Review): Message {
+  return message(post.publishedAt ? 'review.status.takenOff' : 'review.status.neverPublished');
+}
+
+function blockedStatus(review: Review, denial: Message): ReviewStatus {
+  const { post, lastDecision, by } = review;
+  const block = post.blockedBy && ['reject', 'unpublish'].includes(lastDecision?.action ?? '') ? lastDecision : null;
+  const details = sentences(
+    denial,
+    by.role === 'moderator' && block?.role === 'moderator' && message('review.status.decidedBy', { who: block.who }),
+    block?.reason ? message('review.status.reason', { reason: block.reason }) : null,
   );
-}
-
-function approvedStatus(review: Review): ReviewStatus {
-  const { post, blog, by } = review;
-  if (post.publishedRevisionId === post.latestRevisionId) {
-    return { tone: 'live', headline: 'Published', detail: approvalSentence(review) || 'It is on the blog.' };
-  }
-  if (post.publishAt && post.publishAt > new Date()) {
-    const detail = `It goes on the blog on ${formatDateTime(post.publishAt, blog.timeZone)}. ${approvalSentence(review)}`;
-    return { tone: 'waiting', headline: 'Scheduled', detail, schedule: !by.needsModerator };
-  }
-  return { tone: 'waiting', headline: 'Approved', detail: 'It is on its way to the blog.', autoRefresh: true };
-}
-
-function blockedStatus({ post, lastDecision, by }: Review, blocker: string): ReviewStatus {
-  const headline = post.state === 'rejected' ? 'Rejected' : post.state === 'unpublished' ? 'Unpublished' : 'On hold';
-  const reason = post.blockedBy && lastDecision?.reason ? ` The reason: “${lastDecision.reason}”` : '';
-  const who = by.role === 'moderator' && lastDecision?.role === 'moderator' && post.blockedBy;
-  return { tone: 'off', headline, detail: `${blocker}${who ? ` It was ${lastDecision.who}.` : ''}${reason}` };
+  return {
+    tone: 'off',
+    headline: isWithdrawn(post) ? offHeadline(review) : message('review.status.heldTitle'),
+    details,
+  };
 }
 
 /** Moderators learn each other's addresses. An author does not. */
-function approvalSentence({ lastDecision, by, actor }: Review): string {
-  if (lastDecision?.action !== 'publish' || lastDecision.who === actor.who) return '';
-  if (lastDecision.role === 'operator') return 'The blog’s operator approved it.';
-  return `${by.role === 'moderator' ? lastDecision.who : 'A moderator'} approved it.`;
+function approvalSentence({ lastDecision: last, by, actor, revision }: Review): Message | null {
+  if (last?.action !== 'publish' || last.revisionId !== revision.id || last.who === actor.who) return null;
+  if (last.role === 'operator') return message('review.status.approvedByOperator');
+  if (by.role === 'moderator') return message('review.status.approvedBy', { who: last.who });
+  return last.role === 'moderator' ? message('review.status.approvedByModerator') : null;
+}
+
+function sentences(...all: (Message | false | null)[]): Message[] {
+  return all.filter((one) => one !== false && one !== null);
 }

@@ -7,6 +7,7 @@ import { DecisionForm, previewWithMessage } from './forms/decision-form.js';
 import { EditForm } from './forms/edit-form.js';
 import { readFields, InvalidFieldError } from './forms/fields.js';
 import { ReviewLoader } from './review-loader.js';
+import { VersionLoader } from './version-loader.js';
 import { editorPage } from './pages/editor-page.js';
 import { expiredPage } from './pages/expired-page.js';
 import { previewPage } from './pages/preview-page.js';
@@ -18,6 +19,7 @@ import { undoTarget } from './pages/private-details.js';
 export class ReviewController {
   constructor(
     private readonly reviewLoader: ReviewLoader,
+    private readonly versionLoader: VersionLoader,
     private readonly decisionForm: DecisionForm,
     private readonly editForm: EditForm,
   ) {}
@@ -30,8 +32,11 @@ export class ReviewController {
     @Res() reply: FastifyReply,
   ): Promise<void> {
     const review = await this.reviewLoader.load(token, client);
-    if (!review.by.expired)
-      return previewPage(review, undefined, undoTarget(review, readFields(query))).sendUncached(reply);
+    if (!review.by.expired) {
+      const fields = readFields(query);
+      const shown = await this.versionLoader.forPreview(review, fields.get('version'));
+      return previewPage(shown, undefined, undoTarget(shown, fields)).sendUncached(reply);
+    }
     // Not 410 while the link can still unpublish, nor just after it has.
     const undoes = review.post.approvedRevisionId !== null || review.post.state === 'unpublished';
     expiredPage(review).sendUncached(reply, undoes ? 200 : 410);

@@ -7,10 +7,11 @@ import { EditForm } from './forms/edit-form.js';
 import { ReviewLoader } from './review-loader.js';
 import { ReviewMediaController } from './review-media.controller.js';
 import { ReviewController } from './review.controller.js';
+import { VersionLoader } from './version-loader.js';
 
 @Module({
   imports: [BlogsModule, NoticesModule, PostsModule],
   controllers: [ReviewController, ReviewMediaController],
-  providers: [ReviewLoader, DecisionForm, EditForm],
+  providers: [ReviewLoader, VersionLoader, DecisionForm, EditForm],
 })
 export class ReviewModule {}

@@ -1,6 +1,6 @@
 import type { Blog } from '#libs/blogs';
 import type { Translator } from '#libs/i18n';
-import type { Actor, ActorRole, Decision, Photo, Post, Revision } from '#libs/posts';
+import type { Actor, ActorRole, Decision, DiscardedChange, Photo, Post, Revision } from '#libs/posts';
 import type { PrivateDetail } from '#libs/private-details';
 
 /** All that a review link leads to, at one moment. */
@@ -13,8 +13,10 @@ export interface Review {
   t: Translator;
   blog: Blog;
   post: Post;
-  /** The latest. */
+  /** The version on the page, as far as this person may see it. It is the latest, unless they may not see that or chose another. */
   revision: Revision;
+  /** The discarded changes that this person can bring back, newest first. */
+  discarded: DiscardedChange[];
   photos: Photo[];
   privateDetails: PrivateDetail[];
   authorName: string | null;

@@ -24,6 +24,7 @@ import { Languages1798000000023 } from './23-languages.js';
 import { Sessions1798000000024 } from './24-sessions.js';
 import { Owners1798000000025 } from './25-owners.js';
 import { SearchIndex1798000000026 } from './26-search-index.js';
+import { Changes1798000000027 } from './27-changes.js';
 
 /** TypeORM orders them by the time that ends each name. */
 export const MIGRATIONS = [
@@ -53,4 +54,5 @@ export const MIGRATIONS = [
   Sessions1798000000024,
   Owners1798000000025,
   SearchIndex1798000000026,
+  Changes1798000000027,
 ];

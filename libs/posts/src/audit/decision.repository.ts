@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Not } from 'typeorm';
+import { In, Not } from 'typeorm';
 import { canonicalAddress } from '#libs/blogs';
 import { Database, newId, type Page, findPage, type PageRequest } from '#libs/database';
 import { log } from '#libs/telemetry';
@@ -11,17 +11,18 @@ import { Decision, type DecisionMaker } from './decision.js';
 export class DecisionRepository {
   constructor(private readonly database: Database) {}
 
-  /** About the post's latest revision. Call it under the post's lock, which puts the trail in order. */
+  /** Call it under the post's lock, which puts the trail in order. */
   async record(
     post: Post,
     action: Decision['action'],
     { who, role, how }: DecisionMaker,
     reason?: string,
+    revisionId = post.latestRevisionId,
   ): Promise<void> {
     await this.database.rows(
       `INSERT INTO decisions (id, created_at, blog_id, post_id, revision_id, action, who, role, how, reason)
        VALUES ($1, clock_timestamp(), $2, $3, $4, $5, $6, $7, $8, $9)`,
-      [newId(), post.blogId, post.id, post.latestRevisionId, action, who, role, how, reason || null],
+      [newId(), post.blogId, post.id, revisionId, action, who, role, how, reason || null],
     );
     this.database.afterCommit(() => log.info({ mail: post.mailId, post: post.id, role, how }, `decision ${action}`));
   }
@@ -41,6 +42,19 @@ export class DecisionRepository {
   async editedByOthers({ id, author }: Post): Promise<boolean> {
     const edits = await this.database.table(Decision).findBy({ postId: id, action: 'edit', how: Not('replay') });
     return edits.some(({ who, role }) => role === 'operator' || canonicalAddress(who) !== canonicalAddress(author));
+  }
+
+  /** Whether a moderator or operator wrote this revision. */
+  async isRewrite({ id, author }: Post, revisionId: string): Promise<boolean> {
+    const edit = await this.database.table(Decision).findOneBy({ postId: id, revisionId, action: 'edit' });
+    return edit !== null && edit.role !== 'system' && canonicalAddress(edit.who) !== canonicalAddress(author);
+  }
+
+  /** The last revision that its author wrote or submitted by hand, or null if they have not touched the post. */
+  async lastRevisionOfAuthor({ id, author }: Post): Promise<string | null> {
+    const where = { postId: id, action: In(['edit', 'restore', 'submit', 'publish']), how: Not('trust' as const) };
+    const decisions = await this.database.table(Decision).find({ where, order: { createdAt: 'DESC', id: 'DESC' } });
+    return decisions.find(({ who }) => canonicalAddress(who) === canonicalAddress(author))?.revisionId ?? null;
   }
 
   async wroteAll(post: Post, by: Pick<ActorRole, 'isAuthor'>): Promise<boolean> {

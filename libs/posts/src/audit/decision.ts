@@ -1,12 +1,16 @@
 import { Column, Entity } from 'typeorm';
+import { canonicalAddress } from '#libs/blogs';
 import { Row } from '#libs/database';
 
-/** `submit` leaves a post to the moderators, and `discard` drops changes to a post that stays published. */
+/** `submit` leaves a post to the moderators. `discard`, `restore`, `withdraw` and `call-off` are about a change. */
 export const DECISIONS = [
   'publish',
   'submit',
   'reject',
   'discard',
+  'restore',
+  'withdraw',
+  'call-off',
   'unpublish',
   'edit',
   'hold',
@@ -33,3 +37,8 @@ export type DecisionMaker = Pick<Decision, 'who' | 'role' | 'how'>;
 
 /** Signs automatic decisions. */
 export const BY_RULE: DecisionMaker = { who: 'Mailroll', role: 'system', how: 'rule' };
+
+/** A moderator can undo a discard only while it is theirs, and the last thing that was decided. */
+export function isOwnDiscard(decision: Decision | null, { identity }: { identity: string }): boolean {
+  return decision?.action === 'discard' && canonicalAddress(decision.who) === identity;
+}

@@ -1,11 +1,10 @@
 import { Injectable } from '@nestjs/common';
-import { NoticeRepository } from '#libs/notices';
+import { type NoticeDetails, NoticeRepository } from '#libs/notices';
 import { decisionWorkOrigin, type Post } from '../post.js';
 import { PostRepository } from '../post.repository.js';
 import type { Actor, ActorRole } from './actor.js';
 import { RoleResolver } from './role-resolver.js';
-
-const REJECTION_KINDS = { reject: 'post', discard: 'changes', unpublish: 'takedown' } as const;
+import type { Decided } from './rules.js';
 
 /** Null if no notice is needed: the author published on the review page, or an operator published at once. */
 export function announcementCause(post: Post, by: ActorRole, actor: Actor, publishAt: Date | null): Post['announce'] {
@@ -35,22 +34,31 @@ export class AuthorNotifier {
     await this.notices.add(notice, decisionWorkOrigin(post));
   }
 
+  /** Called as a revision is approved. A moderator's yes for later would otherwise go unheard until its time. */
+  async notifyScheduled(post: Post): Promise<void> {
+    const { announce, publishAt, approvedRevisionId: revisionId } = post;
+    if (announce !== 'moderator' || !publishAt || !revisionId || !(await this.roles.authorIsStillSender(post))) return;
+    const details = { publishAt: publishAt.toISOString() };
+    await this.notices.add({ ...toAuthor(post), revisionId, kind: 'scheduled', details }, decisionWorkOrigin(post));
+  }
+
   /** `post` is as it was before. An operator writes to the author only by giving a reason. */
-  async notifyRejected(
-    post: Post,
-    decision: keyof typeof REJECTION_KINDS,
-    by: ActorRole,
-    reason?: string,
-  ): Promise<void> {
+  async notifyRejected(post: Post, { decision, revisionId }: Decided, by: ActorRole, reason?: string): Promise<void> {
     // A held post's author may never have written it.
     const mayBeForged = post.state === 'held' || post.whenReady === 'hold';
     if (by.isAuthor || mayBeForged || (by.role === 'operator' && !reason)) return;
     if (!(await this.roles.authorIsStillSender(post))) return;
-    const details = { what: REJECTION_KINDS[decision], reason: reason || null };
-    await this.notices.add({ ...toAuthor(post), kind: 'rejected', details }, decisionWorkOrigin(post));
+    const details = { what: rejectionKind(post, decision), reason: reason || null };
+    await this.notices.add({ ...toAuthor(post), revisionId, kind: 'rejected', details }, decisionWorkOrigin(post));
   }
 }
 
-function toAuthor({ id, blogId, author, latestRevisionId }: Post) {
-  return { blogId, postId: id, recipient: author, revisionId: latestRevisionId };
+function rejectionKind(post: Post, decision: Decided['decision']): NoticeDetails['rejected']['what'] {
+  if (decision === 'unpublish') return post.publishedRevisionId ? 'takedown' : 'schedule';
+  if (decision === 'call-off') return 'scheduledChanges';
+  return decision === 'discard' ? 'changes' : 'post';
+}
+
+function toAuthor({ id, blogId, author }: Post) {
+  return { blogId, postId: id, recipient: author };
 }

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { hideTokens } from '#libs/notices';
 import { ReviewRequester } from './review-requester.js';
+import { isOwnDiscard } from '../audit/decision.js';
 import { DecisionRepository } from '../audit/decision.repository.js';
 import { photosFinished } from '../drafts/readiness.js';
 import { RevisionService } from '../drafts/revision.service.js';
@@ -8,16 +9,18 @@ import { PhotoRepository } from '../photos/index.js';
 import { decisionWorkOrigin, plannedTime, type Post } from '../post.js';
 import { PostRepository } from '../post.repository.js';
 import { PublicationService } from '../publishing/index.js';
-import type { Actor } from './actor.js';
+import type { Revision } from '../revision.js';
+import type { Actor, ActorRole } from './actor.js';
 import { fitsInNotice, TOO_LARGE_FOR_REPLY } from './notice-size.js';
 import { NO_ROLE_REASON, RoleResolver } from './role-resolver.js';
 import { AuthorNotifier, announcementCause } from './author-notifier.js';
-import { type ReviewAction, type NoChange, evaluateAction, type DecisionContext } from './rules.js';
+import { type Decided, type DecisionContext, evaluateAction, type NoChange, type PostAction } from './rules.js';
+import { versionsOf } from './versions.js';
 
-/** An operator may omit `revisionId`, which then means the latest revision. */
+/** An operator may omit `revisionId`, which then means the latest revision, or for `restore` the last one discarded. */
 export type DecisionOptions = Partial<Pick<DecisionContext, 'revisionId' | 'state' | 'at'>> & { reason?: string };
 
-export type DecisionResult = ({ outcome: 'decided' } | NoChange) & { post: Post };
+export type DecisionResult = (Pick<Decided, 'outcome' | 'decision'> | NoChange) & { post: Post };
 
 /** The only place where consent is given or withdrawn. */
 @Injectable()
@@ -33,18 +36,19 @@ export class DecisionService {
     private readonly authorNotifier: AuthorNotifier,
   ) {}
 
-  decide(postId: string, action: ReviewAction, actor: Actor, options: DecisionOptions = {}): Promise<DecisionResult> {
-    const { reason: typed = '', ...context } = options;
+  decide(postId: string, action: PostAction, actor: Actor, options: DecisionOptions = {}): Promise<DecisionResult> {
+    const { reason: typed = '', ...shown } = options;
     const reason = hideTokens(typed);
     return this.posts.withLock(postId, async (before): Promise<DecisionResult> => {
       const by = await this.roles.resolve(before, actor);
       if (!by) return { outcome: 'impossible', reason: NO_ROLE_REASON, post: before };
-      const revision = await this.posts.latestRevision(before);
-      const revisionId = context.revisionId ?? (by.role === 'operator' ? revision.id : '');
+      const revisionId = shown.revisionId ?? (by.role === 'operator' ? defaultRevisionId(before, action) : '');
+      // Apart from the latest revision, only the one that was unpublished can get a yes.
+      const earlier = revisionId === before.unpublishedRevisionId && (await this.posts.findRevision(revisionId));
+      const revision = earlier || (await this.posts.latestRevision(before));
       const photos = await this.photos.ofPost(postId);
-      const ready = photosFinished(revision, photos);
-      const decidedSince = actor.how === 'reply' && (await this.decisions.existsSince(postId, actor.since));
-      const result = evaluateAction(before, action, by, { ...context, revisionId, decidedSince }, ready);
+      const context = { ...shown, revisionId, ...(await this.history(before, actor, by, revisionId)) };
+      const result = evaluateAction(before, action, by, context, photosFinished(revision, photos));
       if (result.outcome !== 'decided') return { ...result, post: before };
       // Its notice was a summary, which will do only for whoever wrote it all.
       const summarised = action === 'publish' && actor.how === 'reply' && !fitsInNotice(revision, photos);
@@ -53,26 +57,58 @@ export class DecisionService {
       }
 
       const { decision } = result;
-      await this.decisions.record(before, decision, { ...actor, role: by.role }, reason);
-      let post = await this.posts.update(before, { ...result.changes, whenReady: null, remindedAt: null });
+      await this.decisions.record(before, decision, { ...actor, role: by.role }, reason, result.revisionId);
+      let post = await this.apply(before, result);
       if (decision === 'submit') {
         await this.reviewRequester.askModerators(post, post.publishedAt ? 'changed' : 'new', decisionWorkOrigin(post));
       } else if (decision === 'publish') {
-        // Only an operator can publish a held post, whose photos are yet to be rendered. The publisher waits for them.
-        if (by.role === 'operator') await this.revisionService.queuePhotos(postId, revision, decisionWorkOrigin(post));
-        const publishAt = plannedTime(post, revision);
-        post = await this.posts.update(post, { announce: announcementCause(post, by, actor, publishAt) });
-        post = await this.publicationService.schedule(post, publishAt);
-      } else {
-        post = decision === 'discard' ? await this.restoreTitle(post) : await this.publicationService.takeDown(post);
-        post = await this.posts.update(post, { publishAt: null, announce: null });
-        await this.authorNotifier.notifyRejected(before, decision, by, reason);
+        post = await this.approve(post, revision, actor, by);
+      } else if (decision !== 'restore' && decision !== 'withdraw') {
+        if (!post.approvedRevisionId) post = await this.publicationService.takeDown(post);
+        await this.authorNotifier.notifyRejected(before, result, by, reason);
       }
-      return { outcome: 'decided', post };
+      return { outcome: 'decided', decision, post };
     });
   }
 
-  private async restoreTitle(post: Post): Promise<Post> {
-    return this.posts.update(post, { title: (await this.posts.latestRevision(post)).title });
+  private async history(
+    post: Post,
+    actor: Actor,
+    by: ActorRole,
+    revisionId: string,
+  ): Promise<Pick<DecisionContext, 'decidedSince' | 'undoesOwnDiscard'>> {
+    const last = await this.decisions.findLatest(post.id);
+    return {
+      decidedSince: actor.how === 'reply' && last !== null && last.createdAt > actor.since,
+      undoesOwnDiscard: isOwnDiscard(last, by) && last?.revisionId === revisionId,
+    };
   }
+
+  private async apply(before: Post, { decision, revisionId, changes }: Decided): Promise<Post> {
+    const after = { ...before, ...changes };
+    const hasNewLatest = after.latestRevisionId !== before.latestRevisionId;
+    // A change whose photos are being rendered is still asked about, if the decision was on another version.
+    const settlesLatest = hasNewLatest || revisionId === before.latestRevisionId || decision === 'unpublish';
+    return this.posts.update(before, {
+      ...changes,
+      ...(hasNewLatest && { title: (await this.posts.latestRevision(after)).title }),
+      ...(settlesLatest && { whenReady: null }),
+      ...(!versionsOf(after).scheduled && { announce: null }),
+      remindedAt: null,
+    });
+  }
+
+  private async approve(before: Post, revision: Revision, actor: Actor, by: ActorRole): Promise<Post> {
+    // Only an operator can publish a held post, whose photos are yet to be rendered. The publisher waits for them.
+    if (by.role === 'operator') await this.revisionService.queuePhotos(before.id, revision, decisionWorkOrigin(before));
+    const publishAt = plannedTime(before, revision);
+    const announced = await this.posts.update(before, { announce: announcementCause(before, by, actor, publishAt) });
+    const post = await this.publicationService.schedule(announced, publishAt);
+    await this.authorNotifier.notifyScheduled(post);
+    return post;
+  }
+}
+
+function defaultRevisionId(post: Post, action: PostAction): string {
+  return action === 'restore' ? (post.discardedRevisionIds.at(-1) ?? '') : post.latestRevisionId;
 }

@@ -10,7 +10,9 @@ import { PhotoRepository } from '../photos/index.js';
 import { isWithdrawn, decisionWorkOrigin, type Post } from '../post.js';
 import { PostRepository } from '../post.repository.js';
 import type { Actor } from './actor.js';
+import { RevisionAccess } from './revision-access.js';
 import { NO_ROLE_REASON, RoleResolver } from './role-resolver.js';
+import { denialReason } from './rules.js';
 
 type ReviewCause = NoticeDetails['review']['cause'];
 
@@ -19,7 +21,9 @@ export interface Reviewer {
   role: 'author' | 'moderator';
 }
 
-export type ResendResult = { outcome: 'asked'; post: Post } | { outcome: 'impossible'; reason: Message; post: Post };
+/** `recent` sent nothing, because the same link left within the last ten minutes. */
+export type ResendResult =
+  { outcome: 'asked' | 'recent'; post: Post } | { outcome: 'impossible'; reason: Message; post: Post };
 
 /** Anyone with an old link can request a new one, so the rate is limited to protect the recipient's inbox. */
 const MIN_RESEND_INTERVAL_MS = 10 * 60 * 1000;
@@ -34,16 +38,15 @@ export class ReviewRequester {
     private readonly blogs: BlogRepository,
     private readonly blogModerators: ModeratorRepository,
     private readonly roles: RoleResolver,
+    private readonly revisionAccess: RevisionAccess,
     private readonly decisions: DecisionRepository,
     private readonly notices: NoticeRepository,
   ) {}
 
   /** Requests review of a locked post. The moderators get it if it was submitted, or if they decide instead of the author. */
   async askNextReviewers(before: Post, cause: ReviewCause, workOrigin: WorkOrigin): Promise<Post> {
-    const { moderation } = await this.blogs.get(before.blogId);
-    const skipsAuthor =
-      moderation === 'instead' && !isWithdrawn(before) && (await this.moderatorsOf(before)).length > 0;
-    const post = skipsAuthor && !before.submitted ? await this.posts.update(before, { submitted: true }) : before;
+    const submits = !before.submitted && (await this.skipsAuthor(before));
+    const post = submits ? await this.posts.update(before, { submitted: true }) : before;
     for (const reviewer of await this.currentReviewers(post)) await this.ask(post, reviewer, cause, workOrigin);
     return post;
   }
@@ -68,8 +71,9 @@ export class ReviewRequester {
       const refuse = (reason: Message): ResendResult => ({ outcome: 'impossible', reason, post: before });
       const by = await this.roles.resolve(before, actor);
       if (!by) return refuse(NO_ROLE_REASON);
+      const revision = await this.revisionAccess.find(before, by);
+      if (!revision) return refuse(denialReason(before, { ...by, expired: false }) ?? message('denial.notSubmitted'));
       // A reply to the notice could otherwise publish photos that the notice did not show.
-      const revision = await this.posts.latestRevision(before);
       const ready = photosFinished(revision, await this.photos.ofPost(postId));
       if (!ready || before.state === 'processing') return refuse(message('denial.photosNotReady'));
       if (by.role === 'operator' && !(await this.hasAnyoneToAsk(before))) {
@@ -87,8 +91,10 @@ export class ReviewRequester {
         post = await this.posts.update(post, { state, whenReady: 'ask' });
       } else if (by.role !== 'operator') {
         const period = Math.floor(Date.now() / MIN_RESEND_INTERVAL_MS);
-        const onceKey = `again:${post.latestRevisionId}:${post.state}:${canonicalAddress(actor.who)}:${period}`;
-        await this.ask(post, { address: actor.who, role: by.role }, 'again', workOrigin, onceKey);
+        const onceKey = `again:${revision.id}:${post.state}:${canonicalAddress(actor.who)}:${period}`;
+        const holder = { address: actor.who, role: by.role };
+        const queued = await this.ask(post, holder, 'again', workOrigin, { revisionId: revision.id, onceKey });
+        if (!queued) return { outcome: 'recent', post };
       } else if (post.state === 'pending' || post.approvedRevisionId !== post.latestRevisionId) {
         post = await this.askNextReviewers(post, before.state === 'held' ? 'new' : 'again', workOrigin);
       } else {
@@ -98,6 +104,14 @@ export class ReviewRequester {
       }
       return { outcome: 'asked', post };
     });
+  }
+
+  /** What the author has taken back goes to the moderators again only when the author submits it. */
+  private async skipsAuthor(post: Post): Promise<boolean> {
+    if ((await this.blogs.get(post.blogId)).moderation !== 'instead' || isWithdrawn(post)) return false;
+    const last = await this.decisions.findLatest(post.id);
+    if (last?.role === 'author' && ['withdraw', 'call-off', 'restore'].includes(last.action)) return false;
+    return (await this.moderatorsOf(post)).length > 0;
   }
 
   private async hasAnyoneToAsk(post: Post): Promise<boolean> {
@@ -113,9 +127,9 @@ export class ReviewRequester {
     { address, role }: Reviewer,
     cause: ReviewCause,
     workOrigin: WorkOrigin,
-    onceKey?: string,
-  ): Promise<void> {
-    const about = { blogId: post.blogId, postId: post.id, revisionId: post.latestRevisionId };
+    { revisionId = post.latestRevisionId, onceKey }: { revisionId?: string; onceKey?: string } = {},
+  ): Promise<boolean> {
+    const about = { blogId: post.blogId, postId: post.id, revisionId };
     return this.notices.add(
       { ...about, kind: 'review', recipient: address, details: { role, cause }, onceKey },
       workOrigin,

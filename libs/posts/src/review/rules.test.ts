@@ -9,6 +9,8 @@ const standing = fc.record({
   latestRevisionId: revision,
   approvedRevisionId: fc.option(revision, { freq: 2 }),
   publishedRevisionId: fc.option(revision, { freq: 2 }),
+  unpublishedRevisionId: fc.constant(null),
+  discardedRevisionIds: fc.constant([]),
   submitted: fc.boolean(),
   blockedBy: fc.constantFrom(null, null, 'mo', 'operator'),
   chosenAt: fc.constantFrom(null, new Date(1)),

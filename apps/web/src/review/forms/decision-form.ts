@@ -1,54 +1,75 @@
 import { Injectable } from '@nestjs/common';
-import { type ReviewAction, ReviewRequester, DecisionService, POST_STATES } from '#libs/posts';
+import {
+  CHANGE_ACTIONS,
+  DecisionService,
+  POST_STATES,
+  type PostAction,
+  REVIEW_ACTIONS,
+  ReviewRequester,
+} from '#libs/posts';
+import { Settings } from '#libs/settings';
 import { type FormResponse, pollUntil, type ReloadReview } from './form-response.js';
 import { parseDateTimeField } from '../date-time.js';
+import { versionPath } from '../pages/components.js';
 import { expiredPage, notRenewedPage, renewedPage } from '../pages/expired-page.js';
 import { previewPage } from '../pages/preview-page.js';
 import type { Review } from '../review.js';
-import { checkLength, type FormFields, MAX_REASON_LENGTH, InvalidFieldError } from './fields.js';
+import { type FormFields, MAX_REASON_LENGTH } from './fields.js';
 
-const ACTION_OF_BUTTON = new Map<string, ReviewAction>([
-  ['publish', 'publish'],
+const ACTION_OF_BUTTON = new Map<string, PostAction>([
+  ...[...REVIEW_ACTIONS, ...CHANGE_ACTIONS].map((action) => [action, action] as const),
   ['schedule', 'publish'],
   ['at-once', 'publish'],
-  ['reject', 'reject'],
-  ['unpublish', 'unpublish'],
 ]);
 
-const STALE = 'The post changed after this page was loaded, so nothing was done. This is how it stands now.';
-
-/** The buttons named `action`. */
+/** The buttons named `action`. One that is about another version than the page's names it, as in `restore:ID`. */
 @Injectable()
 export class DecisionForm {
   constructor(
     private readonly decisionService: DecisionService,
     private readonly reviewRequester: ReviewRequester,
+    private readonly settings: Settings,
   ) {}
 
   async submit(review: Review, fields: FormFields, reload: ReloadReview): Promise<FormResponse> {
-    const { post, actor, path } = review;
-    const button = fields.get('action') ?? '';
-    if (button === 'renew') {
-      const asked = await this.reviewRequester.resendLink(post.id, actor);
-      if (asked.outcome === 'impossible') return { status: 409, page: notRenewedPage(review, review.t(asked.reason)) };
-      return review.by.expired ? { status: 200, page: renewedPage(review) } : { redirectTo: path };
-    }
+    const { post, actor, path, blog, t } = review;
+    const [button = '', namedRevisionId] = (fields.get('action') ?? '').split(':');
+    if (button === 'renew') return this.renew(review);
     const action = ACTION_OF_BUTTON.get(button);
-    if (!action) throw new InvalidFieldError('Nothing was done. Use one of this page’s buttons.');
-    const result = await this.decisionService.decide(post.id, action, actor, {
-      revisionId: fields.get('revision'),
-      state: POST_STATES.find((state) => state === fields.get('state')),
-      at: requestedTime(button, fields, review),
-      reason: checkLength(MAX_REASON_LENGTH, fields.get('reason')?.trim() ?? '', 'A reason'),
-    });
-    if (result.outcome === 'stale') return previewWithMessage(await reload(), 409, STALE);
-    if (result.outcome === 'impossible')
-      return previewWithMessage(await reload(), 409, review.t('review.nothingDone', { reason: result.reason }));
+    if (!action) return previewWithMessage(review, 400, t('review.unknownButton'));
+    const reason = fields.get('reason')?.trim() ?? '';
+    if (reason.length > MAX_REASON_LENGTH) {
+      return previewWithMessage(review, 400, t('review.reasonTooLong', { max: MAX_REASON_LENGTH }));
+    }
+    let at = button === 'at-once' ? new Date() : undefined;
+    if (button === 'schedule') {
+      at = parseDateTimeField(fields.get('at') ?? '', blog.timeZone) ?? undefined;
+      if (!at) return previewWithMessage(review, 400, t('review.schedule.noTime'));
+      if (at <= new Date()) return previewWithMessage(review, 400, t('review.schedule.timeHasPassed'));
+    }
+
+    const state = POST_STATES.find((one) => one === fields.get('state'));
+    const shown = { revisionId: namedRevisionId ?? fields.get('revision'), state };
+    const result = await this.decisionService.decide(post.id, action, actor, { ...shown, at, reason });
+    if (result.outcome === 'stale') return previewWithMessage(await reload(), 409, t('review.stale'));
+    if (result.outcome === 'impossible') {
+      return previewWithMessage(await reload(), 409, t('review.nothingDone', { reason: result.reason }));
+    }
+    if (action !== 'publish') return { redirectTo: path };
     await pollUntil(
       reload,
       ({ post }) => post.publishAt !== null || post.approvedRevisionId === post.publishedRevisionId,
     );
-    return { redirectTo: path };
+    // After "Publish again", the waiting change's own Publish must not take that button's place.
+    const { approvedRevisionId: approved, latestRevisionId: latest } = result.post;
+    return { redirectTo: approved === shown.revisionId && approved !== latest ? versionPath(review, approved) : path };
+  }
+
+  private async renew(review: Review): Promise<FormResponse> {
+    const result = await this.reviewRequester.resendLink(review.post.id, review.actor);
+    if (result.outcome === 'impossible') return { status: 409, page: notRenewedPage(review, result.reason) };
+    if (!review.by.expired) return { redirectTo: review.path };
+    return { status: 200, page: renewedPage(review, this.settings.smtpUrl ? result.outcome : 'outbox') };
   }
 }
 
@@ -56,13 +77,4 @@ export function previewWithMessage(review: Review, status: number, message: stri
   return review.by.expired
     ? { status: 410, page: expiredPage(review) }
     : { status, page: previewPage(review, message) };
-}
-
-function requestedTime(button: string, fields: FormFields, { blog }: Review): Date | undefined {
-  if (button === 'at-once') return new Date();
-  if (button !== 'schedule') return undefined;
-  const time = parseDateTimeField(fields.get('at') ?? '', blog.timeZone);
-  if (!time) throw new InvalidFieldError('Nothing was scheduled. Pick a day and a time.');
-  if (time <= new Date()) throw new InvalidFieldError('Nothing was scheduled: that time has passed. Pick a later one.');
-  return time;
 }

@@ -20,6 +20,11 @@ ${content}
 </form>`;
 }
 
+/** The preview of one of the post's versions. */
+export function versionPath({ path }: Review, revisionId: string): string {
+  return `${path}?version=${revisionId}`;
+}
+
 export function actionButton(action: string, words: string | undefined, className = ''): HtmlValue {
   return (
     words && html`<button type="submit" name="action" value="${action}" class="r-button ${className}">${words}</button>`

@@ -1,36 +1,42 @@
 import { isEmptyPost } from '#libs/posts';
 import { html, type HtmlValue } from '#libs/rendering';
 import type { Review } from '../review.js';
-import type { ReviewStatus } from '../review-status.js';
+import type { NegativeChoice, ReviewStatus } from '../review-status.js';
 import { actionButton, reviewForm, linkButton } from './components.js';
 
-/** The bar at the bottom of the screen. No submit button ever replaces Publish, so a double tap undoes nothing. */
+/** The bar at the bottom of the screen. */
 export function decisionBar(review: Review, status: ReviewStatus): HtmlValue {
-  const { path, publicUrl, revision, photos } = review;
-  const { publish, reject, unpublish, renew, edit, schedule, tone } = status;
-  const empty = publish && isEmptyPost(revision, photos);
+  const { path, publicUrl, revision, photos, t } = review;
+  const { negative, renew, edit, schedule, tone } = status;
+  const publish = status.publish && t(status.publish);
+  const empty = publish && edit && isEmptyPost(revision, photos);
   const choices = [
-    reject
-      ? negativeButton(review, 'reject', reject, 'r-quiet')
-      : negativeButton(review, 'unpublish', unpublish, 'r-quiet'),
-    schedule && !empty && linkButton('#when', publish ? 'Later' : 'Change time', 'r-quiet'),
+    negative && !followsNegativeButton(review) && negativeButton(review, negative, 'r-quiet'),
+    schedule && !empty && linkButton('#when', t(publish ? 'review.laterButton' : 'review.changeTimeButton'), 'r-quiet'),
     empty && actionButton('publish', publish, 'r-quiet'),
-    edit && linkButton(`${path}/edit`, empty ? 'Write' : 'Edit', empty ? 'r-main' : ''),
+    edit && linkButton(`${path}/edit`, t(empty ? 'review.writeButton' : 'review.editButton'), empty ? 'r-main' : ''),
     !empty && actionButton('publish', publish, tone === 'off' ? 'r-last' : 'r-main'),
-    actionButton('renew', renew, 'r-main'),
-    !publish && publicUrl && linkButton(publicUrl, 'View post', 'r-main'),
+    actionButton('renew', renew && t(renew), 'r-main'),
+    !publish && publicUrl && linkButton(publicUrl, t('review.viewPostButton'), 'r-main'),
   ];
   return choices.some(Boolean) && reviewForm(review, html`<div class="r-sheet">${choices}</div>`, 'r-bar');
 }
 
-/** The bar has no room for Unpublish while it offers to discard changes. */
-export function unpublishSection(review: Review, { reject, unpublish }: ReviewStatus): HtmlValue {
-  if (!reject || !unpublish) return null;
-  const button = reviewForm(review, negativeButton(review, 'unpublish', unpublish), 'r-stack');
-  return html`<section class="r-sheet r-section"><h2>The published version</h2>${button}</section>`;
+/** Another such button would land under the finger that pressed the last one, so it goes below the post instead. */
+export function followsNegativeButton({ lastDecision: last, revision }: Review): boolean {
+  if (!last || revision.createdAt > last.createdAt) return false;
+  return ['discard', 'withdraw', 'call-off', 'unpublish'].includes(last.action);
 }
 
 /** A moderator is first asked for a reason. */
-function negativeButton({ by }: Review, action: string, words: string | undefined, className = ''): HtmlValue {
-  return words && (by.isAuthor ? actionButton(action, words, className) : linkButton(`#${action}`, words, className));
+export function negativeButton(review: Review, choice: NegativeChoice, className = ''): HtmlValue {
+  const words = review.t(choice.label);
+  return review.by.isAuthor
+    ? actionButton(buttonValue(review, choice), words, className)
+    : linkButton(`#${choice.action}`, words, className);
+}
+
+/** Call off names the scheduled revision, which need not be the one on the page. */
+export function buttonValue({ post }: Review, { action }: NegativeChoice): string {
+  return action === 'call-off' ? `call-off:${post.approvedRevisionId}` : action;
 }

@@ -7,16 +7,19 @@ import { languageAttributes } from '../../pages/locale.js';
 import { postArticle } from '../../pages/post-article.js';
 import type { Review } from '../review.js';
 import { type ReviewStatus, reviewStatus } from '../review-status.js';
-import { decisionBar, unpublishSection } from './decision-bar.js';
+import { decisionBar } from './decision-bar.js';
 import { decisionDialogs } from './decision-dialogs.js';
-import { alertBanner, reviewMediaUrls } from './components.js';
+import { alertBanner, reviewMediaUrls, versionPath } from './components.js';
 import { mailNotes, notesSections } from './mail-notes.js';
 import { privateDetailsSection } from './private-details.js';
+import { outcomeBanner, versionEntries, versionSections, versionTabs } from './versions.js';
 
 /** The post as readers will see it, between its status and the buttons. */
 export function previewPage(review: Review, message?: string, undoTo?: string): RenderedDocument {
   const { blog, revision, photos, authorName, path } = review;
   const status = reviewStatus(review);
+  const versions = versionEntries(review, status);
+  const here = revision.id === review.post.latestRevisionId ? path : versionPath(review, revision.id);
   const media = new Map(photos.flatMap(({ id, media }) => (media ? [[id, media]] : [])));
   const tags = revision.tags.map((name) => ({ name }));
   const article = postArticle(blog, { ...revision, tags, media, authorName }, reviewMediaUrls(review));
@@ -24,29 +27,33 @@ export function previewPage(review: Review, message?: string, undoTo?: string): 
   return renderPage(blog, {
     title: revision.title,
     home: null,
-    head: status.autoRefresh && !message && html`<meta http-equiv="refresh" content="3; url=${path}">`,
+    head: status.autoRefresh && !message && html`<meta http-equiv="refresh" content="3; url=${here}">`,
     banner: [
       alertBanner(review.t, message),
-      statusBanner(status, notes.summary),
+      outcomeBanner(review),
+      versionTabs(review, versions),
+      statusBanner(review, status, notes.summary),
       privateDetailsSection(review, status.edit ?? false, undoTo),
       decisionBar(review, status),
-      decisionDialogs(review, status),
+      decisionDialogs(review, status, versions),
     ],
     main: [
       article.html,
-      status.publish && isEmptyPost(revision, photos) && NOTHING_TO_SHOW,
-      html`<div class="r-after" id="notes" ${languageAttributes(review.t)}>${notesSections(review, notes)}${unpublishSection(review, status)}</div>`,
+      status.publish && status.edit && isEmptyPost(revision, photos) && emptyPostHint(review),
+      html`<div class="r-after" ${languageAttributes(review.t)}>${versionSections(review, versions)}<div id="notes">${notesSections(review, notes)}</div></div>`,
     ],
     css: asset('review.css') + article.css,
   });
 }
 
-const NOTHING_TO_SHOW = html`<p class="r-sheet r-empty" lang="en" dir="ltr"><strong>This post has nothing but its title.</strong>
-Write a few words, or answer the mail that brought this link with a photo.</p>`;
+function emptyPostHint({ t }: Review): HtmlValue {
+  return html`<p class="r-sheet r-empty" ${languageAttributes(t)}><strong>${t('review.emptyTitle')}</strong>
+${t('review.emptyHint')}</p>`;
+}
 
-function statusBanner({ tone, headline, detail }: ReviewStatus, summary: string): HtmlValue {
-  return html`<aside class="r-standing r-${tone}" lang="en" dir="ltr"><div class="r-sheet">
-<p role="status"><strong>${headline}</strong> ${detail}</p>
+function statusBanner({ t }: Review, { tone, headline, details }: ReviewStatus, summary: string): HtmlValue {
+  return html`<aside class="r-standing r-${tone}" ${languageAttributes(t)}><div class="r-sheet">
+<p role="status"><strong>${t(headline)}</strong> ${details.map((detail) => t(detail)).join(' ')}</p>
 ${summary && html`<a href="#notes">${summary}</a>`}
 </div></aside>`;
 }
