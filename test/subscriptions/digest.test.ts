@@ -46,6 +46,22 @@ needs('postgres')('a digest', () => {
     expect(await blog.after()).toEqual([]);
   });
 
+  it('marks a video, enlarges no small picture, and paints a ground behind a drawing', async () => {
+    const blog = await site.newBlog();
+    await blog.add('cy@example.org');
+    const [small, video] = [await site.photo(64, 43), await site.photo()];
+    small.media.renditions.shift();
+    video.media.renditions.push({ ...video.media.renditions[1], name: '640-aaaa.mp4', type: 'video/mp4' });
+    video.media.placeholder = 'data:,';
+    await blog.publish({ title: 'Odd ones', photos: [small, video] });
+    const [{ parsed }] = (await blog.after()) as [SunkMail];
+    const [first, second] = String(parsed.html).split('<img').slice(1);
+    expect(first).toMatch(/max-width:64px[^>]*background-color:#858585/);
+    expect([first, second].map((cell) => cell!.includes('&#9654;'))).toEqual([false, true]);
+    expect(second).not.toContain('linear-gradient');
+    expect(parsed.text).toContain('[Video]');
+  });
+
   it('leaves at eight on the blog’s clock, each day or on Monday', async () => {
     const blog = await site.newBlog({ timeZone: 'Asia/Kolkata', language: 'de' });
     await Promise.all([blog.add('daily@example.org', 'daily'), blog.add('weekly@example.org', 'weekly')]);

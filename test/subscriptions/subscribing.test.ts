@@ -174,6 +174,88 @@ needs('postgres')('subscribing', () => {
     expect((await blog.subscribers())[0]).toMatchObject({ state: 'unsubscribed' });
   });
 
+  it('says that a used link is done, and lets no link undo a later choice', async () => {
+    const blog = await site.newBlog();
+    const ask = async (frequency) =>
+      linkIn((await site.mailsOf(() => blog.ask('dee@example.org', frequency)))[0]!, 'subscribe');
+    const [first, unused, last] = [await ask('daily'), await ask('daily'), await ask('weekly')];
+    await site.fetch(first, {}, {});
+    expect((await site.fetch(last)).text).toContain('<form');
+    await site.fetch(last, {}, {});
+    for (const link of [first, unused, last]) {
+      for (const { text } of [await site.fetch(link), await site.fetch(link, {}, {})]) {
+        expect(text).toMatch(/You are subscribed<\/h1>[^]*Once a week/);
+        expect(text).not.toContain('<form');
+      }
+    }
+    const [{ id, frequency }] = await blog.subscribers();
+    expect(frequency).toBe('weekly');
+    await site.api.patch(`/subscribers/${id}`, { frequency: 'daily' });
+    await blog.age(8);
+    expect((await site.fetch(last, {}, {})).text).toMatch(/You are subscribed<\/h1>[^]*Once a day/);
+  });
+
+  it('keeps what an operator chose for a reader who confirms afterwards', async () => {
+    const blog = await site.newBlog();
+    const [mail] = await site.mailsOf(() => blog.ask('eve@example.org', 'daily'));
+    await site.api.patch(`/subscribers/${(await blog.subscribers())[0].id}`, { frequency: 'weekly' });
+    expect((await site.fetch(linkIn(mail!, 'subscribe'), {}, {})).text).toContain('Once a week');
+    expect(await blog.subscribers()).toMatchObject([{ state: 'active', frequency: 'weekly' }]);
+  });
+
+  it('leads a paused reader to a page that takes the new password, also where there is no form', async () => {
+    const blog = await site.newBlog({ mailFrom: 'ana@example.org' });
+    await blog.add('fay@example.org');
+    await blog.publish({ title: 'Hidden' });
+    await blog.change({ password: 'only for family' });
+    expect((await site.fetch(`${blog.slug}/subscribe/`, await blog.cookie('only for family'))).status).toBe(404);
+    const [mail] = await blog.after();
+    const link = linkIn(mail!, 'subscribe/resume');
+    expect((await site.fetch(link)).text).toContain('type="password"');
+    expect((await site.fetch(link, {}, { password: 'a guess' })).status).toBe(403);
+    expect(await blog.subscribers()).toMatchObject([{ paused: true }]);
+    expect((await site.fetch(link, {}, { password: 'only for family' })).text).toContain('You are subscribed');
+    expect(await blog.subscribers()).toMatchObject([{ paused: false, state: 'active' }]);
+    await site.fetch(linkIn(mail!, 'unsubscribe'), {}, {});
+    expect((await site.fetch(link, {}, { password: 'only for family' })).text).toContain('You are unsubscribed');
+  });
+
+  it('writes to a reader in their own language, else the blog’s, and has no word outside the catalogue', async () => {
+    const blog = await site.newBlog({ title: '港', language: 'en-XA' });
+    const path = `/blogs/${blog.slug}/subscribers`;
+    const [invitation] = await site.mailsOf(() => site.api.post(path, { address: 'gil@example.org', language: 'ar' }));
+    const link = linkIn(invitation!, 'subscribe');
+    expect(invitation!.parsed.html).toContain('<html lang="ar"');
+    expect((await site.fetch(link, {}, {})).text).toContain('<html lang="ar" dir="rtl"');
+    const [{ id }] = await blog.subscribers();
+    expect((await site.api.call('PATCH', `/subscribers/${id}`, { language: 'no such' })).status).toBe(400);
+    expect(await site.api.patch(`/subscribers/${id}`, { language: null })).toMatchObject({
+      language: null,
+      frequency: 'weekly',
+    });
+
+    const blocks = [{ kind: 'file', id, name: '図', bytes: 5000 }];
+    const post = await blog.publish({
+      title: '鴎',
+      photos: [await site.photo(), await site.photo()],
+      tags: ['海'],
+      blocks,
+    });
+    const [digest] = await blog.after(7);
+    const paths = ['', post.path, 'archive/', 'tags/', 'subscribe/', 'widget/', 'nothing/'].map(
+      (one) => `${blog.slug}/${one}`,
+    );
+    const pages = [...paths, link, linkIn(digest!, 'unsubscribe'), 'subscribe/unknown', '%zz'];
+    const texts = await Promise.all(
+      pages.map(async (page) => (await site.fetch(page, { 'accept-language': 'en-XA' })).text),
+    );
+    for (const text of [...texts, String(digest!.parsed.html)]) {
+      const labels = Array.from(text.matchAll(/ (?:alt|aria-label|title|placeholder)="(.*?)"/g), ([, label]) => label);
+      const shown = text.replace(/<(style|script)[^]*?<\/\1>|<[^>]*>/g, ' ') + labels.join(' ');
+      expect(shown.replace(/gil@example\.org|Mailroll|kB/g, '').match(/[a-z]{2,}/gi)).toBeNull();
+    }
+  });
+
   it('lets an operator invite, change, end and forget, but not overrule a reader', async () => {
     const blog = await site.newBlog();
     const path = `/blogs/${blog.slug}/subscribers`;

@@ -87,7 +87,7 @@ export async function startReaders(variables: Record<string, string> = {}) {
       await sql(`UPDATE notices SET ${['created_at', 'finished_at'].map(back)} WHERE blog_id = $1`, [id]);
       const tokens = 'notice_id IN (SELECT id FROM notices WHERE blog_id = $1)';
       await sql(`UPDATE notice_tokens SET ${back('created_at')} WHERE ${tokens}`, [id]);
-      const times = ['created_at', 'covered_until', 'confirmed_at', 'ended_at'];
+      const times = ['created_at', 'covered_until', 'confirmed_at', 'chosen_at', 'ended_at'];
       await sql(`UPDATE subscribers SET ${times.map(back)} WHERE blog_id = $1`, [id]);
     }
 

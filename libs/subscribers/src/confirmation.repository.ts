@@ -6,13 +6,13 @@ import { CONFIRMATION_DAYS, type Subscriber, type SubscriptionTerms } from './su
 
 /** What the link in a confirmation mail stands for. */
 export interface Confirmation {
+  noticeId: string;
   subscriberId: string;
-  blogId: string;
-  address: string;
-  language: string | null;
   terms: SubscriptionTerms;
   /** It is too old, or the subscription has ended since it was asked for. */
   expired: boolean;
+  /** It has been used, or a later choice has taken its place. */
+  settled: boolean;
 }
 
 @Injectable()
@@ -36,7 +36,8 @@ export class ConfirmationRepository {
   async byLink(token: string): Promise<Confirmation | null> {
     if (!isLinkToken(token)) return null;
     return this.database.row<Confirmation>(
-      `SELECT subscriber_id, subscribers.blog_id, address, subscribers.language, details terms,
+      `SELECT notice_id, subscriber_id, details terms,
+         coalesce(coalesce(chosen_at, confirmed_at) >= notices.created_at, false) settled,
          notice_tokens.created_at < now() - $2 * interval '1 day' OR coalesce(ended_at > notices.created_at, false) expired
        FROM notice_tokens JOIN notices ON notices.id = notice_id JOIN subscribers ON subscribers.id = subscriber_id
        WHERE hash = $1 AND kind = 'confirmation'`,

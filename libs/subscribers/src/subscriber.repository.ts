@@ -32,19 +32,32 @@ export class SubscriberRepository {
     return findPage(this.database.table(Subscriber), filters, page);
   }
 
-  /** Digests start with the posts from now on, unless they were running already. `endedAt` stays, to end older links. */
-  async activate(id: string, { frequency, admittedUnder }: SubscriptionTerms): Promise<void> {
+  /**
+   * Digests start with the posts from now on, unless they were running already. `endedAt` stays, to end older links.
+   * The terms were asked for when the confirmation mail `noticeId` was, or else now.
+   */
+  async activate(
+    id: string,
+    { frequency, admittedUnder }: SubscriptionTerms,
+    noticeId: string | null = null,
+  ): Promise<void> {
     await this.database.rows(
-      `UPDATE subscribers SET state = 'active', frequency = $2, admitted_under = $3, bounce = NULL, confirmed_at = now(),
+      `UPDATE subscribers SET state = 'active', admitted_under = $3, bounce = NULL, confirmed_at = now(),
+         frequency = CASE WHEN chosen_at > asked_at THEN frequency ELSE $2 END, chosen_at = greatest(chosen_at, asked_at),
          covered_until = CASE state WHEN 'active' THEN covered_until ELSE now() END
+       FROM coalesce((SELECT created_at FROM notices WHERE id = $4), now()) asked_at
        WHERE id = $1`,
-      [id, frequency, admittedUnder],
+      [id, frequency, admittedUnder, noticeId],
     );
   }
 
-  async update(id: string, changes: Partial<Pick<Subscriber, 'frequency' | 'language' | 'toldOfLock'>>): Promise<void> {
+  async update(
+    id: string,
+    changes: Partial<Pick<Subscriber, 'frequency' | 'language' | 'admittedUnder' | 'toldOfLock'>>,
+  ): Promise<void> {
     if (Object.keys(changes).length === 0) return;
-    await this.database.table(Subscriber).update({ id }, changes);
+    const chosen = changes.frequency && { chosenAt: () => 'now()' };
+    await this.database.table(Subscriber).update({ id }, { ...changes, ...chosen });
   }
 
   async unsubscribe(id: string): Promise<void> {

@@ -18,7 +18,7 @@ export class Subscriber extends Row {
   @Column('text', { nullable: true }) language!: string | null;
   @Column('text') state!: (typeof SUBSCRIBER_STATES)[number];
   @Column('text') frequency!: Frequency;
-  /** Kept as it is, so that every digest's link works for good, under any `MAILROLL_SECRET`. It can only unsubscribe. */
+  /** Kept as it is, so that every digest's link works for good, under any `MAILROLL_SECRET`. Alone, it can only unsubscribe. */
   @Column('text') unsubscribeToken!: string;
   /** The blog's `passwordFingerprint` when the reader subscribed. */
   @Column('text', { nullable: true }) admittedUnder!: string | null;
@@ -27,6 +27,8 @@ export class Subscriber extends Row {
   /** Posts published up to here have had their digest, or came before the subscription. */
   @Column('timestamptz', { nullable: true }) coveredUntil!: Date | null;
   @Column('timestamptz', { nullable: true }) confirmedAt!: Date | null;
+  /** When the frequency in force was asked for. A confirmation link from before then does not change it. */
+  @Column('timestamptz', { nullable: true }) chosenAt!: Date | null;
   @Column('timestamptz', { nullable: true }) endedAt!: Date | null;
   /** What the server said, if a hard bounce ended it. */
   @Column('text', { nullable: true }) bounce!: string | null;

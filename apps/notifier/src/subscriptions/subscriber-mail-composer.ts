@@ -7,6 +7,7 @@ import {
   confirmationUrl,
   isLockedOut,
   passwordFingerprint,
+  resumeUrl,
   type SubscriberNotice,
   type Subscriber,
   SubscriberRepository,
@@ -64,7 +65,8 @@ export class SubscriberMailComposer {
     if (isLockedOut(subscriber, blog)) {
       if (subscriber.toldOfLock === passwordFingerprint(blog))
         return { skip: 'The subscription is paused by a new password.' };
-      return { ...pausedContent(t, blog, url), toldOfLock: passwordFingerprint(blog) };
+      const resume = resumeUrl(publicUrl, subscriber.unsubscribeToken);
+      return { ...pausedContent(t, blog, resume), toldOfLock: passwordFingerprint(blog) };
     }
     const news = await this.digestPostLoader.load(blog, notice.details, t);
     return news.posts.length > 0

@@ -28,15 +28,15 @@ export function confirmationContent(
   };
 }
 
-export function pausedContent(t: Translator, blog: Blog, blogUrl: string): SubscriberMailContent {
+export function pausedContent(t: Translator, blog: Blog, resumeUrl: string): SubscriberMailContent {
   return {
     subject: `${blog.title}: ${t('subscription.paused')}`,
     label: t('subscription.paused'),
-    preheader: t('subscription.newPassword'),
+    preheader: t('subscription.pausedHint'),
     sections: [
       heading(blog.title),
-      paragraph(t('subscription.newPassword')),
-      button(t('subscription.subscribe'), `${blogUrl}subscribe/`),
+      paragraph(t('subscription.pausedHint')),
+      button(t('subscription.resumeButton'), resumeUrl),
     ],
   };
 }

@@ -3,13 +3,14 @@ import { html } from '#libs/rendering';
 import { renderPage } from '../pages/layout.js';
 import { localeOf } from '../pages/locale.js';
 import type { BlogSite } from './blog-site.js';
+import type { PasswordProblem } from './password-checker.js';
 
 /** It shows the blog's title and nothing else of it. `next` is a path within the blog. */
 export function sendLockedPage(
   reply: FastifyReply,
   { blog, root }: BlogSite,
   next: string,
-  problem?: 'wrongPassword' | 'tooManyTries',
+  problem?: PasswordProblem,
 ): void {
   const { t } = localeOf(blog);
   const main = html`<div class="heading">

@@ -1,7 +1,6 @@
 import { Body, Controller, Get, Post, Res } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
-import { passwordMatches } from '#libs/blogs';
-import { clientCountersOf, RateLimiter } from '#libs/tokens';
+import { PasswordChecker } from './password-checker.js';
 import { accessCookie } from './reader-access.js';
 import { sendLockedPage } from './locked-page.js';
 import { BLOG_ROUTES } from './blog-site.js';
@@ -9,9 +8,10 @@ import { SiteResolver } from './site-resolver.js';
 
 @Controller(BLOG_ROUTES)
 export class UnlockController {
-  private readonly wrongPasswords = new RateLimiter(10, 600);
-
-  constructor(private readonly siteResolver: SiteResolver) {}
+  constructor(
+    private readonly siteResolver: SiteResolver,
+    private readonly passwordChecker: PasswordChecker,
+  ) {}
 
   /** Where a reader lands who mistyped the password and then kept the address. */
   @Get('unlock')
@@ -25,13 +25,8 @@ export class UnlockController {
     const { blog, keys } = site;
     const next = isPathInBlog(form?.next) ? form.next : '';
     if (keys) {
-      const client = clientCountersOf(reply.request);
-      const waitSeconds = this.wrongPasswords.consume(client, blog.id);
-      if (waitSeconds) return sendLockedPage(reply.header('retry-after', waitSeconds), site, next, 'tooManyTries');
-      if (typeof form?.password !== 'string' || !(await passwordMatches(form.password, blog.passwordHash))) {
-        return sendLockedPage(reply, site, next, 'wrongPassword');
-      }
-      this.wrongPasswords.refund(client, blog.id);
+      const problem = await this.passwordChecker.problemWith(reply, blog, form?.password);
+      if (problem) return sendLockedPage(reply, site, next, problem);
       reply.header('set-cookie', accessCookie(site, keys.cookie));
     }
     await reply.header('cache-control', 'no-store').redirect(site.root + next, 303);

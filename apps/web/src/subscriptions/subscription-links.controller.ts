@@ -1,4 +1,4 @@
-import { Controller, Get, Param, Post, Res } from '@nestjs/common';
+import { Body, Controller, Get, Param, Post, Res } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { type Blog, BlogRepository, blogUrl } from '#libs/blogs';
 import type { Translator } from '#libs/i18n';
@@ -7,17 +7,34 @@ import { Settings } from '#libs/settings';
 import {
   ConfirmationRepository,
   isLockedOut,
+  passwordFingerprint,
   SignupPolicy,
+  type Subscriber,
   SubscriberRepository,
   subscriberTranslator,
 } from '#libs/subscribers';
 import { sendErrorPage } from '../error-page.filter.js';
 import { asset } from '../pages/assets.js';
 import { renderPage } from '../pages/layout.js';
-import { type SubscriptionMessage, subscriptionMessage, nextLink, submitButton } from './subscription-message.js';
+import { PasswordChecker } from '../sites/password-checker.js';
+import {
+  type SubscriptionMessage,
+  subscriptionMessage,
+  nextLink,
+  resumeForm,
+  submitButton,
+} from './subscription-message.js';
+
+const PROBLEM_STATUS = { wrongPassword: 403, tooManyTries: 429 };
+
+interface Reader {
+  subscriber: Subscriber;
+  blog: Blog;
+  t: Translator;
+}
 
 /**
- * The links in mails to readers. Scanners open them, so only a POST changes anything. They ask for no password, and
+ * The links in mails to readers. Scanners open them, so only a POST changes anything. They need no cookie, and
  * show no more of a private blog than its locked page does.
  */
 @Controller()
@@ -27,6 +44,7 @@ export class SubscriptionLinksController {
     private readonly subscribers: SubscriberRepository,
     private readonly confirmations: ConfirmationRepository,
     private readonly policy: SignupPolicy,
+    private readonly passwordChecker: PasswordChecker,
     private readonly settings: Settings,
   ) {}
 
@@ -51,71 +69,114 @@ export class SubscriptionLinksController {
     return this.handleUnsubscribe(reply, token, true);
   }
 
+  @Get('subscribe/resume/:token')
+  askToResume(@Res() reply: FastifyReply, @Param('token') token: string): Promise<void> {
+    return this.handleResume(reply, token, null);
+  }
+
+  /** It needs no sign-up form, which may be off: the link proves the address, and the password admits it. */
+  @Post('subscribe/resume/:token')
+  resume(
+    @Res() reply: FastifyReply,
+    @Param('token') token: string,
+    @Body() form?: { password?: unknown },
+  ): Promise<void> {
+    return this.handleResume(reply, token, form ?? {});
+  }
+
   private async handleConfirmation(reply: FastifyReply, token: string, submitted: boolean): Promise<void> {
     const confirmation = await this.confirmations.byLink(token);
-    if (!confirmation) return sendUnknownLink(reply);
-    const { subscriberId, address, terms, expired } = confirmation;
-    const blog = await this.blogs.get(confirmation.blogId);
-    const t = subscriberTranslator(confirmation, blog);
+    const reader = confirmation && (await this.readerOf(await this.subscribers.find(confirmation.subscriberId)));
+    if (!confirmation || !reader) return sendUnknownLink(reply);
+    const { noticeId, terms, expired, settled } = confirmation;
+    const { subscriber, blog, t } = reader;
+    if (settled && subscriber.state === 'active' && !isLockedOut(subscriber, blog))
+      return this.sendSubscribed(reply, reader);
     if (expired || isLockedOut(terms, blog)) {
       return this.send(
         reply,
-        blog,
-        t,
-        { title: t('subscription.deadLink'), action: await this.subscribeAgain(blog, t) },
+        reader,
+        { title: t('subscription.deadLink'), action: await this.subscribeAgain(reader) },
         410,
       );
     }
-    const details = [address, t(`subscription.${terms.frequency}`)];
-    if (!submitted)
-      return this.send(reply, blog, t, {
-        title: t('subscription.confirmTitle'),
-        details,
-        action: submitButton(t('subscription.confirm')),
-      });
-    await this.subscribers.activate(subscriberId, terms);
-    const action = nextLink(t('subscription.visit'), blogUrl(this.settings.publicUrl, blog));
-    this.send(reply, blog, t, {
-      title: t('subscription.subscribed'),
+    const frequency = settled ? subscriber.frequency : terms.frequency;
+    if (submitted) {
+      await this.subscribers.activate(subscriber.id, terms, noticeId);
+      return this.sendSubscribed(reply, reader, frequency);
+    }
+    const details = [subscriber.address, t(`subscription.${frequency}`)];
+    this.send(reply, reader, {
+      title: t('subscription.confirmTitle'),
       details,
-      action,
+      action: submitButton(t('subscription.confirm')),
+    });
+  }
+
+  private async handleResume(reply: FastifyReply, token: string, form: { password?: unknown } | null): Promise<void> {
+    const reader = await this.readerOf(await this.subscribers.byUnsubscribeToken(token));
+    if (!reader) return sendUnknownLink(reply);
+    const { subscriber, blog, t } = reader;
+    if (subscriber.state !== 'active') return this.sendUnsubscribed(reply, reader);
+    if (!isLockedOut(subscriber, blog)) return this.sendSubscribed(reply, reader);
+    const problem = form && (await this.passwordChecker.problemWith(reply, blog, form.password));
+    if (form && !problem) {
+      await this.subscribers.update(subscriber.id, { admittedUnder: passwordFingerprint(blog) });
+      return this.sendSubscribed(reply, reader);
+    }
+    const message = {
+      title: t('subscription.paused'),
+      details: [subscriber.address],
+      action: resumeForm(t, problem),
+      note: t('subscription.pausedHint'),
+    };
+    this.send(reply, reader, message, problem ? PROBLEM_STATUS[problem] : 200);
+  }
+
+  private async handleUnsubscribe(reply: FastifyReply, token: string, submitted: boolean): Promise<void> {
+    const reader = await this.readerOf(await this.subscribers.byUnsubscribeToken(token));
+    if (!reader) return sendUnknownLink(reply);
+    const { subscriber, t } = reader;
+    if (submitted) await this.subscribers.unsubscribe(subscriber.id);
+    if (submitted || subscriber.state === 'unsubscribed') return this.sendUnsubscribed(reply, reader);
+    const title = t('subscription.unsubscribe');
+    this.send(reply, reader, { title, details: [subscriber.address], action: submitButton(title) });
+  }
+
+  private async readerOf(subscriber: Subscriber | null): Promise<Reader | null> {
+    if (!subscriber) return null;
+    const blog = await this.blogs.get(subscriber.blogId);
+    return { subscriber, blog, t: subscriberTranslator(subscriber, blog) };
+  }
+
+  private sendSubscribed(reply: FastifyReply, reader: Reader, frequency = reader.subscriber.frequency): void {
+    const { subscriber, blog, t } = reader;
+    this.send(reply, reader, {
+      title: t('subscription.subscribed'),
+      details: [subscriber.address, t(`subscription.${frequency}`)],
+      action: nextLink(t('subscription.visit'), blogUrl(this.settings.publicUrl, blog)),
       note: t('subscription.promise'),
     });
   }
 
-  private async handleUnsubscribe(reply: FastifyReply, token: string, submitted: boolean): Promise<void> {
-    const subscriber = await this.subscribers.byUnsubscribeToken(token);
-    if (!subscriber) return sendUnknownLink(reply);
-    if (submitted) await this.subscribers.unsubscribe(subscriber.id);
-    const blog = await this.blogs.get(subscriber.blogId);
-    const t = subscriberTranslator(subscriber, blog);
-    const details = [subscriber.address];
-    if (submitted || subscriber.state === 'unsubscribed') {
-      return this.send(reply, blog, t, {
-        title: t('subscription.unsubscribed'),
-        details,
-        action: await this.subscribeAgain(blog, t),
-      });
-    }
-    this.send(reply, blog, t, {
-      title: t('subscription.unsubscribe'),
-      details,
-      action: submitButton(t('subscription.unsubscribe')),
+  private async sendUnsubscribed(reply: FastifyReply, reader: Reader): Promise<void> {
+    const { subscriber, t } = reader;
+    this.send(reply, reader, {
+      title: t('subscription.unsubscribed'),
+      details: [subscriber.address],
+      action: await this.subscribeAgain(reader),
     });
   }
 
-  private async subscribeAgain(blog: Blog, t: Translator): Promise<HtmlValue> {
+  private async subscribeAgain({ blog, t }: Reader): Promise<HtmlValue> {
     const url = `${blogUrl(this.settings.publicUrl, blog)}subscribe/`;
     return (await this.policy.offersForm(blog)) && nextLink(t('subscription.subscribe'), url);
   }
 
-  private send(reply: FastifyReply, blog: Blog, t: Translator, message: SubscriptionMessage, status = 200): void {
-    const main = subscriptionMessage(t, message);
+  private send(reply: FastifyReply, { blog, t }: Reader, message: SubscriptionMessage, status = 200): void {
     const home = blogUrl(this.settings.publicUrl, blog);
-    renderPage(
-      { ...blog, language: t.language },
-      { title: message.title, home, main, css: asset('subscribing.css') },
-    ).sendUncached(reply, status);
+    const page = { title: message.title, home, main: subscriptionMessage(t, message), css: asset('subscribing.css') };
+    renderPage({ ...blog, language: t.language }, page).sendUncached(reply, status);
   }
 }
 

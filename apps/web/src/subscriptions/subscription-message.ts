@@ -1,6 +1,7 @@
 import type { Translator } from '#libs/i18n';
 import { html, type Html, type HtmlValue } from '#libs/rendering';
 import { languageAttributes } from '../pages/locale.js';
+import type { PasswordProblem } from '../sites/password-checker.js';
 
 export interface SubscriptionMessage {
   title: string;
@@ -23,6 +24,14 @@ ${note && html`<p class="note">${note}</p>`}
 /** It posts to the page's own URL, which holds the token. */
 export function submitButton(label: string): Html {
   return html`<form class="field" method="post"><button>${label}</button></form>`;
+}
+
+export function resumeForm(t: Translator, problem: PasswordProblem | null): Html {
+  return html`<form method="post">
+<div class="field"><input type="password" name="password" aria-label="${t('blog.password')}" placeholder="${t('blog.password')}" autocomplete="current-password" required></div>
+${problem && html`<p class="problem" role="alert">${t(`blog.${problem}`)}</p>`}
+<div class="field"><button>${t('subscription.resumeButton')}</button></div>
+</form>`;
 }
 
 export function nextLink(label: string, url: string): Html {
