@@ -40,7 +40,7 @@ needs('postgres')('what a token reaches', () => {
   it('refuses every operation on another blog, and on the whole installation', async () => {
     for (const operation of operations.filter(({ path }) => path !== '/tokens/current')) {
       const [path, body] = [pathInto(operation, other), bodyFor(operation)];
-      const named = operation.path.includes('{');
+      const named = operation.path.includes('{') && !operation.path.startsWith('/sessions');
       const calls = [[named || !takesBlog(operation) ? path : `${path}?blog=${other.slug}`, body]];
       if (body?.blog) calls.push([path, { ...body, blog: other.slug }]);
       if (/\{slug\}.*\{id\}/.test(operation.path))
@@ -96,7 +96,8 @@ needs('postgres')('what a token reaches', () => {
 
   it('refuses a read-only token every operation that changes something', async () => {
     const reader = await clientWith({ readOnly: true });
-    for (const operation of operations.filter(({ method }) => method !== 'GET')) {
+    // A read-only token's sign-in link is read-only too.
+    for (const operation of operations.filter(({ method, path }) => method !== 'GET' && path !== '/sign-in-links')) {
       const { status } = await reader.call(operation.method, pathInto(operation, own), bodyFor(operation));
       expect(status, nameOf(operation)).toBe(403);
     }

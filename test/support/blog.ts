@@ -141,7 +141,7 @@ export async function startBlog(variables: Record<string, string> = {}, prefix =
   };
 }
 
-async function exchange(port: number, target: string, given: Record<string, string>, form?: Record<string, string>) {
+export async function exchange(port: number, target: string, given: Record<string, string>, form?: Record<string, string>) {
   const path = target.replace(/^(https?:\/\/[^/]+)?\/?/, '/');
   const headers = { ...given, ...(form && { 'content-type': 'application/x-www-form-urlencoded' }) };
   const response = await new Promise<import('node:http').IncomingMessage>((resolve, reject) =>

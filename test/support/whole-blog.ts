@@ -43,6 +43,14 @@ export async function wholeBlog(site: Installation, slug: string, server: number
   );
   await query(`UPDATE photos SET state = 'parked', last_error = 'The original is missing.' WHERE id = $1`, photo.id);
 
+  const session = newId();
+  await query(
+    `INSERT INTO sessions (id, blog_id, token_name, hash, expires_at, user_agent) VALUES ($1, $2, 'admin', $3, now() + '1 day', '')`,
+    session,
+    blog.id,
+    slug,
+  );
+
   const ids: Record<string, string> = {
     blogs: blog.id,
     senders: sender.id,
@@ -61,6 +69,7 @@ export async function wholeBlog(site: Installation, slug: string, server: number
     'turned-away': turnedAway,
     subscribers: subscriber.id,
     tokens: token.id,
+    sessions: session,
   };
   return { slug, ids, inbox, from, token: token.token as string, rendition: photo.media.renditions[0].name as string };
 }

@@ -5,6 +5,7 @@ import { MailsModule } from '#libs/mails';
 import { NoticesModule } from '#libs/notices';
 import { OwnersModule } from '#libs/owners';
 import { PostsModule } from '#libs/posts';
+import { SessionsModule } from '#libs/sessions';
 import { TargetsModule } from '#libs/targets';
 import { TEMPLATES } from './templates/index.js';
 import { MailSender } from './sending/mail-sender.js';
@@ -32,6 +33,7 @@ const owner = [OwnerReportRepository, TroubleReporter, OriginalsReporter];
     OAuthModule,
     OwnersModule,
     PostsModule,
+    SessionsModule,
     SubscriptionsModule,
     TargetsModule,
   ],

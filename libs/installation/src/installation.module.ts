@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { SessionsModule } from '#libs/sessions';
 import { BackupWriter } from './backup/backup-writer.js';
 import { BlobCleaner } from './housekeeping/blob-cleaner.js';
 import { HousekeepingService } from './housekeeping/housekeeping.service.js';
@@ -6,6 +7,7 @@ import { RetentionRepository } from './housekeeping/retention.repository.js';
 import { InstallationRepository } from './installation.repository.js';
 
 @Module({
+  imports: [SessionsModule],
   providers: [InstallationRepository, BackupWriter, HousekeepingService, RetentionRepository, BlobCleaner],
   exports: [InstallationRepository, BackupWriter, HousekeepingService],
 })

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { isToken, newToken, NOTICE_TOKEN_DIGITS, NOTICE_TOKEN_PREFIX, tokenPrefix } from '#libs/tokens';
+import { isToken, maskSignInCodes, newToken, NOTICE_TOKEN_DIGITS, NOTICE_TOKEN_PREFIX, tokenPrefix } from '#libs/tokens';
 
 /** Each attempt to send a notice has new tokens. */
 export interface NoticeTokens {
@@ -22,7 +22,7 @@ const NOTICE_TOKEN = new RegExp(`(${NOTICE_TOKEN_PREFIX})${DIGITS}`, 'gi');
 
 /** A review link that is pasted into a post would let every reader edit it. */
 export function hideTokens(text: string): string {
-  return text.replace(NOTICE_TOKEN, '$1…');
+  return maskSignInCodes(text.replace(NOTICE_TOKEN, '$1…'));
 }
 
 const MAX_KEYS = 20;

@@ -3,3 +3,8 @@ export * from './roles.js';
 export * from './session.js';
 export * from './session.repository.js';
 export * from './sessions.module.js';
+export * from './sign-in-mailer.js';
+export * from './sign-in-secrets.js';
+export * from './sign-in.repository.js';
+export * from './sign-in.service.js';
+export * from './typed-input.js';

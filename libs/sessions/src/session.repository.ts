@@ -84,13 +84,14 @@ export class SessionRepository {
     return toPage(rows, limit);
   }
 
-  /** Those that a session may see and end, itself included. One that a token opened reaches only that token's. */
-  siblingsOf({ address, tokenName }: Session): Promise<Session[]> {
+  /** Those that a session may see and end, itself included. One that a token opened reaches only that token's, in its blog. */
+  siblingsOf({ address, tokenName, blogId }: Session): Promise<Session[]> {
     return this.database.rows(
       `SELECT ${COLUMNS} FROM sessions
-       WHERE (address = $1 OR $1 IS NULL AND address IS NULL) AND ($2::text IS NULL OR token_name = $2) AND ${LIVE}
+       WHERE (address = $1 OR $1 IS NULL AND address IS NULL)
+         AND ($2::text IS NULL OR token_name = $2 AND blog_id IS NOT DISTINCT FROM $3) AND ${LIVE}
        ORDER BY last_used_at DESC`,
-      [address, tokenName],
+      [address, tokenName, blogId],
     );
   }
 
@@ -104,6 +105,15 @@ export class SessionRepository {
       `WITH unused AS (UPDATE sign_ins SET used_at = now() WHERE address = lower($1) AND used_at IS NULL)
        DELETE FROM sessions WHERE address = lower($1)`,
       [address],
+    );
+  }
+
+  /** Ends the sessions and links of every `MAILROLL_ADMIN_TOKEN` but this one. */
+  async endUnlessFingerprint(current: string): Promise<void> {
+    await this.database.rows(
+      `WITH links AS (DELETE FROM sign_ins WHERE token_fingerprint <> $1)
+       DELETE FROM sessions WHERE token_fingerprint <> $1`,
+      [current],
     );
   }
 

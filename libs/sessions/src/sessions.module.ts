@@ -1,8 +1,12 @@
 import { Module } from '@nestjs/common';
+import { NoticesModule } from '#libs/notices';
 import { MembershipRepository } from './membership.repository.js';
 import { SessionRepository } from './session.repository.js';
+import { SignInMailer } from './sign-in-mailer.js';
+import { SignInRepository } from './sign-in.repository.js';
+import { SignInService } from './sign-in.service.js';
 
-const providers = [SessionRepository, MembershipRepository];
+const providers = [SessionRepository, MembershipRepository, SignInRepository, SignInMailer, SignInService];
 
-@Module({ providers, exports: providers })
+@Module({ imports: [NoticesModule], providers, exports: providers })
 export class SessionsModule {}

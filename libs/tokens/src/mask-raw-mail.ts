@@ -1,12 +1,13 @@
-import { NOTICE_TOKEN_DIGITS, NOTICE_TOKEN_LETTER, TOKEN_START } from './token-formats.js';
+import { NOTICE_TOKEN_DIGITS, NOTICE_TOKEN_LETTER, SIGN_IN_CODE_DIGITS, SIGN_IN_CODE_PREFIX, TOKEN_START } from './token-formats.js';
 
 /** Where quoted-printable, or a mail client that wraps a quotation, may have broken a token. */
 const BREAK = String.raw`(?:=?\r?\n[> ]{0,12})?`;
 const PREFIX = [...TOKEN_START, NOTICE_TOKEN_LETTER, '(?:_|[=%]5f)'].join(BREAK);
 const TOKEN = new RegExp(`(${PREFIX}${BREAK})((?:[0-9a-f]${BREAK}){${NOTICE_TOKEN_DIGITS - 1}}[0-9a-f])`, 'gi');
+const CODE = new RegExp(`(${[...SIGN_IN_CODE_PREFIX].join(BREAK)})((?:${BREAK}[0-9]){${SIGN_IN_CODE_DIGITS}})`, 'g');
 const BASE64_LINE = /^[\w+/]+={0,2}\r?$/;
 
-/** A raw mail with every link token and reply key overwritten, in whatever encoding. No other byte changes. */
+/** A raw mail with every link token, reply key and sign-in code overwritten, in whatever encoding. No other byte changes. */
 export function maskRawMail(raw: Buffer): Buffer {
   const lines = masked(raw.toString('latin1')).split('\n');
   for (let start = 0, end = 0; start < lines.length; start = ++end) {
@@ -17,7 +18,8 @@ export function maskRawMail(raw: Buffer): Buffer {
 }
 
 function masked(text: string): string {
-  return text.replace(TOKEN, (_, prefix: string, digits: string) => prefix + digits.replace(/[0-9a-f]/gi, 'x'));
+  const overwrite = (_: string, prefix: string, digits: string): string => prefix + digits.replace(/[0-9a-f]/gi, 'x');
+  return text.replace(TOKEN, overwrite).replace(CODE, overwrite);
 }
 
 /** Masking keeps the length, so each line keeps its own. */

@@ -3,7 +3,7 @@ import { randomBytes } from 'node:crypto';
 /** A token is this, a letter for its kind, `_` and its secret. So it can be found and masked wherever it turns up. */
 export const TOKEN_START = 'mr';
 
-/** Both tokens in a notice have this many digits. */
+/** Every token in a notice has this many digits. */
 export const NOTICE_TOKEN_DIGITS = 32;
 
 /** Random, and stored, so their forms never change. They are in hex: mail clients cut a link that ends in `-` or `_`. */
@@ -15,7 +15,7 @@ const RANDOM = {
   link: { letter: 'l', digits: NOTICE_TOKEN_DIGITS },
   replyKey: { letter: 'k', digits: NOTICE_TOKEN_DIGITS },
   session: { letter: 'w', digits: 48 },
-  signIn: { letter: 's', digits: NOTICE_TOKEN_DIGITS },
+  signIn: { letter: 'z', digits: NOTICE_TOKEN_DIGITS },
   unsubscribe: { letter: 'u', digits: 32 },
 };
 
@@ -31,12 +31,21 @@ const FORMATS = { ...RANDOM, ...SIGNED };
 type Kind = keyof typeof FORMATS;
 type RandomKind = keyof typeof RANDOM;
 
-export const NOTICE_TOKEN_LETTER = `[${FORMATS.link.letter}${FORMATS.replyKey.letter}]`;
+export const NOTICE_TOKEN_LETTER = `[${FORMATS.link.letter}${FORMATS.replyKey.letter}${FORMATS.signIn.letter}]`;
 const LETTERS = Object.values(FORMATS).map(({ letter }) => letter);
 
-/** Patterns for what opens a link token or a reply key, and for as much of one as a wrapped line left. */
+/** Patterns for what opens a link token, a reply key or a sign-in link, and for as much of one as a wrapped line left. */
 export const NOTICE_TOKEN_PREFIX = `${TOKEN_START}${NOTICE_TOKEN_LETTER}_`;
 export const NOTICE_TOKEN_OR_START = new RegExp(String.raw`${NOTICE_TOKEN_PREFIX}[\w-]{6,}`, 'g');
+
+/** A sign-in code is shown after this, so that it too can be found and masked. Only its digits need be typed. */
+export const SIGN_IN_CODE_PREFIX = 'MR-';
+export const SIGN_IN_CODE_DIGITS = 8;
+const SIGN_IN_CODE = new RegExp(String.raw`${SIGN_IN_CODE_PREFIX}\d{${SIGN_IN_CODE_DIGITS}}(?!\d)`, 'g');
+
+export function maskSignInCodes(text: string): string {
+  return text.replace(SIGN_IN_CODE, `${SIGN_IN_CODE_PREFIX}…`);
+}
 
 /** Shorter than any token, so that most of one counts too, and longer than an ordinary word. */
 const ANY_TOKEN = new RegExp(String.raw`(${TOKEN_START}[${LETTERS.join('')}]_)[\w-]{22,}`, 'g');
@@ -59,7 +68,7 @@ export function isToken(kind: RandomKind, text: string): boolean {
 
 /** Leaves only the prefix of a token of any kind. */
 export function maskAllTokens(text: string): string {
-  return text.replace(ANY_TOKEN, '$1…');
+  return maskSignInCodes(text.replace(ANY_TOKEN, '$1…'));
 }
 
 const DEVICE_ADDRESS = new RegExp(String.raw`(?:^|\+)(${tokenPattern('device')})@[^@]*$`);

@@ -3,6 +3,7 @@ import type { FastifyInstance } from 'fastify';
 import { hideTokens } from '#libs/notices';
 import { maskSecrets } from '#libs/telemetry';
 import { callerOf } from './caller.js';
+import { SIGN_IN_LINKS_PATH } from './scope-rules.js';
 
 /** A mail client may have wrapped it. This is matched in JSON and in HTML. */
 const LINE_WRAP = String.raw`(?:\\[rn]|[\s>\u00ad\u200b-\u200d]|&gt;|</?[a-z]{1,10} ?/?>){0,8}`;
@@ -28,6 +29,7 @@ export function filterResponses(server: FastifyInstance): void {
   server.addHook('onSend', async (request, _reply, payload) => {
     const caller = callerOf(request);
     if (!caller || payload === undefined || payload === null) return payload;
+    if (request.routeOptions.url === `/api/v1${SIGN_IN_LINKS_PATH}`) return payload;
     if (typeof payload === 'string')
       return caller.readOnly ? maskInboxSecrets(maskSecrets(payload)) : hideTokens(payload);
     if (!caller.readOnly || POST_FILE_ROUTES.test(request.routeOptions.url ?? '')) return payload;

@@ -11,6 +11,9 @@ export interface ApiRoute {
 /** How a route names its blog. Null means that the route belongs to the whole installation. */
 type BlogBinding = 'slug' | 'id' | 'query' | 'body' | 'caller' | null;
 
+/** Its link has no more rights than the token that asks, so a read-only one may, and the reply is not masked. */
+export const SIGN_IN_LINKS_PATH = '/sign-in-links';
+
 const CALLER_ROUTES = ['/tokens/current'];
 
 /**
@@ -36,12 +39,15 @@ const UUID = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i;
 
 export function blogBindingOf({ path, blogIn }: ApiRoute): BlogBinding {
   if (CALLER_ROUTES.includes(path)) return 'caller';
+  // A person's session spans their blogs.
+  if (path.startsWith('/sessions')) return null;
   if (/^\/blogs\/:slug(\/|$)/.test(path)) return 'slug';
   if (/^\/[\w-]+\/:id(\/|$)/.test(path)) return 'id';
   return path.includes(':') ? null : blogIn;
 }
 
 export function isReadOnlyRoute({ method, path }: Pick<ApiRoute, 'method' | 'path'>): boolean {
+  if (path === SIGN_IN_LINKS_PATH) return true;
   return ['GET', 'HEAD'].includes(method) && !SECRET_ROUTES.some((pattern) => pattern.test(path));
 }
 

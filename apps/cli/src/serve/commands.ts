@@ -20,6 +20,17 @@ export function addServingCommands(program: Command): void {
     .action(async (service: ServiceName) => (await import('./run.js')).runService(service));
 
   program
+    .command('sign-in')
+    .description('Print a link that opens a blog’s dashboard. It works once, within 15 minutes')
+    .argument('[address]', 'sign in with this person’s roles, and not as the owner')
+    .option('--blog <slug>', 'the blog, if not the first')
+    .option('--post <id>', 'lead to this post')
+    .addHelpText('after', examples('sign-in', 'sign-in --blog family ana@example.org'))
+    .action(async (address: string | undefined, options: { blog?: string; post?: string }) =>
+      (await import('./sign-in-link.js')).printSignInLink({ ...options, address }),
+    );
+
+  program
     .command('migrate')
     .description('Bring the database to this version, and apply the senders and mailbox of the settings')
     .addHelpText('after', examples('migrate'))

@@ -6,6 +6,7 @@ import { log, OpsServer } from '#libs/telemetry';
 import { loadService, type ServiceName } from '../services.js';
 import { checkPorts } from './ports.js';
 import { readinessChecks } from './readiness.js';
+import { endSessionsOfReplacedToken } from './replaced-token.js';
 import { loadServiceSettings } from './service-settings.js';
 import { waitForStopSignal, exitOnSignalUntil } from './signals.js';
 
@@ -19,6 +20,7 @@ export async function runService(service: ServiceName): Promise<void> {
 
   const runtime = await exitOnSignalUntil(migratedRuntime(settings));
   const stop = waitForStopSignal();
+  if (service === 'admin-api') await endSessionsOfReplacedToken(runtime);
   await runtime.start(await loadService(service));
   ops.setReadinessChecks(readinessChecks([service], runtime));
   log.info({ opsPort }, `${service} is running`);

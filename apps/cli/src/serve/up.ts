@@ -5,6 +5,7 @@ import { AdminClient } from '../client/admin-client.js';
 import { loadService, SERVICE_NAMES } from '../services.js';
 import { checkPorts } from './ports.js';
 import { readinessChecks } from './readiness.js';
+import { endSessionsOfReplacedToken } from './replaced-token.js';
 import { loadServiceSettings } from './service-settings.js';
 import { waitForStopSignal, exitOnSignalUntil } from './signals.js';
 import { printWelcome } from './welcome.js';
@@ -30,6 +31,7 @@ async function serveUntilStopped(settings: Settings, lock: FolderLock): Promise<
   const stop = waitForStopSignal();
   try {
     await runtime.migrateAndApplySettings();
+    await endSessionsOfReplacedToken(runtime);
     for (const service of SERVICE_NAMES) {
       const app = await runtime.start(await loadService(service));
       if (service === 'admin-api') lock.holder.admin = adminAddressOf(app, settings);

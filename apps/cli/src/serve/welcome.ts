@@ -3,6 +3,7 @@ import { outboxUrl } from '#libs/notices';
 import type { Settings } from '#libs/settings';
 import type { AdminClient } from '../client/admin-client.js';
 import { invocation, shellQuote } from '../invocation.js';
+import { requestSignInLink } from './sign-in-link.js';
 
 type Mailbox = Record<'address' | 'postingAddress', string | null>;
 
@@ -16,6 +17,8 @@ export async function printWelcome(api: AdminClient, settings: Settings): Promis
     (await api.items('/blogs?limit=2')).length === 1;
 
   const lines: [string, string][] = [['Your blog', `${settings.publicUrl}/`]];
+  const signIn = mayPrintSignInLink(untouched) ? await requestSignInLink(api, {}) : `${invocation()} sign-in`;
+  lines.push(['Sign in as its owner', signIn]);
   if (!settings.smtpUrl || untouched) lines.push(['Mail that Mailroll sends', outboxUrl(api.url, settings)]);
   if (untouched) {
     lines.push(
@@ -39,4 +42,13 @@ export async function printWelcome(api: AdminClient, settings: Settings): Promis
     await api.sendMail(`/blogs/${FIRST_BLOG_SLUG}/mails?composed=true`, await sampleMail());
     console.log('A sample mail with three photos has come in. Its review link follows.');
   }
+}
+
+/**
+ * Under systemd or Docker the output is a log, which others may read, so it gets the command instead. An untouched
+ * installation prints its admin token anyway.
+ */
+function mayPrintSignInLink(untouched: boolean): boolean {
+  const { JOURNAL_STREAM, npm_lifecycle_event: npmScript } = process.env;
+  return process.stdout.isTTY || (!JOURNAL_STREAM && (npmScript === 'start' || untouched));
 }

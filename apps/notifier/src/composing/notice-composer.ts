@@ -11,7 +11,9 @@ import {
   type NoticeTokens,
 } from '#libs/notices';
 import { composeMail, type Envelope } from '#libs/sending';
+import { signInUrl } from '#libs/sessions';
 import { isLoopback, Settings } from '#libs/settings';
+import { link as linkSection } from '../layout/sections.js';
 import { TEMPLATES } from '../templates/index.js';
 import type { NoticeTemplate, Skip } from '../templates/template.js';
 import { buildNoticeMail } from './notice-mail.js';
@@ -51,18 +53,26 @@ export class NoticeComposer {
     const { publicUrl } = this.settings;
     const blog = await this.blogs.get(notice.blogId);
     const t = await this.languages.translatorFor(blog, notice.recipient);
+    const linksAreLocal = isLoopback(new URL(publicUrl).hostname);
     const content = await this.templateFor(notice).write(notice, {
       blog,
       t,
       reviewUrl: reviewUrl(publicUrl, link),
       linkToken: link,
-      linksAreLocal: isLoopback(new URL(publicUrl).hostname),
+      linksAreLocal,
       canReply,
     });
     if ('skip' in content) return content;
     const mail = content.mailId ? await this.mailRepository.find(content.mailId) : null;
-    const replyTo = content.isForStranger ? null : await this.replyAddressResolver.resolve(blog, mail);
-    const from = chooseFromAddress(blog, this.settings, replyTo);
+    const isOrdinary = !content.isForStranger && !content.signsIn;
+    // A link to this machine goes only where the notice has one already.
+    if (isOrdinary && canReply && (!linksAreLocal || content.link)) {
+      content.sections.push({ ...linkSection(t('signIn.noticeLink'), signInUrl(publicUrl)), brief: '' });
+    }
+    const replyTo = !isOrdinary ? null : await this.replyAddressResolver.resolve(blog, mail);
+    const from = content.signsIn
+      ? chooseFromAddress({ title: blog.title, mailFrom: null }, this.settings, blog.mailFrom)
+      : chooseFromAddress(blog, this.settings, replyTo);
     const message = buildNoticeMail(notice, content, {
       blog,
       t,

@@ -33,6 +33,8 @@ export interface NoticeContent {
   mayBePlain?: boolean;
   /** Its recipient may have no role, so it has no `Reply-To`, which can be a secret posting address. */
   isForStranger?: boolean;
+  /** It opens all of a person's blogs, so no reply or bounce that quotes it may go to one blog's mailbox. */
+  signsIn?: boolean;
   /** Raw mails to enclose. */
   digest?: Buffer[];
 }

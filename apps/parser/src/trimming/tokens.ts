@@ -1,6 +1,7 @@
 import { type MimePart, partsOf } from '#libs/mime';
 import {
   maskAddressSecrets,
+  maskSignInCodes,
   NOTICE_TOKEN_DIGITS,
   NOTICE_TOKEN_OR_START,
   NOTICE_TOKEN_PREFIX,
@@ -21,7 +22,7 @@ const REVIEW_LINK = new RegExp(`review(?:/|%2f)${tokenPattern('link')}`, 'i');
 export const MASK = '[removed]';
 
 export function withoutTokens(text: string): string {
-  return maskAddressSecrets(text.replace(NOTICE_TOKEN_OR_START, MASK));
+  return maskSignInCodes(maskAddressSecrets(text.replace(NOTICE_TOKEN_OR_START, MASK)));
 }
 
 /** Whoever holds a token can decide on a post or send one, so none may reach a post. */

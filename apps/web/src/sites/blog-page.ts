@@ -27,8 +27,12 @@ export function blogPage(site: BlogSite, page: BlogPage): RenderedDocument {
     indexed: page.path !== undefined && blog.visibility === 'public',
     head: html`${previewTags(site, page)}${feedLinks(site, '', blog.title)}${page.head}`,
     navigation: html`<nav class="links">${link('archive/', t('blog.archive'))} ${link('tags/', t('blog.tags'))} ${!site.exported && link('search/', t('blog.search'))}</nav>`,
-    footer: html`${site.footerExtras}<bdi>${blog.title}</bdi> <div class="links">${link(`feed.xml${feedQuery(site)}`, t('blog.feed'))}</div>`,
+    footer: html`${site.footerExtras}<bdi>${blog.title}</bdi> <div class="links">${link(`feed.xml${feedQuery(site)}`, t('blog.feed'))} ${signInLink(site)}</div>`,
   });
+}
+
+export function signInLink({ blog, signInUrl }: BlogSite): HtmlValue {
+  return signInUrl && html`<a href="${signInUrl}" rel="nofollow">${localeOf(blog).t('signIn.footerLink')}</a>`;
 }
 
 export function feedLinks(site: BlogSite, path: string, title: string): HtmlValue {

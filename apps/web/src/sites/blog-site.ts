@@ -16,6 +16,8 @@ export interface BlogSite {
   keys: ReaderKeys | null;
   /** The pages are for a static copy, where nothing can answer a form. */
   exported: boolean;
+  /** On the public URL's host. Null in a static copy. */
+  signInUrl: string | null;
   /** What other modules put at the foot of each page. */
   footerExtras: HtmlValue;
 }

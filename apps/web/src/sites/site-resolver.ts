@@ -3,6 +3,7 @@ import type { FastifyRequest } from 'fastify';
 import { LRUCache } from 'lru-cache';
 import { BlogRepository, blogUrl, type BlogVersion, FIRST_BLOG_SLUG, isExportPass, readerKeysOf } from '#libs/blogs';
 import type { HtmlValue } from '#libs/rendering';
+import { signInUrl } from '#libs/sessions';
 import { Settings, Vault } from '#libs/settings';
 import { type ResourceKind, hasAccess } from './reader-access.js';
 import { BlogLockedError, BlogMovedError, PageNotFoundError } from './errors.js';
@@ -76,6 +77,7 @@ export class SiteResolver {
       root: new URL(url).pathname,
       keys,
       exported: false,
+      signInUrl: signInUrl(this.settings.publicUrl),
       footerExtras: null,
     };
     site.footerExtras = await Promise.all(this.footerExtras.map((addition) => addition(site)));
@@ -92,7 +94,7 @@ export class SiteResolver {
       throw new BadRequestException('The export’s base is no URL.');
     const depth = pathInBlog(request).replace(/\?.*/, '').split('/').length - 1;
     const url = new URL(base).href.replace(/\/?$/, '/');
-    return { ...site, url, root: '../'.repeat(depth) || './', keys: null, exported: true, footerExtras: null };
+    return { ...site, url, root: '../'.repeat(depth) || './', keys: null, exported: true, signInUrl: null, footerExtras: null };
   }
 }
 

@@ -17,6 +17,9 @@ import { dumpLines, dumpTables, tableFile } from './table-files.js';
 
 const KEYS_FILE = 'keys';
 
+/** A restore would revive those that were ended after the backup. */
+const LEFT_OUT = ['sessions', 'sign_ins'];
+
 /** Writes the database and its blobs to one archive, while everything goes on running. */
 @Injectable()
 export class BackupWriter {
@@ -68,7 +71,7 @@ export class BackupWriter {
         madeAt: new Date().toISOString(),
         migrations: await appliedMigrations(this.database),
       };
-      const tables = await listDataTables(this.database);
+      const tables = (await listDataTables(this.database)).filter(({ name }) => !LEFT_OUT.includes(name));
       const rows = await dumpTables(this.database, tables, spool);
       const keys = `SELECT key AS line FROM (${REFERENCED_KEYS}) keys`;
       await dumpLines(this.database, keys, join(spool, KEYS_FILE));

@@ -52,7 +52,7 @@ async function loadIntoNewDatabase(
 ): Promise<void> {
   await migrateTo(database, migrations);
   const tables = (await listDataTables(database)).filter(({ name }) => name in counts);
-  await database.rows(`TRUNCATE ${namesOf(tables)}`);
+  await database.rows(`TRUNCATE ${namesOf(tables)} CASCADE`);
   await loadTables(database, tables, spool, counts);
   await migrate(database, async () => {});
 }
@@ -64,7 +64,7 @@ async function replaceRows(database: Database, spool: string, migrations: string
   await database.rows(`LOCK ${namesOf(tables)}`);
   await assertRestorable(database, { migrations });
   const putMailboxesBack = await keepMailboxes(database);
-  await database.rows(`TRUNCATE ${namesOf(tables)}`);
+  await database.rows(`TRUNCATE ${namesOf(tables)} CASCADE`);
   await loadTables(database, tables, spool, counts);
   await putMailboxesBack();
 }

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { SessionRepository, SignInRepository } from '#libs/sessions';
 import { Settings } from '#libs/settings';
 import { log } from '#libs/telemetry';
 import { InstallationRepository } from '../installation.repository.js';
@@ -18,6 +19,8 @@ export class HousekeepingService {
     private readonly retentionRepository: RetentionRepository,
     private readonly blobCleaner: BlobCleaner,
     private readonly installationRepository: InstallationRepository,
+    private readonly sessions: SessionRepository,
+    private readonly signIns: SignInRepository,
     private readonly settings: Settings,
   ) {}
 
@@ -25,6 +28,8 @@ export class HousekeepingService {
   runIfDue(hours: number, signal?: AbortSignal): Promise<HousekeepingResult | null> {
     const { keepUnwantedDays, keepExpiredDays, keepRawDays, keepOrphanDays } = this.settings;
     return this.installationRepository.withHousekeepingLease(hours, async () => {
+      await this.sessions.removeEnded();
+      await this.signIns.removeSpent();
       const rejected = keepUnwantedDays
         ? await this.retentionRepository.removeRejectedPosts(keepUnwantedDays, signal)
         : 0;

@@ -1,0 +1,123 @@
+import { randomBytes } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Body, Controller, Get, Param, Post, Query, Res } from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
+import {
+  type CompletedSignIn,
+  digitsOfCode,
+  SessionRepository,
+  SIGN_IN_CLIENT_MINUTES,
+  SignInMailer,
+  SignInService,
+  spellingsOfAddress,
+} from '#libs/sessions';
+import { Settings } from '#libs/settings';
+import { clientCountersOf } from '#libs/tokens';
+import { Requires } from '../dashboard/access.js';
+import { DashboardCookies } from '../dashboard/cookies.js';
+import { browserTranslator } from '../dashboard/refusal.js';
+import { dashboardRoot } from '../dashboard/request-checks.js';
+import { readFields } from '../review/forms/fields.js';
+import { addressPage, codePage, linkPage, type SignInView } from './sign-in-pages.js';
+
+/** Longer than the work for a known address takes, so that the time does not tell one from an unknown one. */
+const ANSWER_AFTER_MS = 300;
+const BROWSER_COOKIE_SECONDS = 3 * 3600;
+
+/** Mail scanners open every link, so only a POST signs anyone in. */
+@Controller('-/sign-in')
+@Requires('anyone')
+export class SignInFormController {
+  private readonly root: string;
+
+  constructor(
+    private readonly mailer: SignInMailer,
+    private readonly signInService: SignInService,
+    private readonly sessions: SessionRepository,
+    private readonly cookies: DashboardCookies,
+    private readonly settings: Settings,
+  ) {
+    this.root = dashboardRoot(settings.publicUrl);
+  }
+
+  @Get()
+  showForm(@Query() query: unknown, @Res() reply: FastifyReply): void {
+    addressPage(this.viewFor(reply), { next: nextPathIn(query) }).sendUncached(reply);
+  }
+
+  @Post()
+  async askForMail(@Body() body: unknown, @Res() reply: FastifyReply): Promise<void> {
+    const [typed, nextPath] = [readFields(body).get('address') ?? '', nextPathIn(body)];
+    const spellings = spellingsOfAddress(typed);
+    if (spellings.length === 0) {
+      return addressPage(this.viewFor(reply), { next: nextPath, mistyped: typed }).sendUncached(reply, 400);
+    }
+    // Kept, so that the code of an earlier mail still works after asking again.
+    const held = this.cookies.read(reply.request, 'sign-in') ?? '';
+    const browser = /^[0-9a-f]{32}$/.test(held) ? held : randomBytes(16).toString('hex');
+    const client = clientCountersOf(reply.request)[0]?.name ?? '';
+    const pause = sleep(ANSWER_AFTER_MS);
+    const { isOverLimit } = await this.mailer.request({ spellings, browser, client, nextPath });
+    await pause;
+    this.cookies.set(reply, 'sign-in', browser, BROWSER_COOKIE_SECONDS);
+    if (!isOverLimit) return void reply.redirect(`${this.root}/sign-in/code`, 303);
+    reply.header('retry-after', SIGN_IN_CLIENT_MINUTES * 60);
+    codePage(this.viewFor(reply), { isOverLimit }).sendUncached(reply, 429);
+  }
+
+  @Get('code')
+  showCodeForm(@Res() reply: FastifyReply): void {
+    codePage(this.viewFor(reply)).sendUncached(reply);
+  }
+
+  @Post('code')
+  async useCode(@Body() body: unknown, @Res() reply: FastifyReply): Promise<void> {
+    const { request } = reply;
+    const digits = digitsOfCode(readFields(body).get('code') ?? '');
+    if (!digits) return codePage(this.viewFor(reply), { error: 'signIn.notACode' }).sendUncached(reply, 400);
+    const pause = sleep(ANSWER_AFTER_MS);
+    const browser = this.cookies.read(request, 'sign-in') ?? '';
+    const completed = await this.signInService.useCode(browser, digits, request.headers['user-agent']);
+    if (completed) return this.enter(reply, completed);
+    await pause;
+    // One answer for every cause: counting tries aloud would show whether a mail was sent.
+    codePage(this.viewFor(reply), { error: 'signIn.wrongCode' }).sendUncached(reply, 400);
+  }
+
+  @Get(':link')
+  async showButton(@Param('link') link: string, @Res() reply: FastifyReply): Promise<void> {
+    const signIn = await this.signInService.findByLink(link);
+    if (signIn) linkPage(this.viewFor(reply), link, signIn).sendUncached(reply);
+    else this.refuseLink(reply);
+  }
+
+  @Post(':link')
+  async useLink(@Param('link') link: string, @Res() reply: FastifyReply): Promise<void> {
+    const completed = await this.signInService.useLink(link, reply.request.headers['user-agent']);
+    if (completed) await this.enter(reply, completed);
+    else this.refuseLink(reply);
+  }
+
+  private async enter(reply: FastifyReply, { session, secret, nextPath }: CompletedSignIn): Promise<void> {
+    const held = this.cookies.read(reply.request, 'session');
+    const replaced = held && (await this.sessions.resume(held));
+    if (replaced) await this.sessions.end([replaced.id]);
+    this.cookies.set(reply, 'session', secret, (session.expiresAt.getTime() - session.createdAt.getTime()) / 1000);
+    void reply.redirect(this.root + (nextPath ?? '/'), 303);
+  }
+
+  private refuseLink(reply: FastifyReply): void {
+    addressPage(this.viewFor(reply), { linkHasEnded: true }).sendUncached(reply, 410);
+  }
+
+  private viewFor({ request }: FastifyReply): SignInView {
+    const sendsMail = this.settings.smtpUrl !== undefined;
+    return { t: browserTranslator(request), path: `${this.root}/sign-in`, sendsMail };
+  }
+}
+
+/** Only a page of a blog's dashboard. */
+function nextPathIn(fields: unknown): string | null {
+  const next = readFields(fields).get('next') ?? '';
+  return /^\/blogs\/[\w/-]{1,200}(\?[\w%&=+.*-]{1,300})?$/.test(next) ? next : null;
+}
