@@ -2,6 +2,7 @@ import { Module } from '@nestjs/common';
 import { APP_GUARD, APP_INTERCEPTOR } from '@nestjs/core';
 import { BlogsModule } from '#libs/blogs';
 import { DoctorModule } from '#libs/doctor';
+import { ExportModule } from '#libs/export';
 import { InstallationModule } from '#libs/installation';
 import { MailboxesModule } from '#libs/mailboxes';
 import { MailsModule } from '#libs/mails';
@@ -66,6 +67,7 @@ import { UnreadMailboxRepository } from './traces/unread-mailbox.repository.js';
   imports: [
     BlogsModule,
     DoctorModule,
+    ExportModule,
     InstallationModule,
     MailboxesModule,
     MailsModule,

@@ -1,8 +1,9 @@
 import { Module } from '@nestjs/common';
 import { BlogModule } from './blog/blog.module.js';
 import { DashboardModule } from './dashboard/dashboard.module.js';
+import { OwnerPagesModule } from './dashboard/owner/owner.module.js';
 import { ReviewModule } from './review/review.module.js';
 import { SubscriptionPagesModule } from './subscriptions/subscription-pages.module.js';
 
-@Module({ imports: [DashboardModule, ReviewModule, BlogModule, SubscriptionPagesModule] })
+@Module({ imports: [DashboardModule, OwnerPagesModule, ReviewModule, BlogModule, SubscriptionPagesModule] })
 export class WebModule {}

@@ -4,3 +4,4 @@ export * from './handover.service.js';
 export * from './invitation.service.js';
 export * from './owners.module.js';
 export * from './work-origin.js';
+export * from './attention.repository.js';

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { PostWithOriginals } from '#libs/export';
 import { time } from '../http/schemas.js';
 
 const blob = z.object({ key: z.string(), name: z.string().nullable(), type: z.string() });
@@ -25,6 +26,16 @@ export const exportedPostSchema = z
   .meta({ id: 'ExportedPost' });
 
 export type ExportedPost = z.infer<typeof exportedPostSchema>;
+
+export function exportedPostView(post: PostWithOriginals): ExportedPost {
+  return {
+    ...post,
+    date: post.date.toISOString(),
+    media: Object.fromEntries(post.media),
+    renditionUrls: Object.fromEntries(post.renditionUrls),
+    files: Object.fromEntries(post.files),
+  };
+}
 
 export function blobKeysOf({ media, files, originals }: ExportedPost): string[] {
   const renditions = Object.values(media).flatMap((photo) => photo.renditions);

@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { fileFor } from './links.js';
-import { fitFileName, fitLinks } from './long-names.js';
+import { fitFileName } from '#libs/export';
+import { fitLinks } from './long-names.js';
 
 const BASE = 'https://example.org/photos/';
 const slugs = fc.string({ unit: fc.constantFrom(...'a-é東𠮷😀'), minLength: 1, maxLength: 250, size: 'max' });

@@ -1,6 +1,6 @@
-import { type MessageCode, storedEnglish, withDetail } from '#libs/i18n';
+import { storedEnglish, withDetail } from '#libs/i18n';
 import { MailboxError } from '#libs/mailbox-clients';
-import { LeaseLostError } from '#libs/mailboxes';
+import { LeaseLostError, MAILBOX_CAUSES } from '#libs/mailboxes';
 import { log, messageOf } from '#libs/telemetry';
 import { ImapSource } from '../imap/imap-source.js';
 import { Pop3Source } from '../pop3/pop3-source.js';
@@ -13,16 +13,6 @@ import type { MailSource } from './mail-source.js';
 const STABLE_AFTER_MS = 10_000;
 /** Caps the wait when Postgres or storage fails, since the mail server then needs no back-off. */
 const OUTAGE_WAIT_MS = 5000;
-
-const CAUSES: Record<MailboxError['trouble'], MessageCode> = {
-  unreachable: 'cause.mailboxUnreachable',
-  dropped: 'cause.mailboxUnreachable',
-  tls: 'cause.mailboxTls',
-  login: 'cause.mailboxLogin',
-  refused: 'cause.mailboxRefused',
-  folder: 'cause.mailboxSetup',
-  setup: 'cause.mailboxSetup',
-};
 
 /** Keeps one mailbox fetched until it is stopped or its lease is lost, through whatever goes wrong. */
 export class MailboxWatcher {
@@ -116,7 +106,11 @@ export class MailboxWatcher {
 
     const health = trouble === 'login' ? 'locked-out' : 'failing';
     const detail = messageOf(error);
-    const failure = { health, error: trouble ? withDetail(CAUSES[trouble], detail) : detail, retryInMs } as const;
+    const failure = {
+      health,
+      error: trouble ? withDetail(MAILBOX_CAUSES[trouble], detail) : detail,
+      retryInMs,
+    } as const;
     this.warn(detail, retryInMs);
     // If Postgres is down this fails too, and the failure is already logged.
     await this.session.services.progress

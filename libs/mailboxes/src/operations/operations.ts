@@ -1,3 +1,5 @@
+import type { MessageCode } from '#libs/i18n';
+
 /** Without a folder, an operation works on the mailbox's own. */
 interface InFolder {
   folder?: string;
@@ -41,6 +43,17 @@ export interface RemoteMailSummary {
 export const MAILBOX_TROUBLES = ['unreachable', 'tls', 'login', 'folder', 'refused', 'dropped', 'setup'] as const;
 
 export type MailboxTrouble = (typeof MAILBOX_TROUBLES)[number];
+
+/** Each in words for a blog's owner. */
+export const MAILBOX_CAUSES: Record<MailboxTrouble, MessageCode> = {
+  unreachable: 'cause.mailboxUnreachable',
+  dropped: 'cause.mailboxUnreachable',
+  tls: 'cause.mailboxTls',
+  login: 'cause.mailboxLogin',
+  refused: 'cause.mailboxRefused',
+  folder: 'cause.mailboxSetup',
+  setup: 'cause.mailboxSetup',
+};
 
 export type ConnectionTestResult =
   | { ok: true; encrypted: boolean; capabilities: string[]; mails: number }

@@ -3,7 +3,7 @@ import { TargetRefusedError } from '../errors.js';
 import { shortHash, safeFileName } from '../file-names.js';
 import type { PostRef } from '../outgoing-post.js';
 import type { SiteGenerator } from './generators.js';
-import type { SiteFolder } from './site-folder.js';
+import type { SiteFiles } from './site-folder.js';
 
 /** Where one post lies in a site. */
 export interface PostLocation {
@@ -33,7 +33,7 @@ export function isOurFile({ mark }: PostLocation, path: string): boolean {
 
 /** The location that holds this post already, else the first that holds nobody else's page. */
 export async function findPostLocation(
-  site: SiteFolder,
+  site: SiteFiles,
   generator: SiteGenerator,
   post: PostRef,
   remembered?: string,
@@ -53,7 +53,7 @@ export async function findPostLocation(
   );
 }
 
-async function isFree(site: SiteFolder, { postsFolder }: SiteGenerator, location: PostLocation): Promise<boolean> {
+async function isFree(site: SiteFiles, { postsFolder }: SiteGenerator, location: PostLocation): Promise<boolean> {
   if (await site.has(`${postsFolder}/${location.name}.md`)) return false;
   // A picture that was added by hand outlives an unpublished post, and is no reason to come back elsewhere.
   const mayBePage = (path: string): boolean => /^(\.(md|markdown|mdx|html?|adoc|org|rst))?$/i.test(posix.extname(path));

@@ -5,6 +5,9 @@ import { dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { TargetUnavailableError } from '../errors.js';
 
+/** What writing a post needs of a site, which an archive can offer too. */
+export type SiteFiles = Omit<SiteFolder, 'mustExist'>;
+
 /** The files of a site's source, by their paths within it. */
 export class SiteFolder {
   constructor(readonly root: string) {}

@@ -5,7 +5,7 @@ import { extensionFor, splitFileName } from '../file-names.js';
 import type { OutgoingFile, OutgoingPost } from '../outgoing-post.js';
 import type { TargetContext } from '../target-kind.js';
 import type { SiteGenerator } from './generators.js';
-import type { SiteFolder } from './site-folder.js';
+import type { SiteFiles } from './site-folder.js';
 import { mediaFileName, isOurFile, type PostLocation } from './post-location.js';
 
 type Storage = TargetContext['storage'];
@@ -16,7 +16,7 @@ const INERT =
 
 /** Writes the files first and the page last, so that a page never names a file that is not there. */
 export async function writePost(
-  site: SiteFolder,
+  site: SiteFiles,
   generator: SiteGenerator,
   location: PostLocation,
   post: OutgoingPost,
@@ -64,7 +64,7 @@ export async function writePost(
 
 /** Removes our files at this location, except those in `kept`. */
 export async function pruneFiles(
-  site: SiteFolder,
+  site: SiteFiles,
   location: PostLocation,
   kept: ReadonlySet<string> = new Set(),
 ): Promise<void> {

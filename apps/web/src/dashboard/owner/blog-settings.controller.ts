@@ -1,0 +1,68 @@
+import { Controller, Get, Post, Res } from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
+import { blogSettingsInput } from '#libs/blogs';
+import { message } from '#libs/i18n';
+import { BlogService } from '#libs/owners';
+import { type Member, Requires, SignedIn } from '../access.js';
+import { DashboardPages } from '../dashboard-pages.js';
+import { blogDetailsPage, blogPrivacyPage, settingsMenuPage } from './blog-pages.js';
+import { OWNER_PAGES, OwnerForms, ownerPath, parseForm } from './owner-forms.js';
+
+@Controller(OWNER_PAGES)
+@Requires('owner')
+export class BlogSettingsController {
+  constructor(
+    private readonly blogService: BlogService,
+    private readonly forms: OwnerForms,
+    private readonly pages: DashboardPages,
+  ) {}
+
+  @Get()
+  showMenu(@SignedIn() member: Member, @Res() reply: FastifyReply): Promise<void> {
+    return this.pages.send(reply, member, settingsMenuPage(member));
+  }
+
+  @Get('details')
+  showDetails(@SignedIn() member: Member, @Res() reply: FastifyReply): Promise<void> {
+    return this.pages.send(reply, member, blogDetailsPage(member));
+  }
+
+  @Post('details')
+  saveDetails(@SignedIn() member: Member, @Res() reply: FastifyReply): Promise<void> {
+    return this.forms.submit(
+      reply,
+      member,
+      async (fields, by) => {
+        const { title, description, language, timeZone } = Object.fromEntries(fields);
+        await this.blogService.change(
+          member.blog,
+          parseForm(blogSettingsInput, { title, description, language, timeZone }),
+          by,
+        );
+        return { to: ownerPath(member), says: message('owner.saved') };
+      },
+      (refused) => blogDetailsPage(member, refused),
+    );
+  }
+
+  @Get('privacy')
+  showPrivacy(@SignedIn() member: Member, @Res() reply: FastifyReply): Promise<void> {
+    return this.pages.send(reply, member, blogPrivacyPage(member));
+  }
+
+  @Post('privacy')
+  savePrivacy(@SignedIn() member: Member, @Res() reply: FastifyReply): Promise<void> {
+    return this.forms.submit(
+      reply,
+      member,
+      async (fields, by) => {
+        // Whoever types a password expects it to be asked for, whichever choice is still marked.
+        const password = fields.get('password')?.trim();
+        const input = parseForm(blogSettingsInput, password ? { password } : { visibility: fields.get('visibility') });
+        const { visibility } = await this.blogService.change(member.blog, input, by);
+        return { to: ownerPath(member), says: message('owner.privacy.saved', { visibility }) };
+      },
+      (refused) => blogPrivacyPage(member, refused),
+    );
+  }
+}

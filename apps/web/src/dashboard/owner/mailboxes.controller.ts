@@ -1,0 +1,85 @@
+import { Controller, Get, Param, Post, Query, Res } from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
+import { z } from 'zod';
+import { joinMessages, message } from '#libs/i18n';
+import {
+  FetcherClient,
+  MAILBOX_CAUSES,
+  MailboxAdminService,
+  MailboxRepository,
+  mailboxSecret,
+  type MailboxStatus,
+  OperationError,
+} from '#libs/mailboxes';
+import { AttentionRepository } from '#libs/owners';
+import { type Member, Requires, SignedIn } from '../access.js';
+import { DashboardPages } from '../dashboard-pages.js';
+import { ownerMailboxesPage } from './mailboxes-page.js';
+import { listAt } from './owner-components.js';
+import { type FormOutcome, OWNER_PAGES, OwnerForms, ownerPath, parseForm, rowOfBlog } from './owner-forms.js';
+
+const newPassword = z.object({ mailboxPassword: mailboxSecret });
+
+@Controller(`${OWNER_PAGES}/mailboxes`)
+@Requires('owner')
+export class OwnerMailboxesController {
+  constructor(
+    private readonly mailboxes: MailboxRepository,
+    private readonly mailboxAdmin: MailboxAdminService,
+    private readonly fetcherClient: FetcherClient,
+    private readonly attention: AttentionRepository,
+    private readonly forms: OwnerForms,
+    private readonly pages: DashboardPages,
+  ) {}
+
+  @Get()
+  async list(@SignedIn() member: Member, @Query('cursor') cursor: unknown, @Res() reply: FastifyReply): Promise<void> {
+    const mailboxes = await listAt(cursor, (page) => this.mailboxes.list({ blogId: member.blog.id }, page));
+    const { sendingStopped } = await this.attention.outagesOf(member.blog.id);
+    await this.pages.send(reply, member, ownerMailboxesPage(member, mailboxes, sendingStopped));
+  }
+
+  @Post(':id/test')
+  async test(@SignedIn() member: Member, @Param('id') id: string, @Res() reply: FastifyReply): Promise<void> {
+    const mailbox = await this.find(member, id);
+    await this.forms.press(reply, member, ownerPath(member, 'mailboxes'), () => this.tryLogin(mailbox));
+  }
+
+  @Post(':id/password')
+  async setPassword(@SignedIn() member: Member, @Param('id') id: string, @Res() reply: FastifyReply): Promise<void> {
+    const mailbox = await this.find(member, id);
+    await this.forms.press(reply, member, ownerPath(member, 'mailboxes'), async (by, fields) => {
+      const { mailboxPassword } = parseForm(newPassword, Object.fromEntries(fields));
+      await this.mailboxAdmin.setPassword(mailbox, fields.get('url') ?? '', mailboxPassword, by);
+      const { says, tone } = await this.tryLogin(await this.find(member, id));
+      return { says: joinMessages(message('owner.mailboxes.passwordSaved'), says), tone };
+    });
+  }
+
+  @Post(':id/resume')
+  async resume(@SignedIn() member: Member, @Param('id') id: string, @Res() reply: FastifyReply): Promise<void> {
+    const mailbox = await this.find(member, id);
+    await this.forms.press(reply, member, ownerPath(member, 'mailboxes'), async (by) => {
+      await this.mailboxAdmin.setPaused(mailbox, false, by);
+      return message('owner.mailboxes.resumed');
+    });
+  }
+
+  /** It says what kind of trouble there is, and never what a server answered. */
+  private async tryLogin(mailbox: MailboxStatus): Promise<Omit<FormOutcome, 'to'>> {
+    try {
+      const result = await this.fetcherClient.runOperation(mailbox, 'test', {});
+      if (!result.ok) return { says: message(MAILBOX_CAUSES[result.trouble]), tone: 'bad' };
+    } catch (error) {
+      if (!(error instanceof OperationError)) throw error;
+      return { says: message('owner.mailboxes.cannotTest'), tone: 'warning' };
+    }
+    // Ends the wait that follows a failure.
+    await this.mailboxes.requestFetch(mailbox.id);
+    return { says: message('owner.mailboxes.works') };
+  }
+
+  private find(member: Member, id: string): Promise<MailboxStatus> {
+    return rowOfBlog(member, id, () => this.mailboxes.find(id));
+  }
+}

@@ -1,0 +1,70 @@
+import { Controller, Get, Post, Res } from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
+import { z } from 'zod';
+import { message } from '#libs/i18n';
+import { HandoverRepository, HandoverService } from '#libs/owners';
+import { html } from '#libs/rendering';
+import { mailAddress, Settings } from '#libs/settings';
+import { type Member, Requires, SignedIn } from '../access.js';
+import { card, postForm, submitButton } from '../components.js';
+import { DashboardPages } from '../dashboard-pages.js';
+import type { DashboardContent } from '../layout.js';
+import { addressField, buttonForm, ownerPage } from './owner-components.js';
+import { OWNER_PAGES, OwnerForms, ownerPath, parseForm, type RefusedForm, typedAddress } from './owner-forms.js';
+
+const offer = z.object({ address: mailAddress });
+
+/** The present owner's side of a handover. */
+@Controller(`${OWNER_PAGES}/handover`)
+@Requires('owner')
+export class OfferBlogController {
+  constructor(
+    private readonly handovers: HandoverRepository,
+    private readonly handoverService: HandoverService,
+    private readonly forms: OwnerForms,
+    private readonly pages: DashboardPages,
+    private readonly settings: Settings,
+  ) {}
+
+  @Get()
+  async show(@SignedIn() member: Member, @Res() reply: FastifyReply): Promise<void> {
+    await this.pages.send(reply, member, await this.page(member));
+  }
+
+  @Post()
+  offer(@SignedIn() member: Member, @Res() reply: FastifyReply): Promise<void> {
+    return this.forms.submit(
+      reply,
+      member,
+      async (fields, by) => {
+        const { address } = parseForm(offer, { address: typedAddress(fields) });
+        await this.handoverService.offer(member.blog, address, by);
+        const to = ownerPath(member, 'handover');
+        if (this.settings.smtpUrl) return { to, says: message('owner.handover.offered', { address }) };
+        return { to, says: message('owner.handover.offeredWithoutMail'), tone: 'warning' };
+      },
+      (refused) => this.page(member, refused),
+    );
+  }
+
+  @Post('withdraw')
+  withdraw(@SignedIn() member: Member, @Res() reply: FastifyReply): Promise<void> {
+    return this.forms.press(reply, member, ownerPath(member, 'handover'), async (by) => {
+      await this.handoverService.withdraw(member.blog, by);
+      return message('owner.handover.withdrawn');
+    });
+  }
+
+  private async page(member: Member, refused?: RefusedForm): Promise<DashboardContent> {
+    const { t, blog } = member;
+    const path = ownerPath(member, 'handover');
+    const open = refused ? null : await this.handovers.ofBlog(blog.id);
+    const content = open
+      ? [
+          html`<p>${t('owner.handover.waitingText', { address: open.address, time: t.dateTime(open.createdAt) })}</p>`,
+          buttonForm(member, `${path}/withdraw`, 'owner.handover.withdrawButton'),
+        ]
+      : postForm(member, path, [addressField(member, refused), submitButton(t('owner.handover.offerButton'))]);
+    return ownerPage(member, 'owner.handover.title', card(null, content), t('owner.handover.lead'));
+  }
+}

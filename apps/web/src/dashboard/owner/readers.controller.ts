@@ -1,0 +1,109 @@
+import { Controller, Get, Param, Post, Query, Res } from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
+import { z } from 'zod';
+import { personLanguage } from '#libs/blogs';
+import { message } from '#libs/i18n';
+import { Settings } from '#libs/settings';
+import {
+  FREQUENCIES,
+  type Subscriber,
+  subscriberAddress,
+  SubscriberRepository,
+  SubscriberService,
+  subscriptionsEnabled,
+} from '#libs/subscribers';
+import type { FormFields } from '../../review/forms/fields.js';
+import { type Member, Requires, SignedIn } from '../access.js';
+import { DashboardPages } from '../dashboard-pages.js';
+import type { DashboardContent } from '../layout.js';
+import { listAt } from './owner-components.js';
+import { OWNER_PAGES, OwnerForms, ownerPath, parseForm, personIn, type RefusedForm, rowOfBlog } from './owner-forms.js';
+import { readerPage, readersPage } from './reader-pages.js';
+
+const readerTerms = z.object({ frequency: z.enum(FREQUENCIES), language: personLanguage });
+const invitedReader = readerTerms.extend({ address: subscriberAddress });
+
+@Controller(`${OWNER_PAGES}/readers`)
+@Requires('owner')
+export class OwnerReadersController {
+  constructor(
+    private readonly subscribers: SubscriberRepository,
+    private readonly subscriberService: SubscriberService,
+    private readonly forms: OwnerForms,
+    private readonly pages: DashboardPages,
+    private readonly settings: Settings,
+  ) {}
+
+  @Get()
+  async list(@SignedIn() member: Member, @Query('cursor') cursor: unknown, @Res() reply: FastifyReply): Promise<void> {
+    await this.pages.send(reply, member, await this.listPage(member, cursor));
+  }
+
+  @Post()
+  invite(@SignedIn() member: Member, @Res() reply: FastifyReply): Promise<void> {
+    return this.forms.submit(
+      reply,
+      member,
+      async (fields, by) => {
+        const input = parseForm(invitedReader, { address: fields.get('address'), ...termsIn(fields) });
+        await this.subscriberService.add(member.blog, { ...input, confirmed: false }, by);
+        return { to: ownerPath(member, 'readers'), says: message('owner.invited', { address: input.address }) };
+      },
+      (refused) => this.listPage(member, undefined, refused),
+    );
+  }
+
+  @Get(':id')
+  async show(@SignedIn() member: Member, @Param('id') id: string, @Res() reply: FastifyReply): Promise<void> {
+    await this.pages.send(reply, member, readerPage(member, await this.find(member, id)));
+  }
+
+  @Post(':id')
+  async change(@SignedIn() member: Member, @Param('id') id: string, @Res() reply: FastifyReply): Promise<void> {
+    const reader = await this.find(member, id);
+    await this.forms.press(reply, member, ownerPath(member, 'readers'), async (by, fields) => {
+      await this.subscriberService.change(reader, parseForm(readerTerms, termsIn(fields)), by);
+      return message('owner.saved');
+    });
+  }
+
+  @Post(':id/invite')
+  async inviteAgain(@SignedIn() member: Member, @Param('id') id: string, @Res() reply: FastifyReply): Promise<void> {
+    const { address, frequency } = await this.find(member, id);
+    await this.forms.press(reply, member, ownerPath(member, 'readers'), async (by) => {
+      await this.subscriberService.add(member.blog, { address, frequency, confirmed: false }, by);
+      return message('owner.invited', { address });
+    });
+  }
+
+  @Post(':id/resume')
+  async resume(@SignedIn() member: Member, @Param('id') id: string, @Res() reply: FastifyReply): Promise<void> {
+    const reader = await this.find(member, id);
+    await this.forms.press(reply, member, ownerPath(member, 'readers'), async (by) => {
+      await this.subscriberService.resume(member.blog, reader, by);
+      return message('owner.readers.resumed', { name: reader.address });
+    });
+  }
+
+  @Post(':id/remove')
+  async remove(@SignedIn() member: Member, @Param('id') id: string, @Res() reply: FastifyReply): Promise<void> {
+    const reader = await this.find(member, id);
+    await this.forms.press(reply, member, ownerPath(member, 'readers'), async (by) => {
+      await this.subscriberService.remove(reader, by);
+      return message('owner.removed', { name: reader.address });
+    });
+  }
+
+  private async listPage(member: Member, cursor: unknown, refused?: RefusedForm): Promise<DashboardContent> {
+    const readers = await listAt(cursor, (page) => this.subscribers.list({ blogId: member.blog.id }, page));
+    return readersPage(member, readers, subscriptionsEnabled(this.settings), refused);
+  }
+
+  private find(member: Member, id: string): Promise<Subscriber> {
+    return rowOfBlog(member, id, () => this.subscribers.find(id));
+  }
+}
+
+function termsIn(fields: FormFields): object {
+  return { frequency: fields.get('frequency'), language: personIn(fields).language };
+}

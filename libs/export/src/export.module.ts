@@ -1,0 +1,9 @@
+import { Module } from '@nestjs/common';
+import { PostsModule } from '#libs/posts';
+import { BlogArchiver } from './blog-archiver.js';
+import { ExportedPostLoader } from './exported-post-loader.js';
+
+const providers = [BlogArchiver, ExportedPostLoader];
+
+@Module({ imports: [PostsModule], providers, exports: providers })
+export class ExportModule {}

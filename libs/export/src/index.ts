@@ -1,0 +1,5 @@
+export * from './blog-archiver.js';
+export * from './export.module.js';
+export * from './exported-post-loader.js';
+export * from './fit-file-name.js';
+export * from './markdown-export.js';

@@ -1,0 +1,65 @@
+import type { Readable } from 'node:stream';
+import {
+  extensionFor,
+  findPostLocation,
+  GENERATORS,
+  type OutgoingPost,
+  type SiteFiles,
+  splitFileName,
+  writePost,
+} from '#libs/targets';
+import { fitFileName } from './fit-file-name.js';
+
+export interface PostWithOriginals extends OutgoingPost {
+  /** The photos and videos as they were mailed. */
+  originals: { key: string; name: string | null; type: string }[];
+}
+
+/** The admin API for the command, and the database for a download. */
+export interface ExportSource {
+  posts: AsyncIterable<PostWithOriginals>;
+  read(post: PostWithOriginals, key: string): Promise<Readable>;
+  /** Whether `read` failed because the blob is gone, which does not stop the export. */
+  isMissing(error: unknown): error is Error;
+}
+
+export interface MarkdownExportReport {
+  posts: number;
+  originals: number;
+  /** What could not be written, and why, a line each. */
+  missing: string[];
+}
+
+/** Writes the same files as a Markdown target. Originals go apart, so a site built from it leaks no location. */
+export async function writeMarkdownExport(
+  source: ExportSource,
+  site: SiteFiles,
+  generator: keyof typeof GENERATORS,
+): Promise<MarkdownExportReport> {
+  // Jekyll publishes every folder whose name has no underscore in front.
+  const originalsFolder = generator === 'jekyll' ? '_originals' : 'originals';
+  const report: MarkdownExportReport = { posts: 0, originals: 0, missing: [] };
+  for await (const post of source.posts) {
+    const read = (key: string): Promise<Readable> => source.read(post, key);
+    const note = (what: string) => (error: unknown) => {
+      if (!source.isMissing(error)) throw error;
+      report.missing.push(`${what} of ${post.url}: ${error.message}`);
+    };
+    const location = await findPostLocation(site, GENERATORS[generator], post);
+    await writePost(site, GENERATORS[generator], location, post, { read }).then(() => report.posts++, note('The page'));
+    const folder = `${originalsFolder}/${fitFileName(`${post.date.toISOString().slice(0, 10)}-${post.slug}`)}`;
+    for (const [index, { key, name, type }] of post.originals.entries()) {
+      await read(key)
+        .then((bytes) =>
+          site.write(`${folder}/${originalName(index, name, type)}`, bytes).finally(() => bytes.destroy()),
+        )
+        .then(() => report.originals++, note(name ?? 'An original'));
+    }
+  }
+  return report;
+}
+
+/** Numbered in the post's order, since phones call every photo image.jpg. */
+function originalName(index: number, name: string | null, type: string): string {
+  return `${String(index + 1).padStart(2, '0')}-${splitFileName(name ?? 'photo').stem}.${extensionFor(type)}`;
+}
