@@ -62,6 +62,18 @@ needs('postgres')('a digest', () => {
     expect(parsed.text).toContain('[Video]');
   });
 
+  it('is not sent for a page, and leaves one out', async () => {
+    const blog = await site.newBlog();
+    await blog.add('bea@example.org');
+    await blog.publish({ title: 'About us', isPage: true });
+    await blog.after();
+    expect(await site.sql(`SELECT FROM notices WHERE blog_id = $1 AND kind = 'digest'`, [blog.id])).toEqual([]);
+    await blog.publish({ title: 'Contact', isPage: true });
+    await blog.publish({ title: 'Nets' });
+    const [{ parsed }] = (await blog.after()) as [SunkMail];
+    expect([parsed.subject, /About us|Contact/.test(parsed.text!)]).toEqual(['Harbour days: Nets', false]);
+  });
+
   it('leaves at eight on the blog’s clock, each day or on Monday', async () => {
     const blog = await site.newBlog({ timeZone: 'Asia/Kolkata', language: 'de' });
     await Promise.all([blog.add('daily@example.org', 'daily'), blog.add('weekly@example.org', 'weekly')]);

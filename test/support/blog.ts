@@ -27,6 +27,7 @@ interface Content {
   blocks?: object[];
   parts?: object[];
   tags?: string[];
+  isPage?: boolean;
   date?: string | Date;
 }
 
@@ -74,9 +75,9 @@ export async function startBlog(variables: Record<string, string> = {}, prefix =
       ...(content.blocks ?? []),
     ];
     await database.rows(
-      `INSERT INTO revisions (id, post_id, title, tags, categories, dated_at, must_review, blocks, parts, trimmed, remarks)
-       VALUES ($1, $2, $3, $4, '{}', $5, false, $6, $7, '[{"reason": "signature", "html": "a trimmed signature"}]', '{}')`,
-      [id, postId, title, tags, content.date ?? new Date(), JSON.stringify(blocks), JSON.stringify(parts)],
+      `INSERT INTO revisions (id, post_id, title, tags, categories, dated_at, must_review, blocks, parts, trimmed, remarks, is_page)
+       VALUES ($1, $2, $3, $4, '{}', $5, false, $6, $7, '[{"reason": "signature", "html": "a trimmed signature"}]', '{}', $8)`,
+      [id, postId, title, tags, content.date ?? new Date(), JSON.stringify(blocks), JSON.stringify(parts), content.isPage ?? false],
     );
     for (const { id: photoId, media } of photos) {
       await database.rows(

@@ -66,6 +66,7 @@ export function postMaker() {
       id: randomUUID(),
       revisionId: randomUUID(),
       title: 'Lisbon',
+      isPage: false,
       slug,
       url: `https://photos.example.org/${slug}`,
       excerpt: 'Trams and tiles.',

@@ -53,6 +53,7 @@ export function content(fields: Partial<RevisionContent> = {}): RevisionContent 
     datedAt: new Date('2026-05-01T12:00:00Z'),
     publishAt: null,
     mustReview: false,
+    isPage: false,
     coverId: null,
     blocks: [{ kind: 'text', html: '<p>Hello</p>' }],
     parts: [],

@@ -22,6 +22,7 @@ export function seededPosts({ get, database }: Subjects, blogId: string) {
     trimmed: [],
     remarks: [],
     mustReview: false,
+    isPage: false,
     ...content,
   });
 

@@ -65,6 +65,7 @@ export interface Draft {
   publishAt: Date | null;
   /** The author asked for a draft or a private post, or for a time that was not clear. A remark says which. */
   mustReview: boolean;
+  isPage: boolean;
   blocks: Block[];
   /** Photos and videos first, in the post's order. */
   parts: DraftPart[];

@@ -39,6 +39,8 @@ export class Revision extends Row {
   @Column('timestamptz', { nullable: true }) publishAt!: Date | null;
   /** The mail called itself a draft, so not even a trusted sender skips review. */
   @Column('boolean') mustReview!: boolean;
+  /** A page, such as "About us", is in the blog's navigation and in none of its lists. */
+  @Column('boolean') isPage!: boolean;
   /** Null for the first photo. */
   @Column('uuid', { nullable: true }) coverId!: string | null;
   @Column('jsonb') blocks!: Block[];

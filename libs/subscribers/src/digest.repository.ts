@@ -45,7 +45,8 @@ export class DigestRepository {
   ): Promise<{ places: string[]; total: number }> {
     const rows = await this.database.rows<{ place: string; total: number }>(
       `SELECT place, count(*) OVER ()::integer total FROM posts JOIN listings ON post_id = id
-       WHERE posts.blog_id = $1 AND published_revision_id IS NOT NULL AND published_at > $2 AND published_at <= $3
+       WHERE posts.blog_id = $1 AND published_revision_id IS NOT NULL AND NOT is_page
+         AND published_at > $2 AND published_at <= $3
        ORDER BY place DESC LIMIT $4`,
       [blogId, from, until, max],
     );
@@ -70,7 +71,7 @@ export class DigestRepository {
          WHERE blog_id = $1 AND frequency = $2 AND state = 'active' AND covered_until < $3 LIMIT $4 FOR UPDATE SKIP LOCKED)
        UPDATE subscribers SET covered_until = $3 FROM due WHERE subscribers.id = due.id
        RETURNING due.id, to_json(due.covered_until) AS "from", EXISTS (
-         SELECT FROM posts WHERE blog_id = $1 AND published_revision_id IS NOT NULL
+         SELECT FROM posts JOIN listings ON post_id = posts.id WHERE posts.blog_id = $1 AND NOT is_page
            AND published_at > due.covered_until AND published_at <= $3) has_news`,
       [blogId, frequency, until, BATCH_SIZE],
     );

@@ -20,6 +20,8 @@ export interface PostRef {
 export interface OutgoingPost extends PostRef {
   revisionId: string;
   title: string;
+  /** It belongs in a site's navigation, and in none of its lists. */
+  isPage: boolean;
   excerpt: string;
   tags: string[];
   categories: string[];

@@ -12,6 +12,7 @@ export const exportedPostSchema = z
     url: z.string(),
     date: time,
     title: z.string(),
+    isPage: z.boolean(),
     excerpt: z.string(),
     tags: z.array(z.string()),
     categories: z.array(z.string()),

@@ -21,6 +21,7 @@ export const postChanges = z
     tags: names,
     categories: names,
     datedAt: timeWithOffset,
+    isPage: z.boolean().describe('A page is in the navigation, and in no list, feed or digest'),
     coverId: z.uuid().nullable(),
     texts: z
       .array(z.strictObject({ block: z.int().min(0), html: wellFormed(z.string()) }))

@@ -42,6 +42,7 @@ export const revisionSchema = z
     categories: z.array(z.string()),
     datedAt: time,
     publishAt: time.nullable(),
+    isPage: z.boolean().describe('A page is in the navigation, and in no list, feed or digest'),
     coverId: z.uuid().nullable(),
     blocks: z.array(block),
     parts: z.array(part),

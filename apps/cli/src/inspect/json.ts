@@ -4,7 +4,7 @@ import { privateDetailsIn } from '#libs/private-details';
 import { htmlToText } from '#libs/rendering';
 
 export function inspectionAsJson(file: string, { draft, empty, report }: Inspection): string {
-  const { subject, sender, title, tags, categories, slug, excerpt, publishAt, mustReview } = draft;
+  const { subject, sender, title, tags, categories, slug, excerpt, publishAt, mustReview, isPage } = draft;
   return JSON.stringify({
     file,
     subject,
@@ -27,6 +27,7 @@ export function inspectionAsJson(file: string, { draft, empty, report }: Inspect
     excerpt,
     publishAt,
     mustReview,
+    isPage,
     trimmed: draft.trimmed.map(({ reason, html }) => ({ reason: inEnglish(reason), text: htmlToText(html) })),
     remarks: draft.remarks.map((remark) => inEnglish(remark)),
     privateDetails: privateDetailsIn(draft).map(({ kind, text, places }) => ({ kind, text, places })),

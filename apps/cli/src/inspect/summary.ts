@@ -27,6 +27,7 @@ export function formatInspection(
     From: draft.sender,
     Subject: draft.subject,
     Title: !refusal && draft.title,
+    Page: !refusal && draft.isPage && 'yes: in the navigation, and in no list or feed',
     Date: time(draft.date),
     Scheduled: draft.publishAt && time(draft.publishAt),
     Tags: draft.tags.join(', '),

@@ -48,6 +48,7 @@ export function postByline(t: Translator, shown: NoticePreview, timeZone: string
   const { tags } = shown.revision;
   const time = plannedTime(shown.post, shown.revision);
   return [
+    shown.revision.isPage && t('page.noticeLabel'),
     used.length > videos && t('notice.post.photoCount', { count: used.length - videos }),
     videos > 0 && t('notice.post.videoCount', { count: videos }),
     tags.map((tag) => (t.direction === 'rtl' ? `\u2068#${tag}\u2069` : `#${tag}`)).join(' '),

@@ -9,7 +9,7 @@ const MAX_TAG_LENGTH = 60;
 
 export interface PostOptions extends Pick<
   Draft,
-  'tags' | 'categories' | 'slug' | 'excerpt' | 'date' | 'publishAt' | 'mustReview' | 'remarks'
+  'tags' | 'categories' | 'slug' | 'excerpt' | 'date' | 'publishAt' | 'mustReview' | 'isPage' | 'remarks'
 > {
   title: string | null;
   galleries: boolean;
@@ -38,6 +38,7 @@ export function applyDirectives(directives: Directive[], written: Date, context:
     categories: categories.slice(0, MAX_TAGS),
     slug: slugOf(all('slug')[0] ?? ''),
     excerpt: excerptOf(all('excerpt')[0] ?? ''),
+    isPage: all('page').length > 0,
     galleries: all('nogallery').length === 0,
     // Whoever asks for a password or a later time does not want the post out now.
     mustReview: status !== undefined || unclear.length > 0 || all('unsupported').includes('password'),

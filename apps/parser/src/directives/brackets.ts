@@ -40,7 +40,7 @@ export function takeBracketDirectives(lines: Line[], found: Directive[]): Line[]
     const name = NAMES.get(key);
     if (key === 'more' && !value) return { ...BLANK, endsExcerpt: true };
     if (name && value) found.push({ name, value: name === 'tags' || name === 'category' ? given : value });
-    else if (key === 'nogallery' && !value) found.push({ name: key, value });
+    else if ((key === 'nogallery' || key === 'page') && !value) found.push({ name: key, value });
     else if (key === 'status' && STATUS.test(value)) found.push({ name: key, value });
     else if (key === 'delay' && looksLikeTime(value)) found.push({ name: key, value });
     else if (UNSUPPORTED.get(key)?.test(value)) found.push({ name: 'unsupported', value: key });

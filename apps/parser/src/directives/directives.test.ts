@@ -23,6 +23,7 @@ describe('a directive', () => {
     ['#Tram 28#Hello', { title: 'Tram 28' }],
     [':excerptstartA ride:excerptend\nHello', { excerpt: 'A ride' }],
     ['Hello [  end  ] Bye', { cut: ['Text after the end mark: Bye'] }],
+    ['[Page]\nHello', { isPage: true }],
     ['Hello [status\ndraft]', { mustReview: true }],
     ['[delay two days]Hello', { publishAt: new Date('2030-06-05T10:00:00Z') }],
     ['date: next week\nHello', { publishAt: new Date('2030-06-10T10:00:00Z') }],

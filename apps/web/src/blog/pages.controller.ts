@@ -39,7 +39,8 @@ export class PagesController {
   post(@Res() reply: FastifyReply, @Param('slug') slug: string): Promise<void> {
     return this.pageCache.serve(reply, 'page', async (site) => {
       const post = await this.posts.bySlug(site.blog.id, slug.normalize());
-      return post && postPage(site, post, await this.posts.neighbours(site.blog.id, post.place));
+      if (!post) return null;
+      return postPage(site, post, post.isPage ? {} : await this.posts.neighbours(site.blog.id, post.place));
     });
   }
 

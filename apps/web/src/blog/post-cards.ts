@@ -39,7 +39,7 @@ function postCard(
   const { date, t } = localeOf(blog);
   const { cover, figureCount: count } = post;
   const title = html`<h2 class="p-name"><bdi>${post.title}</bdi></h2>`;
-  const byline = html`<p class="byline">${date(post)}${count > 1 && html` <span class="count" role="img" aria-label="${t('blog.photoCount', { count })}">${count}</span>`}</p>`;
+  const byline = html`<p class="byline">${!post.isPage && date(post)}${count > 1 && html` <span class="count" role="img" aria-label="${t('blog.photoCount', { count })}">${count}</span>`}</p>`;
   const picture =
     cover &&
     html`<div class="${videoOf(cover.media) ? 'cover playable' : 'cover'}">${imageElement({ ...cover, alt: '' }, mediaUrls(root, post.slug), tile?.sizes ?? '', priority)}${cutMark(cover.media, t)}</div>`;

@@ -1,5 +1,5 @@
 import { postPath } from '#libs/blogs';
-import { coverFigure, type Neighbour, type PublishedPost, postSummary } from '#libs/posts';
+import { coverFigure, type PostLink, type PublishedPost, postSummary } from '#libs/posts';
 import { html, type HtmlValue } from '#libs/rendering';
 import type { RenderedDocument } from '../http/rendered-document.js';
 import { asset } from '../pages/assets.js';
@@ -13,20 +13,20 @@ import { linkPreviewPicture } from './link-preview-picture.js';
 export function postPage(
   site: BlogSite,
   post: PublishedPost,
-  neighbours: { newer?: Neighbour; older?: Neighbour },
+  neighbours: { newer?: PostLink; older?: PostLink },
 ): RenderedDocument {
   const { blog, root } = site;
   const path = postPath(post.slug);
   const tags = post.tags.map(({ name, slug }) => ({ name, url: root + tagPath(slug) }));
   const article = postArticle(blog, { ...post, tags, url: root + path }, mediaUrls(root, post.slug));
-  const linkTo = (other?: Neighbour) => ({ href: other ? root + postPath(other.slug) : null, title: other?.title });
+  const linkTo = (other?: PostLink) => ({ href: other ? root + postPath(other.slug) : null, title: other?.title });
   const hasPhotos = post.media.size > 0;
   return blogPage(site, {
     title: post.title,
     path,
     description: postSummary(post),
     picture: linkPreviewPicture(site, [{ ...post, cover: coverFigure(post) }]),
-    datedAt: post.datedAt,
+    datedAt: post.isPage ? undefined : post.datedAt,
     main: [article.html, pager(site, linkTo(neighbours.newer), linkTo(neighbours.older)), hasPhotos && viewer(site)],
     css: (hasPhotos ? asset('viewer.css') : '') + article.css,
     script: hasPhotos ? asset('viewer.js') : undefined,

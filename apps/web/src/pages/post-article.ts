@@ -18,7 +18,7 @@ import type { StyledHtml } from './layout.js';
 import { localeOf } from './locale.js';
 import { cutMark, imageElement, layOutTiles, type RowAspects } from './tiles.js';
 
-export interface ArticlePost extends Pick<Revision, 'title' | 'datedAt' | 'blocks'> {
+export interface ArticlePost extends Pick<Revision, 'title' | 'datedAt' | 'blocks' | 'isPage'> {
   /** By photo id. A figure that has none is left out. */
   media: ReadonlyMap<string, Media>;
   tags: readonly { name: string; url?: string }[];
@@ -74,14 +74,15 @@ export function postArticle(
     ({ name, url }) =>
       html`<li>${url ? html`<a class="p-category" rel="tag" dir="auto" href="${url}">${name}</a>` : html`<span dir="auto">${name}</span>`}</li>`,
   );
+  const byline = html`<p class="byline">${dated}${post.authorName && html`${showsDate && ' · '}<bdi class="p-author h-card">${post.authorName}</bdi>`}</p>`;
   const markup = html`<article class="post h-entry">
 <header class="heading">
 <h1 class="p-name" dir="auto">${post.title}</h1>
-<p class="byline">${dated}${post.authorName && html`${showsDate && ' · '}<bdi class="p-author h-card">${post.authorName}</bdi>`}</p>
+${!post.isPage && byline}
 </header>
 <div class="e-content">
 ${post.blocks.map(blockHtml)}</div>
-${tags.length > 0 && html`<ul class="tags" aria-label="${t('blog.tags')}">${tags}</ul>`}
+${!post.isPage && tags.length > 0 && html`<ul class="tags" aria-label="${t('blog.tags')}">${tags}</ul>`}
 </article>`;
   return { html: markup, css: rules.join('\n') };
 }

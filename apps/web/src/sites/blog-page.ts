@@ -1,3 +1,4 @@
+import { postPath } from '#libs/blogs';
 import { html, type HtmlValue } from '#libs/rendering';
 import type { RenderedDocument } from '../http/rendered-document.js';
 import { asset } from '../pages/assets.js';
@@ -18,15 +19,16 @@ export interface BlogPage extends Pick<PageContent, 'title' | 'tagline' | 'main'
 export function blogPage(site: BlogSite, page: BlogPage): RenderedDocument {
   const { blog, root } = site;
   const { t } = localeOf(blog);
-  const link = (path: string, text: string): HtmlValue =>
+  const link = (path: string, text: HtmlValue): HtmlValue =>
     html`<a href="${root}${path}"${page.path === path && html` aria-current="page"`}>${text}</a>`;
+  const pages = site.pages.map(({ slug, title }) => html`${link(postPath(slug), html`<bdi>${title}</bdi>`)} `);
   return renderPage(blog, {
     ...page,
     home: root,
     css: asset('lists.css') + (page.css ?? ''),
     indexed: page.path !== undefined && blog.visibility === 'public',
     head: html`${previewTags(site, page)}${feedLinks(site, '', blog.title)}${page.head}`,
-    navigation: html`<nav class="links">${link('archive/', t('blog.archive'))} ${link('tags/', t('blog.tags'))} ${!site.exported && link('search/', t('blog.search'))}</nav>`,
+    navigation: html`<nav class="links">${pages}${link('archive/', t('blog.archive'))} ${link('tags/', t('blog.tags'))} ${!site.exported && link('search/', t('blog.search'))}</nav>`,
     footer: html`${site.footerExtras}<bdi>${blog.title}</bdi> <div class="links">${link(`feed.xml${feedQuery(site)}`, t('blog.feed'))} ${signInLink(site)}</div>`,
   });
 }

@@ -1,4 +1,5 @@
 import { type Blog, mediaQuery, postPath, type ReaderKeys, renditionPath } from '#libs/blogs';
+import type { PostLink } from '#libs/posts';
 import type { HtmlValue, MediaUrls } from '#libs/rendering';
 
 /** A blog's routes are mounted under both: the first blog and those with a domain have no slug in their paths. */
@@ -18,6 +19,8 @@ export interface BlogSite {
   exported: boolean;
   /** On the public URL's host. Null in a static copy. */
   signInUrl: string | null;
+  /** The posts that are pages, for the navigation. */
+  pages: PostLink[];
   /** What other modules put at the foot of each page. */
   footerExtras: HtmlValue;
 }

@@ -2,6 +2,7 @@ import { BadRequestException, ForbiddenException, Injectable, NotFoundException 
 import type { FastifyRequest } from 'fastify';
 import { LRUCache } from 'lru-cache';
 import { BlogRepository, blogUrl, type BlogVersion, FIRST_BLOG_SLUG, isExportPass, readerKeysOf } from '#libs/blogs';
+import { PublishedPostRepository } from '#libs/posts';
 import type { HtmlValue } from '#libs/rendering';
 import { signInUrl } from '#libs/sessions';
 import { Settings, Vault } from '#libs/settings';
@@ -9,6 +10,8 @@ import { type ResourceKind, hasAccess } from './reader-access.js';
 import { BlogLockedError, BlogMovedError, PageNotFoundError } from './errors.js';
 import { ReadCoalescer } from './read-coalescer.js';
 import type { BlogSite } from './blog-site.js';
+
+const MAX_PAGES_IN_NAVIGATION = 50;
 
 /** Finds the blog that a request is for, as the database has it now, and decides whether the visitor may read it. */
 @Injectable()
@@ -19,6 +22,7 @@ export class SiteResolver {
 
   constructor(
     private readonly blogs: BlogRepository,
+    private readonly posts: PublishedPostRepository,
     private readonly settings: Settings,
     private readonly vault: Vault,
   ) {}
@@ -78,6 +82,7 @@ export class SiteResolver {
       keys,
       exported: false,
       signInUrl: signInUrl(this.settings.publicUrl),
+      pages: await this.posts.pages(id, MAX_PAGES_IN_NAVIGATION),
       footerExtras: null,
     };
     site.footerExtras = await Promise.all(this.footerExtras.map((addition) => addition(site)));

@@ -25,6 +25,7 @@ import { Sessions1798000000024 } from './24-sessions.js';
 import { Owners1798000000025 } from './25-owners.js';
 import { SearchIndex1798000000026 } from './26-search-index.js';
 import { Changes1798000000027 } from './27-changes.js';
+import { Pages1798000000029 } from './29-pages.js';
 
 /** TypeORM orders them by the time that ends each name. */
 export const MIGRATIONS = [
@@ -55,4 +56,5 @@ export const MIGRATIONS = [
   Owners1798000000025,
   SearchIndex1798000000026,
   Changes1798000000027,
+  Pages1798000000029,
 ];

@@ -39,6 +39,7 @@ function withChanges(base: RevisionContent, edit: Edit, renamed: Map<string, str
     datedAt: edit.datedAt ?? base.datedAt,
     publishAt: base.publishAt,
     mustReview: base.mustReview,
+    isPage: edit.isPage ?? base.isPage,
     coverId: cover && shown.has(rename(cover)) ? rename(cover) : null,
     blocks,
     parts: parts.map((part) => withRole({ ...part, id: rename(part.id) }, shown)),

@@ -11,7 +11,7 @@ export interface FigureEdit {
 
 /** Changes to a revision. Omitted fields stay as they are, and unknown ids are ignored. */
 export interface Edit extends Partial<
-  Pick<RevisionContent, 'title' | 'slug' | 'excerpt' | 'tags' | 'categories' | 'datedAt' | 'coverId'>
+  Pick<RevisionContent, 'title' | 'slug' | 'excerpt' | 'tags' | 'categories' | 'datedAt' | 'coverId' | 'isPage'>
 > {
   /** Sanitised HTML for text blocks, by their place among the blocks. An empty one removes its block. */
   texts?: Record<number, string>;

@@ -41,7 +41,7 @@ export class OutgoingPostLoader {
   }
 
   async load(blog: Blog, name: PostRef, revision: Revision): Promise<OutgoingPost> {
-    const { title, tags, categories, blocks } = revision;
+    const { title, tags, categories, blocks, isPage } = revision;
     const senderId = (await this.posts.find(name.id))?.senderId;
     const sender = senderId ? await this.senders.find(blog.id, senderId) : null;
     const [base, keys] = [blogUrl(this.settings.publicUrl, blog), readerKeysOf(this.vault, blog)];
@@ -57,6 +57,7 @@ export class OutgoingPostLoader {
       ...name,
       revisionId: revision.id,
       title,
+      isPage,
       excerpt: postSummary(revision),
       tags,
       categories,

@@ -16,7 +16,7 @@ export interface ListedTag extends PostTag {
   exact: boolean;
 }
 
-/** All of a blog's posts, or those of one tag or one month. */
+/** All of a blog's posts, or those of one tag or one month. No post that is a page is among them. */
 export interface ListingFilter {
   tag?: ListedTag;
   month?: Month;
@@ -99,7 +99,7 @@ export class ListingRepository {
   /** Newest first. The months' bounds come from here, since Postgres may not know a zone by the name that Node does. */
   async months(blog: Blog): Promise<(Month & { posts: number })[]> {
     const days = await this.database.rows<{ day: number }>(
-      'SELECT DISTINCT (place / 86400000000 / 14 * 14)::integer AS day FROM listings WHERE blog_id = $1',
+      'SELECT DISTINCT (place / 86400000000 / 14 * 14)::integer AS day FROM listings WHERE blog_id = $1 AND NOT is_page',
       [blog.id],
     );
     const nearby = days.flatMap(({ day }) => {
@@ -109,7 +109,7 @@ export class ListingRepository {
     const months = [...new Set(nearby)].sort((a, b) => a - b).map((index) => monthAfter({ year: 0, month: 1 }, index));
     const counts = await this.database.rows<{ bucket: number; posts: number }>(
       `SELECT width_bucket(place, $2::bigint[]) bucket, count(*)::integer posts FROM listings
-       WHERE blog_id = $1 GROUP BY 1 ORDER BY 1 DESC`,
+       WHERE blog_id = $1 AND NOT is_page GROUP BY 1 ORDER BY 1 DESC`,
       [blog.id, months.map((month) => firstSortKeyOf(month, blog.timeZone))],
     );
     return counts.flatMap(({ bucket, posts }) => {
@@ -139,7 +139,7 @@ export class ListingRepository {
 
 /** Each source ends where a condition can follow, and `slugs` are their parameters from $6 on. */
 function sourcesOf(tag: ListedTag | undefined): { sources: string[]; slugs: string[] } {
-  if (!tag) return { sources: ['listings WHERE'], slugs: [] };
+  if (!tag) return { sources: ['listings WHERE NOT is_page AND'], slugs: [] };
   if (!tag.exact) return { sources: ['listing_tags WHERE slug = $6 AND'], slugs: [tag.slug] };
   // Until a post is indexed, its tags have only their plain slugs.
   const sources = ['listing_tags WHERE address = $6 AND', 'listing_tags WHERE address IS NULL AND slug = $7 AND'];

@@ -8,7 +8,7 @@ const PUBLISHED = `listings JOIN posts ON posts.id = listings.post_id
 
 /** With `withContent` false for a row, its blocks and photos are not read. */
 const selectPosts = (withContent = 'true'): string => `
-  SELECT posts.id, posts.slug, place, listed_at, revisions.title, excerpt, revisions.dated_at, cover_id,
+  SELECT posts.id, posts.slug, place, listed_at, revisions.title, excerpt, revisions.dated_at, cover_id, revisions.is_page,
     CASE WHEN ${withContent} THEN blocks ELSE '[]' END blocks,
     (SELECT name FROM senders WHERE id = sender_id) author_name,
     (SELECT coalesce(json_agg(json_build_object('slug', coalesce(address, slug), 'name', name)
@@ -19,7 +19,7 @@ const selectPosts = (withContent = 'true'): string => `
 
 type PostRow = Omit<PublishedPost, 'media'> & { media: Record<string, Media> | null };
 
-export type Neighbour = Pick<PublishedPost, 'slug' | 'title'>;
+export type PostLink = Pick<PublishedPost, 'slug' | 'title'>;
 
 export interface PublishedFile {
   key: string;
@@ -47,15 +47,24 @@ export class PublishedPostRepository {
     return row && publishedPost(row);
   }
 
-  async neighbours(blogId: string, place: SortKey): Promise<{ older?: Neighbour; newer?: Neighbour }> {
+  async neighbours(blogId: string, place: SortKey): Promise<{ older?: PostLink; newer?: PostLink }> {
     const nearest = (side: string, condition: string): string => `
       SELECT '${side}' side, posts.slug, revisions.title
-      FROM (SELECT post_id FROM listings WHERE blog_id = $1 AND ${condition} LIMIT 1) ${PUBLISHED}`;
-    const rows = await this.database.rows<Neighbour & { side: string }>(
+      FROM (SELECT post_id FROM listings WHERE blog_id = $1 AND NOT is_page AND ${condition} LIMIT 1) ${PUBLISHED}`;
+    const rows = await this.database.rows<PostLink & { side: string }>(
       `${nearest('older', 'place < $2 ORDER BY place DESC')} UNION ALL ${nearest('newer', 'place > $2 ORDER BY place')}`,
       [blogId, place],
     );
     return Object.fromEntries(rows.map(({ side, ...neighbour }) => [side, neighbour]));
+  }
+
+  /** The posts that are pages, oldest first. */
+  pages(blogId: string, limit: number): Promise<PostLink[]> {
+    return this.database.rows(
+      `SELECT posts.slug, revisions.title FROM ${PUBLISHED}
+       WHERE listings.blog_id = $1 AND listings.is_page ORDER BY place LIMIT $2`,
+      [blogId, limit],
+    );
   }
 
   async media(blogId: string, photoId: string): Promise<Media | null> {

@@ -85,7 +85,7 @@ async function sendEvent(
 }
 
 function postPayload(post: OutgoingPost): object {
-  const { id, revisionId, title, slug, url, excerpt, tags, categories, date, authorName, coverId } = post;
+  const { id, revisionId, title, slug, url, excerpt, tags, categories, date, authorName, coverId, isPage } = post;
   const photos = shownFigures(post).map(({ id, caption, alt, media }) => {
     const [{ key, width, height }, video] = [pictureFor(media, Infinity), videoOf(media)];
     const videoUrl = (video && post.renditionUrls.get(video.key)) ?? null;
@@ -96,5 +96,6 @@ function postPayload(post: OutgoingPost): object {
     picture: (id) => byId.get(id)?.url,
     download: (id) => byId.get(id)?.videoUrl ?? url,
   });
-  return { id, revisionId, title, slug, url, date, authorName, excerpt, tags, categories, markdown, coverId, photos };
+  const words = { excerpt, tags, categories, markdown };
+  return { id, revisionId, title, slug, url, date, isPage, authorName, ...words, coverId, photos };
 }

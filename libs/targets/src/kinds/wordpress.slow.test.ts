@@ -27,6 +27,30 @@ needs('wordpress')('a real WordPress', () => {
   const target = (settings = {}, username: keyof WordPress['passwords'] = 'admin') =>
     make.open('wordpress', { url: site.url, username, password: site.passwords[username], ...settings });
 
+  it('gets a page as a page, and shows one copy however often it is switched', async () => {
+    const post = make.post({ slug: 'about', tags: ['us'], blocks: [{ kind: 'photo', photo: await make.photo() }] });
+    const delivery = attempt();
+    const live = async () => {
+      const found = [...(await site.rest('posts?slug=about')), ...(await site.rest('pages?slug=about'))];
+      return found.map(({ type, link }) => [type, link]);
+    };
+    for (const isPage of [true, false, true, true, false]) {
+      await target().publish({ ...post, isPage }, delivery);
+      expect(await live()).toEqual([[isPage ? 'page' : 'post', `${site.url}/about/`]]);
+      expect(await media()).toHaveLength(1);
+    }
+    await target().publish({ ...post, isPage: true }, delivery);
+    await target().remove(post, attempt());
+    expect([await live(), await media()]).toEqual([[], []]);
+  });
+
+  it('keeps an author’s post, and says why, when it cannot become a page', async () => {
+    const [post, delivery] = [make.post(), attempt()];
+    await target({}, 'author').publish(post, delivery);
+    await expect(target({}, 'author').publish({ ...post, isPage: true }, delivery)).rejects.toThrow(/an editor/);
+    expect(await posts()).toMatchObject([{ status: 'publish' }]);
+  });
+
   it('gets a post with its media, terms and cover, then its edit, its removal and its return', async () => {
     const [tram, tiles, river] = [
       await make.photo({ alt: 'A tram', caption: 'The 28' }),

@@ -12,6 +12,8 @@ export interface SiteGenerator {
   /** Whether a page's name begins with its day. */
   dated: boolean;
   fields(post: OutgoingPost, cover: string | undefined): Record<string, FrontMatterValue>;
+  /** Added for a post that is a page. It lies among the posts, so that its address is the same either way. */
+  pageFields: Record<string, FrontMatterValue>;
 }
 
 export const GENERATORS = {
@@ -22,6 +24,7 @@ export const GENERATORS = {
     beside: 'everything',
     dated: false,
     fields: (_post, cover) => ({ images: cover ? [cover.replace(/^\.\//, '')] : [] }),
+    pageFields: { type: 'page', menu: 'main' },
   },
   jekyll: {
     postsFolder: '_posts',
@@ -30,6 +33,7 @@ export const GENERATORS = {
     beside: 'nothing',
     dated: true,
     fields: (_post, cover) => ({ layout: 'post', image: cover }),
+    pageFields: { layout: 'page', hidden: true },
   },
   astro: {
     postsFolder: 'src/content/blog',
@@ -38,6 +42,7 @@ export const GENERATORS = {
     beside: 'pictures',
     dated: false,
     fields: (post, cover) => ({ pubDate: post.date, heroImage: cover }),
+    pageFields: {},
   },
   eleventy: {
     postsFolder: 'posts',
@@ -46,5 +51,6 @@ export const GENERATORS = {
     beside: 'nothing',
     dated: false,
     fields: (_post, cover) => ({ image: cover, templateEngineOverride: 'md' }),
+    pageFields: { eleventyExcludeFromCollections: true },
   },
 } satisfies Record<string, SiteGenerator>;

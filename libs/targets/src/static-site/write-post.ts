@@ -52,7 +52,9 @@ export async function writePost(
 
   const { title, date, excerpt: description, authorName: author, tags, categories } = post;
   const own = generator.fields(post, pictures.get(post.coverId ?? ''));
-  const head = frontMatter({ title, date, description, author, tags, categories, ...own, mailroll_id: post.id });
+  const ofPage = post.isPage && { tags: [], categories: [], is_page: true, ...generator.pageFields };
+  const fields = { title, date, description, author, tags, categories, ...own, ...ofPage };
+  const head = frontMatter({ ...fields, mailroll_id: post.id });
   const body = blocksToMarkdown(post.blocks, {
     picture: (id) => pictures.get(id),
     download: (id) => downloads.get(id),

@@ -7,6 +7,7 @@ export type PostJson = Record<'id' | 'createdAt' | 'blogId' | 'mailId' | 'state'
   Record<'slug' | 'publishAt' | 'publishedAt' | 'blockedBy', string | null>;
 
 interface Revision {
+  isPage: boolean;
   tags: string[];
   remarks: string[];
   parts: { name: string | null; role: string; reason: string | null }[];
@@ -35,7 +36,7 @@ export function listPosts({
 
 export async function showPost({ api, args: [id] }: CommandContext): Promise<CommandResult> {
   const post = await api.call<PostJson & { revision: Revision }>('GET', `/posts/${id}`);
-  const { tags, remarks, parts } = post.revision;
+  const { isPage, tags, remarks, parts } = post.revision;
   const lines = formatFields({
     Post: post.id,
     Title: post.title,
@@ -46,6 +47,7 @@ export async function showPost({ api, args: [id] }: CommandContext): Promise<Com
     Scheduled: localTime(post.publishAt),
     Published: localTime(post.publishedAt),
     Slug: post.slug,
+    Page: isPage ? 'yes' : null,
     Tags: tags.join(', '),
     Parts: parts.map(({ name, role }) => `${name ?? 'unnamed'} (${role})`).join(', '),
     Remarks: remarks.join(' '),
