@@ -57,6 +57,13 @@ needs('postgres')('a review link', () => {
     expect(mailroll.output()).not.toContain(link.slice(-32));
   });
 
+  it('says, as its notice does, that a mail with [page] makes a page', async () => {
+    await mailroll.api.post('/blogs/main/mails', await mail({ subject: 'Who we are [page]', text: 'Two walkers.' }));
+    const notice = await mailroll.awaitNotice('Who we are');
+    expect(notice.parsed.text).toContain('A page for the blog’s menu');
+    expect(await (await fetch(notice.link)).text()).toContain('This is a page.');
+  });
+
   it('shows no photo of another post, and no original', async () => {
     const [mine, other] = [await draft('Mine', await withPhoto()), await draft('Another', await withPhoto())];
     const [theirs] = (await openLink(other.link)).pictures;

@@ -37,7 +37,7 @@ export function previewPage(review: Review, message?: string, undoTo?: string): 
       decisionBar(review, status),
       decisionDialogs(review, status, versions),
     ],
-    main: [
+    main: [revision.isPage && html`<p class="note">${review.t('page.previewHint')}</p>`,
       article.html,
       status.publish && status.edit && isEmptyPost(revision, photos) && emptyPostHint(review),
       html`<div class="r-after" ${languageAttributes(review.t)}>${versionSections(review, versions)}<div id="notes">${notesSections(review, notes)}</div></div>`,
