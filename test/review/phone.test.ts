@@ -47,7 +47,7 @@ needs('chromium')('the review page on a phone, without script', () => {
   async function expectToFit(page: Page): Promise<void> {
     const { width, small } = await page.evaluate(() => ({
       width: document.documentElement.scrollWidth,
-      small: [...document.querySelectorAll('button, .r-button, .r-cover, .r-tick')]
+      small: [...document.querySelectorAll('button, .r-button, .e-tile, .r-tick')]
         .map((control) => ({ text: control.textContent, box: control.getBoundingClientRect() }))
         .filter(({ box }) => box.width > 0 && (box.height < 44 || box.width < 44 || box.right > 360))
         .map(({ text }) => text),
@@ -179,24 +179,29 @@ needs('chromium')('the review page on a phone, without script', () => {
     const published = await (await fetch(address)).text();
     await tap(page, 'Edit');
     await expectToFit(page);
-    await page.getByLabel('Caption of photo 3').fill('The last');
-    await page.getByLabel('Alt text of photo 3').fill('A red mark');
-    await page.getByLabel('Cover').nth(2).tap();
-    await tap(page, 'Move photo 3 up');
-    await tap(page, 'Remove photo 1');
+    await tap(page, 'Photo 3');
+    await expectToFit(page);
+    await page.getByRole('textbox', { name: 'Caption' }).fill('The last');
+    await page.getByRole('textbox', { name: 'Alt text' }).fill('A red mark');
+    await tap(page, 'Move earlier');
+    await tap(page, 'Use as cover');
+    await tap(page, 'Photo 1');
+    await tap(page, 'Remove');
     await tap(page, 'Bring back photo-1.jpg');
-    await tap(page, 'Turn photo 2 right');
+    await tap(page, 'Photo 3');
+    await tap(page, 'Turn right');
+    await tap(page, 'Done');
     await tap(page, 'Save and preview');
     await shows(page, 'Changes not published');
     await expectToFit(page);
 
     const { blocks, coverId } = (await read()).revision;
-    expect(blocks[0].photos).toMatchObject([{ id: three, caption: 'The last', alt: 'A red mark' }, {}, { id: one }]);
-    expect([coverId, blocks[0].photos[1].id === two]).toEqual([three, false]);
+    expect(blocks[0].photos).toMatchObject([{ id: one }, { id: three, caption: 'The last', alt: 'A red mark' }, {}]);
+    expect([coverId, blocks[0].photos[2].id === two]).toEqual([three, false]);
     const turned = await page.request.get(
       await page
         .locator('article img')
-        .nth(1)
+        .nth(2)
         .evaluate((image) => image.src),
     );
     expect(await markedCorner(await turned.body())).toBe('top-right');
@@ -254,7 +259,8 @@ needs('chromium')('the review page on a phone, without script', () => {
   it('leads to writing when a post has nothing left to show', async () => {
     const { page } = await draft('Emptied', { photos: await photos(1) });
     await tap(page, 'Edit');
-    await tap(page, 'Remove photo 1');
+    await tap(page, 'Photo 1');
+    await tap(page, 'Remove');
     await tap(page, 'Save and preview');
     await page.getByText('nothing but its title').waitFor();
     await expectToFit(page);

@@ -77,7 +77,16 @@ export async function startBlog(variables: Record<string, string> = {}, prefix =
     await database.rows(
       `INSERT INTO revisions (id, post_id, title, tags, categories, dated_at, must_review, blocks, parts, trimmed, remarks, is_page)
        VALUES ($1, $2, $3, $4, '{}', $5, false, $6, $7, '[{"reason": "signature", "html": "a trimmed signature"}]', '{}', $8)`,
-      [id, postId, title, tags, content.date ?? new Date(), JSON.stringify(blocks), JSON.stringify(parts), content.isPage ?? false],
+      [
+        id,
+        postId,
+        title,
+        tags,
+        content.date ?? new Date(),
+        JSON.stringify(blocks),
+        JSON.stringify(parts),
+        content.isPage ?? false,
+      ],
     );
     for (const { id: photoId, media } of photos) {
       await database.rows(
@@ -95,7 +104,8 @@ export async function startBlog(variables: Record<string, string> = {}, prefix =
 
   async function show(postId: string, revisionId: string, indexed = true) {
     await database.rows(
-      `UPDATE posts SET state = 'published', approved_revision_id = $2, published_revision_id = $2 WHERE id = $1`,
+      `UPDATE posts SET state = 'published', approved_revision_id = $2, published_revision_id = $2,
+         dated_at = (SELECT dated_at FROM revisions WHERE id = $2) WHERE id = $1`,
       [postId, revisionId],
     );
     if (indexed) await index();
@@ -142,7 +152,12 @@ export async function startBlog(variables: Record<string, string> = {}, prefix =
   };
 }
 
-export async function exchange(port: number, target: string, given: Record<string, string>, form?: Record<string, string>) {
+export async function exchange(
+  port: number,
+  target: string,
+  given: Record<string, string>,
+  form?: Record<string, string>,
+) {
   const path = target.replace(/^(https?:\/\/[^/]+)?\/?/, '/');
   const headers = { ...given, ...(form && { 'content-type': 'application/x-www-form-urlencoded' }) };
   const response = await new Promise<import('node:http').IncomingMessage>((resolve, reject) =>

@@ -61,6 +61,8 @@ export interface Draft {
   slug: string | null;
   excerpt: string | null;
   date: Date;
+  /** The author named no date. A delay is not one. */
+  autoDated: boolean;
   /** Set if the author asked for a time after the mail's arrival. */
   publishAt: Date | null;
   /** The author asked for a draft or a private post, or for a time that was not clear. A remark says which. */

@@ -4,12 +4,21 @@ import type { RevisionPart, RevisionContent } from '#libs/posts';
 import type { Draft, DraftPart } from './draft.js';
 
 export function revisionContentOf(draft: Draft): RevisionContent {
-  const { title, slug, excerpt, tags, categories, mustReview, isPage, blocks } = draft;
+  const { title, slug, excerpt, tags, categories, mustReview, isPage, autoDated, blocks } = draft;
   const trimmed = draft.trimmed.map((cut) => ({ ...cut, reason: storeMessage(cut.reason) }));
   const remarks = draft.remarks.map((remark) => storeMessage(remark));
   const words = storableData({ title, slug, excerpt, tags, categories, blocks, trimmed, remarks });
   const parts = draft.parts.map(revisionPartOf);
-  return { ...words, parts, datedAt: draft.date, publishAt: draft.publishAt, mustReview, isPage, coverId: null };
+  return {
+    ...words,
+    parts,
+    datedAt: draft.date,
+    publishAt: draft.publishAt,
+    mustReview,
+    isPage,
+    autoDated,
+    coverId: null,
+  };
 }
 
 export function revisionPartOf({ id, name, type, bytes, key, role, reason }: DraftPart): RevisionPart {

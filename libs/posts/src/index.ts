@@ -17,6 +17,7 @@ export * from './edits/apply-edit.js';
 export * from './edits/edit.js';
 export * from './edits/edit.service.js';
 export * from './edits/block-items.js';
+export * from './edits/post-date.js';
 export * from './expiry/deletion-time.js';
 export * from './expiry/draft-expiry.service.js';
 export * from './photos/index.js';

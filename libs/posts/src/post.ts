@@ -33,7 +33,7 @@ export class Post extends Row {
   @Column('text') title!: string;
   /** Given at the first publication, and kept. */
   @Column('text', { nullable: true }) slug!: string | null;
-  /** The published revision's date, by which the blog is ordered. */
+  /** The date that readers see, by which the blog is ordered. See `postDate`. */
   @Column('timestamptz') datedAt!: Date;
   @Column('uuid') latestRevisionId!: string;
   @Column('uuid', { nullable: true }) approvedRevisionId!: string | null;

@@ -2,6 +2,17 @@ import { Column, Entity } from 'typeorm';
 import { Row } from '#libs/database';
 import type { Block } from '#libs/rendering';
 
+/** What a removed photo or video gets back when it is brought back. Its turn is in its part's id. */
+export interface Removal {
+  caption: string | null;
+  alt: string | null;
+  /** Among the post's texts, figures and files, counting the removed figures too. */
+  place: number;
+  cover: boolean;
+  /** The post's photos stood one by one, and not in galleries. */
+  apart: boolean;
+}
+
 /** An attachment of the mail, and what became of it. */
 export interface RevisionPart {
   /** A photo's row, a figure and a file block all carry their part's id. */
@@ -15,6 +26,7 @@ export interface RevisionPart {
   role: 'photo' | 'video' | 'decoration' | 'duplicate' | 'file' | 'empty' | 'unreadable';
   /** Why it is no photo or video. */
   reason: string | null;
+  removal?: Removal;
 }
 
 /** Text that was cut from the mail, and that the author can bring back. */
@@ -35,6 +47,8 @@ export class Revision extends Row {
   @Column('text', { array: true }) tags!: string[];
   @Column('text', { array: true }) categories!: string[];
   @Column('timestamptz') datedAt!: Date;
+  /** The author set no date, so `datedAt` gives way to a schedule. See `postDate`. */
+  @Column('boolean') autoDated!: boolean;
   /** The time that the author asked for. */
   @Column('timestamptz', { nullable: true }) publishAt!: Date | null;
   /** The mail called itself a draft, so not even a trusted sender skips review. */

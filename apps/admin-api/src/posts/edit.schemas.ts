@@ -20,7 +20,7 @@ export const postChanges = z
     excerpt: wellFormed(singleLine(1000)).nullable(),
     tags: names,
     categories: names,
-    datedAt: timeWithOffset,
+    datedAt: timeWithOffset.nullable().describe('With null, a post that is scheduled takes the date of its schedule'),
     isPage: z.boolean().describe('A page is in the navigation, and in no list, feed or digest'),
     coverId: z.uuid().nullable(),
     texts: z
@@ -35,9 +35,13 @@ export const postChanges = z
         caption: caption.optional(),
         alt: caption.optional(),
         turn: z.literal([0, 1, 2, 3]).optional().describe('Quarter turns, clockwise'),
+        position: z.int().min(1).optional().describe('Among the photos and videos, counting from 1'),
         remove: z.boolean().optional(),
       }),
     ),
+    order: z
+      .array(z.union([z.uuid(), z.int().min(0)]))
+      .describe('Photos and videos by id, and texts by their place in `blocks`. What is not named stays where it is'),
     move: z.strictObject({ id: z.uuid(), by: z.literal([-1, 1]) }),
     files: z.array(z.strictObject({ id: z.uuid(), offered: z.boolean() })),
     restoreParts: z.array(z.uuid()),
@@ -56,7 +60,7 @@ export function toPostEdit(changes: PostChanges, base: Revision): Edit {
   const appended = plainToHtml(appendText);
   return {
     ...same,
-    datedAt: datedAt === undefined ? undefined : new Date(datedAt),
+    datedAt: typeof datedAt === 'string' ? new Date(datedAt) : datedAt,
     texts: Object.fromEntries(texts.map(({ block, html }) => [block, sanitise(html).trim()])),
     figures: Object.fromEntries(photos.map(({ id, ...edit }): [string, FigureEdit] => [id, edit])),
     files: Object.fromEntries(files.map(({ id, offered }) => [id, offered])),
@@ -69,14 +73,16 @@ function checkReferences(changes: PostChanges, base: Revision): void {
   const { blocks, parts, trimmed } = base;
   const detailIds = changes.removeDetails ? privateDetailsIn(base).map(({ id }) => id) : [];
   const isFigure = (id: string): boolean => figuresOf(blocks).some((figure) => figure.id === id);
+  const isText = (index: number): boolean => blocks[index]?.kind === 'text';
   const partThat = (can: typeof canOfferAsFile, id: string): boolean =>
     parts.some((part) => part.id === id && can(part));
-  const { coverId, move, photos, texts, files, restoreParts, restoreTrimmed } = changes;
+  const { coverId, order, move, photos, texts, files, restoreParts, restoreTrimmed } = changes;
   const checks: [field: string, what: string, sound: boolean | undefined][] = [
     ['coverId', 'photo', !coverId || isFigure(coverId)],
+    ['order', 'photo or text block', order?.every((key) => (typeof key === 'number' ? isText(key) : isFigure(key)))],
     ['move.id', 'photo', move && isFigure(move.id)],
     ['photos', 'photo', photos?.every(({ id }) => isFigure(id))],
-    ['texts', 'text block', texts?.every(({ block }) => blocks[block]?.kind === 'text')],
+    ['texts', 'text block', texts?.every(({ block }) => isText(block))],
     ['files', 'file', files?.every(({ id }) => partThat(canOfferAsFile, id))],
     ['restoreParts', 'picture', restoreParts?.every((id) => partThat(canRestorePart, id))],
     ['restoreTrimmed', 'trimmed text', restoreTrimmed?.every((index) => index < trimmed.length)],

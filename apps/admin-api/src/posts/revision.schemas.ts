@@ -41,6 +41,7 @@ export const revisionSchema = z
     tags: z.array(z.string()),
     categories: z.array(z.string()),
     datedAt: time,
+    autoDated: z.boolean().describe('Nobody chose `datedAt`, so a schedule takes its place'),
     publishAt: time.nullable(),
     isPage: z.boolean().describe('A page is in the navigation, and in no list, feed or digest'),
     coverId: z.uuid().nullable(),

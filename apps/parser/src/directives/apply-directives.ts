@@ -9,7 +9,7 @@ const MAX_TAG_LENGTH = 60;
 
 export interface PostOptions extends Pick<
   Draft,
-  'tags' | 'categories' | 'slug' | 'excerpt' | 'date' | 'publishAt' | 'mustReview' | 'isPage' | 'remarks'
+  'tags' | 'categories' | 'slug' | 'excerpt' | 'date' | 'autoDated' | 'publishAt' | 'mustReview' | 'isPage' | 'remarks'
 > {
   title: string | null;
   galleries: boolean;
@@ -21,7 +21,11 @@ export function applyDirectives(directives: Directive[], written: Date, context:
     directives.filter((directive) => directive.name === name).map(({ value }) => value);
   const categories = listOf(all('category'));
   const tags = listOf([...all('tags'), ...categories]);
-  const { remarks: unclear, ...schedule } = scheduleOf([all('date')[0], all('delay')[0]], written, context);
+  const { remarks: unclear, ...schedule } = scheduleOf(
+    { date: all('date')[0], delay: all('delay')[0] },
+    written,
+    context,
+  );
   const status = all('status')
     .map((value) => value.toLowerCase())
     .find((value) => /^(draft|private|pending)$/.test(value));
@@ -52,18 +56,20 @@ export function excerptOf(text: string): string | null {
 
 /** A delay counts from the date, if both are given. */
 function scheduleOf(
-  times: (string | undefined)[],
+  times: Record<'date' | 'delay', string | undefined>,
   written: Date,
   { timeZone, receivedAt }: DraftContext,
-): Pick<PostOptions, 'date' | 'publishAt' | 'remarks'> {
+): Pick<PostOptions, 'date' | 'autoDated' | 'publishAt' | 'remarks'> {
   const remarks: Message[] = [];
-  let date = written;
-  for (const typed of times.filter((time) => time !== undefined)) {
+  let [date, autoDated] = [written, true];
+  for (const [name, typed] of Object.entries(times)) {
+    if (typed === undefined) continue;
     const when = parseTime(typed, date, timeZone) ?? 'noTime';
     if (when instanceof Date) date = when;
     else remarks.push(message('remark.unclearTime', { typed, why: when, timeZone }));
+    if (name === 'date' && when instanceof Date) autoDated = false;
   }
-  return { date, publishAt: date !== written && date > receivedAt ? date : null, remarks };
+  return { date, autoDated, publishAt: date !== written && date > receivedAt ? date : null, remarks };
 }
 
 /** The tags in lists as people type them. */

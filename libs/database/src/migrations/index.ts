@@ -25,6 +25,7 @@ import { Sessions1798000000024 } from './24-sessions.js';
 import { Owners1798000000025 } from './25-owners.js';
 import { SearchIndex1798000000026 } from './26-search-index.js';
 import { Changes1798000000027 } from './27-changes.js';
+import { PostDates1798000000028 } from './28-post-dates.js';
 import { Pages1798000000029 } from './29-pages.js';
 
 /** TypeORM orders them by the time that ends each name. */
@@ -56,5 +57,6 @@ export const MIGRATIONS = [
   Owners1798000000025,
   SearchIndex1798000000026,
   Changes1798000000027,
+  PostDates1798000000028,
   Pages1798000000029,
 ];

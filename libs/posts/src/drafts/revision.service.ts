@@ -33,7 +33,8 @@ export class RevisionService {
     workOrigin: WorkOrigin,
     turns = new Map<string, Photo['turns']>(),
   ): Promise<number> {
-    const wanted = new Set(figuresOf(content.blocks).map((figure) => figure.id));
+    // A photo that is turned and removed at once needs its row too, which alone records the turn.
+    const wanted = new Set([...figuresOf(content.blocks).map((figure) => figure.id), ...turns.keys()]);
     for (const known of await this.photos.ofPost(postId)) wanted.delete(known.id);
     const photos = content.parts.flatMap(({ id, name, type, key, role }): NewPhoto[] => {
       const kind = role === 'video' ? 'video' : 'photo';

@@ -1,8 +1,9 @@
 import { withoutPrivateDetails } from '#libs/private-details';
-import { type Block, type Figure, figuresOf } from '#libs/rendering';
-import type { RevisionPart, RevisionContent } from '../revision.js';
-import type { Edit, FigureEdit } from './edit.js';
-import { blockItemId, type BlockItem, toBlockItems, regroupGalleries } from './block-items.js';
+import { type Figure, figuresOf } from '#libs/rendering';
+import type { Removal, RevisionPart, RevisionContent } from '../revision.js';
+import { figureIn, figureItem, newSlots, rearranged, type Slot, slotsOf } from './arrangement.js';
+import type { Edit } from './edit.js';
+import { type BlockItem, keepsPhotosApart, regroupGalleries } from './block-items.js';
 
 /** `renamed` gives the new id of each photo that was turned. */
 export function applyEdit(base: RevisionContent, edit: Edit, renamed = new Map<string, string>()): RevisionContent {
@@ -17,19 +18,22 @@ function withChanges(base: RevisionContent, edit: Edit, renamed: Map<string, str
   const restoredText = (side: string): BlockItem[] =>
     restored.filter(({ where }) => where === side).map(({ html }) => ({ kind: 'text', html }));
 
-  const kept = toBlockItems(withEditedTexts(base.blocks, edit)).filter((item) => !isRemoved(item, edit));
-  const items = [
-    ...restoredText('before'),
-    ...withMovedItem(kept, edit.move),
-    ...toBlockItems(edit.add?.blocks ?? []),
-    ...restoredItems(base, edit),
-    ...restoredText('after'),
-    ...newlyOfferedFiles(base, edit),
-  ].map((item) => withFigureEdit(item, edit.figures ?? {}, rename));
-  const blocks = regroupGalleries(items, base.blocks);
+  const before = slotsOf(base);
+  const slots = [
+    ...newSlots(restoredText('before')),
+    ...rearranged(before, edit),
+    ...newSlots(edit.add?.blocks ?? []),
+    ...newSlots(restoredItems(absentParts(base, before), edit)),
+    ...newSlots(restoredText('after')),
+    ...newSlots(newlyOfferedFiles(absentParts(base, before), edit)),
+  ].flatMap((slot) => editedSlot(slot, edit, rename) ?? []);
+  const apart = keepsPhotosApart(base.blocks) || base.parts.some(({ removal }) => removal?.apart);
+  const items = slots.filter(({ removed }) => !removed).map(({ item }) => item);
+  const blocks = regroupGalleries(items, apart);
 
   const shown = new Set(figuresOf(blocks).map(({ id }) => id));
-  const cover = edit.coverId === undefined ? base.coverId : edit.coverId;
+  const cover = chosenCover(base, edit);
+  const removals = removalsOf(slots, cover, apart);
   return {
     title: edit.title ?? base.title,
     slug: edit.slug === undefined ? base.slug : edit.slug,
@@ -37,12 +41,13 @@ function withChanges(base: RevisionContent, edit: Edit, renamed: Map<string, str
     tags: edit.tags ?? base.tags,
     categories: edit.categories ?? base.categories,
     datedAt: edit.datedAt ?? base.datedAt,
+    autoDated: edit.datedAt === undefined ? base.autoDated : edit.datedAt === null,
     publishAt: base.publishAt,
     mustReview: base.mustReview,
     isPage: edit.isPage ?? base.isPage,
     coverId: cover && shown.has(rename(cover)) ? rename(cover) : null,
     blocks,
-    parts: parts.map((part) => withRole({ ...part, id: rename(part.id) }, shown)),
+    parts: parts.map((part) => withRole({ ...withRemoval(part, removals.get(part.id)), id: rename(part.id) }, shown)),
     trimmed: base.trimmed.filter((cut) => !restored.includes(cut)),
     remarks: [...base.remarks, ...(edit.add?.remarks ?? [])],
   };
@@ -59,52 +64,60 @@ export function canOfferAsFile({ key, role }: RevisionPart): boolean {
   return key !== null && role === 'file';
 }
 
-function withEditedTexts(blocks: readonly Block[], { texts }: Edit): Block[] {
-  return blocks.flatMap((block, index): Block[] => {
-    const html = block.kind === 'text' ? texts?.[index] : undefined;
-    if (html === undefined) return [block];
-    return html ? [{ kind: 'text', html }] : [];
+/** The cover may be a removed figure, which is the cover again when it comes back. */
+function chosenCover({ coverId, parts }: RevisionContent, edit: Edit): string | null {
+  if (edit.coverId === null || parts.some(({ id }) => id === edit.coverId)) return edit.coverId ?? null;
+  return coverId ?? parts.find(({ removal }) => removal?.cover)?.id ?? null;
+}
+
+/** Null for text that is emptied and a file that is no longer offered. */
+function editedSlot(slot: Slot, edit: Edit, rename: (id: string) => string): Slot | null {
+  const { key, item } = slot;
+  if (item.kind === 'file') return edit.files?.[item.id] === false ? null : slot;
+  if (item.kind === 'text') {
+    const html = typeof key === 'number' ? edit.texts?.[key] : undefined;
+    return html === '' ? null : { ...slot, item: { ...item, html: html ?? item.html } };
+  }
+  const before = item.kind === 'photo' ? item.photo : item.video;
+  const { caption = before.caption, alt = before.alt, remove = false } = edit.figures?.[before.id] ?? {};
+  const figure: Figure = { id: rename(before.id), caption, alt };
+  return {
+    key,
+    item: item.kind === 'photo' ? { kind: 'photo', photo: figure } : { kind: 'video', video: figure },
+    removed: slot.removed ? !edit.restoreParts?.includes(before.id) : remove,
+  };
+}
+
+function removalsOf(slots: Slot[], cover: string | null, apart: boolean): Map<Slot['key'], Removal> {
+  const removals = new Map<Slot['key'], Removal>();
+  slots.forEach((slot, place) => {
+    const figure = slot.removed && figureIn(slot);
+    if (figure)
+      removals.set(slot.key, { caption: figure.caption, alt: figure.alt, place, cover: slot.key === cover, apart });
   });
+  return removals;
 }
 
-function isRemoved(item: BlockItem, { figures, files }: Edit): boolean {
-  return item.kind === 'file' ? files?.[item.id] === false : Boolean(figures?.[blockItemId(item) ?? '']?.remove);
+function withRemoval({ removal: _former, ...part }: RevisionPart, removal: Removal | undefined): RevisionPart {
+  return removal ? { ...part, removal } : part;
 }
 
-function withMovedItem(items: BlockItem[], move: Edit['move']): BlockItem[] {
-  const from = move ? items.findIndex((item) => blockItemId(item) === move.id) : -1;
-  const to = from + (move?.by ?? 0);
-  const [item, neighbour] = [items[from], items[to]];
-  return item && neighbour ? items.map((one, at) => (at === from ? neighbour : at === to ? item : one)) : items;
-}
-
-function absentParts({ blocks, parts }: RevisionContent): RevisionPart[] {
-  const present = new Set(toBlockItems(blocks).map(blockItemId));
+function absentParts({ parts }: RevisionContent, slots: Slot[]): RevisionPart[] {
+  const present = new Set(slots.map(({ key }) => key));
   return parts.filter(({ id }) => !present.has(id));
 }
 
-function restoredItems(base: RevisionContent, { restoreParts }: Edit): BlockItem[] {
-  return absentParts(base)
+/** These have no place on record: they were set aside when the mail was read, or removed by release 0.1.0. */
+function restoredItems(absent: RevisionPart[], { restoreParts }: Edit): BlockItem[] {
+  return absent
     .filter((part) => restoreParts?.includes(part.id) && canRestorePart(part))
-    .map(({ id, type }) => {
-      const figure = { id, caption: null, alt: null };
-      return type.startsWith('video/') ? { kind: 'video', video: figure } : { kind: 'photo', photo: figure };
-    });
+    .map((part) => figureItem(part, { caption: null, alt: null }));
 }
 
-function newlyOfferedFiles(base: RevisionContent, { files }: Edit): BlockItem[] {
-  return absentParts(base)
+function newlyOfferedFiles(absent: RevisionPart[], { files }: Edit): BlockItem[] {
+  return absent
     .filter((part) => files?.[part.id] && canOfferAsFile(part))
     .map(({ id, name, bytes }) => ({ kind: 'file', id, name: name ?? 'file', bytes }));
-}
-
-function withFigureEdit(item: BlockItem, edits: Record<string, FigureEdit>, rename: (id: string) => string): BlockItem {
-  const edited = (figure: Figure): Figure => {
-    const { caption = figure.caption, alt = figure.alt } = edits[figure.id] ?? {};
-    return { id: rename(figure.id), caption, alt };
-  };
-  if (item.kind === 'photo') return { kind: 'photo', photo: edited(item.photo) };
-  return item.kind === 'video' ? { kind: 'video', video: edited(item.video) } : item;
 }
 
 /** A picture that is brought back is no longer set aside. */

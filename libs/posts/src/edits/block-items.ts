@@ -15,9 +15,12 @@ export function blockItemId(item: BlockItem): string | null {
   return item.kind === 'file' ? item.id : null;
 }
 
-/** Neighbouring photos make a gallery, unless the author had kept photos apart in `before`. */
-export function regroupGalleries(items: readonly BlockItem[], before: readonly Block[]): Block[] {
-  const apart = before.some((block, index) => block.kind === 'photo' && before[index + 1]?.kind === 'photo');
+export function keepsPhotosApart(blocks: readonly Block[]): boolean {
+  return blocks.some((block, index) => block.kind === 'photo' && blocks[index + 1]?.kind === 'photo');
+}
+
+/** Neighbouring photos make a gallery, unless the author keeps them apart. */
+export function regroupGalleries(items: readonly BlockItem[], apart: boolean): Block[] {
   const blocks: Block[] = [];
   for (const item of items) {
     const last = apart ? undefined : blocks.at(-1);

@@ -49,7 +49,10 @@ export class EditService {
 
       const inUse = base.parts.map(({ id }) => id);
       const { renamed, toRender } = planRotations(edit, await this.photos.ofPost(postId), inUse);
-      const content = contentWithoutTokens(applyEdit(base, edit, renamed));
+      const edited = applyEdit(base, edit, renamed);
+      // The post's row still has the date that the author's replaced.
+      const datedAt = edit.datedAt === null && !base.autoDated ? before.datedAt : edited.datedAt;
+      const content = contentWithoutTokens({ ...edited, datedAt });
       // This also covers a form that was submitted twice.
       if (isDeepStrictEqual(content, applyEdit(latest, {}))) return { outcome: 'unchanged', post: before };
       if (base !== latest) return { outcome: 'stale', post: before };

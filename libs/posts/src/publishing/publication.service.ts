@@ -4,6 +4,7 @@ import { DeliveryPlanner } from '#libs/targets';
 import { WorkRepository } from '#libs/work';
 import { AuthorNotifier } from '../review/author-notifier.js';
 import { photosFinished } from '../drafts/readiness.js';
+import { postDate } from '../edits/post-date.js';
 import { PhotoRepository } from '../photos/index.js';
 import { decisionWorkOrigin, type Post } from '../post.js';
 import { PostRepository } from '../post.repository.js';
@@ -54,7 +55,7 @@ export class PublicationService {
         state: 'published',
         publishedRevisionId: revisionId,
         publishedAt: post.publishedAt ?? new Date(),
-        datedAt: revision.datedAt,
+        datedAt: postDate(post, revision),
         slug: post.slug ?? (await this.posts.reserveSlug(post.blogId, slugFrom(revision.slug ?? revision.title))),
       });
       await this.deliveryPlanner.planForPost(published);

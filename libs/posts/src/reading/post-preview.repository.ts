@@ -22,7 +22,7 @@ interface PreviewRow extends Omit<PostPreview, 'summary' | 'cover'> {
 
 // It must not name `blocks`, which can hold megabytes. Postgres derives `opening` and `figures` from it.
 const PREVIEWS = `
-  SELECT posts.id, posts.slug, place, listed_at, revisions.title, excerpt, revisions.dated_at, cover_id, opening,
+  SELECT posts.id, posts.slug, place, listed_at, revisions.title, excerpt, posts.dated_at, cover_id, opening,
     revisions.is_page,
     blocks_bytes bytes, (SELECT name FROM senders WHERE id = sender_id) author_name, shown.figures, figure_count
   FROM listings JOIN posts ON posts.id = listings.post_id

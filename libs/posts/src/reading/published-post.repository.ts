@@ -8,7 +8,7 @@ const PUBLISHED = `listings JOIN posts ON posts.id = listings.post_id
 
 /** With `withContent` false for a row, its blocks and photos are not read. */
 const selectPosts = (withContent = 'true'): string => `
-  SELECT posts.id, posts.slug, place, listed_at, revisions.title, excerpt, revisions.dated_at, cover_id, revisions.is_page,
+  SELECT posts.id, posts.slug, place, listed_at, revisions.title, excerpt, posts.dated_at, cover_id, revisions.is_page,
     CASE WHEN ${withContent} THEN blocks ELSE '[]' END blocks,
     (SELECT name FROM senders WHERE id = sender_id) author_name,
     (SELECT coalesce(json_agg(json_build_object('slug', coalesce(address, slug), 'name', name)

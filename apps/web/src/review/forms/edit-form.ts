@@ -1,17 +1,22 @@
 import { Injectable } from '@nestjs/common';
 import { validate as isId } from 'uuid';
+import type { Message } from '#libs/i18n';
 import { denialReason, type Edit, EditService, photosFinished, PostRepository, type Revision } from '#libs/posts';
 import { figuresOf } from '#libs/rendering';
 import { type FormResponse, pollUntil, type ReloadReview } from './form-response.js';
 import { editorPage } from '../pages/editor-page.js';
 import { undoQuery } from '../pages/private-details.js';
+import { unsavedPage } from '../pages/unsaved-words.js';
 import type { Review } from '../review.js';
 import { previewWithMessage } from './decision-form.js';
-import { changedFields, readEdit } from './edit-fields.js';
+import { carryOver, changedFields, editorFields, typedWords } from './edit-fields.js';
+import { readEdit } from './edit-reader.js';
 import { type FormFields, InvalidFieldError } from './fields.js';
 
 const DECISION_FIELDS = ['action', 'revision', 'state', 'at', 'reason'];
-const STALE = 'The post changed after that page was loaded, so nothing was saved. This is how it stands now.';
+
+/** After these, the photo's panel opens again, since they are often repeated. */
+const STEPS_IN_PANEL = ['left', 'right', 'earlier', 'later'];
 
 /** The editor, and the preview's buttons that remove something or bring it back. Neither ever publishes. */
 @Injectable()
@@ -23,44 +28,42 @@ export class EditForm {
 
   /** Null if the fields change nothing and come with an `action`, which is then for `DecisionForm`. */
   async submit(review: Review, fields: FormFields, reload: ReloadReview): Promise<FormResponse | null> {
-    const { post, actor, by, path } = review;
+    const { post, actor, by, path, blog, t } = review;
     const action = fields.get('action');
     const consents = action === 'publish' || action === 'schedule' || action === 'at-once';
     const onlyDecides = [...fields.keys()].every((name) => DECISION_FIELDS.includes(name));
     if (action !== undefined && (!consents || onlyDecides)) return null;
     const base = await this.findRevision(review, fields.get('revision') ?? '');
-    const changed = base ? changedFields(fields, base) : new Map<string, string>();
-    if (action !== undefined && changed.size === 0) return null;
+    const shown = editorFields(base ?? review.revision, blog.timeZone);
+    const changed = changedFields(fields, shown);
+    if (action !== undefined && (!base || changed.size === 0)) return null;
     const blocker = denialReason(post, by);
-    if (blocker) return previewWithMessage(review, 409, `Nothing was saved. ${review.t(blocker)}`);
-    if (!base) return previewWithMessage(review, 409, STALE);
+    if (blocker) return refusal(review, blocker, changed);
+    const inEditor = fields.has('title');
+    const stale = (now: Review): FormResponse =>
+      inEditor ? staleEditor(now, changed, shown) : previewWithMessage(now, 409, t('editor.stale'));
+    if (!base) return previewWithMessage(review, 409, t('editor.stale'));
 
+    const step = fields.get('step');
     let edit: Edit;
     try {
-      edit = readEdit(fields, base);
+      edit = readEdit(review, base, changed, step);
     } catch (error) {
       if (!(error instanceof InvalidFieldError)) throw error;
-      if (base !== review.revision) return staleEditor(review, changed);
-      return { status: 400, page: editorPage(review, { message: error.message, typed: fields }) };
+      if (base !== review.revision) return stale(review);
+      return { status: 400, page: editorPage(review, { message: error.message, typed: changed }) };
     }
-    const step = fields.get('step');
     if (step?.startsWith('revert:')) {
       const revertTo = await this.findRevision(review, step.slice('revert:'.length));
-      if (!revertTo) return previewWithMessage(review, 409, STALE);
+      if (!revertTo) return stale(review);
       edit = { revertTo };
     }
     const result = await this.editService.edit(post.id, actor, edit, { baseRevisionId: base.id });
-    if (result.outcome === 'impossible')
-      return previewWithMessage(await reload(), 409, `Nothing was saved. ${review.t(result.reason)}`);
-    const inEditor = fields.has('title');
-    if (result.outcome === 'stale') {
-      return inEditor ? staleEditor(await reload(), changed) : previewWithMessage(await reload(), 409, STALE);
-    }
+    if (result.outcome === 'impossible') return refusal(await reload(), result.reason, changed);
+    if (result.outcome === 'stale') return stale(await reload());
     const after = await pollUntil(reload, ({ revision, photos }) => photosFinished(revision, photos));
     if (edit.removeDetails) return { redirectTo: `${path}?${undoQuery(base, after.revision)}` };
-    return {
-      redirectTo: inEditor && step ? `${path}/edit#item-${figureNumberAfter(step, base, after.revision)}` : path,
-    };
+    return { redirectTo: inEditor && step ? `${path}/edit#${fragmentAfter(step, base, after.revision)}` : path };
   }
 
   private async findRevision({ revision, post }: Review, id: string): Promise<Revision | null> {
@@ -69,14 +72,26 @@ export class EditForm {
   }
 }
 
-function staleEditor(review: Review, changed: FormFields): FormResponse {
-  const unsaved = [...changed.values()].filter((text) => text.trim());
-  const message = unsaved.length > 0 ? `${STALE} What you typed is quoted below.` : STALE;
-  return { status: 409, page: editorPage(review, { message, unsaved }) };
+/** The editor cannot open any more, so what was typed gets a page of its own. */
+function refusal(review: Review, reason: Message, changed: FormFields): FormResponse {
+  const words = typedWords(changed);
+  if (words.length === 0) return previewWithMessage(review, 409, review.t('editor.notSaved', { reason }));
+  return { status: review.by.expired ? 410 : 409, page: unsavedPage(review, reason, words) };
+}
+
+function staleEditor(review: Review, changed: FormFields, shown: FormFields): FormResponse {
+  const { typed, unsaved } = carryOver(changed, shown, editorFields(review.revision, review.blog.timeZone));
+  const message = review.t(typed.size + unsaved.length > 0 ? 'editor.staleButKept' : 'editor.stale');
+  return { status: 409, page: editorPage(review, { message, typed, unsaved }) };
 }
 
 /** The editor opens again at the photo that was worked on, or where it was. */
-function figureNumberAfter(step: string, before: Revision, after: Revision): number {
-  const placeIn = ({ blocks }: Revision): number => figuresOf(blocks).findIndex(({ id }) => step.endsWith(id)) + 1;
-  return placeIn(after) || Math.min(placeIn(before), figuresOf(after.blocks).length);
+function fragmentAfter(pressed: string, before: Revision, after: Revision): string {
+  const [step = '', id] = pressed.split(':');
+  // A turned photo has a new id, and the same place among the parts.
+  const index = before.parts.findIndex((part) => part.id === id);
+  const numberIn = ({ blocks, parts }: Revision): number =>
+    figuresOf(blocks).findIndex((figure) => figure.id === parts[index]?.id) + 1;
+  const number = numberIn(after) || Math.min(numberIn(before), figuresOf(after.blocks).length);
+  return `${STEPS_IN_PANEL.includes(step) ? 'panel' : 'tile'}-${number}`;
 }

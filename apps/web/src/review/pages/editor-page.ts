@@ -1,75 +1,104 @@
-import { canRestorePart, canOfferAsFile, blockItemId, toBlockItems } from '#libs/posts';
+import type { Translator } from '#libs/i18n';
+import { canRestorePart, canOfferAsFile, postDate } from '#libs/posts';
 import { figuresOf, html, type HtmlValue, MAX_TITLE_LENGTH } from '#libs/rendering';
 import type { RenderedDocument } from '../../http/rendered-document.js';
 import { asset } from '../../pages/assets.js';
 import { renderPage } from '../../pages/layout.js';
-import { coverIdOf, editorFields } from '../forms/edit-fields.js';
+import { editorFields } from '../forms/edit-fields.js';
 import { type FormFields } from '../forms/fields.js';
 import type { Review } from '../review.js';
 import { editableLinks } from '../text/rewrite-html.js';
-import { figureCard } from './figure-card.js';
 import { alertBanner, reviewForm, thumbnail } from './components.js';
+import { editorScript } from './editor-script.js';
+import { type EditorFigure, figurePanel, figureTile } from './figure-panel.js';
 import { attachmentLabel } from './mail-notes.js';
+import { unsavedWords } from './unsaved-words.js';
 
 export interface EditorError {
   message: string;
   /** What was sent, to be put back in its fields. */
   typed?: FormFields;
-  /** Words that were typed for a revision that is no longer the latest. */
+  /** Words whose field someone has changed meanwhile. */
   unsaved?: string[];
 }
 
 /** The post's pieces in their order, in one form: whichever button is pressed, all that was typed is saved. */
 export function editorPage(review: Review, error?: EditorError): RenderedDocument {
-  const { revision, path } = review;
-  const values = new Map([...editorFields(revision), ...(error?.typed ?? [])]);
-  const items = toBlockItems(revision.blocks).map(blockItemId);
-  const figures = figuresOf(revision.blocks);
-  const cover = values.get('cover') ?? coverIdOf(revision);
+  const { revision, blog, t } = review;
+  const values = new Map([...editorFields(revision, blog.timeZone), ...(error?.typed ?? [])]);
+  const figures = figuresOf(revision.blocks).map(({ id }, index, all) => ({
+    id,
+    number: index + 1,
+    count: all.length,
+  }));
+  const draggable = figures.length > 1 || (figures.length > 0 && revision.blocks.some(({ kind }) => kind === 'text'));
+  const more = values.get('more') ?? '';
 
-  const pieces = revision.blocks.map((block, index) => {
-    if (block.kind === 'text') return textField(index, block.html, values);
-    return figuresOf([block]).map((figure) => {
-      const place = items.indexOf(figure.id);
-      const position = { number: figures.indexOf(figure) + 1, first: place === 0, last: place === items.length - 1 };
-      return figureCard(review, figure.id, values, { ...position, cover: figures.length > 1 ? cover : null });
-    });
-  });
-  // Enter presses a form's first button, so Save comes before all others.
-  const content = html`<div class="r-bar"><div class="r-sheet">
-<a class="r-button r-quiet" href="${path}">Back</a>
-<button type="submit" class="r-button r-main">Save and preview</button>
+  // Enter presses a form's first button, so the bar comes before all others. Back saves too, as a link would not.
+  const content = html`<div class="e-fields">
+<div class="r-bar"><div class="r-sheet">
+<button type="submit" class="r-button r-quiet">${t('editor.backButton')}</button>
+<button type="submit" class="r-button r-main">${t('editor.saveButton')}</button>
 </div></div>
-<h1>Edit the post</h1>
-${error?.unsaved?.map((text) => html`<blockquote dir="auto">${text}</blockquote>`)}
-<label for="title">Title</label>
-<input id="title" name="title" class="r-title" value="${values.get('title')}" maxlength="${MAX_TITLE_LENGTH}" required dir="auto">
-${pieces}
-${revision.blocks.at(-1)?.kind !== 'text' && textArea('more', 'Add some words', values.get('more') ?? '')}
-<label for="tags">Tags <small>with commas between them</small></label>
+<h1>${t('editor.title')}</h1>
+${unsavedWords(t, error?.unsaved ?? [])}
+<label for="title">${t('editor.titleLabel')}</label>
+<input id="title" name="title" value="${values.get('title')}" maxlength="${MAX_TITLE_LENGTH}" dir="auto">
+<input type="hidden" name="order" value="${values.get('order')}">
+${textsAndGrids(review, figures, values)}
+${removedPhotos(review, figures)}
+${(revision.blocks.at(-1)?.kind !== 'text' || more) && textArea('more', t('editor.moreLabel'), more)}
+<label for="tags">${t('editor.tagsLabel')} <small>${t('editor.tagsHint')}</small></label>
 <input id="tags" name="tags" value="${values.get('tags')}" autocapitalize="none" dir="auto">
+${dateField(review, values)}
 ${metadataFields(review, values)}
-${fileCheckboxes(review, items)}
-${removedPhotos(review, items)}`;
-  return renderPage(review.blog, {
-    title: `Edit ${revision.title}`,
+${fileCheckboxes(review, values)}
+</div>
+${figures.map((figure) => figurePanel(review, figure, values))}`;
+  return renderPage(blog, {
+    title: t('editor.pageTitle', { title: revision.title }),
     home: null,
-    banner: alertBanner(review.t, error?.message),
+    banner: alertBanner(t, error?.message),
     main: reviewForm(review, content, 'r-sheet r-editor'),
     css: asset('review.css') + asset('editor.css'),
+    script: editorScript(draggable),
   });
 }
 
-function textField(index: number, markup: string, values: FormFields): HtmlValue {
+/** A grid stands before, between and after the texts. An empty one shows only where photos can be dragged into it. */
+function textsAndGrids(review: Review, figures: EditorFigure[], values: FormFields): HtmlValue {
+  const { t, revision } = review;
+  const pieces: HtmlValue[] = [];
+  let [start, end] = [0, 0];
+  const closeGrid = (): void => {
+    const tiles = figures.slice(start, end).map((figure) => figureTile(review, figure, values));
+    pieces.push(html`<div class="e-grid" data-empty="${t('editor.dropHint')}">${tiles}</div>`);
+    start = end;
+  };
+  revision.blocks.forEach((block, index) => {
+    end += figuresOf([block]).length;
+    if (block.kind !== 'text') return;
+    closeGrid();
+    pieces.push(html`<div data-key="${index}">${textField(t, index, block.html, values)}</div>`);
+  });
+  closeGrid();
+  const hint = html`<p class="e-hint">${t('editor.photosHint')}
+<span class="e-drag-hint">${t('editor.dragHint')} <span class="e-key-hint">${t('editor.keyboardHint')}</span></span>
+${figures.length > 1 && !revision.coverId && t('editor.coverHint')}</p>`;
+  return html`<div class="e-pieces">${figures.length > 0 && hint}${pieces}</div>
+<p class="e-announcement" aria-live="polite" data-moved="${t('editor.movedAnnouncement', { position: '#' })}"></p>`;
+}
+
+function textField(t: Translator, index: number, markup: string, values: FormFields): HtmlValue {
   const links = editableLinks(markup).map(({ words }, number) => {
     const name = `link.${index}.${number}`;
     return html`<label for="${name}"><bdi>${words}</bdi></label>
-<input id="${name}" name="${name}" value="${values.get(name)}" inputmode="url" autocapitalize="none" placeholder="No link">`;
+<input id="${name}" name="${name}" value="${values.get(name)}" inputmode="url" autocapitalize="none" placeholder="${t('editor.noLinkPlaceholder')}" dir="ltr">`;
   });
-  const hint = /<(?!\/|p>|br)/.test(markup) ? 'links and emphasis stay with their words' : '';
+  const hint = /<(?!\/|p>|br)/.test(markup) ? t('editor.textHint') : '';
   return [
-    textArea(`text.${index}`, 'Text', values.get(`text.${index}`) ?? '', hint),
-    links.length > 0 && html`<details><summary>Where the links lead</summary>${links}</details>`,
+    textArea(`text.${index}`, t('editor.textLabel'), values.get(`text.${index}`) ?? '', hint),
+    links.length > 0 && html`<details><summary>${t('editor.linksButton')}</summary>${links}</details>`,
   ];
 }
 
@@ -80,33 +109,45 @@ function textArea(name: string, label: string, text: string, hint = ''): HtmlVal
 ${text}</textarea>`;
 }
 
+function dateField({ t, post, revision }: Review, values: FormFields): HtmlValue {
+  const date = t.date(postDate(post, revision));
+  const emptyHint = post.publishedAt ? 'editor.keptDateHint' : 'editor.dateHint';
+  return html`<label for="date">${t('editor.dateLabel')}</label>
+<input id="date" name="date" type="date" value="${values.get('date')}" aria-describedby="date-hint">
+<p class="e-hint" id="date-hint">${revision.autoDated ? t(emptyHint, { date }) : t('editor.chosenDateHint')}</p>`;
+}
+
 /** Only those that the mail set, so that they can be mended or removed. */
-function metadataFields({ post, revision }: Review, values: FormFields): HtmlValue {
+function metadataFields({ t, post, revision }: Review, values: FormFields): HtmlValue {
   const field = (name: string, label: string): HtmlValue =>
     html`<label for="${name}">${label}</label><input id="${name}" name="${name}" value="${values.get(name)}" dir="auto">`;
   return [
-    revision.excerpt && textArea('excerpt', 'Summary', values.get('excerpt') ?? ''),
-    revision.categories.length > 0 && field('categories', 'Categories'),
-    revision.slug && !post.slug && field('slug', 'Name in its web address'),
+    revision.excerpt && textArea('excerpt', t('editor.summaryLabel'), values.get('excerpt') ?? ''),
+    revision.categories.length > 0 && field('categories', t('editor.categoriesLabel')),
+    revision.slug && !post.slug && field('slug', t('editor.slugLabel')),
   ];
 }
 
 /** An unticked checkbox sends nothing, so a hidden field before it sends "no". */
-function fileCheckboxes(review: Review, present: (string | null)[]): HtmlValue {
-  const ticks = review.revision.parts.filter(canOfferAsFile).map(
+function fileCheckboxes({ t, revision }: Review, values: FormFields): HtmlValue {
+  const ticks = revision.parts.filter(canOfferAsFile).map(
     (part) => html`<input type="hidden" name="file.${part.id}" value="no">
-<label class="r-tick"><input type="checkbox" name="file.${part.id}" value="yes" ${present.includes(part.id) && 'checked'}>
-<bdi>${attachmentLabel(review.t, part)}</bdi></label>`,
+<label class="r-tick"><input type="checkbox" id="file.${part.id}" name="file.${part.id}" value="yes" ${values.get(`file.${part.id}`) === 'yes' && 'checked'}>
+<bdi>${attachmentLabel(t, part)}</bdi></label>`,
   );
   if (ticks.length === 0) return null;
-  return html`<fieldset><legend>Files to offer for download</legend><p>${review.t('notes.fileWarning')}</p>${ticks}</fieldset>`;
+  return html`<fieldset><legend>${t('editor.filesTitle')}</legend><p>${t('notes.fileWarning')}</p>${ticks}</fieldset>`;
 }
 
-function removedPhotos(review: Review, present: (string | null)[]): HtmlValue {
-  const removed = review.revision.parts.flatMap((part) => {
-    const picture = !present.includes(part.id) && canRestorePart(part) && thumbnail(review, part.id, 200);
+function removedPhotos(review: Review, figures: EditorFigure[]): HtmlValue {
+  const { t, revision } = review;
+  const shown = new Set(figures.map(({ id }) => id));
+  const removed = revision.parts.flatMap((part) => {
+    const picture = !shown.has(part.id) && canRestorePart(part) && thumbnail(review, part.id, 200);
     if (!picture) return [];
-    return html`<button type="submit" name="step" value="restore:${part.id}" class="r-removed" aria-label="Bring back ${attachmentLabel(review.t, part)}">${picture}Bring back</button>`;
+    const label = t('editor.bringBackLabel', { name: attachmentLabel(t, part) });
+    return html`<button type="submit" name="step" value="restore:${part.id}" aria-label="${label}">${picture}${t('notes.bringBackButton')}</button>`;
   });
-  return removed.length > 0 && html`<fieldset><legend>Removed photos</legend>${removed}</fieldset>`;
+  if (removed.length === 0) return null;
+  return html`<fieldset><legend>${t('editor.removedTitle')}</legend><div class="e-removed">${removed}</div></fieldset>`;
 }

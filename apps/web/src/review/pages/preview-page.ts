@@ -1,4 +1,4 @@
-import { isEmptyPost } from '#libs/posts';
+import { isEmptyPost, postDate } from '#libs/posts';
 import { html, type HtmlValue } from '#libs/rendering';
 import type { RenderedDocument } from '../../http/rendered-document.js';
 import { asset } from '../../pages/assets.js';
@@ -22,7 +22,8 @@ export function previewPage(review: Review, message?: string, undoTo?: string): 
   const here = revision.id === review.post.latestRevisionId ? path : versionPath(review, revision.id);
   const media = new Map(photos.flatMap(({ id, media }) => (media ? [[id, media]] : [])));
   const tags = revision.tags.map((name) => ({ name }));
-  const article = postArticle(blog, { ...revision, tags, media, authorName }, reviewMediaUrls(review));
+  const datedAt = postDate(review.post, revision);
+  const article = postArticle(blog, { ...revision, datedAt, tags, media, authorName }, reviewMediaUrls(review));
   const notes = mailNotes(review, status.edit ?? false);
   return renderPage(blog, {
     title: revision.title,
@@ -37,7 +38,8 @@ export function previewPage(review: Review, message?: string, undoTo?: string): 
       decisionBar(review, status),
       decisionDialogs(review, status, versions),
     ],
-    main: [revision.isPage && html`<p class="note">${review.t('page.previewHint')}</p>`,
+    main: [
+      revision.isPage && html`<p class="note">${review.t('page.previewHint')}</p>`,
       article.html,
       status.publish && status.edit && isEmptyPost(revision, photos) && emptyPostHint(review),
       html`<div class="r-after" ${languageAttributes(review.t)}>${versionSections(review, versions)}<div id="notes">${notesSections(review, notes)}</div></div>`,
