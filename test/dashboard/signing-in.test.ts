@@ -25,7 +25,9 @@ needs('postgres')('signing in', () => {
   /** Each is a client of its own. */
   function browser() {
     const agent = { 'user-agent': `Browser ${people++}` };
-    return visitorWith({ fetch: (path, headers, form) => exchange(site.ports.web, path, { ...agent, ...headers }, form) });
+    return visitorWith({
+      fetch: (path, headers, form) => exchange(site.ports.web, path, { ...agent, ...headers }, form),
+    });
   }
 
   async function newSender(blog = 'main', address = `person${people++}@example.org`) {
@@ -122,7 +124,8 @@ needs('postgres')('signing in', () => {
       const received = () => site.sink.mails.filter(({ envelope }) => envelope.to[0] === address);
       await vi.waitUntil(() => received().length === 5, { timeout: 30_000 });
       const links = received().map(({ parsed }) => /http\S+\/-\/sign-in\/\w+/.exec(parsed.text)[0]);
-      const working = async () => (await Promise.all(links.map((link) => browser().get(link)))).filter((page) => page.status === 200);
+      const working = async () =>
+        (await Promise.all(links.map((link) => browser().get(link)))).filter((page) => page.status === 200);
       await query('UPDATE sign_ins SET expires_at = now() WHERE address = $1', address);
       expect(await working()).toHaveLength(0);
       await browser().post('/-/sign-in', { address });
@@ -162,9 +165,17 @@ needs('postgres')('signing in', () => {
       expect(parsed.subject + parsed.text.slice(0, 250)).not.toMatch(secrets);
       expect(parsed.replyTo).toBeUndefined();
       const text = `Look:\n\n${link}\n\nand MR-${code} too`;
-      const pasted = await site.api.post('/blogs/main/mails', await mail({ from: address, subject: 'Pasted', text, textEncoding: 'base64' }));
+      const pasted = await site.api.post(
+        '/blogs/main/mails',
+        await mail({ from: address, subject: 'Pasted', text, textEncoding: 'base64' }),
+      );
       await site.awaitPost('Pasted');
-      const reply = await mail({ from: address, subject: `Re: ${parsed.subject}`, inReplyTo: parsed.messageId, text: parsed.text });
+      const reply = await mail({
+        from: address,
+        subject: `Re: ${parsed.subject}`,
+        inReplyTo: parsed.messageId,
+        text: parsed.text,
+      });
       const replied = await site.api.post('/blogs/main/mails', reply);
       expect((await site.api.call('POST', '/blogs/main/mails', raw)).status).toBeGreaterThanOrEqual(400);
       await expect.poll(async () => (await site.api.get(`/mails/${replied.id}`)).state).toMatch(/done|refused/);
@@ -200,7 +211,9 @@ needs('postgres')('signing in', () => {
     const stranger = await signedIn(await newSender());
     expect((await stranger.post(`/-/blogs/main/you/sessions/${second.id}/end`)).status).toBe(404);
     expect([await isIn(one), await isIn(two), await isIn(three)]).toEqual([true, true, false]);
-    expect((await one.submit(`/-/blogs/main/you/sessions/${second.id}/end`)).text).toContain('That device is signed out.');
+    expect((await one.submit(`/-/blogs/main/you/sessions/${second.id}/end`)).text).toContain(
+      'That device is signed out.',
+    );
     expect((await one.get('/-/blogs/main/you')).text).not.toContain('That device is signed out.');
     const [four, unused] = [await signedIn(address), await ask(browser(), address)];
     await one.post('/-/sign-out-everywhere');
@@ -262,7 +275,9 @@ needs('postgres')('signing in', () => {
       const [photo] = await site.api.items(`/photos?post=${post.id}`);
       const moderator = await signedIn('mod@example.org');
       expect((await moderator.get(post.path)).status).toBe(404);
-      expect((await moderator.get(`${post.path}/media/${photo.id}/${photo.media.renditions[0].name}`)).status).toBe(404);
+      expect((await moderator.get(`${post.path}/media/${photo.id}/${photo.media.renditions[0].name}`)).status).toBe(
+        404,
+      );
       await site.api.delete(`/blogs/main/moderators/${id}`);
     });
   });

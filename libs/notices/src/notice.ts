@@ -35,6 +35,8 @@ export interface NoticeDetails {
   answer: { mailId: string; done: boolean; says: StoredMessage; isLast?: boolean };
   /** Tells a sender how to post, or a moderator how to moderate. */
   invitation: { role: 'sender' | 'moderator' };
+  /** Brings a link and a code that sign its recipient in. */
+  'sign-in': { signInId: string };
   /** Offers the blog to a new owner. */
   handover: { handoverId: string };
   /** Tells the new owner and the former one that the blog has changed hands. */

@@ -1,5 +1,12 @@
 import { createHash } from 'node:crypto';
-import { isToken, maskSignInCodes, newToken, NOTICE_TOKEN_DIGITS, NOTICE_TOKEN_PREFIX, tokenPrefix } from '#libs/tokens';
+import {
+  isToken,
+  maskSignInCodes,
+  newToken,
+  NOTICE_TOKEN_DIGITS,
+  NOTICE_TOKEN_PREFIX,
+  tokenPrefix,
+} from '#libs/tokens';
 
 /** Each attempt to send a notice has new tokens. */
 export interface NoticeTokens {

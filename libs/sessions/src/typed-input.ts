@@ -8,7 +8,10 @@ const DIGIT = /\p{Nd}/u;
 /** The ways in which a typed address may be on record, in lower case. None if it is no address. */
 export function spellingsOfAddress(typed: string): string[] {
   if (typed.length > 2 * MAX_ADDRESS_LENGTH) return [];
-  const text = typed.normalize('NFKC').replace(/\p{Cf}/gu, '').toLowerCase();
+  const text = typed
+    .normalize('NFKC')
+    .replace(/\p{Cf}/gu, '')
+    .toLowerCase();
   const address = (/<([^<>]*)>\s*$/.exec(text)?.[1] ?? text).trim();
   const [, name, domain] = ADDRESS.exec(address) ?? [];
   if (!domain || address.length > MAX_ADDRESS_LENGTH) return [];

@@ -1,4 +1,10 @@
-import { NOTICE_TOKEN_DIGITS, NOTICE_TOKEN_LETTER, SIGN_IN_CODE_DIGITS, SIGN_IN_CODE_PREFIX, TOKEN_START } from './token-formats.js';
+import {
+  NOTICE_TOKEN_DIGITS,
+  NOTICE_TOKEN_LETTER,
+  SIGN_IN_CODE_DIGITS,
+  SIGN_IN_CODE_PREFIX,
+  TOKEN_START,
+} from './token-formats.js';
 
 /** Where quoted-printable, or a mail client that wraps a quotation, may have broken a token. */
 const BREAK = String.raw`(?:=?\r?\n[> ]{0,12})?`;

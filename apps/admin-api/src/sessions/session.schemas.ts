@@ -3,7 +3,9 @@ import { pageQuery, singleLine, time } from '../http/schemas.js';
 
 export const newSignInLink = z
   .strictObject({
-    blog: singleLine(63).optional().describe('The one blog that the session reaches. By default the post’s, or `main`.'),
+    blog: singleLine(63)
+      .optional()
+      .describe('The one blog that the session reaches. By default the post’s, or `main`.'),
     address: singleLine(254).optional().describe('Narrows the session to the roles of this person'),
     post: z.uuid().optional().describe('Leads to this post’s review page'),
   })

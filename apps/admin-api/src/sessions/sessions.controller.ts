@@ -55,7 +55,9 @@ export class SessionsController {
 
   @Post('sessions/end')
   @Operation('Sign an address out everywhere, and end its unused sign-in links', 204)
-  async endSessionsOfAddress(@Body({ schema: sessionsToEnd }) { address }: z.infer<typeof sessionsToEnd>): Promise<void> {
+  async endSessionsOfAddress(
+    @Body({ schema: sessionsToEnd }) { address }: z.infer<typeof sessionsToEnd>,
+  ): Promise<void> {
     await this.sessions.endAllOf(address);
   }
 

@@ -17,7 +17,8 @@ export class SignInTemplate implements NoticeTemplate<'sign-in'> {
 
   async write({ details }: Notice<'sign-in'>, { blog, t, canReply }: NoticeContext): Promise<NoticeContent | Skip> {
     // Whoever reads the outbox, or the log that it is printed in, could become this person in all of their blogs.
-    if (!canReply) return { skip: 'A sign-in mail is never kept in the local outbox. `mailroll sign-in` makes a link.' };
+    if (!canReply)
+      return { skip: 'A sign-in mail is never kept in the local outbox. `mailroll sign-in` makes a link.' };
     if (!(await this.signIns.findUsable(details.signInId))) return { skip: 'Its link had ended by then.' };
     const { link, code } = signInSecrets(this.vault, details.signInId);
     const shown = SIGN_IN_CODE_PREFIX + code;

@@ -1,6 +1,17 @@
 /** Something that the author asked for, in Jetpack's words or in Postie's. Its value is as typed. */
 export interface Directive {
-  name: 'title' | 'tags' | 'category' | 'slug' | 'excerpt' | 'status' | 'delay' | 'date' | 'nogallery' | 'page' | 'unsupported';
+  name:
+    | 'title'
+    | 'tags'
+    | 'category'
+    | 'slug'
+    | 'excerpt'
+    | 'status'
+    | 'delay'
+    | 'date'
+    | 'nogallery'
+    | 'page'
+    | 'unsupported';
   value: string;
 }
 

@@ -14,10 +14,42 @@ const PEOPLE = {
   mia: { role: 'moderator', identity: 'mia', isAuthor: false, needsModerator: false },
 };
 
-const draft = { state: 'pending', latestRevisionId: 'one', approvedRevisionId: null, publishedRevisionId: null, unpublishedRevisionId: null, submitted: false, blockedBy: null, chosenAt: null, publishAt: null, publishedAt: null, author: 'ana' };
-const scheduled = { ...draft, state: 'approved', approvedRevisionId: 'one', submitted: true, chosenAt: LATER, publishAt: LATER };
-const live = { ...draft, state: 'published', approvedRevisionId: 'one', publishedRevisionId: 'one', submitted: true, publishedAt: PAST };
-const scheduledChange = { ...live, latestRevisionId: 'two', approvedRevisionId: 'two', chosenAt: LATER, publishAt: LATER };
+const draft = {
+  state: 'pending',
+  latestRevisionId: 'one',
+  approvedRevisionId: null,
+  publishedRevisionId: null,
+  unpublishedRevisionId: null,
+  submitted: false,
+  blockedBy: null,
+  chosenAt: null,
+  publishAt: null,
+  publishedAt: null,
+  author: 'ana',
+};
+const scheduled = {
+  ...draft,
+  state: 'approved',
+  approvedRevisionId: 'one',
+  submitted: true,
+  chosenAt: LATER,
+  publishAt: LATER,
+};
+const live = {
+  ...draft,
+  state: 'published',
+  approvedRevisionId: 'one',
+  publishedRevisionId: 'one',
+  submitted: true,
+  publishedAt: PAST,
+};
+const scheduledChange = {
+  ...live,
+  latestRevisionId: 'two',
+  approvedRevisionId: 'two',
+  chosenAt: LATER,
+  publishAt: LATER,
+};
 const unpublished = { ...draft, state: 'unpublished', unpublishedRevisionId: 'one', publishedAt: PAST };
 const edited = (post, submitted = false) => ({ ...post, latestRevisionId: 'new', submitted });
 
@@ -33,7 +65,13 @@ const POSTS = {
   'scheduled, edited': edited(scheduled),
   'scheduled, edit submitted': edited(scheduled, true),
   'called off by its author': { ...draft, state: 'unpublished' },
-  'called off by Mo': { ...draft, state: 'unpublished', unpublishedRevisionId: 'one', submitted: true, blockedBy: 'mo' },
+  'called off by Mo': {
+    ...draft,
+    state: 'unpublished',
+    unpublishedRevisionId: 'one',
+    submitted: true,
+    blockedBy: 'mo',
+  },
   live,
   'live, edited': edited(live),
   'live, edit submitted': edited(live, true),
@@ -62,8 +100,15 @@ const [LIVE, SCHEDULED, CHANGES_SCHEDULED] = [
   `Scheduled: It goes on the blog on ${WHEN}. [Call off]`,
   `Changes scheduled: These changes will show on ${WHEN}. Until then, readers see the published version. [Call off]`,
 ];
-const [FROM, NEXT, SUBMITTED] = ['From آنا.', 'Once you submit it, a moderator decides.', 'With the moderators: You will get a mail when one has decided.'];
-const [NEVER, OFF] = ['Nothing was published. You can change your mind.', 'It is off the blog. You can change your mind.'];
+const [FROM, NEXT, SUBMITTED] = [
+  'From آنا.',
+  'Once you submit it, a moderator decides.',
+  'With the moderators: You will get a mail when one has decided.',
+];
+const [NEVER, OFF] = [
+  'Nothing was published. You can change your mind.',
+  'It is off the blog. You can change your mind.',
+];
 const [STILL_LIVE, STILL_SCHEDULED, BOTH_STAY] = [
   'Readers still see the earlier version.',
   `The earlier version still goes on the blog on ${WHEN}.`,
@@ -107,14 +152,36 @@ const TABLE = [
   ['live, edit submitted', 'author', `${SUBMITTED} ${STILL_LIVE} [Withdraw]`, LIVE],
   ['live, edit submitted', 'mo mia', `${CHANGES} ${FROM} ${STILL_LIVE} [Reject, Publish]`, LIVE],
   ['live, change scheduled', 'alone author mo mia', CHANGES_SCHEDULED, LIVE],
-  ['live, change scheduled, edited', 'alone', `${CHANGES} ${BOTH_STAY} [Discard, Publish then]`, CHANGES_SCHEDULED, LIVE],
-  ['live, change scheduled, edited', 'author', `${CHANGES} ${BOTH_STAY} ${NEXT} [Discard, Submit]`, CHANGES_SCHEDULED, LIVE],
+  [
+    'live, change scheduled, edited',
+    'alone',
+    `${CHANGES} ${BOTH_STAY} [Discard, Publish then]`,
+    CHANGES_SCHEDULED,
+    LIVE,
+  ],
+  [
+    'live, change scheduled, edited',
+    'author',
+    `${CHANGES} ${BOTH_STAY} ${NEXT} [Discard, Submit]`,
+    CHANGES_SCHEDULED,
+    LIVE,
+  ],
   ['live, change scheduled, edited', 'mo mia', CHANGES_SCHEDULED, LIVE],
   ['unpublished', 'alone', `Unpublished: ${OFF} [Publish again]`],
   ['unpublished', 'author', `Unpublished: ${OFF} ${NEXT} [Submit]`],
   ['unpublished', 'mo mia'],
-  ['unpublished, edited', 'alone', `${CHANGES} The post is not on the blog. [Discard, Publish]`, `Unpublished: ${OFF} If you publish this version, your changes go on waiting. [Publish again]`],
-  ['unpublished, edited', 'author', `${CHANGES} The post is not on the blog. ${NEXT} [Discard, Submit]`, `Unpublished: ${OFF} If you submit this version, your changes are set aside, and you can bring them back. [Submit]`],
+  [
+    'unpublished, edited',
+    'alone',
+    `${CHANGES} The post is not on the blog. [Discard, Publish]`,
+    `Unpublished: ${OFF} If you publish this version, your changes go on waiting. [Publish again]`,
+  ],
+  [
+    'unpublished, edited',
+    'author',
+    `${CHANGES} The post is not on the blog. ${NEXT} [Discard, Submit]`,
+    `Unpublished: ${OFF} If you submit this version, your changes are set aside, and you can bring them back. [Submit]`,
+  ],
   ['unpublished, edited', 'mo mia'],
   ['unpublished, submitted again', 'author', `${SUBMITTED} [Withdraw]`],
   ['unpublished, submitted again', 'mo mia', `Private preview: ${FROM} [Reject, Publish again]`],

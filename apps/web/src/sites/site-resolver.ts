@@ -99,7 +99,15 @@ export class SiteResolver {
       throw new BadRequestException('The export’s base is no URL.');
     const depth = pathInBlog(request).replace(/\?.*/, '').split('/').length - 1;
     const url = new URL(base).href.replace(/\/?$/, '/');
-    return { ...site, url, root: '../'.repeat(depth) || './', keys: null, exported: true, signInUrl: null, footerExtras: null };
+    return {
+      ...site,
+      url,
+      root: '../'.repeat(depth) || './',
+      keys: null,
+      exported: true,
+      signInUrl: null,
+      footerExtras: null,
+    };
   }
 }
 

@@ -12,7 +12,10 @@ export interface PostTag {
 }
 
 /** All that readers may know of a post. */
-export interface PublishedPost extends Pick<Revision, 'title' | 'excerpt' | 'datedAt' | 'coverId' | 'blocks' | 'isPage'> {
+export interface PublishedPost extends Pick<
+  Revision,
+  'title' | 'excerpt' | 'datedAt' | 'coverId' | 'blocks' | 'isPage'
+> {
   id: string;
   slug: string;
   place: SortKey;

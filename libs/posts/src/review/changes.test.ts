@@ -15,8 +15,8 @@ const LATER = new Date('2080-01-01');
 
 const step = fc.record({
   act: fc.constantFrom(
-    ...['edit', 'edit', 'edit', 'publish', 'publish', 'schedule', 'schedule', 'schedule', 'clock', 'clock'],
-    ...['publish again', 'publish again'],
+    ...['edit', 'schedule'].flatMap((act) => [act, act, act]),
+    ...['publish', 'publish again', 'clock'].flatMap((act) => [act, act]),
     ...REVIEW_ACTIONS,
     ...CHANGE_ACTIONS,
   ),

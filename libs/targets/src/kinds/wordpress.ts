@@ -5,7 +5,15 @@ import type { OutgoingPost, PostRef } from '../outgoing-post.js';
 import { defineKind, type DeliveryAttempt, type PublishResult } from '../target-kind.js';
 import { escapeForWordPress, blockMarkup } from '../wordpress/content.js';
 import { MediaLibrary } from '../wordpress/media-library.js';
-import { createPlaceholder, findRemotePost, findUnder, isPlaceholder, postMarker, type RemotePost, remotePost } from '../wordpress/remote-post.js';
+import {
+  createPlaceholder,
+  findRemotePost,
+  findUnder,
+  isPlaceholder,
+  postMarker,
+  type RemotePost,
+  remotePost,
+} from '../wordpress/remote-post.js';
 import { WordPressApi, WordPressApiError } from '../wordpress/wordpress-api.js';
 import { termIds } from '../wordpress/terms.js';
 
@@ -48,7 +56,9 @@ async function publish(
   attempt: DeliveryAttempt,
 ): Promise<PublishResult> {
   if (post.isPage && !(await capabilitiesOf(api)).publish_pages) {
-    throw new TargetRefusedError(`${site.username} may not publish pages at ${site.url}. Make that user an editor, then retry.`);
+    throw new TargetRefusedError(
+      `${site.username} may not publish pages at ${site.url}. Make that user an editor, then retry.`,
+    );
   }
   const { remote, withdrawn } = await findOrCreate(api, post, attempt);
   const { route } = remote;
