@@ -3,7 +3,10 @@ import { BlogModule } from './blog/blog.module.js';
 import { DashboardModule } from './dashboard/dashboard.module.js';
 import { OwnerPagesModule } from './dashboard/owner/owner.module.js';
 import { ReviewModule } from './review/review.module.js';
+import { SignInModule } from './sign-in/sign-in.module.js';
 import { SubscriptionPagesModule } from './subscriptions/subscription-pages.module.js';
 
-@Module({ imports: [DashboardModule, OwnerPagesModule, ReviewModule, BlogModule, SubscriptionPagesModule] })
+@Module({
+  imports: [DashboardModule, SignInModule, OwnerPagesModule, ReviewModule, BlogModule, SubscriptionPagesModule],
+})
 export class WebModule {}

@@ -14,6 +14,7 @@ import { RejectedTemplate } from './rejected.js';
 import { ReminderTemplate } from './reminder.js';
 import { ReviewTemplate } from './review.js';
 import { ScheduledTemplate } from './scheduled.js';
+import { SignInTemplate } from './sign-in.js';
 import { TroubleTemplate } from './trouble.js';
 
 /** A new kind is a line in `NoticeDetails`, a file in this folder, and a line here. Queue it with `NoticeRepository.add`. */
@@ -28,6 +29,7 @@ export const TEMPLATES: { [Name in NoticeKind]: Type<NoticeTemplate<Name>> } = {
   help: HelpTemplate,
   answer: AnswerTemplate,
   invitation: InvitationTemplate,
+  'sign-in': SignInTemplate,
   handover: HandoverTemplate,
   'new-owner': NewOwnerTemplate,
   trouble: TroubleTemplate,
