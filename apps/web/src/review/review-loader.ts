@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { BlogRepository, LanguageResolver, postUrl, SenderRepository } from '#libs/blogs';
 import { NoticeRepository, reviewUrl } from '#libs/notices';
+import { AttentionRepository, outageWarnings } from '#libs/owners';
 import {
   type Actor,
   noticeActor,
@@ -35,6 +36,7 @@ export class ReviewLoader {
     private readonly blogs: BlogRepository,
     private readonly senders: SenderRepository,
     private readonly languages: LanguageResolver,
+    private readonly attention: AttentionRepository,
     private readonly settings: Settings,
   ) {
     this.wrongLinks = new RateLimiter(settings.wrongLinkLimit, GUESS_WINDOW_SECONDS);
@@ -71,6 +73,7 @@ export class ReviewLoader {
       authorName: authorNameOf(sender?.name),
       publicUrl: post.publishedRevisionId && post.slug ? postUrl(publicUrl, blog, post.slug) : null,
       deletionTime: deletionTimeOf(post, this.settings),
+      outages: outageWarnings(await this.attention.outagesOf(blog.id)),
     });
   }
 }

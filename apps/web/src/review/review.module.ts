@@ -1,6 +1,7 @@
 import { Module } from '@nestjs/common';
 import { BlogsModule } from '#libs/blogs';
 import { NoticesModule } from '#libs/notices';
+import { OwnersModule } from '#libs/owners';
 import { PostsModule } from '#libs/posts';
 import { DecisionForm } from './forms/decision-form.js';
 import { EditForm } from './forms/edit-form.js';
@@ -10,7 +11,7 @@ import { ReviewController } from './review.controller.js';
 import { VersionLoader } from './version-loader.js';
 
 @Module({
-  imports: [BlogsModule, NoticesModule, PostsModule],
+  imports: [BlogsModule, NoticesModule, OwnersModule, PostsModule],
   controllers: [ReviewController, ReviewMediaController],
   providers: [ReviewLoader, VersionLoader, DecisionForm, EditForm],
 })

@@ -1,5 +1,5 @@
 import type { Blog } from '#libs/blogs';
-import type { Translator } from '#libs/i18n';
+import type { Message, Translator } from '#libs/i18n';
 import type { Actor, ActorRole, Decision, DiscardedChange, Photo, Post, Revision } from '#libs/posts';
 import type { PrivateDetail } from '#libs/private-details';
 
@@ -25,4 +25,6 @@ export interface Review {
   publicUrl: string | null;
   /** When housekeeping will delete the post, if it will. */
   deletionTime: Date | null;
+  /** Why the blog's mail has stopped, if it has. No warning mail may get out then, so the page says it. */
+  outages: Message[];
 }

@@ -44,6 +44,10 @@ export function alertBanner(t: Translator, message: string | undefined): HtmlVal
   return message && html`<p class="r-alert" role="alert" ${languageAttributes(t)}>${message}</p>`;
 }
 
+export function outageBanners({ t, outages }: Review): HtmlValue {
+  return outages.map((outage) => alertBanner(t, t(outage)));
+}
+
 export function reviewMediaUrls({ path }: Review): MediaUrls {
   return {
     rendition: (id, name) => `${path}/media/${id}/${encodeURIComponent(name)}`,

@@ -9,7 +9,7 @@ import type { Review } from '../review.js';
 import { type ReviewStatus, reviewStatus } from '../review-status.js';
 import { decisionBar } from './decision-bar.js';
 import { decisionDialogs } from './decision-dialogs.js';
-import { alertBanner, reviewMediaUrls, versionPath } from './components.js';
+import { alertBanner, outageBanners, reviewMediaUrls, versionPath } from './components.js';
 import { mailNotes, notesSections } from './mail-notes.js';
 import { privateDetailsSection } from './private-details.js';
 import { outcomeBanner, versionEntries, versionSections, versionTabs } from './versions.js';
@@ -31,6 +31,7 @@ export function previewPage(review: Review, message?: string, undoTo?: string): 
     head: status.autoRefresh && !message && html`<meta http-equiv="refresh" content="3; url=${here}">`,
     banner: [
       alertBanner(review.t, message),
+      outageBanners(review),
       outcomeBanner(review),
       versionTabs(review, versions),
       statusBanner(review, status, notes.summary),
