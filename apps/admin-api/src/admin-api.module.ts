@@ -9,6 +9,7 @@ import { MailsModule } from '#libs/mails';
 import { NoticesModule } from '#libs/notices';
 import { OwnersModule } from '#libs/owners';
 import { PostsModule } from '#libs/posts';
+import { SessionsModule } from '#libs/sessions';
 import { SubscribersModule } from '#libs/subscribers';
 import { TargetsModule } from '#libs/targets';
 import { BacklogRepository, QueueMetrics, WorkModule } from '#libs/work';
@@ -51,6 +52,7 @@ import { PhotosController } from './photos/photos.controller.js';
 import { AuditController } from './posts/audit.controller.js';
 import { PostReviewController } from './posts/post-review.controller.js';
 import { PostsController } from './posts/posts.controller.js';
+import { SessionsController } from './sessions/sessions.controller.js';
 import { StatusController } from './status/status.controller.js';
 import { SubscribersController } from './subscribers/subscribers.controller.js';
 import { DeliveriesController } from './targets/deliveries.controller.js';
@@ -74,6 +76,7 @@ import { UnreadMailboxRepository } from './traces/unread-mailbox.repository.js';
     NoticesModule,
     OwnersModule,
     PostsModule,
+    SessionsModule,
     SubscribersModule,
     TargetsModule,
     WorkModule,
@@ -108,6 +111,7 @@ import { UnreadMailboxRepository } from './traces/unread-mailbox.repository.js';
     ExportController,
     MaintenanceController,
     TokensController,
+    SessionsController,
     SignInController,
     ConsoleController,
     StatusController,
