@@ -69,6 +69,24 @@ needs('postgres')('finding and mending a mail', () => {
     for (const subject of ['train Porto', '%', "'"]) expect(await subjects({ subject })).toEqual([]);
   });
 
+  it('finds it by whatever someone remembers of its sender or subject', async () => {
+    const id = await send({ from: 'ana+phone@example.org', subject: 'Sintra' });
+    const both = ['Sintra', 'Évora, by train (東京から)'];
+    const ofAna = [
+      'Ana <ana@example.org>',
+      '"Silva, Ana" <Ana+x@Example.org>',
+      'mailto:ana@example.org',
+      'ana@example.org',
+    ];
+    for (const q of [...ofAna, 'ana+phone@example.org', 'ana', 'AN', 'ana@', 'example.org', '@example.org'])
+      expect(await subjects({ q }), q).toEqual(both);
+    for (const q of ['evo', 'ana TRA', '東']) expect(await subjects({ q }), q).toEqual([both[1]]);
+    expect(await subjects({ q: 'ana+phone' })).toEqual(['Sintra']);
+    for (const q of ['an@example.org', 'ana@example.com', 'vora', 'ana porto', '%', "' & !\\:*", '語'.repeat(500)])
+      expect(await subjects({ q }), q).toEqual([]);
+    await traceWhen(id, { outcome: 'pending' });
+  });
+
   it('pages through mails and turned-away mails as one list', async () => {
     const mailbox = await api.post('/blogs/main/mailboxes', {
       url: site.sink.url.replace(/^smtp:\/\/([^@]*@)?/, 'imap://u:p@'),

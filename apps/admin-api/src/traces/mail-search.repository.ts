@@ -8,14 +8,21 @@ export interface MailSearchFilters {
   messageId?: string;
   /** Whole words, in any order, whatever their case and accents. */
   subject?: string;
+  /** A canonical address, which finds its `+suffix` forms too. */
+  person?: string;
+  /** Starts of words of the sender or the subject. It takes the place of `subject`. */
+  wordStarts?: string;
 }
 
 /** A common word fills a page from this many of the newest mails, so the index is asked only about rarer ones. */
 const RECENT = 500;
 
 const MATCHES_FILTERS = `($1::uuid IS NULL OR blog_id = $1) AND ($2::text IS NULL OR sender = $2)
-                  AND ($3::text IS NULL OR message_id = $3) AND ($4::uuid IS NULL OR id < $4)`;
-const HAS_WORDS = `subject_words(subject) @> subject_words($6) AND cardinality(subject_words($6)) > 0`;
+                  AND ($3::text IS NULL OR message_id = $3) AND ($4::uuid IS NULL OR id < $4)
+                  AND ($6::text IS NULL OR regexp_replace(sender, '[+][^@]*@', '@') = $6)`;
+const HAS_WORDS = `subject_words(subject) @> subject_words($7) AND cardinality(subject_words($7)) > 0`;
+const HAS_WORD_STARTS = `mail_words(sender, subject) @@
+  (SELECT string_agg(quote_literal(left(word, 100)) || ':*', ' & ')::tsquery FROM unnest(subject_words($7)) word)`;
 
 /** Once a turned-away mail has been fetched after all, the stored mail is listed in its place. */
 const SHOWN = { mails: 'true', deferred_mails: 'true', turned_away: `state <> 'fetched'` };
@@ -30,20 +37,21 @@ export class MailSearchRepository {
     filters: MailSearchFilters,
     { limit, cursor }: PageRequest,
   ): Promise<Row[]> {
-    const { blogId, sender, messageId, subject } = filters;
-    const values = [blogId, sender?.toLowerCase(), messageId && bracketed(messageId), cursor, limit + 1];
+    const { blogId, sender, messageId, subject, person, wordStarts } = filters;
+    const values = [blogId, sender?.toLowerCase(), messageId && bracketed(messageId), cursor, limit + 1, person];
     const narrowed = `SELECT * FROM ${table} WHERE ${MATCHES_FILTERS} AND ${SHOWN[table]}`;
-    if (subject === undefined) return this.database.rows<Row>(`${narrowed} ORDER BY id DESC LIMIT $5`, values);
+    const [words, hasWords] = wordStarts === undefined ? [subject, HAS_WORDS] : [wordStarts, HAS_WORD_STARTS];
+    if (words === undefined) return this.database.rows<Row>(`${narrowed} ORDER BY id DESC LIMIT $5`, values);
 
     const recent = await this.database.rows<Row>(
-      `SELECT * FROM (${narrowed} ORDER BY id DESC LIMIT ${RECENT}) recent WHERE ${HAS_WORDS} ORDER BY id DESC LIMIT $5`,
-      [...values, subject],
+      `SELECT * FROM (${narrowed} ORDER BY id DESC LIMIT ${RECENT}) recent WHERE ${hasWords} ORDER BY id DESC LIMIT $5`,
+      [...values, words],
     );
     if (recent.length > limit) return recent;
     // OFFSET keeps the planner from reading every subject in the order of the ids.
     return this.database.rows<Row>(
-      `SELECT * FROM (${narrowed} AND ${HAS_WORDS} OFFSET 0) matches ORDER BY id DESC LIMIT $5`,
-      [...values, subject],
+      `SELECT * FROM (${narrowed} AND ${hasWords} OFFSET 0) matches ORDER BY id DESC LIMIT $5`,
+      [...values, words],
     );
   }
 }

@@ -59,7 +59,18 @@ function madeAt({ step, id, at }: TraceStep): number {
 
 export function eventStep(step: TraceStep['step'], id: string, what: string, time: Date): TraceStep {
   const at = time.toISOString();
-  return { step, id, what, at, state: 'done', attempts: null, dueAt: null, finishedAt: at, error: null };
+  return {
+    step,
+    id,
+    what,
+    at,
+    state: 'done',
+    attempts: null,
+    dueAt: null,
+    finishedAt: at,
+    error: null,
+    undelivered: null,
+  };
 }
 
 export function describeDecision({ action, who, how, reason }: Decision): string {
@@ -77,15 +88,17 @@ function workStep(step: TraceStep['step'], row: WorkRow, what: string, at = row.
     dueAt: row.state === 'waiting' ? (row.dueAt?.toISOString() ?? null) : null,
     finishedAt: row.finishedAt?.toISOString() ?? null,
     error: storedEnglish(row.lastError),
+    undelivered: null,
   };
 }
 
-function noticeStep(notice: Notice): TraceStep {
+export function noticeStep(notice: Notice): TraceStep {
   const { kind, recipient, outcome, bounce, response, lastError } = notice;
   const how = outcome === 'outbox' ? ' (kept in the local outbox)' : outcome === 'skipped' ? ' (skipped)' : '';
   const back = bounce && `${bounce.final ? 'It came back' : 'It is delayed'}: ${bounce.diagnostic ?? bounce.status}`;
   const error = back ?? storedEnglish(lastError) ?? (outcome === 'failed' ? response : null);
-  return { ...workStep('notice', notice, `Send the ${kind} notice to ${recipient}${how}`), error };
+  const undelivered = outcome === 'failed' || outcome === 'bounced' ? outcome : bounce && 'delayed';
+  return { ...workStep('notice', notice, `Send the ${kind} notice to ${recipient}${how}`), error, undelivered };
 }
 
 /** Being held back is no failure. */

@@ -9,7 +9,11 @@ export const tracesQuery = blogPageQuery.extend({
   sender: singleLine(500).optional().describe('The address in `From`'),
   messageId: singleLine(500).optional().describe('With or without its angle brackets'),
   subject: singleLine(500).optional().describe('Whole words of it, in any order, whatever their case and accents'),
-  q: singleLine(500).optional().describe('Any one of those three, or the id of a mail or its post'),
+  q: singleLine(500)
+    .optional()
+    .describe(
+      'An address, with or without a name or a `+suffix`; starts of words of the sender or the subject; a Message-ID; or the id of a mail or its post',
+    ),
 });
 
 const stepSchema = z
@@ -23,6 +27,10 @@ const stepSchema = z
     dueAt: time.nullable().describe('When it will be tried next'),
     finishedAt: time.nullable(),
     error: z.string().nullable(),
+    undelivered: z
+      .enum(['failed', 'bounced', 'delayed'])
+      .nullable()
+      .describe('For a notice that has not arrived, even if sending it is `done`'),
   })
   .meta({ id: 'TraceStep' });
 

@@ -10,6 +10,7 @@ import { isUuid } from '../access/scope-rules.js';
 import { MailHistoryRepository } from './mail-history.repository.js';
 import type { MailHistory, TracedMail } from './mail-history.js';
 import { type MailSearchFilters, MailSearchRepository } from './mail-search.repository.js';
+import { searchesFor } from './search-text.js';
 import { eventStep, traceStepsOf } from './steps.js';
 import type { Trace } from './trace.schemas.js';
 import { summariseTrace, whyDeferred, whyTurnedAway } from './trace-summary.js';
@@ -40,8 +41,7 @@ export class TraceService {
   async find({ q, ...filters }: MailSearchFilters & { q?: string }, page: PageRequest): Promise<Page<Trace>> {
     const byId = isUuid(q) && (await this.byId(q, filters.blogId));
     if (byId) return { items: [byId], next: null };
-    const fields = q?.includes('@') ? ['sender', 'messageId', 'subject'] : ['messageId', 'subject'];
-    const searches = q === undefined ? [filters] : fields.map((field) => ({ ...filters, [field]: q }));
+    const searches = q === undefined ? [filters] : searchesFor(q).map((search) => ({ ...filters, ...search }));
     const matches = await Promise.all(
       searches.flatMap((search) => [
         this.search.find<TraceableMail>('mails', search, page),

@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { canonicalAddress, domainEntryOf } from '#libs/blogs';
 import { Database } from '#libs/database';
 import { MailboxRepository, type MailboxStatus } from '#libs/mailboxes';
+import { addressIn } from './search-text.js';
 
 const MAX_MAILBOXES = 20;
 
@@ -14,7 +15,8 @@ export class UnreadMailboxRepository {
   ) {}
 
   /** Those of the blogs that allow this sender. Text that is no address has none. */
-  async ofSender(address: string | undefined, blogId?: string): Promise<MailboxStatus[]> {
+  async ofSender(text: string | undefined, blogId?: string): Promise<MailboxStatus[]> {
+    const address = addressIn(text) ?? text;
     if (!address?.includes('@')) return [];
     const rows = await this.database.rows<{ id: string }>(
       `SELECT id FROM mailboxes WHERE ($1::uuid IS NULL OR blog_id = $1)

@@ -7,7 +7,7 @@ import { type MailboxJson, describeMailboxState } from '../mailboxes/mailbox.js'
 import { localTime } from '../local-time.js';
 
 type Step = Record<'id' | 'what' | 'at' | 'state', string> &
-  Record<'dueAt' | 'error', string | null> & { attempts: number | null };
+  Record<'dueAt' | 'error' | 'undelivered', string | null> & { attempts: number | null };
 
 type Trace = Record<'id' | 'blog' | 'sender' | 'subject' | 'outcome' | 'summary', string> & {
   messageId: string | null;
@@ -64,9 +64,9 @@ function linesOf({ id, blog, sender, subject, messageId, outcome, summary, post,
     Outcome: `${outcome}. ${withInvocation(summary)}`,
   });
   const rows = alignColumns(
-    steps.map(({ at, state, what, attempts }) => [
+    steps.map(({ at, state, undelivered, what, attempts }) => [
       localTime(at),
-      state,
+      undelivered ?? state,
       truncateToWidth(what, 100),
       attempts !== null && attempts > 1 && `${attempts} attempts`,
     ]),
@@ -74,9 +74,9 @@ function linesOf({ id, blog, sender, subject, messageId, outcome, summary, post,
   return [...head, '', ...steps.flatMap((step, at) => [`  ${rows[at]}`, ...remarksOn(step)])];
 }
 
-function remarksOn({ id, state, error, dueAt }: Step): string[] {
+function remarksOn({ id, state, undelivered, error, dueAt }: Step): string[] {
   const remarks = [
-    error && (state === 'done' ? `Earlier: ${error}` : error),
+    error && (state === 'done' && !undelivered ? `Earlier: ${error}` : error),
     state === 'waiting' && dueAt && `Due at ${localTime(dueAt)}`,
     (state === 'parked' || (state === 'waiting' && dueAt && error)) &&
       `Once that is mended: ${invocation()} retry ${id}`,
