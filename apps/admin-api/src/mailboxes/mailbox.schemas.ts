@@ -36,11 +36,11 @@ const fields = z
   })
   .partial();
 
-export const mailboxChanges = fields.meta({ example: { afterStoring: 'move', moveTo: 'Posted' } });
+export const mailboxChanges = fields.meta({ example: {} });
 
 export const newMailbox = fields
   .extend({ url })
-  .meta({ example: { url: 'imaps://blog@example.org:password@imap.example.org' } });
+  .meta({ example: { url: 'imaps://blog@example.org:password@imap.example.invalid' } });
 
 export const mailboxesQuery = blogPageQuery.extend({ state: z.enum(MAILBOX_STATES).optional() });
 

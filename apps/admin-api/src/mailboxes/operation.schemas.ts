@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { MAIL_ORDERS, MAILBOX_TROUBLES } from '#libs/mailboxes';
 import { singleLine, time } from '../http/schemas.js';
+import { EXAMPLE_FOLDER, EXAMPLE_UID } from '../open-api/example-names.js';
 
 const folder = singleLine(300);
 
@@ -20,23 +21,27 @@ export const folderInput = z.strictObject({
   folder: folder.optional().describe('The mailbox’s own, if none is named'),
 });
 
-export const namedFolderInput = z.strictObject({ folder }).meta({ example: { folder: 'Posted' } });
+export const namedFolderInput = z.strictObject({ folder }).meta({ example: { folder: EXAMPLE_FOLDER } });
 
-export const renameInput = z.strictObject({ folder, to: folder }).meta({ example: { folder: 'Posted', to: 'Blog' } });
+export const renameInput = z
+  .strictObject({ folder, to: folder })
+  .meta({ example: { folder: EXAMPLE_FOLDER, to: `${EXAMPLE_FOLDER} 2` } });
 
-export const expungeInput = folderInput.default({}).meta({ example: { folder: 'INBOX' } });
+export const expungeInput = folderInput.default({}).meta({ example: { folder: EXAMPLE_FOLDER } });
 
 export const mailInput = folderInput.extend({ uid });
 
 const mails = folderInput.extend({ uids: z.array(uid).min(1).max(500) });
 
-export const deleteInput = mails.meta({ example: { uids: ['12'] } });
+export const deleteInput = mails.meta({ example: { uids: [EXAMPLE_UID] } });
 
-export const transferInput = mails.extend({ to: folder }).meta({ example: { uids: ['12'], to: 'Posted' } });
+export const transferInput = mails
+  .extend({ to: folder })
+  .meta({ example: { uids: [EXAMPLE_UID], to: EXAMPLE_FOLDER } });
 
 export const flagsInput = mails
   .extend({ set: z.array(flag).max(20).default([]), clear: z.array(flag).max(20).default([]) })
-  .meta({ example: { uids: ['12'], set: ['\\Flagged'], clear: ['\\Seen'] } });
+  .meta({ example: { uids: [EXAMPLE_UID], set: ['\\Flagged'], clear: ['\\Seen'] } });
 
 export const appendInput = folderInput.extend({ flag: flag.optional() });
 
@@ -64,7 +69,7 @@ export const searchInput = search.extend({
 
 export const importInput = search
   .extend({ anyRecipient: z.boolean().default(false).describe('Also mail that was not sent to the posting address') })
-  .meta({ example: { from: 'ana@example.org', since: '2024-01-01' } });
+  .meta({ example: { folder: EXAMPLE_FOLDER, from: 'ana@example.org', since: '2024-01-01' } });
 
 const capabilities = z.array(z.string());
 const next = z.string().nullable();

@@ -3,6 +3,7 @@ import type { INestApplication } from '@nestjs/common';
 import { DocumentBuilder, type OpenAPIObject, SwaggerModule } from '@nestjs/swagger';
 import { exampleOf } from './examples.js';
 import { type OpenApiSchema, simplifySchema } from './schema.js';
+import { EXAMPLE_BLOG, EXAMPLE_FOLDER } from './example-names.js';
 
 const { version } = createRequire(import.meta.url)('#package.json') as { version: string };
 
@@ -17,7 +18,13 @@ interface Operation {
 }
 
 const DESCRIPTION = `Every call takes \`Authorization: Bearer TOKEN\`. A list is newest first: pass its \`next\` as \`cursor\` \
-for the next page. An error is an RFC 9457 problem document, whose \`errors\` name the fields at fault.`;
+for the next page. An error is an RFC 9457 problem document, whose \`errors\` name the fields at fault.
+
+“Try it out” makes a real call. The examples that change something name the blog \`${EXAMPLE_BLOG}\`, which the example \
+of \`POST /blogs\` makes, and the example of a PATCH is empty. Each operation's “Schema” lists its fields.`;
+
+/** For the parameters of a call that changes something. Left empty, some would mean every blog, or the inbox. */
+const HARMLESS_PARAMETERS: Record<string, string> = { slug: EXAMPLE_BLOG, blog: EXAMPLE_BLOG, folder: EXAMPLE_FOLDER };
 
 const RAW_MAIL = 'From: ana@example.org\r\nSubject: Lisbon in May\r\n\r\nWe took the tram to the castle.\r\n';
 
@@ -68,7 +75,10 @@ function complete(operation: Operation, method: string, named: Record<string, Op
   operation.tags = operation.tags?.map((tag) =>
     tag.replace(/(?<=[a-z])[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`),
   );
-  for (const { schema } of parameters) simplifySchema(schema);
+  for (const { name, schema } of parameters) {
+    simplifySchema(schema);
+    if (method !== 'get' && name in HARMLESS_PARAMETERS) schema.example = HARMLESS_PARAMETERS[name];
+  }
   if (method === 'post') parameters.push(IDEMPOTENCY_KEY);
   responses.default = { $ref: '#/components/responses/Problem' };
 

@@ -1,7 +1,8 @@
 import type { OpenApiSchema } from './schema.js';
+import { EXAMPLE_ID } from './example-names.js';
 
 const BY_FORMAT: Record<string, string> = {
-  uuid: '019b5a3e-7c00-7000-8000-000000000000',
+  uuid: EXAMPLE_ID,
   'date-time': '2026-05-01T18:30:00.000Z',
   date: '2026-05-01',
   uri: 'https://photos.example.org/',

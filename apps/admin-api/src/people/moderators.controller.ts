@@ -19,7 +19,7 @@ import { mapPage, type PageQuery, pageQuery, pageSchema } from '../http/schemas.
 
 const newModerator = newModeratorInput.meta({ example: { address: 'editor@example.org' } });
 
-const moderatorChanges = moderatorInput.meta({ example: { name: 'The editor' } });
+const moderatorChanges = moderatorInput.meta({ example: {} });
 
 const moderatorSchema = z
   .object({ id: z.uuid(), address: z.string(), name: z.string().nullable(), language: z.string().nullable() })

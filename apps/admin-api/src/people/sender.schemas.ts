@@ -7,7 +7,7 @@ export const newSender = senderInput
   .refine((sender) => sender.address ?? sender.addresses, { path: ['address'], error: 'is required' })
   .meta({ example: { address: 'ana@example.org', name: 'Ana' } });
 
-export const senderChanges = senderInput.meta({ example: { addresses: ['ana@example.org', 'ana@example.com'] } });
+export const senderChanges = senderInput.meta({ example: {} });
 
 export const senderSchema = z
   .object({

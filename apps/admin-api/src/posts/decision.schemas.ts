@@ -2,16 +2,14 @@ import { z } from 'zod';
 import { REVIEW_ACTIONS, type Decision, DECISIONS, POST_STATES } from '#libs/posts';
 import { blogPageQuery, singleLine, time, toView } from '../http/schemas.js';
 import { timeWithOffset } from './edit.schemas.js';
+import { EXAMPLE_ID } from '../open-api/example-names.js';
 
 const reason = singleLine(1000).optional().describe('Is mailed to the author, and kept in the audit trail');
 const revisionId = z.uuid().optional().describe('Refuses the call if this is no longer the latest revision');
 
 export const publishInput = z.strictObject({ revisionId }).meta({ example: {} }).optional();
 
-export const reasonInput = z
-  .strictObject({ reason })
-  .meta({ example: { reason: 'Please leave out the third photo.' } })
-  .optional();
+export const reasonInput = z.strictObject({ reason }).meta({ example: {} }).optional();
 
 export const discardInput = z.strictObject({ revisionId, reason }).meta({ example: {} }).optional();
 
@@ -22,11 +20,11 @@ export const restoreInput = z
 
 export const scheduleInput = z
   .strictObject({ publishAt: timeWithOffset.describe('A time that has passed means now'), revisionId })
-  .meta({ example: { publishAt: '2030-05-01T08:00:00Z' } });
+  .meta({ example: { publishAt: '2030-05-01T08:00:00Z', revisionId: EXAMPLE_ID } });
 
 export const bulkDecisionInput = z
   .strictObject({ action: z.enum(REVIEW_ACTIONS), ids: z.array(z.uuid()).min(1).max(1000), reason })
-  .meta({ example: { action: 'publish', ids: ['019b5a3e-7c00-7000-8000-000000000000'] } });
+  .meta({ example: { action: 'publish', ids: [EXAMPLE_ID] } });
 
 export const outcomesSchema = z
   .object({

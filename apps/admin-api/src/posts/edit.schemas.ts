@@ -50,7 +50,7 @@ export const postChanges = z
     ask: z.boolean().describe('Sends a review notice about the new revision'),
   })
   .partial()
-  .meta({ example: { title: 'Lisbon in May', tags: ['travel'] } });
+  .meta({ example: {} });
 
 export type PostChanges = z.infer<typeof postChanges>;
 

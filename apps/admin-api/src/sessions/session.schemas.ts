@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { pageQuery, singleLine, time } from '../http/schemas.js';
+import { EXAMPLE_BLOG } from '../open-api/example-names.js';
 
 export const newSignInLink = z
   .strictObject({
@@ -9,7 +10,7 @@ export const newSignInLink = z
     address: singleLine(254).optional().describe('Narrows the session to the roles of this person'),
     post: z.uuid().optional().describe('Leads to this post’s review page'),
   })
-  .meta({ example: { blog: 'main' } });
+  .meta({ example: { blog: EXAMPLE_BLOG } });
 
 export const signInLinkSchema = z
   .object({ url: z.string().describe('It works once'), expiresAt: time })

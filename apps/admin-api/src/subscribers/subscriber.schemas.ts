@@ -26,10 +26,7 @@ export const newSubscriber = z
   })
   .meta({ example: { address: 'reader@example.org', frequency: 'weekly' } });
 
-export const subscriberChanges = z
-  .strictObject({ frequency, language })
-  .partial()
-  .meta({ example: { frequency: 'daily' } });
+export const subscriberChanges = z.strictObject({ frequency, language }).partial().meta({ example: {} });
 
 export const subscriberSchema = z
   .object({

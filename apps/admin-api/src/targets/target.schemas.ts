@@ -8,9 +8,9 @@ const [first, ...others] = TARGET_KINDS.map(({ name, settings }) =>
   z.strictObject({ kind: z.literal(name), settings, allowPrivate: allowPrivate.default(false) }).meta({ title: name }),
 );
 
-export const newTarget = z
-  .discriminatedUnion('kind', [first as NonNullable<typeof first>, ...others])
-  .meta({ example: { kind: 'markdown', settings: { folder: '/srv/site', generator: 'hugo', git: 'push' } } });
+export const newTarget = z.discriminatedUnion('kind', [first as NonNullable<typeof first>, ...others]).meta({
+  example: { kind: 'webhook', settings: { url: 'https://example.invalid/hook', secret: `whsec_${'A'.repeat(43)}=` } },
+});
 
 export const targetChanges = z
   .strictObject({
@@ -18,7 +18,7 @@ export const targetChanges = z
     allowPrivate,
   })
   .partial()
-  .meta({ example: { settings: { git: 'commit' } } });
+  .meta({ example: {} });
 
 export const backfillRequest = z
   .strictObject({ resend: z.boolean().default(false).describe('Also send again the posts that it has had') })

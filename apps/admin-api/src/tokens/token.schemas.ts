@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { singleLine, time, toView } from '../http/schemas.js';
 import { type AdminToken, auditNameOf } from './admin-token.repository.js';
+import { EXAMPLE_BLOG } from '../open-api/example-names.js';
 
 export const newAdminToken = z
   .strictObject({
@@ -10,7 +11,7 @@ export const newAdminToken = z
       .nullish()
       .describe('Limits it to this blog. A limited token makes tokens for its own blog only.'),
   })
-  .meta({ example: { name: 'Dashboard', readOnly: true, blog: 'main' } });
+  .meta({ example: { name: 'Dashboard', readOnly: true, blog: EXAMPLE_BLOG } });
 
 const scope = {
   who: z.string().describe('As the audit trail names it'),
