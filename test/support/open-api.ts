@@ -25,7 +25,7 @@ export async function operationsAt(adminUrl: string) {
 /** The operation's example. */
 export function bodyFor({ requestBody }: Operation): unknown {
   const raw = requestBody?.content['message/rfc822'];
-  return raw ? Buffer.from(raw.example) : requestBody?.content['application/json'].example;
+  return raw ? Buffer.from(raw.example) : requestBody?.content['application/json']?.example;
 }
 
 /** Its path, with a blog's real ids. An id is that of the list which comes before it. */

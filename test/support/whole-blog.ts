@@ -15,6 +15,7 @@ export async function wholeBlog(site: Installation, slug: string, server: number
   const from = `author@${slug}.example.org`;
 
   const blog = await api.post('/blogs', { slug, title: `The ${slug} blog` });
+  await api.call('PUT', `/blogs/${slug}/icon`, await picture(), { 'content-type': 'image/jpeg' });
   const sender = await add('senders', { address: from });
   const device = await add(`senders/${sender.id}/devices`, {});
   const mailbox = await add('mailboxes', { url: `imap://${slug}:a-password@127.0.0.1:${server}` });

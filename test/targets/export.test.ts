@@ -38,6 +38,8 @@ needs('postgres', 'hugo')('mailroll export', () => {
       await mailroll.awaitPost(title, 'published');
     }
     await mailroll.api.post(`/posts/${ids.Regretted}/unpublish`);
+    await mailroll.api.patch('/blogs/main', { look: 'magazine', accentColour: '#1f6f5b' });
+    await mailroll.api.call('PUT', '/blogs/main/icon', photos[0], { 'content-type': 'image/jpeg' });
   });
   afterAll(() => mailroll?.destroy());
 
@@ -61,10 +63,12 @@ needs('postgres', 'hugo')('mailroll export', () => {
     });
     const files = filesIn(folder);
     expect(files.map((path) => path.replace(/\d{4}-\d\d-\d\d/, 'DAY').replace(/\*.*/, '*'))).toEqual([
+      'blog.json',
       'content/posts/lisbon/index.md',
       'content/posts/lisbon/photo-*',
       'content/posts/lisbon/photo-*',
       'content/posts/東京/index.md',
+      'icon.png',
       'originals/DAY-lisbon/01-photo-1.jpg',
       'originals/DAY-lisbon/02-photo-2.png',
     ]);
@@ -72,6 +76,11 @@ needs('postgres', 'hugo')('mailroll export', () => {
       true,
       true,
     ]);
+
+    const settings = JSON.parse(readFileSync(join(folder, 'blog.json'), 'utf8'));
+    expect(settings).toMatchObject({ look: 'magazine', accentColour: '#1f6f5b' });
+    expect(await mailroll.api.post('/blogs', { ...settings, slug: 'copy' })).toMatchObject(settings);
+    await mailroll.api.delete('/blogs/copy');
 
     siteWith({ 'config.toml': '', 'layouts/_default/single.html': '{{ .Content }}' }, folder);
     execFileSync(programPath('hugo'), ['--quiet', '--buildFuture', '--cacheDir', join(folder, 'cache')], {
@@ -136,6 +145,7 @@ needs('postgres', 'hugo')('mailroll export', () => {
     expect(await remotely('--base-url', 'https://example.org/photos', folder)).toMatchObject({ code: 0, stderr: '' });
     expectWholeSite(folder, 'https://example.org/photos/');
     expect(everythingIn(folder)).not.toContain(mailroll.webUrl);
+    expect(readFileSync(join(folder, 'index.html'), 'utf8')).toMatch(/"\.\/media\/icon\/[^]*--display:/);
   });
 
   it('writes posts and tags whose names are too long for a file, as a site and as Markdown', async () => {
@@ -158,6 +168,22 @@ needs('postgres', 'hugo')('mailroll export', () => {
       stdout: `Wrote 6 posts and 6 originals to ${markdown}\n`,
     });
     expect(filesIn(markdown).filter((path) => path.endsWith('.md'))).toHaveLength(6);
+  });
+
+  it('writes a page into the site’s navigation, and marks it in Markdown', async () => {
+    await mailroll.api.post(
+      '/blogs/main/mails',
+      await mail({ subject: 'About us [page] #people', text: 'Two walkers.' }),
+    );
+    await mailroll.api.post(`/posts/${(await mailroll.awaitPost('About us')).id}/publish`);
+    await mailroll.awaitPost('About us', 'published');
+    const [site, markdown] = [tempFolder('export'), tempFolder('export')];
+    await Promise.all([remotely(site), remotely('--format', 'markdown', markdown)]);
+    const read = (...path: string[]) => readFileSync(join(...path), 'utf8');
+    expect(read(site, 'index.html').match(/.*about-us.*/g)).toEqual([expect.stringMatching(/^<nav/)]);
+    expect(read(site, 'posts/about-us/index.html')).toContain('Two walkers.');
+    expect(read(markdown, 'content/posts/about-us/index.md')).toMatch(/is_page: true[^]*menu: "?main/);
+    expect(read(markdown, 'content/posts/about-us/index.md')).not.toContain('people');
   });
 
   it('writes the site with nothing running', async () => {

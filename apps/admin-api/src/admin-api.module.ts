@@ -19,6 +19,7 @@ import { ScopeGuard } from './access/scope.guard.js';
 import { AuditEntriesController } from './blogs/audit-entries.controller.js';
 import { BlogsController } from './blogs/blogs.controller.js';
 import { HandoverController } from './blogs/handover.controller.js';
+import { IconController } from './blogs/icon.controller.js';
 import { ConsoleSessionRepository } from './console/console-session.repository.js';
 import { ConsoleController } from './console/console.controller.js';
 import { SignInController } from './console/sign-in.controller.js';
@@ -86,6 +87,7 @@ import { UnreadMailboxRepository } from './traces/unread-mailbox.repository.js';
     TracesController,
     ParkedController,
     BlogsController,
+    IconController,
     HandoverController,
     SendersController,
     DevicesController,

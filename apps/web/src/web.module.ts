@@ -1,12 +1,21 @@
 import { Module } from '@nestjs/common';
 import { BlogModule } from './blog/blog.module.js';
 import { DashboardModule } from './dashboard/dashboard.module.js';
+import { LookPagesModule } from './dashboard/look/look.module.js';
 import { OwnerPagesModule } from './dashboard/owner/owner.module.js';
 import { ReviewModule } from './review/review.module.js';
 import { SignInModule } from './sign-in/sign-in.module.js';
 import { SubscriptionPagesModule } from './subscriptions/subscription-pages.module.js';
 
 @Module({
-  imports: [DashboardModule, SignInModule, OwnerPagesModule, ReviewModule, BlogModule, SubscriptionPagesModule],
+  imports: [
+    DashboardModule,
+    SignInModule,
+    OwnerPagesModule,
+    LookPagesModule,
+    ReviewModule,
+    BlogModule,
+    SubscriptionPagesModule,
+  ],
 })
 export class WebModule {}

@@ -28,7 +28,10 @@ export class BlogArchiver {
   }
 
   private async fill(folder: ZipFolder, blog: Blog): Promise<void> {
+    const { iconKey } = blog;
     const source: ExportSource = {
+      blog,
+      readIcon: iconKey ? () => this.storage.read(iconKey) : null,
       posts: this.publishedPosts(blog),
       read: (_post, key) => this.storage.read(key),
       isMissing: (error) => error instanceof MissingBlobError,

@@ -1,4 +1,5 @@
 import type { Readable } from 'node:stream';
+import type { Blog } from '#libs/blogs';
 import {
   extensionFor,
   findPostLocation,
@@ -15,8 +16,25 @@ export interface PostWithOriginals extends OutgoingPost {
   originals: { key: string; name: string | null; type: string }[];
 }
 
+/** What makes a blog look like itself, by the admin API's names. */
+const APPEARANCE = [
+  'title',
+  'description',
+  'language',
+  'timeZone',
+  'look',
+  'accentColour',
+  'showExposure',
+  'customCss',
+] as const;
+
+export type BlogAppearance = Pick<Blog, (typeof APPEARANCE)[number]>;
+
 /** The admin API for the command, and the database for a download. */
 export interface ExportSource {
+  blog: BlogAppearance;
+  /** Null if the blog has none. */
+  readIcon: (() => Promise<Readable>) | null;
   posts: AsyncIterable<PostWithOriginals>;
   read(post: PostWithOriginals, key: string): Promise<Readable>;
   /** Whether `read` failed because the blob is gone, which does not stop the export. */
@@ -38,7 +56,7 @@ export async function writeMarkdownExport(
 ): Promise<MarkdownExportReport> {
   // Jekyll publishes every folder whose name has no underscore in front.
   const originalsFolder = generator === 'jekyll' ? '_originals' : 'originals';
-  const report: MarkdownExportReport = { posts: 0, originals: 0, missing: [] };
+  const report: MarkdownExportReport = { posts: 0, originals: 0, missing: await writeAppearance(source, site) };
   for await (const post of source.posts) {
     const read = (key: string): Promise<Readable> => source.read(post, key);
     const note = (what: string) => (error: unknown) => {
@@ -57,6 +75,18 @@ export async function writeMarkdownExport(
     }
   }
   return report;
+}
+
+/** Returns what is missing. */
+async function writeAppearance({ blog, readIcon, isMissing }: ExportSource, site: SiteFiles): Promise<string[]> {
+  await site.write('blog.json', [Buffer.from(`${JSON.stringify(blog, [...APPEARANCE], 2)}\n`)]);
+  try {
+    if (readIcon) await site.write('icon.png', await readIcon());
+    return [];
+  } catch (error) {
+    if (!isMissing(error)) throw error;
+    return [`The icon: ${error.message}`];
+  }
 }
 
 /** Numbered in the post's order, since phones call every photo image.jpg. */

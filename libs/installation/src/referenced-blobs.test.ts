@@ -23,7 +23,7 @@ import { BLOB_COLUMNS, REFERENCED_KEYS } from './referenced-blobs.js';
 const WITHOUT_BLOBS = {
   audit_entries: 'who how subject action details',
   blogs: `slug title time_zone inbox_secret description language accent_colour custom_css domain visibility
-    password_hash mail_from owner_address moderation`,
+    password_hash mail_from owner_address moderation look`,
   closings: 'sender content fingerprints',
   console_sessions: 'hash',
   decisions: 'action who role how reason',

@@ -1,9 +1,10 @@
+import { BLOG_BLOBS } from '#libs/blogs';
 import { appliedMigrations, type BlobColumn, type Database, MIGRATION_NAMES } from '#libs/database';
 import { MAIL_BLOBS } from '#libs/mails';
 import { NOTICE_BLOBS } from '#libs/notices';
 import { POST_BLOBS } from '#libs/posts';
 
-export const BLOB_COLUMNS: BlobColumn[] = [...MAIL_BLOBS, ...POST_BLOBS, ...NOTICE_BLOBS];
+export const BLOB_COLUMNS: BlobColumn[] = [...BLOG_BLOBS, ...MAIL_BLOBS, ...POST_BLOBS, ...NOTICE_BLOBS];
 
 /** A query for the key of every blob that a row names. */
 export const REFERENCED_KEYS = `

@@ -5,3 +5,4 @@ export * from './invitation.service.js';
 export * from './owners.module.js';
 export * from './work-origin.js';
 export * from './attention.repository.js';
+export * from './icons/icon.service.js';

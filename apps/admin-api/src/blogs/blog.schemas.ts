@@ -15,11 +15,24 @@ export const newBlog = blogChanges
   .meta({ example: { slug: EXAMPLE_BLOG, title: 'An example' } });
 
 export const blogSchema = z
-  .object({ id: z.uuid(), createdAt: time, slug: z.string(), ...blogFields, hasPassword: z.boolean(), url: z.url() })
+  .object({
+    id: z.uuid(),
+    createdAt: time,
+    slug: z.string(),
+    ...blogFields,
+    hasPassword: z.boolean(),
+    hasIcon: z.boolean(),
+    url: z.url(),
+  })
   .meta({ id: 'Blog' });
 
 export type BlogView = z.infer<typeof blogSchema>;
 
 export function blogView(blog: Blog, publicUrl: string): BlogView {
-  return toView(blogSchema, { ...blog, hasPassword: blog.passwordHash !== null, url: blogUrl(publicUrl, blog) });
+  return toView(blogSchema, {
+    ...blog,
+    hasPassword: blog.passwordHash !== null,
+    hasIcon: blog.iconKey !== null,
+    url: blogUrl(publicUrl, blog),
+  });
 }

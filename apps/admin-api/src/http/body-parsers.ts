@@ -1,7 +1,8 @@
 import { UnsupportedMediaTypeException } from '@nestjs/common';
 import type { FastifyInstance } from 'fastify';
+import { ICON_TYPES, MAX_ICON_BYTES } from '#libs/owners';
 
-/** JSON, where an empty body is none; raw mails, which stay a stream; and the console's forms. */
+/** JSON, where an empty body is none; raw mails, which stay a stream; icons; and the console's forms. */
 export function registerBodyParsers(server: FastifyInstance): void {
   const parseJson = server.getDefaultJsonParser('error', 'error');
   server.removeAllContentTypeParsers();
@@ -9,6 +10,9 @@ export function registerBodyParsers(server: FastifyInstance): void {
     text === '' ? done(null, undefined) : parseJson(request, text, done),
   );
   server.addContentTypeParser('message/rfc822', (_request, stream, done) => done(null, stream));
+  server.addContentTypeParser(ICON_TYPES, { parseAs: 'buffer', bodyLimit: MAX_ICON_BYTES }, (_request, picture, done) =>
+    done(null, picture),
+  );
   server.addContentTypeParser<string>(
     'application/x-www-form-urlencoded',
     { parseAs: 'string' },
@@ -18,7 +22,9 @@ export function registerBodyParsers(server: FastifyInstance): void {
       // curl sends this type by default, even with an empty body.
       if (text === '') return done(null, undefined);
       done(
-        new UnsupportedMediaTypeException('Set Content-Type to application/json, or to message/rfc822 for a raw mail.'),
+        new UnsupportedMediaTypeException(
+          'Set Content-Type to application/json, or to message/rfc822 for a raw mail, or to an icon’s own type.',
+        ),
       );
     },
   );

@@ -1,4 +1,4 @@
-import { type ExportSource, type PostWithOriginals, writeMarkdownExport } from '#libs/export';
+import { type BlogAppearance, type ExportSource, type PostWithOriginals, writeMarkdownExport } from '#libs/export';
 import type { Media } from '#libs/rendering';
 import { type GENERATORS, type OutgoingFile, SiteFolder } from '#libs/targets';
 import { counted } from '#libs/text';
@@ -20,7 +20,10 @@ export async function exportMarkdown(
   folder: string,
   generator: string,
 ): Promise<ExportResult> {
+  const blog = await api.call<BlogAppearance & { hasIcon?: boolean }>('GET', blogPath);
   const source: ExportSource = {
+    blog,
+    readIcon: blog.hasIcon ? async () => responseStream(await api.request(`${blogPath}/icon`)) : null,
     posts: postsAt(api, `${blogPath}/export/posts`),
     read: async ({ id }, key) => responseStream(await api.request(`${blogPath}/export/posts/${id}/blobs/${key}`)),
     isMissing: (error): error is Error => error instanceof AdminApiError && error.status === 404,

@@ -5,8 +5,9 @@ import { validate as isId } from 'uuid';
 import { type PublishedFile, PublishedPostRepository } from '#libs/posts';
 import type { Media } from '#libs/rendering';
 import { Storage } from '#libs/storage';
-import { sendFile, sendRendition } from '../http/send-media.js';
+import { sendFile, sendIcon, sendRendition } from '../http/send-media.js';
 import { BLOG_ROUTES, type BlogSite } from '../sites/blog-site.js';
+import type { ResourceKind } from '../sites/reader-access.js';
 import { SiteResolver } from '../sites/site-resolver.js';
 
 /** Sends the plain 404 page: the blog's own has the feed key in its links, which a key to one photo must not reveal. */
@@ -20,6 +21,12 @@ export class MediaController {
     private readonly posts: PublishedPostRepository,
     private readonly storage: Storage,
   ) {}
+
+  @Get('media/icon/:name')
+  async icon(@Res() reply: FastifyReply, @Param('name') name: string): Promise<void> {
+    const site = await this.authorise(reply, 'feed');
+    await sendIcon(reply, this.storage, { blog: site.blog, name, cacheControl: cacheControlOf(site) });
+  }
 
   @Get('media/:id/:name')
   async rendition(@Res() reply: FastifyReply, @Param() { id, name }: { id: string; name: string }): Promise<void> {
@@ -41,8 +48,8 @@ export class MediaController {
     await sendFile(reply, this.storage, { ...file, cacheControl: cacheControlOf(site) });
   }
 
-  private async authorise(reply: FastifyReply): Promise<BlogSite> {
-    const site = await this.siteResolver.authorise(reply.request, 'media');
+  private async authorise(reply: FastifyReply, kind: ResourceKind = 'media'): Promise<BlogSite> {
+    const site = await this.siteResolver.authorise(reply.request, kind);
     if (site.blog.visibility !== 'public') reply.header('x-robots-tag', 'noindex');
     return site;
   }

@@ -13,6 +13,7 @@ export function atomFeed(feed: Feed): RenderedDocument {
 <id>${feed.id}</id>
 <title>${feed.title}</title>
 ${feed.description && html`<subtitle>${feed.description}</subtitle>`}
+${feed.iconUrl && html`<icon>${feed.iconUrl}</icon>`}
 <updated>${feed.updatedAt.toISOString()}</updated>
 <author><name>${feed.author}</name></author>
 <link rel="alternate" type="text/html" href="${feed.homeUrl}"/>

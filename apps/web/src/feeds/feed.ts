@@ -1,5 +1,5 @@
 import type { PostList } from '../blog/post-list-loader.js';
-import { feedQuery, pagePath, type BlogSite } from '../sites/blog-site.js';
+import { feedQuery, iconUrl, pagePath, type BlogSite } from '../sites/blog-site.js';
 import type { FeedEntry, FeedEntryPage } from './feed-entry-loader.js';
 
 export const POSTS_PER_FEED = 20;
@@ -12,6 +12,7 @@ export interface Feed {
   language: string;
   author: string;
   homeUrl: string;
+  iconUrl?: string;
   updatedAt: Date;
   urls(name: string): { first: string; self: string; next?: string };
   entries: FeedEntry[];
@@ -24,6 +25,7 @@ export function buildFeed(
   { path, tagName }: { path: string; tagName?: string },
 ): Feed {
   const { blog } = site;
+  const icon = iconUrl(site.url, blog);
   const at = (from: string | null, name: string): string => site.url + pagePath(path, from) + name + feedQuery(site);
   return {
     id: path ? `urn:mailroll:${blog.id}:${path}` : `urn:uuid:${blog.id}`,
@@ -32,6 +34,7 @@ export function buildFeed(
     language: blog.language,
     author: blog.title,
     homeUrl: site.url + path,
+    iconUrl: icon ? icon + feedQuery(site) : undefined,
     updatedAt: new Date(Math.max(+blog.createdAt, ...entries.map(({ updatedAt }) => +updatedAt))),
     urls: (name) => ({
       first: at(null, name),

@@ -10,6 +10,7 @@ export function jsonFeed(feed: Feed): RenderedDocument {
     description: feed.description || undefined,
     language: feed.language,
     home_page_url: feed.homeUrl,
+    icon: feed.iconUrl,
     feed_url: first,
     next_url: next,
     items: feed.entries.map((entry) => ({

@@ -1,6 +1,8 @@
 import { Readable } from 'node:stream';
+import { buffer } from 'node:stream/consumers';
 import { NotFoundException } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
+import type { Blog } from '#libs/blogs';
 import { type Media, nearestRendition } from '#libs/rendering';
 import type { Storage } from '#libs/storage';
 import { parseByteRange } from './byte-range.js';
@@ -30,6 +32,16 @@ export async function sendRendition(
   if (!nearest) throw new NotFoundException();
   const query = /\?.*/.exec(reply.request.url)?.[0] ?? '';
   await reply.header('cache-control', 'no-store').redirect(nearest.name + query, 302);
+}
+
+export async function sendIcon(
+  reply: FastifyReply,
+  storage: Storage,
+  { blog: { iconKey }, name, cacheControl }: { blog: Blog; name: string; cacheControl: string },
+): Promise<void> {
+  if (!iconKey || name !== `${iconKey}.png`) throw new NotFoundException();
+  const icon = await buffer(await storage.read(iconKey));
+  await reply.headers({ 'content-type': 'image/png', 'cache-control': cacheControl }).send(icon);
 }
 
 /** An attachment, unchanged. Whatever its bytes are, it is saved and never opens in the blog's origin. */

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { contrast, BACKGROUNDS, readableAccents } from './accent.js';
+import { contrast, readableAccents } from './accent.js';
 import { asset } from './assets.js';
 
 it('measures contrast as WCAG does', () => {
@@ -8,15 +8,27 @@ it('measures contrast as WCAG does', () => {
   expect(contrast('#ffffff', '#767676')).toBeCloseTo(4.54);
 });
 
-it('makes any accent readable on every background of the style sheet', () => {
-  const colours = (name: string) => asset('blog.css').match(new RegExp(`(?<=--${name}: )#\\w+`, 'g'))!;
-  expect(colours('paper')).toEqual([BACKGROUNDS.light, BACKGROUNDS.dark]);
+const SHEETS = ['blog.css', 'look-grid.css', 'look-magazine.css', 'dashboard.css'];
+
+/** Pairs of a light and a dark colour. */
+const colours = (sheet: string, ...names: string[]) =>
+  names.map((name) => asset(sheet).match(new RegExp(`(?<=--${name}: )#\\w{6}`, 'g'))!);
+
+it.each(SHEETS)('makes any accent readable on every background of %s', (sheet) => {
   fc.assert(
-    fc.property(fc.nat(0xffffff), (number) => {
+    fc.property(fc.oneof(fc.constantFrom(0, 0xffffff, 0xffff00, 0x0000ff), fc.nat(0xffffff)), (number) => {
       const { light, dark } = readableAccents(`#${number.toString(16).padStart(6, '0')}`);
-      for (const [onLight, onDark] of [colours('paper'), colours('panel')]) {
+      for (const [onLight, onDark] of colours(sheet, 'paper', 'panel')) {
         expect(Math.min(contrast(light, onLight!), contrast(dark, onDark!))).toBeGreaterThanOrEqual(4.5);
       }
     }),
   );
+});
+
+it.each(SHEETS)('finds the text of %s readable, light and dark', (sheet) => {
+  for (const text of colours(sheet, 'ink', 'muted')) {
+    for (const ground of colours(sheet, 'paper', 'panel')) {
+      for (const scheme of [0, 1]) expect(contrast(text[scheme]!, ground[scheme]!)).toBeGreaterThanOrEqual(4.5);
+    }
+  }
 });

@@ -2,11 +2,11 @@ type Rgb = number[];
 
 export const DEFAULT_ACCENT = '#a4492b';
 
-/** The backgrounds of blog.css. */
-export const BACKGROUNDS = { light: '#fbfaf8', dark: '#131312' };
+/** No look, and no page of the dashboard, has a background that is further from white or from black. */
+const BACKGROUNDS = { light: '#eee9df', dark: '#292826' };
 
-/** Above WCAG's 4.5, so that it also holds on the slightly tinted panels. */
-const MIN_CONTRAST = 5.2;
+/** WCAG's 4.5, and a little to spare. */
+const MIN_CONTRAST = 4.6;
 
 /** The accent, darkened or lightened just enough to be read as text on each background. */
 export function readableAccents(accent: string): typeof BACKGROUNDS {

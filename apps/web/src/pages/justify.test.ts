@@ -32,3 +32,9 @@ it('leaves no portrait alone at the end of a wide gallery', () => {
 it('pairs portraits on a phone, and gives a landscape the whole width', () => {
   expect(rowsOf([0.75, 0.75, 1.33, 1.33], 1.1)).toEqual([0, 0, 1, 2]);
 });
+
+it('gives a photo the share of its row that it needs', () => {
+  const aspects = [0.75, 1.5, 0.5, 1.5, 1.5];
+  expect(justify(aspects, 3.2)[2]!.share).toBeLessThan(0.2);
+  expect(justify(aspects, 3.2, [0, 0, 0.45])[2]!.share).toBeGreaterThanOrEqual(0.45);
+});

@@ -9,14 +9,22 @@ const MAX_PER_ROW = 5;
 
 /**
  * Breaks photos, in their order, into rows that each fill the width at one height, so that none is cropped. Of all
- * the ways, it takes the one whose rows come closest to `rowAspect`. Aspects are width over height.
+ * the ways, it takes the one whose rows come closest to `rowAspect`. Aspects are width over height. No photo gets
+ * less of its row than `minShares` has for it.
  */
-export function justify(aspects: readonly number[], rowAspect: number): RowPosition[] {
+export function justify(
+  aspects: readonly number[],
+  rowAspect: number,
+  minShares: readonly number[] = [],
+): RowPosition[] {
   const best = [{ cost: 0, start: 0 }];
   for (let end = 1; end <= aspects.length; end++) {
     let choice = { cost: Infinity, start: end - 1 };
     for (let start = end - 1; start >= Math.max(0, end - MAX_PER_ROW); start--) {
-      const cost = (best[start]?.cost ?? 0) + Math.log(sum(aspects.slice(start, end)) / rowAspect) ** 2;
+      const inRow = aspects.slice(start, end);
+      const total = sum(inRow);
+      if (inRow.some((aspect, at) => aspect / total < (minShares[start + at] ?? 0))) break;
+      const cost = (best[start]?.cost ?? 0) + Math.log(total / rowAspect) ** 2;
       if (cost < choice.cost) choice = { cost, start };
     }
     best.push(choice);

@@ -5,14 +5,16 @@ import { RenderedDocument } from '../http/rendered-document.js';
 import { DEFAULT_ACCENT, readableAccents } from './accent.js';
 import { asset } from './assets.js';
 import { localeOf } from './locale.js';
+import { lookStyles } from './looks.js';
 
-export type BlogTheme = Pick<Blog, 'title' | 'language' | 'timeZone' | 'accentColour' | 'customCss'>;
+export type BlogTheme = Pick<Blog, 'title' | 'language' | 'timeZone' | 'look' | 'accentColour' | 'customCss'>;
 
 /** For pages that must not, or cannot, name a blog. */
 export const DEFAULT_THEME: BlogTheme = {
   title: 'Mailroll',
   language: 'en',
   timeZone: 'UTC',
+  look: 'journal',
   accentColour: null,
   customCss: '',
 };
@@ -28,6 +30,8 @@ export interface PageContent {
   title: string | null;
   /** Where the blog's title leads. */
   home: string | null;
+  /** The URL of the blog's own icon, where this page may load it. */
+  icon?: string | null;
   /** Under the blog's title. */
   tagline?: string;
   main: HtmlValue;
@@ -48,7 +52,8 @@ export interface PageContent {
 export function renderPage(blog: BlogTheme, page: PageContent): RenderedDocument {
   const name = page.home === null ? blog.title : html`<a href="${page.home}">${blog.title}</a>`;
   const level = page.title === null ? 'h1' : 'p';
-  const title = html`<${level} class="blog-title"><bdi>${name}</bdi></${level}>`;
+  const icon = page.icon && html`<img class="blog-icon" src="${page.icon}" width="192" height="192" alt="">`;
+  const title = html`<${level} class="blog-title">${icon}<bdi>${name}</bdi></${level}>`;
   const body = html`${page.banner}
 <header class="masthead">
 ${page.tagline ? html`<hgroup>${title}<p class="tagline"><bdi>${page.tagline}</bdi></p></hgroup>` : title}
@@ -60,13 +65,13 @@ ${page.main}
 ${page.footer && html`<footer class="colophon">${page.footer}</footer>`}`;
   return renderDocument(blog, {
     ...page,
-    css: asset('blog.css') + asset('backdrop.css') + (page.css ?? ''),
+    css: asset('blog.css') + asset('backdrop.css') + (page.css ?? '') + lookStyles(blog),
     body,
     framed: false,
   });
 }
 
-type DocumentContent = Pick<PageContent, 'title' | 'css' | 'script' | 'head' | 'indexed'> & {
+type DocumentContent = Pick<PageContent, 'title' | 'icon' | 'css' | 'script' | 'head' | 'indexed'> & {
   body: HtmlValue;
   framed: boolean;
 };
@@ -77,7 +82,6 @@ export function renderDocument(blog: BlogTheme, page: DocumentContent): Rendered
   const colours = `:root{--accent:${accents.light}}@media(prefers-color-scheme:dark){:root{--accent:${accents.dark}}}`;
   const css = normaliseLineEnds(`${colours}\n${page.css ?? ''}\n${blog.customCss}`).replace(/<\//g, '<\\/');
   const script = page.script && normaliseLineEnds(page.script);
-  const icon = `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 8 8"><circle cx="4" cy="4" r="2.6" fill="none" stroke="${blog.accentColour ?? DEFAULT_ACCENT}" stroke-width="1.8"/></svg>`;
   const markup = html`<!doctype html>
 <html lang="${blog.language}" dir="${localeOf(blog).direction}">
 <head>
@@ -85,7 +89,7 @@ export function renderDocument(blog: BlogTheme, page: DocumentContent): Rendered
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>${page.title && `${page.title} · `}${blog.title}</title>
 ${!page.indexed && html`<meta name="robots" content="noindex">`}
-<link rel="icon" href="data:image/svg+xml,${encodeURIComponent(icon)}">
+${iconLinks(blog, page.icon)}
 ${page.head}
 <style>${trusted(css)}</style>
 </head>
@@ -112,6 +116,13 @@ ${script && html`<script type="module">${trusted(script)}</script>`}
     'content-security-policy': policy.join('; '),
     ...(!page.indexed && { 'x-robots-tag': 'noindex' }),
   });
+}
+
+/** A blog without an icon has a ring in its accent colour. */
+function iconLinks({ accentColour }: BlogTheme, url: string | null | undefined): HtmlValue {
+  if (url) return html`<link rel="icon" type="image/png" href="${url}"><link rel="apple-touch-icon" href="${url}">`;
+  const ring = `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 8 8"><circle cx="4" cy="4" r="2.6" fill="none" stroke="${accentColour ?? DEFAULT_ACCENT}" stroke-width="1.8"/></svg>`;
+  return html`<link rel="icon" href="data:image/svg+xml,${encodeURIComponent(ring)}">`;
 }
 
 /** Browsers normalise line ends before they hash an inline style or script. */

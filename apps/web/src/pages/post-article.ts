@@ -12,11 +12,17 @@ import {
   shownFigures,
   trusted,
   videoElement,
+  videoOf,
 } from '#libs/rendering';
 import { exposureLine } from './exposure.js';
 import type { StyledHtml } from './layout.js';
 import { localeOf } from './locale.js';
-import { cutMark, imageElement, layOutTiles, type RowAspects } from './tiles.js';
+import { layoutOf } from './looks.js';
+import { cutMark, imageElement, layOutTiles } from './tiles.js';
+
+/** The least width in which a video's controls can be used, and a caption read. */
+const VIDEO_PIXELS = 180;
+const CAPTION_PIXELS = 130;
 
 export interface ArticlePost extends Pick<Revision, 'title' | 'datedAt' | 'blocks' | 'isPage'> {
   /** By photo id. A figure that has none is left out. */
@@ -28,7 +34,7 @@ export interface ArticlePost extends Pick<Revision, 'title' | 'datedAt' | 'block
 
 /** A post as an h-entry. The blog and the preview both show this, so the author sees what readers will. */
 export function postArticle(
-  blog: Pick<Blog, 'language' | 'timeZone' | 'showExposure'>,
+  blog: Pick<Blog, 'language' | 'timeZone' | 'look' | 'showExposure'>,
   post: ArticlePost,
   urls: MediaUrls,
 ): StyledHtml {
@@ -39,7 +45,8 @@ export function postArticle(
     const opensPost = rules.length === 0;
     const tiles = layOutTiles(
       shown.map(({ media }) => media),
-      galleryRows(shown.length),
+      layoutOf(blog).galleryRows(shown.length),
+      shown.map(({ media, caption }) => (videoOf(media) ? VIDEO_PIXELS : caption ? CAPTION_PIXELS : 0)),
     );
     const items = shown.map((figure, index) => {
       const { id, media, caption } = figure;
@@ -85,9 +92,4 @@ ${post.blocks.map(blockHtml)}</div>
 ${!post.isPage && tags.length > 0 && html`<ul class="tags" aria-label="${t('blog.tags')}">${tags}</ul>`}
 </article>`;
   return { html: markup, css: rules.join('\n') };
-}
-
-/** On a phone a few photos each get the whole width, and many share rows. */
-function galleryRows(photos: number): RowAspects {
-  return { wide: 2.7, narrow: photos <= 4 ? 1.1 : photos <= 12 ? 2.2 : 3.2 };
 }

@@ -12,12 +12,12 @@ import {
 import { justify, type RowPosition } from './justify.js';
 
 /** As in blog.css. */
-const NARROW = '(max-width: 700px) and (orientation: portrait)';
-const PAGE_WIDTH = 1280;
+export const NARROW = '(max-width: 700px) and (orientation: portrait)';
+export const PAGE_WIDTH = 1280;
 const PHONE_WIDTH = 400;
 
 /** Under 100, because on a phone a rendition that is an eighth too small beats the next, with three times the bytes. */
-const NARROW_VW = 88;
+export const NARROW_VW = 88;
 
 /** A scrolling screenshot would be a sliver beside its neighbours, so a row shows its top. */
 const MIN_ASPECT = 0.4;
@@ -28,10 +28,12 @@ const TEXT_ASPECT = 1.2;
 /** The least room that a small picture takes, so that its caption or title can be read. */
 const MIN_TILE_PIXELS = 200;
 
-/** How wide a row should be for its height, on a large screen and on an upright phone. */
-export interface RowAspects {
+export interface RowShape {
+  /** How wide a row should be for its height, on a large screen and on an upright phone. */
   wide: number;
   narrow: number;
+  /** The most pixels that it can be wide. Null where it fills any screen. */
+  width: number | null;
 }
 
 /** One item of justified rows. `css` are the declarations that size it, and `sizes` is for its `<img>`. */
@@ -41,14 +43,16 @@ export interface Tile {
   row: number;
 }
 
-export function layOutTiles(items: readonly (Media | undefined)[], rowAspects: RowAspects): Tile[] {
+/** `minWidths` are in pixels, for the items that need some whatever their shape. */
+export function layOutTiles(items: readonly (Media | undefined)[], shape: RowShape, minWidths: number[] = []): Tile[] {
   const rows = (width: number, rowAspect: number): RowPosition[] =>
     justify(
       items.map((media) => roomFor(media, width / rowAspect)),
       rowAspect,
+      minWidths.map((pixels) => pixels / width),
     );
-  const narrow = rows(PHONE_WIDTH, rowAspects.narrow);
-  return rows(PAGE_WIDTH, rowAspects.wide).map((wide, index) => tile(items[index], wide, narrow[index] ?? wide));
+  const narrow = rows(PHONE_WIDTH, shape.narrow);
+  return rows(PAGE_WIDTH, shape.wide).map((wide, index) => tile(items[index], wide, narrow[index] ?? wide, shape));
 }
 
 /** Whether rows show only its top. */
@@ -67,7 +71,7 @@ function roomFor(media: Media | undefined, rowHeight: number): number {
   return Math.min(Math.max(MIN_ASPECT, shownAspect(media)), pixels / rowHeight);
 }
 
-function tile(media: Media | undefined, wide: RowPosition, narrow: RowPosition): Tile {
+function tile(media: Media | undefined, wide: RowPosition, narrow: RowPosition, { width }: RowShape): Tile {
   const aspect = media ? shownAspect(media) : TEXT_ASPECT;
   const declarations = [
     `--wide:${floor(wide.share)};--wide-gaps:${wide.rowSize - 1}`,
@@ -77,13 +81,16 @@ function tile(media: Media | undefined, wide: RowPosition, narrow: RowPosition):
     media && (wide.rowSize === 1 || aspect < MIN_ASPECT) && '--wide-most:var(--screenful)',
     media?.placeholder && `--placeholder:url(${media.placeholder})`,
   ];
-  const widest = Math.min(Math.ceil(PAGE_WIDTH * wide.share), wide.rowSize === 1 ? Math.ceil(950 * aspect) : Infinity);
   const sizes = [
     `${NARROW} ${Math.ceil(narrow.share * NARROW_VW)}vw`,
-    `(max-width: ${Math.ceil(widest / wide.share / 0.92)}px) ${Math.ceil(wide.share * 92)}vw`,
-    `${widest}px`,
+    width === null ? `${Math.ceil(wide.share * 100)}vw` : sizesWithin(width, wide, aspect),
   ];
   return { css: declarations.filter(Boolean).join(';'), sizes: sizes.join(', '), row: wide.row };
+}
+
+function sizesWithin(width: number, { share, rowSize }: RowPosition, aspect: number): string {
+  const widest = Math.min(Math.ceil(width * share), rowSize === 1 ? Math.ceil(950 * aspect) : Infinity);
+  return `(max-width: ${Math.ceil(widest / share / 0.92)}px) ${Math.ceil(share * 92)}vw, ${widest}px`;
 }
 
 /** Shares that add up to more than the whole would break their row. */

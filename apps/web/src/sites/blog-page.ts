@@ -4,7 +4,7 @@ import type { RenderedDocument } from '../http/rendered-document.js';
 import { asset } from '../pages/assets.js';
 import { type PageContent, renderPage } from '../pages/layout.js';
 import { localeOf } from '../pages/locale.js';
-import { feedQuery, type BlogSite } from './blog-site.js';
+import { feedQuery, iconUrl, type BlogSite } from './blog-site.js';
 
 export interface BlogPage extends Pick<PageContent, 'title' | 'tagline' | 'main' | 'css' | 'script' | 'head'> {
   /** Its canonical path within the blog. A page that has none is not for search engines. */
@@ -25,8 +25,10 @@ export function blogPage(site: BlogSite, page: BlogPage): RenderedDocument {
   return renderPage(blog, {
     ...page,
     home: root,
-    css: asset('lists.css') + (page.css ?? ''),
-    indexed: page.path !== undefined && blog.visibility === 'public',
+    icon: iconUrl(root, blog),
+    banner: site.preview?.banner,
+    css: asset('lists.css') + (page.css ?? '') + (site.preview?.css ?? ''),
+    indexed: page.path !== undefined && blog.visibility === 'public' && !site.preview,
     head: html`${previewTags(site, page)}${feedLinks(site, '', blog.title)}${page.head}`,
     navigation: html`<nav class="links">${pages}${link('archive/', t('blog.archive'))} ${link('tags/', t('blog.tags'))} ${!site.exported && link('search/', t('blog.search'))}</nav>`,
     footer: html`${site.footerExtras}<bdi>${blog.title}</bdi> <div class="links">${link(`feed.xml${feedQuery(site)}`, t('blog.feed'))} ${signInLink(site)}</div>`,

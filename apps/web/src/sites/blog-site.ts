@@ -1,4 +1,4 @@
-import { type Blog, mediaQuery, postPath, type ReaderKeys, renditionPath } from '#libs/blogs';
+import { type Blog, iconPath, mediaQuery, postPath, type ReaderKeys, renditionPath } from '#libs/blogs';
 import type { PostLink } from '#libs/posts';
 import type { HtmlValue, MediaUrls } from '#libs/rendering';
 
@@ -23,6 +23,8 @@ export interface BlogSite {
   pages: PostLink[];
   /** What other modules put at the foot of each page. */
   footerExtras: HtmlValue;
+  /** Set where the owner tries out a look. It goes above each page. */
+  preview?: { banner: HtmlValue; css: string };
 }
 
 /** Under `base`, which is the site's `root` or `url`. With `keys`, they open without the cookie. */
@@ -32,6 +34,11 @@ export function mediaUrls(base: string, postSlug: string, keys: ReaderKeys | nul
     file: (partId, name) =>
       `${base}${postPath(postSlug)}files/${partId}/${encodeURIComponent(asFileName(name))}${mediaQuery(keys, partId)}`,
   };
+}
+
+export function iconUrl(base: string, blog: Blog): string | null {
+  const path = iconPath(blog);
+  return path && base + path;
 }
 
 export function tagPath(slug: string): string {

@@ -1,7 +1,15 @@
 import { BadRequestException, ForbiddenException, Injectable, NotFoundException } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
 import { LRUCache } from 'lru-cache';
-import { BlogRepository, blogUrl, type BlogVersion, FIRST_BLOG_SLUG, isExportPass, readerKeysOf } from '#libs/blogs';
+import {
+  type Blog,
+  BlogRepository,
+  blogUrl,
+  type BlogVersion,
+  FIRST_BLOG_SLUG,
+  isExportPass,
+  readerKeysOf,
+} from '#libs/blogs';
 import { PublishedPostRepository } from '#libs/posts';
 import type { HtmlValue } from '#libs/rendering';
 import { signInUrl } from '#libs/sessions';
@@ -53,6 +61,13 @@ export class SiteResolver {
     }
     if (request.headers['mailroll-export']) return this.forExport(request, site);
     if (!atDomain && (domain || slug === FIRST_BLOG_SLUG)) throw new BlogMovedError(site.url + pathInBlog(request));
+    return site;
+  }
+
+  /** For a caller that has checked by other means who may see this blog. */
+  async of({ slug }: Blog): Promise<BlogSite> {
+    const site = await this.siteAt('', slug);
+    if (!site) throw new NotFoundException();
     return site;
   }
 

@@ -1,8 +1,9 @@
 import { Module, type OnModuleInit } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
-import { errorCodes, type FastifyInstance } from 'fastify';
+import type { FastifyInstance } from 'fastify';
 import { BlogsModule } from '#libs/blogs';
 import { SignupPolicy, SubscribersModule } from '#libs/subscribers';
+import { acceptOtherBodies } from '../http/other-bodies.js';
 import { SiteResolver } from '../sites/site-resolver.js';
 import { SitesModule } from '../sites/sites.module.js';
 import { SubscriptionLinksController } from './subscription-links.controller.js';
@@ -26,10 +27,7 @@ export class SubscriptionPagesModule implements OnModuleInit {
   }
 }
 
-/** RFC 8058 has mail providers post `multipart/form-data`, which no other route takes. The body is ignored. */
+/** RFC 8058 has mail providers post `multipart/form-data`. The body is ignored. */
 function acceptOneClickBodies(server: FastifyInstance): void {
-  server.addContentTypeParser('*', (request, body, done) => {
-    body.resume();
-    done(request.url.startsWith('/unsubscribe/') ? null : new errorCodes.FST_ERR_CTP_INVALID_MEDIA_TYPE());
-  });
+  acceptOtherBodies(server, { isFor: ({ url }) => url.startsWith('/unsubscribe/'), read: async () => undefined });
 }

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { message } from '#libs/i18n';
 import { mailAddress } from '#libs/settings';
 import { RefusalError, singleLine } from '../management/index.js';
-import { type Blog, MODERATION_MODES, VISIBILITIES } from './blog.js';
+import { type Blog, LOOKS, MODERATION_MODES, VISIBILITIES } from './blog.js';
 import type { BlogChanges } from './blog.repository.js';
 import { hashPassword } from './password.js';
 
@@ -41,6 +41,7 @@ export const blogFields = {
     .string()
     .refine((timeZone) => isSupportedByIntl('en', { timeZone }), 'must be a time zone such as Europe/Lisbon'),
   language: languageTag,
+  look: z.enum(LOOKS).describe('How its pages are laid out'),
   accentColour: z
     .string()
     .regex(/^#[0-9a-fA-F]{6}$/, 'must be a colour such as #a4492b')

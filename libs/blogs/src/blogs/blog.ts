@@ -8,6 +8,10 @@ export const VISIBILITIES = ['public', 'unlisted', 'password'] as const;
 
 export const MODERATION_MODES = ['instead', 'after'] as const;
 
+export const LOOKS = ['journal', 'grid', 'magazine'] as const;
+
+export type Look = (typeof LOOKS)[number];
+
 @Entity('blogs')
 export class Blog extends Row {
   @Column('text') slug!: string;
@@ -19,6 +23,9 @@ export class Blog extends Row {
   @Column('text') description!: string;
   /** A BCP 47 tag. */
   @Column('text') language!: string;
+  @Column('text') look!: Look;
+  /** The blob of a square PNG. */
+  @Column('text', { nullable: true }) iconKey!: string | null;
   /** `#rrggbb`. */
   @Column('text', { nullable: true }) accentColour!: string | null;
   @Column('text') customCss!: string;

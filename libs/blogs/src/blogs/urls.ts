@@ -40,3 +40,8 @@ export function postPath(postSlug: string): string {
 export function renditionPath(photoId: string, renditionName: string): string {
   return `media/${photoId}/${encodeURIComponent(renditionName)}`;
 }
+
+/** From the blog's own URL. A new icon has a new path, so browsers may keep it. */
+export function iconPath({ iconKey }: Pick<Blog, 'iconKey'>): string | null {
+  return iconKey && `media/icon/${iconKey}.png`;
+}

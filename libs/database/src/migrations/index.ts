@@ -27,6 +27,7 @@ import { SearchIndex1798000000026 } from './26-search-index.js';
 import { Changes1798000000027 } from './27-changes.js';
 import { PostDates1798000000028 } from './28-post-dates.js';
 import { Pages1798000000029 } from './29-pages.js';
+import { Looks1798000000030 } from './30-looks.js';
 import { MailSearch1798000000030 } from './30-mail-search.js';
 
 /** TypeORM orders them by the time that ends each name. */
@@ -60,5 +61,6 @@ export const MIGRATIONS = [
   Changes1798000000027,
   PostDates1798000000028,
   Pages1798000000029,
+  Looks1798000000030,
   MailSearch1798000000030,
 ];

@@ -3,13 +3,16 @@ import { formatFields, truncateToWidth, formatTable } from '../../terminal.js';
 import type { CommandResult, CommandContext, ListOptions } from '../api-command.js';
 import { listResult } from '../list-result.js';
 
-type Blog = Record<'slug' | 'title' | 'description' | 'url' | 'visibility' | 'timeZone' | 'language', string> & {
+type Blog = Record<
+  'slug' | 'title' | 'description' | 'url' | 'visibility' | 'timeZone' | 'language' | 'look',
+  string
+> & {
   ownerAddress: string | null;
   quotaMegabytes: number | null;
 };
 
 type Fields = Partial<
-  Record<'title' | 'description' | 'timeZone' | 'language' | 'visibility' | 'domain' | 'owner', string>
+  Record<'title' | 'description' | 'timeZone' | 'language' | 'look' | 'visibility' | 'domain' | 'owner', string>
 > & { quota?: number | 'off' };
 
 export function listBlogs({ api, options }: CommandContext<ListOptions>): Promise<CommandResult> {
@@ -55,13 +58,14 @@ export async function removeBlog({ api, args: [slug] }: CommandContext): Promise
   return { data: blog, lines: [`Removed the blog ${slug}.`] };
 }
 
-function changesOf({ title, description, timeZone, language, visibility, domain, owner, quota }: Fields): object {
+function changesOf({ title, description, timeZone, language, look, visibility, domain, owner, quota }: Fields): object {
   const unlessOff = <T>(value: T): T | null => (value === 'off' ? null : value);
   return {
     title,
     description,
     timeZone,
     language,
+    look,
     visibility,
     domain: unlessOff(domain),
     ownerAddress: unlessOff(owner),
@@ -78,6 +82,7 @@ function factsOf(blog: Blog, used?: string): string[] {
     Visibility: blog.visibility,
     'Time zone': blog.timeZone,
     Language: blog.language,
+    Look: blog.look,
     Owner: blog.ownerAddress,
     Quota: blog.quotaMegabytes && `${blog.quotaMegabytes} MB`,
     Storage: used,

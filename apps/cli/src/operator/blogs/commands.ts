@@ -40,6 +40,7 @@ function withFields(command: Command): Command {
     .option('--description <text>', 'a line under the title')
     .option('--time-zone <zone>', 'such as Europe/Lisbon')
     .option('--language <tag>', 'such as en or pt-BR')
+    .addOption(new Option('--look <name>', 'how its pages are laid out').choices(['journal', 'grid', 'magazine']))
     .addOption(new Option('--visibility <who>', 'who finds it').choices(['public', 'unlisted']))
     .option('--domain <host>', 'a host name of its own, or off')
     .option('--owner <address>', 'who runs it from the dashboard and is told of trouble, or off')
