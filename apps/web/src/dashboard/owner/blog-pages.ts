@@ -39,6 +39,7 @@ export function settingsMenuPage(member: Member): DashboardContent {
       group(
         null,
         item('details', 'owner.details.title', blog.title),
+        item('look', 'look.title', t('look.menuHint')),
         item('privacy', 'owner.privacy.title', t(VISIBILITY_WORDS[blog.visibility].label)),
       ),
       group(
