@@ -39,12 +39,23 @@ needs('postgres', 'chromium')('the console', () => {
   const statusAt = async (page, path) => (await page.goto(`${site.adminUrl}/console/${path}`)).status();
   const mint = (scope) => site.api.post('/tokens', { name: 'Visitor', ...scope });
   const parkedCount = async () => (await site.api.items('/parked')).length;
+  const changingActions = () => [
+    `parked/${other.ids.parked}/retry`,
+    `turned-away/${other.ids['turned-away']}/allow`,
+    `posts/${other.ids.posts}/resend-notice`,
+    ...['test', 'password', 'resume'].map((action) => `mailboxes/${other.ids.mailboxes}/${action}`),
+  ];
+  const send = (page, action, formKey) =>
+    page.request.post(`${site.adminUrl}/console/${action}`, {
+      form: { formKey, state: 'published', url: '', mailboxPassword: 'new' },
+    });
 
   it('is entered once with the token, and shows pending posts with their thumbnails', async () => {
     const page = await signIn('a wrong token');
     expect(await page.getByRole('alert').innerText()).toBe('This token is not valid.');
     await page.getByLabel('Admin token').fill(` ${ADMIN_TOKEN} `);
     await page.keyboard.press('Enter');
+    await page.getByRole('link', { name: '1 post waits for its author' }).click();
     await page.getByRole('link', { name: TITLE }).waitFor();
     const loaded = () => page.$$eval('img', (images) => images.filter((image) => image.naturalWidth > 0).length);
     await expect.poll(loaded).toBe(3);
@@ -79,16 +90,25 @@ needs('postgres', 'chromium')('the console', () => {
     const { id, token } = await mint({ blog: 'main' });
     const page = await signIn(token);
     expect(await textAt(page, 'posts')).toContain(TITLE);
-    for (const path of ['mailboxes', 'parked', 'traces', 'traces?q=news', `traces?q=${other.ids.mails}`]) {
+    for (const path of [
+      'blogs',
+      'turned-away',
+      'mailboxes',
+      'parked',
+      'traces',
+      'traces?q=news',
+      `traces?q=${other.ids.mails}`,
+    ]) {
       expect(await textAt(page, path), path).not.toContain('garden');
     }
     expect(await textAt(page, `traces?q=${other.from}`)).not.toContain('paused');
     expect(await textAt(page, 'mailboxes')).not.toContain('1 paused');
+    expect(await textAt(page, '')).not.toMatch(/parked|turned away|paused/);
     const formKey = await page.inputValue('[name=formKey]');
-    const retry = await page.request.post(`${site.adminUrl}/console/parked/${other.ids.parked}/retry`, {
-      form: { formKey },
-    });
-    expect(retry.status()).toBe(404);
+    for (const action of [...changingActions(), `posts/${other.ids.posts}/open`, `blogs/${other.ids.blogs}/open`])
+      expect((await send(page, action, formKey)).status(), action).toBe(404);
+    await send(page, 'parked/retry', formKey);
+    expect(await parkedCount()).toBe(1);
     expect(await statusAt(page, `traces/${other.ids.mails}`)).toBe(404);
     expect(await statusAt(page, `photos/${other.ids.photos}`)).toBe(404);
     await site.api.delete(`/tokens/${id}`);
@@ -99,10 +119,15 @@ needs('postgres', 'chromium')('the console', () => {
     const page = await signIn((await mint({ readOnly: true })).token, '/console/parked');
     expect(await textAt(page, 'parked')).toContain('The original is missing.');
     expect(await page.getByRole('button', { name: 'Retry' }).count()).toBe(0);
-    const form = { formKey: await page.inputValue('[name=formKey]') };
-    expect(
-      (await page.request.post(`${site.adminUrl}/console/parked/${other.ids.parked}/retry`, { form })).status(),
-    ).toBe(403);
+    const formKey = await page.inputValue('[name=formKey]');
+    for (const action of [...changingActions(), 'parked/retry'])
+      expect((await send(page, action, formKey)).status(), action).toBe(403);
+    for (const path of ['posts', 'mailboxes', 'turned-away', 'traces']) {
+      await textAt(page, path);
+      expect((await page.locator('article button').allInnerTexts()).filter((name) => !name.startsWith('Open'))).toEqual(
+        [],
+      );
+    }
     expect(await parkedCount()).toBe(1);
   });
 
@@ -142,20 +167,37 @@ needs('postgres', 'chromium')('the console', () => {
   it('retries parked work at the press of a button', async () => {
     const page = await signIn(ADMIN_TOKEN, '/console/parked');
     await page.getByRole('button', { name: 'Retry' }).click();
-    await page.getByText('Nothing is parked.').waitFor();
+    await page.getByText('Nothing is parked or failing.').waitFor();
     await expect.poll(() => site.api.get(`/photos/${other.ids.photos}`)).toMatchObject({ state: 'done' });
     await sql(site.env.DATABASE_URL, 'UPDATE console_sessions SET expires_at = now()');
     expect(await statusAt(page, 'parked')).toBe(401);
   });
 
-  it('has a page for the API that asks no other host for anything', async () => {
-    const page = await browser.newPage(DESKTOP);
+  it('leads from a slash at the end, and from a reloaded form, to a page', async () => {
+    const page = await signIn(ADMIN_TOKEN, '/console/');
+    const paths = {
+      '': '',
+      'traces/?q=news': '/traces?q=news',
+      'sign-in': '',
+      [`parked/${other.ids.parked}/retry`]: '',
+    };
+    for (const [from, to] of Object.entries(paths)) {
+      expect(await statusAt(page, from), from).toBe(200);
+      expect(page.url()).toBe(`${site.adminUrl}/console${to}`);
+    }
+  });
+
+  it('links to a page for the API that asks no other host for anything', async () => {
+    const page = await signIn(ADMIN_TOKEN);
     const [asked, complaints] = [[], []];
     page.on('request', (request) => asked.push(request.url()));
     page.on('console', (message) => message.type() === 'error' && complaints.push(message.text()));
-    await page.goto(`${site.adminUrl}/api/docs`);
+    await page.getByRole('link', { name: 'API' }).click();
     await page.getByText('Show all that became of a mail').click();
     await page.getByText('Its post waits for a yes').waitFor();
+    await page.goto('about:blank');
+    await page.goto(`${site.adminUrl}/api/docs#/Blogs/deleteBlog`);
+    expect(await page.locator('.opblock-delete [data-param-name=slug] input').inputValue()).toBe('example-blog');
     expect(asked.filter((url) => !url.startsWith(site.adminUrl) && !url.startsWith('data:'))).toEqual([]);
     expect(complaints).toEqual([]);
   });

@@ -20,8 +20,12 @@ import { AuditEntriesController } from './blogs/audit-entries.controller.js';
 import { BlogsController } from './blogs/blogs.controller.js';
 import { HandoverController } from './blogs/handover.controller.js';
 import { IconController } from './blogs/icon.controller.js';
+import { ConsoleActionsController } from './console/actions.controller.js';
+import { BlogUseRepository } from './console/blog-use.repository.js';
+import { ConsoleForms } from './console/console-forms.js';
 import { ConsoleSessionRepository } from './console/console-session.repository.js';
 import { ConsoleController } from './console/console.controller.js';
+import { OverviewRepository } from './console/overview.repository.js';
 import { SignInController } from './console/sign-in.controller.js';
 import { WaitingPostLoader } from './console/waiting-post-loader.js';
 import { ExportController } from './export/export.controller.js';
@@ -51,6 +55,7 @@ import { ModeratorsController } from './people/moderators.controller.js';
 import { SendersController } from './people/senders.controller.js';
 import { PhotosController } from './photos/photos.controller.js';
 import { AuditController } from './posts/audit.controller.js';
+import { NoticeResender } from './posts/notice-resender.js';
 import { PostReviewController } from './posts/post-review.controller.js';
 import { PostsController } from './posts/posts.controller.js';
 import { SessionsController } from './sessions/sessions.controller.js';
@@ -116,6 +121,7 @@ import { UnreadMailboxRepository } from './traces/unread-mailbox.repository.js';
     SessionsController,
     SignInController,
     ConsoleController,
+    ConsoleActionsController,
     StatusController,
     MailsController,
     RawMailController,
@@ -137,6 +143,10 @@ import { UnreadMailboxRepository } from './traces/unread-mailbox.repository.js';
     ParkedWorkService,
     HousekeepingScheduler,
     ConsoleSessionRepository,
+    ConsoleForms,
+    OverviewRepository,
+    BlogUseRepository,
+    NoticeResender,
     WaitingPostLoader,
     BacklogRepository,
     QueueMetrics,

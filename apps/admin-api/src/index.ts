@@ -6,6 +6,7 @@ import { requireAdminToken } from './access/require-admin-token.js';
 import { Authenticator } from './access/authenticator.js';
 import { filterResponses } from './access/filter-responses.js';
 import { AdminApiModule } from './admin-api.module.js';
+import { redirectTrailingSlash } from './console/trailing-slash.js';
 import { registerBodyParsers } from './http/body-parsers.js';
 import { ProblemFilter, validationPipe } from './http/problems.js';
 import { serveOpenApi } from './open-api/serve.js';
@@ -20,6 +21,7 @@ export async function start(runtime: DynamicModule, settings: Settings): Promise
   requireAdminToken(server, app.get(Authenticator));
   filterResponses(server);
   registerBodyParsers(server);
+  redirectTrailingSlash(server);
   serveOpenApi(app);
   app.useGlobalPipes(validationPipe).useGlobalFilters(new ProblemFilter());
   await app.listen(settings.adminPort, settings.host);

@@ -8,6 +8,7 @@ import { type MailboxChanges, MailboxService } from './mailbox-service.js';
 import type { Mailbox } from './mailbox.js';
 import { MailboxRepository } from './mailbox.repository.js';
 import { FetcherClient } from './operations/fetcher-client.js';
+import type { ConnectionTestResult } from './operations/operations.js';
 
 /** A password or a refresh token. */
 export const mailboxSecret = z
@@ -60,6 +61,12 @@ export class MailboxAdminService {
     await this.change(mailbox, { url: withMailboxPassword(parseMailboxUrl(url), password) }, by);
     // The same password as before changes nothing, but its account may have been unlocked.
     await this.mailboxes.requestFetch(mailbox.id);
+  }
+
+  /** It logs in with the mailbox's credentials, so it is audited like a change. */
+  async test(mailbox: Mailbox, by: Manager): Promise<ConnectionTestResult> {
+    await this.audit.record(by, 'mailbox test', mailbox);
+    return this.fetcherClient.runOperation(mailbox, 'test', {});
   }
 
   setPaused(mailbox: Mailbox, paused: boolean, by: Manager): Promise<void> {

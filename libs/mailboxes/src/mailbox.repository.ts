@@ -32,8 +32,9 @@ export class MailboxRepository {
     return toPage(rows, limit);
   }
 
-  countByState(): Promise<{ state: MailboxState; count: number }[]> {
-    return this.database.rows(`SELECT state, count(*)::int FROM ${STATUSES} GROUP BY state`);
+  countByState(blogId?: string): Promise<{ state: MailboxState; count: number }[]> {
+    const sql = `SELECT state, count(*)::int FROM ${STATUSES} WHERE $1::uuid IS NULL OR blog_id = $1 GROUP BY state`;
+    return this.database.rows(sql, [blogId]);
   }
 
   /** The addresses at which mail reaches this blog, best first. A posting address stands in for the account's. */

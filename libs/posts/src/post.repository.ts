@@ -55,7 +55,7 @@ export class PostRepository {
     return { items: await this.database.table(Revision).find({ where, order: { id: 'DESC' } }), next };
   }
 
-  list(filters: Partial<Pick<Post, 'blogId' | 'state'>>, page: PageRequest): Promise<Page<Post>> {
+  list(filters: Partial<Pick<Post, 'blogId' | 'state' | 'imported'>>, page: PageRequest): Promise<Page<Post>> {
     return findPage(this.database.table(Post), filters, page);
   }
 

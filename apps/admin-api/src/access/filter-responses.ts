@@ -12,6 +12,9 @@ const INBOX_SECRET = new RegExp(`(post-)(?:${LINE_WRAP}[0-9a-f]){32}`, 'gi');
 /** Bytes cannot be screened, so a read-only token gets none but a post's pictures and published files. */
 const POST_FILE_ROUTES = /\/photos\/:id(\/original|\/renditions\/:name)?$|\/export\/posts\/:id\/blobs\/:key$/;
 
+/** They answer with a sign-in link and nothing else, and the link has no more rights than the token. */
+const LINK_ROUTES = [`/api/v1${SIGN_IN_LINKS_PATH}`, '/console/posts/:id/open', '/console/blogs/:id/open'];
+
 /** A subject, a draft or an error may quote the secret address, with which a reader could post. */
 export function maskInboxSecrets(text: string): string {
   return text.replace(INBOX_SECRET, `$1${'x'.repeat(32)}`);
@@ -29,7 +32,7 @@ export function filterResponses(server: FastifyInstance): void {
   server.addHook('onSend', async (request, _reply, payload) => {
     const caller = callerOf(request);
     if (!caller || payload === undefined || payload === null) return payload;
-    if (request.routeOptions.url === `/api/v1${SIGN_IN_LINKS_PATH}`) return payload;
+    if (LINK_ROUTES.includes(request.routeOptions.url ?? '')) return payload;
     if (typeof payload === 'string')
       return caller.readOnly ? maskInboxSecrets(maskSecrets(payload)) : hideTokens(payload);
     if (!caller.readOnly || POST_FILE_ROUTES.test(request.routeOptions.url ?? '')) return payload;

@@ -15,7 +15,7 @@ const auditEntrySchema = z
     createdAt: time,
     blogId: z.uuid(),
     who: z.string().describe('An address, or the name of a token'),
-    how: z.enum(['api', 'dashboard', 'link']),
+    how: z.enum(['api', 'console', 'dashboard', 'link']),
     subject,
     subjectId: z.uuid().describe('The row that was changed, which may be gone'),
     action: z.string().describe('Such as `add`, `change`, `invite` or `remove`'),
@@ -31,7 +31,11 @@ export class AuditEntriesController {
   ) {}
 
   @Get()
-  @Operation('List who changed a blog’s settings or people, and when', 200, pageSchema(auditEntrySchema))
+  @Operation(
+    'List who changed a blog’s settings or people, or mended its work, and when',
+    200,
+    pageSchema(auditEntrySchema),
+  )
   async listAuditEntries(
     @Query({ schema: query }) { blog, subject, ...page }: z.infer<typeof query>,
   ): Promise<Page<z.infer<typeof auditEntrySchema>>> {

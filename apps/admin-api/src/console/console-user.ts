@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import {
   type CanActivate,
   createParamDecorator,
@@ -10,11 +11,16 @@ import type { FastifyRequest } from 'fastify';
 import { setCaller, type Caller, callerOf } from '../access/caller.js';
 import { Authenticator } from '../access/authenticator.js';
 import { isSameSecret } from '../access/secrets.js';
+import { returnPath } from './return-path.js';
 import { formKeyOf, isSameOrigin, sessionSecretOf } from './session-cookie.js';
 import { ConsoleSessionRepository } from './console-session.repository.js';
 
 export interface ConsoleUser extends Caller {
   formKey: string;
+  /** New for each page that is shown, so that a double tap can be told from a later press. */
+  pageKey: string;
+  /** The page that a form leads back to. */
+  here: string;
 }
 
 export const CROSS_ORIGIN_FORM =
@@ -22,7 +28,14 @@ export const CROSS_ORIGIN_FORM =
 
 export function consoleUserOf(request: FastifyRequest): ConsoleUser | undefined {
   const caller = callerOf(request);
-  return caller && { ...caller, formKey: formKeyOf(sessionSecretOf(request) ?? '') };
+  return (
+    caller && {
+      ...caller,
+      formKey: formKeyOf(sessionSecretOf(request) ?? ''),
+      pageKey: randomUUID(),
+      here: returnPath(request.url),
+    }
+  );
 }
 
 export const ConsoleUserParam = createParamDecorator((_data: unknown, context: ExecutionContext) =>

@@ -9,6 +9,7 @@ import { ConsoleFilter } from './console.filter.js';
 import { sendConsolePage } from './pages/layout.js';
 import { signInPage } from './pages/sign-in.js';
 import { ConsoleSessionRepository } from './console-session.repository.js';
+import { returnPath } from './return-path.js';
 import { CROSS_ORIGIN_FORM, SignedInGuard } from './console-user.js';
 
 const signInForm = z.object({ token: z.string().trim() });
@@ -23,9 +24,10 @@ export class SignInController {
     private readonly settings: Settings,
   ) {}
 
-  @Get(['', 'console'])
-  redirectToPosts(@Res() reply: FastifyReply): void {
-    void reply.redirect('/console/posts', 303);
+  /** Also for the address of a form, which a browser shows after signing in has failed or a session has ended. */
+  @Get(['', 'console/*'])
+  redirectToOverview(@Res() reply: FastifyReply): void {
+    void reply.redirect('/console', 303);
   }
 
   @Post('console/sign-in')
@@ -46,7 +48,8 @@ export class SignInController {
       await this.consoleSessionRepository.open(caller.tokenId),
       this.settings.consoleHours * 3600,
     );
-    void reply.header('set-cookie', cookie).redirect(returnPath(request), 303);
+    // The form is shown at the address that was asked for, so a link to a trace survives signing in.
+    void reply.header('set-cookie', cookie).redirect(returnPath(request.headers.referer), 303);
   }
 
   @Post('console/sign-out')
@@ -55,9 +58,4 @@ export class SignInController {
     await this.consoleSessionRepository.close(sessionSecretOf(request) ?? '');
     void reply.header('set-cookie', sessionCookie(request, '', 0)).redirect('/console', 303);
   }
-}
-
-/** The form is shown at the address that was asked for, so a link to a trace survives signing in. */
-function returnPath({ headers: { referer = '' } }: FastifyRequest): string {
-  return /\/console\/(posts|mailboxes|parked|traces(\/[\w-]+)?)(\?[\w%&=+.*-]*)?$/.exec(referer)?.[0] ?? '/console';
 }

@@ -18,7 +18,10 @@ export class WaitingPostLoader {
     private readonly blogRepository: BlogRepository,
   ) {}
 
-  async list(filters: Partial<Pick<Post, 'blogId' | 'state'>>, page: PageRequest): Promise<Page<WaitingPost>> {
+  async list(
+    filters: Partial<Pick<Post, 'blogId' | 'state' | 'imported'>>,
+    page: PageRequest,
+  ): Promise<Page<WaitingPost>> {
     const { items, next } = await this.postRepository.list(filters, page);
     return { items: await Promise.all(items.map((post) => this.withDetails(post))), next };
   }

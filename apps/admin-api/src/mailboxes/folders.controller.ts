@@ -1,6 +1,8 @@
 import { Body, Controller, Delete, Get, Post, Query } from '@nestjs/common';
 import type { z } from 'zod';
-import { FetcherClient, type MailboxStatus, type OperationResult } from '#libs/mailboxes';
+import type { Manager } from '#libs/blogs';
+import { FetcherClient, MailboxAdminService, type MailboxStatus, type OperationResult } from '#libs/mailboxes';
+import { ManagerParam } from '../access/caller.js';
 import { Operation } from '../http/operation.js';
 import { MailboxParam } from './mailbox-param.js';
 import * as schemas from './operation.schemas.js';
@@ -10,12 +12,15 @@ const { results } = schemas;
 /** A mailbox’s server and its folders, through a fetcher. */
 @Controller('api/v1/mailboxes/:id')
 export class FoldersController {
-  constructor(private readonly fetcherClient: FetcherClient) {}
+  constructor(
+    private readonly fetcherClient: FetcherClient,
+    private readonly mailboxAdmin: MailboxAdminService,
+  ) {}
 
   @Post('test')
   @Operation('Test a mailbox’s connection', 200, results.test)
-  testMailbox(@MailboxParam() mailbox: MailboxStatus): Promise<OperationResult<'test'>> {
-    return this.fetcherClient.runOperation(mailbox, 'test', {});
+  testMailbox(@MailboxParam() mailbox: MailboxStatus, @ManagerParam() by: Manager): Promise<OperationResult<'test'>> {
+    return this.mailboxAdmin.test(mailbox, by);
   }
 
   @Get('capabilities')

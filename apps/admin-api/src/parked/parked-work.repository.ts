@@ -4,7 +4,10 @@ import { type Message, storeMessage } from '#libs/i18n';
 import { type Job, JOB_NAMES, JOBS, type WorkRow } from '#libs/work';
 import { OwnershipRepository } from '../access/ownership.repository.js';
 
-export interface ParkedWork extends Pick<WorkRow, 'id' | 'createdAt' | 'attempts' | 'finishedAt' | 'lastError'> {
+export interface ParkedWork extends Pick<
+  WorkRow,
+  'id' | 'createdAt' | 'state' | 'attempts' | 'dueAt' | 'failingSince' | 'finishedAt' | 'lastError'
+> {
   job: Job;
   blogId: string | null;
   blog: string | null;
@@ -41,7 +44,7 @@ export class ParkedWorkRepository {
     const blogs = await this.ownershipRepository.blogIdSqlByTable();
     const queries = (job ? [job] : JOB_NAMES).map((name) => {
       const { table, only } = JOBS[name];
-      return `(SELECT '${name}' AS job, id, created_at, attempts, finished_at, last_error, trace_id, ${blogs.get(table)} AS blog_id
+      return `(SELECT '${name}' AS job, id, created_at, state, attempts, due_at, failing_since, finished_at, last_error, trace_id, ${blogs.get(table)} AS blog_id
                FROM ${table} WHERE ${stuckCondition(orFailing)} AND ${only} AND ($1::uuid IS NULL OR ${blogs.get(table)} = $1)
                  AND ($2::uuid IS NULL OR id = $2) AND ($3::uuid IS NULL OR id < $3) ORDER BY id DESC LIMIT $4)`;
     });
@@ -53,6 +56,18 @@ export class ParkedWorkRepository {
       [blogId, id, cursor, limit + 1],
     );
     return toPage(rows, limit);
+  }
+
+  async count(blogId?: string): Promise<{ parked: number; failing: number }> {
+    const blogs = await this.ownershipRepository.blogIdSqlByTable();
+    const queries = JOB_NAMES.map((name) => {
+      const { table, only } = JOBS[name];
+      return `SELECT state FROM ${table}
+              WHERE ${stuckCondition(true)} AND ${only} AND ($1::uuid IS NULL OR ${blogs.get(table)} = $1)`;
+    });
+    const sql = `SELECT count(*) FILTER (WHERE state = 'parked')::int parked, count(*) FILTER (WHERE state <> 'parked')::int failing
+                 FROM (${queries.join(' UNION ALL ')}) stuck`;
+    return (await this.database.row<{ parked: number; failing: number }>(sql, [blogId]))!;
   }
 
   async find(filters: ParkedFilters & { id: string }): Promise<ParkedWork | null> {

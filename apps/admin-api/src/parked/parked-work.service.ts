@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { AuditTrail, type Manager } from '#libs/blogs';
 import { Database } from '#libs/database';
 import { message, storedEnglish } from '#libs/i18n';
 import {
@@ -27,33 +28,37 @@ export class ParkedWorkService {
     private readonly draftService: DraftService,
     private readonly photoRetryService: PhotoRetryService,
     private readonly decisionService: DecisionService,
+    private readonly audit: AuditTrail,
     private readonly database: Database,
   ) {}
 
-  retry(row: ParkedWork): Promise<boolean> {
-    return this.database.transaction(
-      async () =>
-        (await this.parked.lock(row, { orFailing: true })) !== null && this.workRepository.runAgain(row.job, row.id),
-    );
+  retry(row: ParkedWork, by: Manager): Promise<boolean> {
+    return this.database.transaction(async () => {
+      if (!(await this.parked.lock(row, { orFailing: true }))) return false;
+      await this.record(by, 'retry', row);
+      return this.workRepository.runAgain(row.job, row.id);
+    });
   }
 
   /** By cursor, so that a row which is parked again meanwhile is not met twice. Returns how many. */
-  async retryAll(filters: ParkedFilters): Promise<number> {
+  async retryAll(filters: ParkedFilters, by: Manager): Promise<number> {
     let retried = 0;
     let cursor: string | undefined;
     do {
       const { items, next } = await this.parked.list({ ...filters, orFailing: true }, { limit: BATCH, cursor });
-      for (const row of items) if (await this.retry(row)) retried++;
+      for (const row of items) if (await this.retry(row, by)) retried++;
       cursor = next ?? undefined;
     } while (cursor);
     return retried;
   }
 
   /** The row stays, as refused, so its trace says what became of it and a mail can still be replayed. */
-  discard(row: ParkedWork, who: string): Promise<boolean> {
+  discard(row: ParkedWork, by: Manager): Promise<boolean> {
+    const { who } = by;
     return this.database.transaction(async () => {
       const locked = await this.parked.lock<WorkRow>(row);
       if (!locked) return false;
+      await this.record(by, 'discard', row);
       log.info(
         { mail: row.mailId, step: row.job, row: row.id, who, error: storedEnglish(row.lastError) },
         `${row.job} discarded`,
@@ -68,6 +73,10 @@ export class ParkedWorkService {
       if (row.job === 'publication') await this.withdrawApproval(locked as Publication, who);
       return true;
     });
+  }
+
+  private async record(by: Manager, action: 'retry' | 'discard', { id, blogId, job }: ParkedWork): Promise<void> {
+    if (blogId) await this.audit.record(by, `work ${action}`, { id, blogId }, { job });
   }
 
   /** The author reads the reason, so it leaves the error out. A photo that was only being rebuilt goes on showing. */

@@ -1,7 +1,8 @@
 import { Controller, Get, Post, Query } from '@nestjs/common';
 import type { z } from 'zod';
+import type { Manager } from '#libs/blogs';
 import { ConflictError, type Page } from '#libs/database';
-import { type Caller, CallerParam } from '../access/caller.js';
+import { ManagerParam } from '../access/caller.js';
 import { Operation } from '../http/operation.js';
 import { IdParam, BlogBySlugPipe } from '../http/parameters.js';
 import { orNotFound } from '../http/problems.js';
@@ -37,22 +38,23 @@ export class ParkedController {
   @Operation('Retry all parked or failing work now, or that of one blog or job', 202, retriedSchema)
   async retryAllParked(
     @Query({ schema: parkedFilters }) { blog, job }: z.infer<typeof parkedFilters>,
+    @ManagerParam() by: Manager,
   ): Promise<z.infer<typeof retriedSchema>> {
-    return { retried: await this.parkedWorkService.retryAll({ blogId: await this.blogBySlug.idOf(blog), job }) };
+    return { retried: await this.parkedWorkService.retryAll({ blogId: await this.blogBySlug.idOf(blog), job }, by) };
   }
 
   @Post(':id/retry')
   @Operation('Retry parked or failing work now; the reply shows it as it was', 202, parkedSchema)
-  async retryParked(@IdParam() id: string): Promise<ParkedView> {
+  async retryParked(@IdParam() id: string, @ManagerParam() by: Manager): Promise<ParkedView> {
     const row = orNotFound(await this.parked.find({ id, orFailing: true }), `parked or failing work ${id}`);
-    return viewOrConflict(await this.parkedWorkService.retry(row), row);
+    return viewOrConflict(await this.parkedWorkService.retry(row, by), row);
   }
 
   @Post(':id/discard')
   @Operation('Give up on parked work; the reply shows it as it was', 200, parkedSchema)
-  async discardParked(@IdParam() id: string, @CallerParam() { who }: Caller): Promise<ParkedView> {
+  async discardParked(@IdParam() id: string, @ManagerParam() by: Manager): Promise<ParkedView> {
     const row = orNotFound(await this.parked.find({ id }), `parked work ${id}`);
-    return viewOrConflict(await this.parkedWorkService.discard(row, who), row);
+    return viewOrConflict(await this.parkedWorkService.discard(row, by), row);
   }
 }
 

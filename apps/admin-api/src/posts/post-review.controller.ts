@@ -1,19 +1,18 @@
 import { Body, Controller, Post } from '@nestjs/common';
 import { ApiBody, ApiTags } from '@nestjs/swagger';
 import type { z } from 'zod';
-import type { Blog } from '#libs/blogs';
+import type { Blog, Manager } from '#libs/blogs';
 import { ConflictError } from '#libs/database';
 import { inEnglish } from '#libs/i18n';
 import {
   type PostAction,
-  ReviewRequester,
   DecisionService,
   operatorActor,
   type DecisionOptions,
   PostRepository,
   versionsOf,
 } from '#libs/posts';
-import { type Caller, CallerParam } from '../access/caller.js';
+import { type Caller, CallerParam, ManagerParam } from '../access/caller.js';
 import { Operation } from '../http/operation.js';
 import { BlogParam, IdParam } from '../http/parameters.js';
 import { orNotFound } from '../http/problems.js';
@@ -27,6 +26,7 @@ import {
   restoreInput,
   scheduleInput,
 } from './decision.schemas.js';
+import { NoticeResender } from './notice-resender.js';
 import { postSchema, type PostView, postView } from './post.schemas.js';
 
 const VERBS: Partial<Record<PostAction, string>> = {
@@ -43,7 +43,7 @@ export class PostReviewController {
   constructor(
     private readonly postRepository: PostRepository,
     private readonly decisionService: DecisionService,
-    private readonly reviewRequester: ReviewRequester,
+    private readonly noticeResender: NoticeResender,
   ) {}
 
   @Post('posts/:id/publish')
@@ -141,11 +141,9 @@ export class PostReviewController {
 
   @Post('posts/:id/resend-notice')
   @Operation('Send a new review notice, which also releases a held post and reopens an expired one', 200, postSchema)
-  async resendPostNotice(@CallerParam() { who }: Caller, @IdParam() id: string): Promise<PostView> {
+  async resendPostNotice(@ManagerParam() by: Manager, @IdParam() id: string): Promise<PostView> {
     orNotFound(await this.postRepository.find(id), `post ${id}`);
-    const result = await this.reviewRequester.resendLink(id, operatorActor(who));
-    if (result.outcome === 'impossible') throw new ConflictError(`Cannot send a notice. ${inEnglish(result.reason)}`);
-    return postView(result.post);
+    return postView(await this.noticeResender.resend(id, by));
   }
 
   @Post('blogs/:slug/posts/decide')

@@ -25,9 +25,13 @@ export function summariseTrace(history: MailHistory, steps: TraceStep[]): TraceS
   };
 }
 
+/** Part of the summary of a mail whose sender can be allowed. The console has a button in its place. */
+export function howToAllow(id: string): string {
+  return ` To allow its sender and fetch it: \`mailroll allow ${id}\`, or POST /api/v1/turned-away/${id}/allow`;
+}
+
 export function whyTurnedAway({ id, sender, reason, state }: TurnedAwayMail): string {
-  const mend =
-    sender && ` To allow its sender and fetch it: \`mailroll allow ${id}\`, or POST /api/v1/turned-away/${id}/allow`;
+  const mend = sender && howToAllow(id);
   const afterwards = {
     left: `It was left in its mailbox.${mend}`,
     wanted: 'Its sender has been allowed since, and it is about to be fetched.',

@@ -11,9 +11,11 @@ export const AUDITED_SUBJECTS = [
   'subscriber',
   'mailbox',
   'target',
+  'notice',
+  'work',
 ] as const;
 
-/** One change to a blog's settings or people. A decision on a post is a `Decision`. */
+/** One change to a blog's settings or people, or one repair of its work. A decision on a post is a `Decision`. */
 @Entity('audit_entries')
 export class AuditEntry extends Row {
   @Column('uuid') blogId!: string;

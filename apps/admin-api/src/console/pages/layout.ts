@@ -2,13 +2,23 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type { FastifyReply } from 'fastify';
 import { html, type Html, type HtmlValue, trusted } from '#libs/rendering';
+import type { Outcome } from '../console-forms.js';
 import type { ConsoleUser } from '../console-user.js';
 
-const SECTIONS = { posts: 'Pending', mailboxes: 'Mailboxes', traces: 'Find a mail', parked: 'Parked' };
+const SECTIONS = {
+  '/console': 'Overview',
+  '/console/posts': 'Posts',
+  '/console/traces': 'Mail',
+  '/console/mailboxes': 'Mailboxes',
+  '/console/parked': 'Stuck work',
+  '/console/blogs': 'Blogs',
+  '/api/docs': 'API',
+} as const;
 
 export interface ConsolePage {
   title: string;
-  section?: keyof typeof SECTIONS;
+  section?: (typeof SECTIONS)[keyof typeof SECTIONS];
+  outcome?: Outcome | null;
   body: HtmlValue;
 }
 
@@ -27,7 +37,7 @@ let style: string | undefined;
 export function sendConsolePage(
   reply: FastifyReply,
   user: ConsoleUser | undefined,
-  { title, section, body }: ConsolePage,
+  { title, section, outcome, body }: ConsolePage,
 ): void {
   style ??= readFileSync(createRequire(import.meta.url).resolve('#admin-assets/console.css'), 'utf8');
   const page = html`<!doctype html>
@@ -38,24 +48,43 @@ export function sendConsolePage(
 <link rel="icon" href="data:,">
 <style>${trusted(style)}</style>
 ${user && pageHeader(user, section)}
-<main${!user && html` class="narrow"`}><h1 dir="auto">${title}</h1>${body}</main>
+<main${!user && html` class="narrow"`}><h1 dir="auto">${title}</h1>
+${outcome && html`<p class="said ${outcome.tone}" role="${outcome.tone === 'bad' ? 'alert' : 'status'}">${outcome.says}</p>`}${body}</main>
 </html>
 `;
   void reply.headers(CONSOLE_HEADERS).type('text/html; charset=utf-8').send(page.toString());
 }
 
-export function consoleForm({ formKey }: ConsoleUser, action: string, content: Html): Html {
-  return html`<form method="post" action="/console/${action}"><input type="hidden" name="formKey" value="${formKey}">${content}</form>`;
+export function consoleForm(
+  { formKey, pageKey, here }: ConsoleUser,
+  action: string,
+  content: Html,
+  fields: Record<string, string> = {},
+): Html {
+  const hidden = Object.entries({ formKey, pageKey, back: here, ...fields }).map(
+    ([name, value]) => html`<input type="hidden" name="${name}" value="${value}">`,
+  );
+  return html`<form method="post" action="/console/${action}">${hidden}${content}</form>`;
 }
 
-/** `links` are each a query and its label. */
-export function tabs(label: string, current: string, links: [query: string, label: HtmlValue][]): Html {
-  return html`<nav aria-label="${label}">${links.map(([query, text]) => html`<a href="?${query}"${query === current && html` aria-current="page"`}>${text}</a>`)}</nav>`;
+/** A button that changes something, which a read-only token is not shown. */
+export function actionButton(
+  user: ConsoleUser,
+  action: string,
+  label: string,
+  fields?: Record<string, string>,
+): Html | false {
+  return !user.readOnly && consoleForm(user, action, html`<button>${label}</button>`, fields);
+}
+
+/** `links` are each an address and its label. */
+export function tabs(label: string, current: string, links: [href: string, label: HtmlValue][]): Html {
+  return html`<nav aria-label="${label}">${links.map(([href, text]) => html`<a href="${href}"${href === current && html` aria-current="page"`}>${text}</a>`)}</nav>`;
 }
 
 function pageHeader(user: ConsoleUser, current: ConsolePage['section']): Html {
   const who = [user.who, user.blog && `blog ${user.blog.slug}`, user.readOnly && 'read-only'].filter(Boolean);
   return html`<header class="top"><b>Mailroll</b>
-<nav aria-label="Console">${Object.entries(SECTIONS).map(([path, label]) => html`<a href="/console/${path}"${path === current && html` aria-current="page"`}>${label}</a>`)}</nav>
+<nav aria-label="Console">${Object.entries(SECTIONS).map(([path, label]) => html`<a href="${path}"${label === current && html` aria-current="page"`}>${label}</a>`)}</nav>
 ${consoleForm(user, 'sign-out', html`<small>${who.join(' · ')}</small> <button class="plain">Sign out</button>`)}</header>`;
 }

@@ -4,28 +4,38 @@ import { html, type Html } from '#libs/rendering';
 import { counted } from '#libs/text';
 import type { ParkedWork } from '../../parked/parked-work.repository.js';
 import type { ConsoleUser } from '../console-user.js';
-import { type ConsolePage, consoleForm } from './layout.js';
-import { detailsLine, pagedList, timeElement } from './components.js';
+import { actionButton, type ConsolePage } from './layout.js';
+import { buttonRow, detailsLine, pagedList, stateBadge, timeElement } from './components.js';
+import { openBlogButton } from './dashboard-links.js';
 
-export function parkedPage(rows: Page<ParkedWork>, user: ConsoleUser, retried: boolean): ConsolePage {
-  const said = retried && html`<p class="said" role="status">It is in line again, and shows here if it is parked.</p>`;
+export function stuckWorkPage(
+  rows: Page<ParkedWork>,
+  { parked, failing }: { parked: number; failing: number },
+  user: ConsoleUser,
+): ConsolePage {
+  const total = parked + failing;
+  const lead = html`<section><p>${parked} parked, which ${parked === 1 ? 'waits' : 'wait'} for you. ${failing} failing, which will be tried again.</p>
+${buttonRow(total > 1 && actionButton(user, 'parked/retry', `Retry all ${total}`))}</section>`;
   return {
-    title: 'Parked work',
-    section: 'parked',
-    body: [said, pagedList(rows, (row) => card(row, user), 'Nothing is parked.')],
+    title: 'Stuck work',
+    section: 'Stuck work',
+    body: [total > 0 && lead, pagedList(rows, (row) => card(row, user), 'Nothing is parked or failing.')],
   };
 }
 
 export function retryButton(id: string, user: ConsoleUser): Html | false {
-  return !user.readOnly && consoleForm(user, `parked/${id}/retry`, html`<button>Retry</button>`);
+  return actionButton(user, `parked/${id}/retry`, 'Retry');
 }
 
-function card(
-  { id, job, blog, mailId, sender, subject, attempts, finishedAt, lastError }: ParkedWork,
-  user: ConsoleUser,
-): Html {
+function card(row: ParkedWork, user: ConsoleUser): Html {
+  const { id, job, state, blog, blogId, mailId, sender, subject, attempts, dueAt, failingSince, finishedAt } = row;
   const name = mailId ? html`<a href="/console/traces/${mailId}">${subject || 'No subject'}</a>` : `A ${job}`;
-  return html`<article><header><h2 dir="auto">${name}</h2><span class="state">${job}</span></header>
-${detailsLine(sender, blog, counted(attempts, 'attempt'), finishedAt && html`parked ${timeElement(finishedAt)}`)}
-<p class="bad">${storedEnglish(lastError)}</p>${retryButton(id, user)}</article>`;
+  const isParked = state === 'parked';
+  const times = isParked
+    ? [finishedAt && html`parked ${timeElement(finishedAt)}`]
+    : [failingSince && html`since ${timeElement(failingSince)}`, dueAt && html`next try ${timeElement(dueAt)}`];
+  return html`<article><header><h2 dir="auto">${name}</h2>${stateBadge(isParked ? 'parked' : 'failing')}</header>
+${detailsLine(job, sender, blog, counted(attempts, 'attempt'), ...times)}
+<p class="bad">${storedEnglish(row.lastError)}</p>
+${buttonRow(retryButton(id, user), job === 'delivery' && blogId && openBlogButton(user, blogId, 'Open its targets', '/settings/targets'))}</article>`;
 }

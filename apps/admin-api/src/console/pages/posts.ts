@@ -1,22 +1,48 @@
 import type { Page } from '#libs/database';
 import { storedEnglish } from '#libs/i18n';
-import { html, type Html } from '#libs/rendering';
+import { html, type Html, type HtmlValue } from '#libs/rendering';
+import type { ConsoleUser } from '../console-user.js';
+import type { PostCounts } from '../overview.repository.js';
 import type { WaitingPost } from '../waiting-post-loader.js';
-import { type ConsolePage, tabs } from './layout.js';
-import { detailsLine, pagedList, stateBadge, timeElement } from './components.js';
+import { openPostButton } from './dashboard-links.js';
+import { actionButton, type ConsolePage, tabs } from './layout.js';
+import { buttonRow, detailsLine, pagedList, stateBadge, timeElement } from './components.js';
 
 const MAX_THUMBNAILS = 8;
 
-export function postsPage(posts: Page<WaitingPost>, state: 'pending' | 'held'): ConsolePage {
-  const empty = state === 'held' ? 'No post is held.' : 'No post waits for a decision.';
-  const choice = tabs('State', `state=${state}`, [
-    ['state=pending', 'Waiting for a yes'],
-    ['state=held', 'Held for an operator'],
+const EMPTY: Record<keyof PostCounts, string> = {
+  held: 'No post is held.',
+  pending: 'No post waits for its author or a moderator.',
+  imported: 'No imported post waits.',
+};
+
+export function postsPage(
+  posts: Page<WaitingPost>,
+  state: keyof PostCounts,
+  counts: PostCounts,
+  user: ConsoleUser,
+): ConsolePage {
+  const links = (['held', 'pending', 'imported'] as const).map((one): [string, HtmlValue] => [
+    `?state=${one}`,
+    counts[one] > 0 ? stateBadge(one, counts[one]) : one,
   ]);
-  return { title: 'Pending posts', section: 'posts', body: [choice, pagedList(posts, card, empty, { state })] };
+  return {
+    title: 'Waiting posts',
+    section: 'Posts',
+    body: [
+      tabs('State', `?state=${state}`, links),
+      pagedList(posts, (post) => card(post, user), EMPTY[state], { state }),
+    ],
+  };
 }
 
-function card({ post, blog, photoIds }: WaitingPost): Html {
+/** `state` is the post's, as the page shows it. */
+export function resendButton(postId: string, state: string, user: ConsoleUser): Html | false {
+  const label = state === 'held' ? 'Release and send the notice' : 'Resend the notice';
+  return state !== 'processing' && actionButton(user, `posts/${postId}/resend-notice`, label, { state });
+}
+
+function card({ post, blog, photoIds }: WaitingPost, user: ConsoleUser): Html {
   const awaited = post.submitted ? 'waits for a moderator' : post.imported && 'imported';
   const thumbnails = photoIds
     .slice(0, MAX_THUMBNAILS)
@@ -25,5 +51,6 @@ function card({ post, blog, photoIds }: WaitingPost): Html {
   return html`<article><header><h2 dir="auto"><a href="/console/traces/${post.mailId}">${post.title || 'Untitled'}</a></h2>${stateBadge(post.state)}</header>
 ${detailsLine(post.author, blog, timeElement(post.createdAt), awaited)}
 ${post.state === 'held' && html`<p>${storedEnglish(post.authentication)}</p>`}
-${thumbnails.length > 0 && html`<div class="thumbnails">${thumbnails}${more > 0 && html`<small>and ${more} more</small>`}</div>`}</article>`;
+${thumbnails.length > 0 && html`<div class="thumbnails">${thumbnails}${more > 0 && html`<small>and ${more} more</small>`}</div>`}
+${buttonRow(openPostButton(user, post.id), !post.imported && resendButton(post.id, post.state, user))}</article>`;
 }
