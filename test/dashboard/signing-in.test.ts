@@ -233,7 +233,7 @@ needs('postgres')('signing in', () => {
       const [author, other] = [await signedIn(address), await signedIn(await newSender())];
       const { text } = await author.get(post.path);
       expect(text).toContain('name="csrf"');
-      expect(text).toContain('href="/-/blogs/main"');
+      expect(text).toContain('href="/-/blogs/main/posts"');
       expect(text).not.toContain('.planted');
       const photo = /src="(\/-\/[^"]+)"/.exec(text)[1];
       for (const path of [post.path, `${post.path}/edit`, photo]) {
@@ -263,10 +263,11 @@ needs('postgres')('signing in', () => {
       const rival = await signedIn('rival@example.org');
       expect((await rival.get(post.path.replace('main', 'other'))).status).toBe(404);
       const owner = await signedIn('owner@example.org');
-      expect((await owner.get(post.path)).text).toContain('value="publish"');
-      await owner.post(post.path, publishing(post));
-      await site.awaitPost('Held', 'published');
-      expect(await lastDecision()).toMatchObject({ who: 'owner@example.org', role: 'operator', how: 'session' });
+      expect((await owner.get(post.path)).text).not.toContain('value="publish"');
+      expect((await owner.submit(post.path, { action: 'renew' })).text).toContain('has not asked to publish');
+      await site.awaitPost('Held', 'pending');
+      const trail = { action: 'reopen', who: 'owner@example.org', role: 'operator', how: 'session' };
+      expect(await lastDecision()).toMatchObject(trail);
     });
 
     it('shows a moderator no draft that its author has not sent to them', async () => {
@@ -319,7 +320,7 @@ needs('postgres')('signing in', () => {
     });
 
     it('is printed by a command and not into a log, ends with a replaced token, and never lies in the outbox', async () => {
-      expect(site.output()).not.toContain('/-/sign-in/');
+      expect(site.output()).not.toMatch(/\/-\/sign-in\/mr/);
       const [operator, person] = [browser(), await signedIn(await newSender())];
       await operator.submit((await site.command(['sign-in'])).stdout.trim());
       expect(await isIn(operator)).toBe(true);

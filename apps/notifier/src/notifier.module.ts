@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { AuthorsModule } from '#libs/authors';
 import { BlogsModule } from '#libs/blogs';
 import { MailboxesModule, OAuthModule } from '#libs/mailboxes';
 import { MailsModule } from '#libs/mails';
@@ -26,6 +27,7 @@ const owner = [OwnerReportRepository, TroubleReporter, OriginalsReporter];
 
 @Module({
   imports: [
+    AuthorsModule,
     BlogsModule,
     MailboxesModule,
     MailsModule,

@@ -19,6 +19,8 @@ import { cloudRemarks } from './trimming/cloud-links.js';
 import { collectTrimmed } from './trimming/collect-trimmed.js';
 import { withoutTokens } from './trimming/tokens.js';
 
+const MAX_PARENT_IDS = 20;
+
 export interface ComposedDraft {
   draft: Draft;
   /** What became of each file of the mail. One that is missing here was read as text. */
@@ -70,6 +72,7 @@ export async function composeDraft(root: MimePart, context: DraftContext): Promi
     ],
     automatic,
     quotesNotice,
+    parentIds: root.headers.parentIds.slice(0, MAX_PARENT_IDS),
     closing: {
       content: fingerprint(textOf(body.lines).slice(0, 10_000)),
       fingerprints: [...new Set([...body.closings, ...logos])],

@@ -78,5 +78,7 @@ export interface Draft {
   automatic: AutomaticKind | null;
   /** It is a forward of a notice, or a reply that can be known only by the key that it quotes. */
   quotesNotice: boolean;
+  /** The `Message-ID`s of the first few mails that it follows. */
+  parentIds: string[];
   closing: Closing;
 }

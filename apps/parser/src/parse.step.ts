@@ -16,6 +16,7 @@ import { ClosingRepository } from './habits/closing.repository.js';
 import { limitsOf } from './limits.js';
 import { BounceHandler } from './replies/bounce-handler.js';
 import { ReplyRouter } from './replies/reply-router.js';
+import { RequestHandler } from './requests/request-handler.js';
 import { revisionContentOf } from './revision-content.js';
 import draftTask from './tasks/draft.task.js';
 
@@ -35,6 +36,7 @@ export class ParseStep implements Step<Mail> {
     private readonly notices: NoticeRepository,
     private readonly mailAuthenticator: MailAuthenticator,
     private readonly replyRouter: ReplyRouter,
+    private readonly requestHandler: RequestHandler,
     private readonly bounceHandler: BounceHandler,
     private readonly quotaRepository: QuotaRepository,
     private readonly deferred: DeferredMailRepository,
@@ -86,13 +88,15 @@ export class ParseStep implements Step<Mail> {
     // Trimming a learnt signature is a guess, so it is not done to a post that nobody will review.
     const habits = authentication?.maySkipReview ? NO_HABITS : options.habits;
     // A full blog still reads the mail, which may turn out to be a reply or a machine's.
-    const full = (await this.quotaRepository.freeBytes(await this.blogs.get(blogId))) <= 0;
+    const blog = await this.blogs.get(blogId);
+    const full = (await this.quotaRepository.freeBytes(blog)) <= 0;
     const input = { ...options, habits, storeFiles: !full };
     const draft = await this.pool.run(draftTask, file, input, (source) => this.storage.put(source));
     if (draft.quotesNotice && !mail.fromDevice) return this.replyRouter.handle(claim, file, options, authentication);
     // Answering a machine could start a loop, so nobody is told.
     if (draft.automatic)
       return claim.refuse(message('mailRefusal.automatic', { what: automaticName(draft.automatic) }));
+    if (await this.requestHandler.handle(claim, blog, draft, authentication)) return;
     if (full) return this.deferred.suspend(claim);
     await claim.finish(async () => {
       const arrival = { imported, replayed, authentication };

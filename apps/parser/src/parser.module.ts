@@ -5,6 +5,7 @@ import { MailboxesModule } from '#libs/mailboxes';
 import { MailsModule } from '#libs/mails';
 import { NoticesModule } from '#libs/notices';
 import { PostsModule } from '#libs/posts';
+import { SessionsModule } from '#libs/sessions';
 import { SubscribersModule } from '#libs/subscribers';
 import { MailAuthenticator } from './mail-authenticator.js';
 import { DeferredMailScheduler } from './deferred-mail-scheduler.js';
@@ -14,9 +15,10 @@ import { AddedPhotoFinder } from './replies/added-photos.js';
 import { BounceHandler } from './replies/bounce-handler.js';
 import { ReplyHandler } from './replies/reply-handler.js';
 import { ReplyRouter } from './replies/reply-router.js';
+import { RequestHandler } from './requests/request-handler.js';
 
 @Module({
-  imports: [BlogsModule, MailboxesModule, MailsModule, NoticesModule, PostsModule, SubscribersModule],
+  imports: [BlogsModule, MailboxesModule, MailsModule, NoticesModule, PostsModule, SessionsModule, SubscribersModule],
   providers: [
     ParseStep,
     AddedPhotoFinder,
@@ -27,6 +29,7 @@ import { ReplyRouter } from './replies/reply-router.js';
     ReplyHandler,
     ParserPool,
     ReplyRouter,
+    RequestHandler,
   ],
 })
 export class ParserModule {}

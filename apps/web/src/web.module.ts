@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { BlogModule } from './blog/blog.module.js';
+import { AuthorPagesModule } from './dashboard/author/author.module.js';
 import { DashboardModule } from './dashboard/dashboard.module.js';
 import { LookPagesModule } from './dashboard/look/look.module.js';
 import { OwnerPagesModule } from './dashboard/owner/owner.module.js';
@@ -11,6 +12,7 @@ import { SubscriptionPagesModule } from './subscriptions/subscription-pages.modu
   imports: [
     DashboardModule,
     SignInModule,
+    AuthorPagesModule,
     OwnerPagesModule,
     LookPagesModule,
     ReviewModule,

@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { AddressRequestRepository } from '#libs/authors';
 import { SessionsModule } from '#libs/sessions';
 import { BackupWriter } from './backup/backup-writer.js';
 import { BlobCleaner } from './housekeeping/blob-cleaner.js';
@@ -8,7 +9,14 @@ import { InstallationRepository } from './installation.repository.js';
 
 @Module({
   imports: [SessionsModule],
-  providers: [InstallationRepository, BackupWriter, HousekeepingService, RetentionRepository, BlobCleaner],
+  providers: [
+    InstallationRepository,
+    BackupWriter,
+    HousekeepingService,
+    RetentionRepository,
+    BlobCleaner,
+    AddressRequestRepository,
+  ],
   exports: [InstallationRepository, BackupWriter, HousekeepingService],
 })
 export class InstallationModule {}

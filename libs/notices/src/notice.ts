@@ -37,6 +37,10 @@ export interface NoticeDetails {
   invitation: { role: 'sender' | 'moderator' };
   /** Brings a link and a code that sign its recipient in. */
   'sign-in': { signInId: string };
+  /** Answers a mail that says only "help": how to post, and a link that signs its recipient in. */
+  guide: { mailId: string; signInId: string };
+  /** Brings the code that adds its recipient to a sender's addresses. */
+  address: { senderId: string; requestId: string; askedBy: string };
   /** Offers the blog to a new owner. */
   handover: { handoverId: string };
   /** Tells the new owner and the former one that the blog has changed hands. */

@@ -1,6 +1,16 @@
 import { Injectable } from '@nestjs/common';
 import { In } from 'typeorm';
-import { ConflictError, Database, newId, type Page, toPage, findPage, type PageRequest } from '#libs/database';
+import { canonicalAddressSql } from '#libs/blogs';
+import {
+  storable,
+  ConflictError,
+  Database,
+  newId,
+  type Page,
+  toPage,
+  findPage,
+  type PageRequest,
+} from '#libs/database';
 import { Post } from './post.js';
 import { Revision } from './revision.js';
 
@@ -32,6 +42,17 @@ export class PostRepository {
 
   findByMail(mailId: string): Promise<Post | null> {
     return this.database.table(Post).findOneBy({ mailId });
+  }
+
+  /** The post of one of these authors that a mail answers, or else their newest with its title. A held one may be forged. */
+  findMeantBy(blogId: string, authors: string[], mail: { parentIds: string[]; title: string }): Promise<Post | null> {
+    return this.database.row<Post>(
+      `SELECT posts.* FROM posts JOIN mails ON mails.id = mail_id
+       WHERE posts.blog_id = $1 AND ${canonicalAddressSql('author')} = ANY($2) AND posts.state <> 'held'
+         AND (message_id = ANY($3) OR title = $4)
+       ORDER BY array_position($3, message_id), posts.id DESC LIMIT 1`,
+      [blogId, authors, mail.parentIds.map((id) => storable(id, 1000)), storable(mail.title, 1000)],
+    );
   }
 
   latestRevision(post: Pick<Post, 'latestRevisionId'>): Promise<Revision> {

@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { BlogsModule } from '#libs/blogs';
+import { MailsModule } from '#libs/mails';
 import { NoticesModule } from '#libs/notices';
 import { TargetsModule } from '#libs/targets';
 import { WorkModule } from '#libs/work';
@@ -15,6 +16,7 @@ import { StaleDraftRepository } from './expiry/stale-draft.repository.js';
 import { DraftExpiryService } from './expiry/draft-expiry.service.js';
 import { PhotoRepository } from './photos/index.js';
 import { PhotoRetryService } from './photos/photo-retry.service.js';
+import { PostListRepository } from './lists/post-list.repository.js';
 import { PostRepository } from './post.repository.js';
 import { OutgoingPostLoader, PublicationService } from './publishing/index.js';
 import {
@@ -33,6 +35,7 @@ const repositories = [
   DecisionRepository,
   StaleDraftRepository,
   ListingRepository,
+  PostListRepository,
   PostPreviewRepository,
   PublishedPostRepository,
   SearchIndexRepository,
@@ -53,5 +56,9 @@ const review = [
 const publishing = [PublicationService, OutgoingPostLoader, SearchIndexer];
 const providers = [...repositories, ...review, ...publishing];
 
-@Module({ imports: [BlogsModule, NoticesModule, TargetsModule, WorkModule], providers, exports: providers })
+@Module({
+  imports: [BlogsModule, MailsModule, NoticesModule, TargetsModule, WorkModule],
+  providers,
+  exports: providers,
+})
 export class PostsModule {}

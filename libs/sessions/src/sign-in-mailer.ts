@@ -3,6 +3,7 @@ import { canonicalAddress, isSharedAddress, LOCAL_SENDER } from '#libs/blogs';
 import { Database, newId } from '#libs/database';
 import { NoticeRepository } from '#libs/notices';
 import { Vault } from '#libs/settings';
+import type { WorkOrigin } from '#libs/work';
 import { hashOfSecret, personPrincipal } from './session.js';
 import { signInSecrets } from './sign-in-secrets.js';
 import { type SignInRecipient, SignInRepository } from './sign-in.repository.js';
@@ -62,6 +63,20 @@ export class SignInMailer {
       }
       return { isOverLimit };
     });
+  }
+
+  /** Answers a mail that asks for help. It may be forged, so it counts against the same limits as the form. */
+  async sendGuide(mail: { id: string; blogId: string } & WorkOrigin, address: string, nextPath: string): Promise<void> {
+    const recipient = await this.signIns.findRecipient(address.toLowerCase(), mail.blogId);
+    if (!recipient || !(await this.mayMail(recipient, false))) return;
+    const id = newId();
+    const linkHash = hashOfSecret(signInSecrets(this.vault, id).link);
+    const unasked = { browserHash: null, clientHash: null };
+    await this.signIns.add({ id, nextPath, linkHash, ...unasked, ...personPrincipal(recipient.address) });
+    await this.notices.add(
+      { kind: 'guide', blogId: mail.blogId, recipient: recipient.address, details: { mailId: mail.id, signInId: id } },
+      mail,
+    );
   }
 
   private async findRecipient(spellings: string[]): Promise<SignInRecipient | null> {

@@ -5,12 +5,17 @@ export const SIGN_IN_MINUTES = 15;
 
 /** Both are derived from the sign-in's id, so no row holds them, and a mail that is sent twice says the same. */
 export function signInSecrets(vault: Vault, id: string): { link: string; code: string } {
-  const signature = (purpose: string): Buffer => Buffer.from(vault.sign(purpose, id), 'base64url');
-  const code = signature('sign-in-code').readUIntBE(0, 6) % 10 ** SIGN_IN_CODE_DIGITS;
+  const signature = Buffer.from(vault.sign('sign-in-link', id), 'base64url');
   return {
-    link: tokenPrefix('signIn') + signature('sign-in-link').toString('hex').slice(0, NOTICE_TOKEN_DIGITS),
-    code: String(code).padStart(SIGN_IN_CODE_DIGITS, '0'),
+    link: tokenPrefix('signIn') + signature.toString('hex').slice(0, NOTICE_TOKEN_DIGITS),
+    code: mailedCode(vault, 'sign-in-code', id),
   };
+}
+
+/** The digits that prove that someone has read the mail about this row. */
+export function mailedCode(vault: Vault, purpose: string, id: string): string {
+  const number = Buffer.from(vault.sign(purpose, id), 'base64url').readUIntBE(0, 6);
+  return String(number % 10 ** SIGN_IN_CODE_DIGITS).padStart(SIGN_IN_CODE_DIGITS, '0');
 }
 
 export function signInUrl(publicUrl: string, link?: string): string {

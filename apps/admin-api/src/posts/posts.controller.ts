@@ -1,8 +1,7 @@
 import { Body, Controller, Delete, Get, Patch, Query } from '@nestjs/common';
 import type { z } from 'zod';
-import { ConflictError, Database, type Page } from '#libs/database';
+import { ConflictError, type Page } from '#libs/database';
 import { inEnglish } from '#libs/i18n';
-import { MailRepository } from '#libs/mails';
 import { PostDeleter, EditService, operatorActor, PostRepository } from '#libs/posts';
 import { type Caller, CallerParam } from '../access/caller.js';
 import { Operation } from '../http/operation.js';
@@ -23,8 +22,6 @@ export class PostsController {
     private readonly posts: PostRepository,
     private readonly editService: EditService,
     private readonly postDeleter: PostDeleter,
-    private readonly mailRepository: MailRepository,
-    private readonly database: Database,
     private readonly blogBySlug: BlogBySlugPipe,
   ) {}
 
@@ -75,10 +72,6 @@ export class PostsController {
   @Delete(':id')
   @Operation('Delete a post for good, from the blog and from its targets', 204)
   async deletePost(@CallerParam() { who }: Caller, @IdParam() id: string): Promise<void> {
-    const { mailId } = orNotFound(await this.posts.find(id), `post ${id}`);
-    await this.database.transaction(async () => {
-      await this.mailRepository.forgetRaw(mailId);
-      await this.postDeleter.delete(id, who);
-    });
+    await this.postDeleter.delete(orNotFound(await this.posts.find(id), `post ${id}`), operatorActor(who));
   }
 }

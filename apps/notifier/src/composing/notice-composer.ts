@@ -52,9 +52,10 @@ export class NoticeComposer {
   async compose(notice: Notice, { link, replyKey }: NoticeTokens, canReply: boolean): Promise<ComposedMail | Skip> {
     const { publicUrl } = this.settings;
     const blog = await this.blogs.get(notice.blogId);
-    const t = await this.languages.translatorFor(blog, notice.recipient);
+    const template = this.templateFor(notice);
+    const t = await this.languages.translatorFor(blog, template.readerOf?.(notice) ?? notice.recipient);
     const linksAreLocal = isLoopback(new URL(publicUrl).hostname);
-    const content = await this.templateFor(notice).write(notice, {
+    const content = await template.write(notice, {
       blog,
       t,
       reviewUrl: reviewUrl(publicUrl, link),

@@ -1,9 +1,10 @@
 import { text } from 'node:stream/consumers';
 import { Injectable } from '@nestjs/common';
+import { PostingAddressFinder } from '#libs/authors';
 import { type Blog, BlogRepository } from '#libs/blogs';
 import { MailboxRepository } from '#libs/mailboxes';
 import type { Mail } from '#libs/mails';
-import { pipeAddressOf, secretAddressOf } from '#libs/notices';
+import { secretAddressOf } from '#libs/notices';
 import { Settings } from '#libs/settings';
 import { Storage } from '#libs/storage';
 
@@ -15,18 +16,14 @@ export class ReplyAddressResolver {
   constructor(
     private readonly blogs: BlogRepository,
     private readonly mailboxRepository: MailboxRepository,
+    private readonly postingAddresses: PostingAddressFinder,
     private readonly storage: Storage,
     private readonly settings: Settings,
   ) {}
 
   /** The address that this mail came in by, else any of the blog's. Null leaves the reply to `From`. */
   async resolve(blog: Blog, mail: Mail | null): Promise<string | null> {
-    return (
-      (mail && (await this.inboundAddressOf(mail, blog))) ??
-      pipeAddressOf(blog, this.settings) ??
-      (await this.mailboxRepository.replyAddressOf(blog.id)) ??
-      (this.settings.inboxDomain ? secretAddressOf(blog, this.settings) : null)
-    );
+    return (mail && (await this.inboundAddressOf(mail, blog))) ?? this.postingAddresses.find(blog);
   }
 
   private async inboundAddressOf(mail: Mail, blog: Blog): Promise<string | null> {

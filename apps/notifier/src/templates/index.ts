@@ -1,7 +1,9 @@
 import type { Type } from '@nestjs/common';
 import type { NoticeKind } from '#libs/notices';
+import { AddressTemplate } from './address.js';
 import { AnswerTemplate } from './answer.js';
 import { DeferredTemplate } from './deferred.js';
+import { GuideTemplate } from './guide.js';
 import { HandoverTemplate } from './handover.js';
 import { HelpTemplate } from './help.js';
 import { InvitationTemplate } from './invitation.js';
@@ -30,6 +32,8 @@ export const TEMPLATES: { [Name in NoticeKind]: Type<NoticeTemplate<Name>> } = {
   answer: AnswerTemplate,
   invitation: InvitationTemplate,
   'sign-in': SignInTemplate,
+  guide: GuideTemplate,
+  address: AddressTemplate,
   handover: HandoverTemplate,
   'new-owner': NewOwnerTemplate,
   trouble: TroubleTemplate,

@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
+import { mailtoUrl, PostingAddressFinder } from '#libs/authors';
 import { blogUrl, ModeratorRepository, SenderRepository } from '#libs/blogs';
 import type { Notice } from '#libs/notices';
 import { Settings } from '#libs/settings';
 import { RECIPIENT_REMOVED } from '../composing/relevance-checker.js';
-import { ReplyAddressResolver } from '../composing/reply-address-resolver.js';
 import type { MailSections } from '../layout/section.js';
 import { button, callout, heading, link, note, paragraph } from '../layout/sections.js';
 import type { NoticeContent, NoticeContext, NoticeTemplate, Skip } from './template.js';
@@ -13,7 +13,7 @@ export class InvitationTemplate implements NoticeTemplate<'invitation'> {
   constructor(
     private readonly senders: SenderRepository,
     private readonly moderators: ModeratorRepository,
-    private readonly replyAddressResolver: ReplyAddressResolver,
+    private readonly postingAddresses: PostingAddressFinder,
     private readonly settings: Settings,
   ) {}
 
@@ -48,15 +48,14 @@ export class InvitationTemplate implements NoticeTemplate<'invitation'> {
   private async howToPost(from: string, { blog, t }: NoticeContext): Promise<MailSections | null> {
     const sender = await this.senders.findAllowed(blog.id, from);
     if (!sender) return null;
-    const address = await this.replyAddressResolver.resolve(blog, null);
+    const address = await this.postingAddresses.find(blog);
     const isModerated = (await this.moderators.ofBlog(blog.id)).length > 0;
     const consent = sender.trusted ? 'invitation.trustedText' : 'invitation.previewText';
     return [
       paragraph(t(address ? 'invitation.howToPostText' : 'invitation.noAddressText', { from })),
       address && callout(address),
-      // A mail app may read a bare plus as a space.
       address && {
-        ...button(t('invitation.writeButton'), `mailto:${encodeURIComponent(address).replace('%40', '@')}`),
+        ...button(t('invitation.writeButton'), mailtoUrl(address)),
         text: '',
       },
       paragraph(t('invitation.whatBecomesText')),

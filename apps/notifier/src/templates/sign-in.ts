@@ -1,10 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import type { Notice } from '#libs/notices';
-import { html } from '#libs/rendering';
 import { SIGN_IN_MINUTES, SignInRepository, signInSecrets, signInUrl } from '#libs/sessions';
 import { Settings, Vault } from '#libs/settings';
-import { SIGN_IN_CODE_PREFIX } from '#libs/tokens';
-import { button, callout, heading, paragraph } from '../layout/sections.js';
+import { codeSection } from '../layout/code-section.js';
+import { button, heading, paragraph } from '../layout/sections.js';
 import type { NoticeContent, NoticeContext, NoticeTemplate, Skip } from './template.js';
 
 @Injectable()
@@ -21,9 +20,7 @@ export class SignInTemplate implements NoticeTemplate<'sign-in'> {
       return { skip: 'A sign-in mail is never kept in the local outbox. `mailroll sign-in` makes a link.' };
     if (!(await this.signIns.findUsable(details.signInId))) return { skip: 'Its link had ended by then.' };
     const { link, code } = signInSecrets(this.vault, details.signInId);
-    const shown = SIGN_IN_CODE_PREFIX + code;
     const intro = t('signInMail.intro', { minutes: SIGN_IN_MINUTES });
-    const large = html`<div dir="ltr" style="font-size:26px;font-weight:600;letter-spacing:.08em;text-align:center">${shown}</div>`;
     return {
       label: t('signInMail.label'),
       title: blog.title,
@@ -37,7 +34,7 @@ export class SignInTemplate implements NoticeTemplate<'sign-in'> {
         paragraph(t('signInMail.warning')),
         button(t('signInMail.button'), signInUrl(this.settings.publicUrl, link)),
         paragraph(t('signInMail.codeIntro')),
-        callout(shown, large),
+        codeSection(code),
       ],
     };
   }

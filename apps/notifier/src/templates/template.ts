@@ -47,5 +47,7 @@ export interface Skip {
 export interface NoticeTemplate<Name extends NoticeKind> {
   /** Milliseconds until it may be sent, for a rate-limited kind. */
   delayMs?(notice: Notice<Name>): Promise<number>;
+  /** The address whose language it is in, if that is not its recipient. */
+  readerOf?(notice: Notice<Name>): string;
   write(notice: Notice<Name>, context: NoticeContext): Promise<NoticeContent | Skip>;
 }

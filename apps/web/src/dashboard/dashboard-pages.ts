@@ -5,11 +5,11 @@ import { isMessageCode, type Message } from '#libs/i18n';
 import type { HtmlValue } from '#libs/rendering';
 import { reachesRole } from '#libs/sessions';
 import { Settings, Vault } from '#libs/settings';
-import { BLOG_DASHBOARD, type Member } from './access.js';
+import type { Member } from './access.js';
 import { banner, type Tone } from './components.js';
 import { DashboardCookies } from './cookies.js';
 import { type DashboardContent, dashboardPage } from './layout.js';
-import { DASHBOARD_SECTIONS, type DashboardSection } from './sections.js';
+import { DASHBOARD_SECTIONS } from './sections.js';
 
 const MESSAGE_SECONDS = 60;
 
@@ -34,7 +34,7 @@ export class DashboardPages {
   async send(reply: FastifyReply, member: Member, content: DashboardContent, status = 200): Promise<void> {
     const banners = await Promise.all(this.bannerSources.map((source) => source(member)));
     dashboardPage(member, content, {
-      sections: this.sectionsFor(reply, member),
+      sections: DASHBOARD_SECTIONS.filter(({ needs }) => reachesRole(member.roles, needs)),
       banners: [this.takeMessage(reply, member), banners],
       blogUrl: blogUrl(this.settings.publicUrl, member.blog),
     }).sendUncached(reply, status);
@@ -44,14 +44,6 @@ export class DashboardPages {
   redirect(reply: FastifyReply, path: string, says?: Message, tone: Tone = 'good'): void {
     if (says) this.cookies.set(reply, 'message', this.vault.seal(JSON.stringify({ says, tone })), MESSAGE_SECONDS);
     void reply.redirect(path, 303);
-  }
-
-  /** Those that the member may open, and that have a page. */
-  sectionsFor({ server }: FastifyReply, { roles }: Member): DashboardSection[] {
-    return DASHBOARD_SECTIONS.filter(
-      ({ name, needs }) =>
-        reachesRole(roles, needs) && server.hasRoute({ method: 'GET', url: `/${BLOG_DASHBOARD}/${name}` }),
-    );
   }
 
   private takeMessage(reply: FastifyReply, { t }: Member): HtmlValue {

@@ -6,12 +6,12 @@ import { DashboardCookies } from './cookies.js';
 import { DashboardPages } from './dashboard-pages.js';
 import { DashboardGuard } from './dashboard.guard.js';
 import { DashboardHomeController } from './home.controller.js';
-import { YouController } from './you.controller.js';
+import { SignOutController } from './sign-out.controller.js';
 
 /** The shell. A module with pages under `/-/` imports it for `DashboardPages`. */
 @Module({
   imports: [BlogsModule, SessionsModule],
-  controllers: [DashboardHomeController, YouController],
+  controllers: [DashboardHomeController, SignOutController],
   providers: [DashboardCookies, DashboardPages, { provide: APP_GUARD, useClass: DashboardGuard }],
   exports: [DashboardCookies, DashboardPages],
 })

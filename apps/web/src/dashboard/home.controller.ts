@@ -29,6 +29,7 @@ export class DashboardHomeController {
   @Get(BLOG_DASHBOARD)
   @Requires('author')
   openFirstSection(@SignedIn() member: Member, @Res() reply: FastifyReply): void {
-    this.pages.redirect(reply, `${member.base}/${this.pages.sectionsFor(reply, member)[0]?.name}`);
+    const onlyModerates = member.roles.every((role) => role === 'moderator');
+    this.pages.redirect(reply, `${member.base}/${onlyModerates ? 'queue' : 'posts'}`);
   }
 }

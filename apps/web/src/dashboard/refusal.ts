@@ -1,7 +1,8 @@
 import { type ArgumentsHost, Catch, type ExceptionFilter } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { catalogueLanguage, type MessageCode, type Translator, translatorFor } from '#libs/i18n';
+import { type MessageCode, type Translator, translatorFor } from '#libs/i18n';
 import { html } from '#libs/rendering';
+import { browserLanguage } from '../http/browser-language.js';
 import { visitorOf } from './access.js';
 import { buttonLink } from './components.js';
 import { barePage } from './layout.js';
@@ -44,7 +45,5 @@ ${buttonLink(`${this.root}/sign-in`, t('dashboard.signInAgainButton'), 'quiet')}
 
 /** For a page that belongs to no blog: the first language that the browser asks for and the catalogue has. */
 export function browserTranslator({ headers }: FastifyRequest): Translator {
-  const tags = (headers['accept-language'] ?? '').split(',', 10).map((part) => part.replace(/;.*/, '').trim());
-  const wellFormed = tags.filter((tag) => /^[a-z]{2,3}(-[a-z]{4})?(-[a-z]{2}|-\d{3})?$/i.test(tag));
-  return translatorFor(wellFormed.find((tag) => /^en\b/.test(tag) || catalogueLanguage(tag) !== 'en') ?? 'en');
+  return translatorFor(browserLanguage(headers['accept-language']));
 }

@@ -25,8 +25,3 @@ export function toDateField(time: Date, timeZone: string): string {
 export function parseDateField(typed: string, former: Date, timeZone: string): Date | null {
   return parseDateTimeField(typed.trim() + toDateTimeField(former, timeZone).slice(10), timeZone);
 }
-
-export function formatDateTime(time: Date, timeZone: string): string {
-  const day = time.toLocaleDateString('en-GB', { timeZone, dateStyle: 'long' });
-  return `${day} at ${time.toLocaleTimeString('en-GB', { timeZone, timeStyle: 'short' })}`;
-}

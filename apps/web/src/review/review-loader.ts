@@ -1,59 +1,28 @@
 import { Injectable } from '@nestjs/common';
 import { BlogRepository, LanguageResolver, postUrl, SenderRepository } from '#libs/blogs';
-import { NoticeRepository, reviewUrl } from '#libs/notices';
 import { AttentionRepository, outageWarnings } from '#libs/owners';
-import {
-  type Actor,
-  noticeActor,
-  authorNameOf,
-  type ActorRole,
-  DecisionRepository,
-  deletionTimeOf,
-  PhotoRepository,
-  type Post,
-  PostRepository,
-  RoleResolver,
-} from '#libs/posts';
+import { addressOfActor, authorNameOf, DecisionRepository, deletionTimeOf, PhotoRepository } from '#libs/posts';
+import { signInUrl } from '#libs/sessions';
 import { Settings } from '#libs/settings';
-import { RateLimiter } from '#libs/tokens';
-import { InvalidLinkError, GUESS_WINDOW_SECONDS } from './invalid-link.filter.js';
-import type { Review } from './review.js';
+import type { Review, ReviewAccess } from './review.js';
 import { VersionLoader } from './version-loader.js';
 
-/** Loads what the holder of a review link may see. It never writes. */
+/** Loads what a reviewer may see of a post. It never writes. */
 @Injectable()
 export class ReviewLoader {
-  /** Good links are not counted: behind a proxy, a guesser would lock everyone out. */
-  private readonly wrongLinks: RateLimiter;
-
   constructor(
-    private readonly notices: NoticeRepository,
-    private readonly posts: PostRepository,
     private readonly versionLoader: VersionLoader,
     private readonly photos: PhotoRepository,
-    private readonly roles: RoleResolver,
     private readonly decisions: DecisionRepository,
     private readonly blogs: BlogRepository,
     private readonly senders: SenderRepository,
     private readonly languages: LanguageResolver,
     private readonly attention: AttentionRepository,
     private readonly settings: Settings,
-  ) {
-    this.wrongLinks = new RateLimiter(settings.wrongLinkLimit, GUESS_WINDOW_SECONDS);
-  }
+  ) {}
 
-  async authorise(token: string, client: string): Promise<{ post: Post; actor: Actor; by: ActorRole }> {
-    const notice = await this.notices.byLink(token);
-    const post = notice && (await this.posts.find(notice.postId));
-    if (!notice || !post) throw new InvalidLinkError(this.wrongLinks.consume(client) ? 'too-many' : 'unknown');
-    const actor = noticeActor(notice, 'link');
-    const by = await this.roles.resolve(post, actor);
-    if (!by) throw new InvalidLinkError('ended');
-    return { post, actor, by };
-  }
-
-  async load(token: string, client: string): Promise<Review> {
-    const { post, actor, by } = await this.authorise(token, client);
+  async load(access: ReviewAccess): Promise<Review> {
+    const { post, actor, session } = access;
     const { publicUrl } = this.settings;
     const [blog, photos, lastDecision, sender] = await Promise.all([
       this.blogs.get(post.blogId),
@@ -62,12 +31,11 @@ export class ReviewLoader {
       post.senderId ? this.senders.find(post.blogId, post.senderId) : null,
     ]);
     return this.versionLoader.load({
-      path: new URL(reviewUrl(publicUrl, token)).pathname,
-      actor,
-      by,
-      t: await this.languages.translatorFor(blog, actor.who),
-      blog,
-      post,
+      ...access,
+      t: await this.languages.translatorFor(blog, addressOfActor(actor) ?? ''),
+      // A blog's own CSS could read a form's token, which works in the person's other blogs too.
+      blog: session ? { ...blog, customCss: '' } : blog,
+      signInUrl: signInUrl(publicUrl),
       photos,
       lastDecision,
       authorName: authorNameOf(sender?.name),

@@ -124,7 +124,7 @@ const TABLE = [
   ['draft', 'mo mia'],
   ['submitted', 'author', `${SUBMITTED} [Withdraw]`],
   ['submitted', 'mo mia', `Private preview: ${FROM} [Reject, Publish]`],
-  ['held', 'alone author', 'On hold: This post is held until the blog’s operator has looked at it. []'],
+  ['held', 'alone author', 'On hold: This post is held until someone who runs the blog has looked at it. []'],
   ['held', 'mo mia'],
   ['expired', 'alone author', 'This draft has expired: Nobody decided in time, so it is not on the blog. [Reopen it]'],
   ['expired', 'mo mia'],

@@ -1,4 +1,4 @@
-import { type Message, message } from '#libs/i18n';
+import { type Message, message, readMessage } from '#libs/i18n';
 import {
   denialReasonFor,
   isEmptyPost,
@@ -49,10 +49,12 @@ export function callOffChoice({ post }: Pick<Review, 'post'>): NegativeChoice {
 }
 
 export function reviewStatus(review: Review): ReviewStatus {
-  const status = statusOfVersion(review);
+  const whole = statusOfVersion(review);
+  const { tone, headline, details } = whole;
+  const status = review.session?.readOnly ? { tone, headline, details } : whole;
   if (!review.deletionTime) return status;
   const deletion = message('review.status.deletion', { when: review.t.dateTime(review.deletionTime) });
-  return { ...status, details: [...status.details, deletion] };
+  return { ...status, details: [...details, deletion] };
 }
 
 function statusOfVersion(review: Review): ReviewStatus {
@@ -62,12 +64,24 @@ function statusOfVersion(review: Review): ReviewStatus {
     const [headline, renew] = [message('review.status.expiredTitle'), message('review.reopenButton')];
     return { tone: 'off', headline, details: [message('review.status.expired')], renew };
   }
+  if (post.state === 'held' && by.role === 'operator') return heldStatus(review);
   const denial = denialReasonFor(post, by, revision.id);
   const edit = !denial && revision.id === post.latestRevisionId;
   if (revision.id === live) return { ...liveStatus(review), edit };
   if (revision.id === scheduled) return { ...scheduledStatus(review, edit), edit };
   if (denial) return blockedStatus(review, denial);
   return edit ? { ...openStatus(review), edit } : unpublishedStatus(review);
+}
+
+/** Its photos are not decoded until it is released, so Publish here would be a yes to what nobody has seen. */
+function heldStatus({ post }: Review): ReviewStatus {
+  return {
+    tone: 'off',
+    headline: message('review.status.heldTitle'),
+    details: sentences(post.authentication !== null && readMessage(post.authentication), message('review.status.held')),
+    renew: message('review.releaseButton'),
+    negative: { action: 'reject', label: message('review.rejectButton') },
+  };
 }
 
 function liveStatus(review: Review): ReviewStatus {
@@ -132,7 +146,8 @@ function openStatus(review: Review): ReviewStatus {
     return { ...undecided, tone: 'off', headline: offHeadline(review), details: [offSentence(review), ...next] };
   }
   const from = !by.isAuthor && message('review.status.from', { name: authorName ?? post.author });
-  const details = sentences(from, meanwhileSentence(review), ...next);
+  const unasked = !by.isAuthor && !post.submitted && !post.imported && message('review.status.authorHasNotAsked');
+  const details = sentences(from, unasked, meanwhileSentence(review), ...next);
   return {
     ...undecided,
     tone: 'draft',

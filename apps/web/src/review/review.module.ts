@@ -6,13 +6,16 @@ import { PostsModule } from '#libs/posts';
 import { DecisionForm } from './forms/decision-form.js';
 import { EditForm } from './forms/edit-form.js';
 import { ReviewLoader } from './review-loader.js';
-import { ReviewMediaController } from './review-media.controller.js';
+import { LinkChecker } from './link-checker.js';
+import { ReviewMedia } from './review-media.js';
+import { ReviewPages } from './review-pages.js';
 import { ReviewController } from './review.controller.js';
 import { VersionLoader } from './version-loader.js';
 
 @Module({
   imports: [BlogsModule, NoticesModule, OwnersModule, PostsModule],
-  controllers: [ReviewController, ReviewMediaController],
-  providers: [ReviewLoader, VersionLoader, DecisionForm, EditForm],
+  controllers: [ReviewController],
+  providers: [LinkChecker, ReviewLoader, VersionLoader, DecisionForm, EditForm, ReviewPages, ReviewMedia],
+  exports: [ReviewPages, ReviewMedia],
 })
 export class ReviewModule {}

@@ -3,16 +3,33 @@ import type { Message, Translator } from '#libs/i18n';
 import type { Actor, ActorRole, Decision, DiscardedChange, Photo, Post, Revision } from '#libs/posts';
 import type { PrivateDetail } from '#libs/private-details';
 
-/** All that a review link leads to, at one moment. */
-export interface Review {
-  /** The link without its host, so that it works by whatever name the page was reached. */
+/** What the page needs of a dashboard's session. */
+export interface ReviewSession {
+  csrfToken: string;
+  /** The list that the page leads back to. */
+  listPath: string;
+  readOnly: boolean;
+}
+
+/** Someone's way into one post: a notice's link, or a session. */
+export interface ReviewAccess {
+  /** Without its host, so that it works by whatever name the page was reached. */
   path: string;
+  post: Post;
   actor: Actor;
   by: ActorRole;
+  session: ReviewSession | null;
+}
+
+/** Checks the way in anew on each call, and throws if it leads nowhere. */
+export type OpenReview = () => Promise<ReviewAccess>;
+
+/** All that the review page shows, at one moment. */
+export interface Review extends ReviewAccess {
   /** In the reviewer's language. */
   t: Translator;
   blog: Blog;
-  post: Post;
+  signInUrl: string;
   /** The version on the page, as far as this person may see it. It is the latest, unless they may not see that or chose another. */
   revision: Revision;
   /** The discarded changes that this person can bring back, newest first. */

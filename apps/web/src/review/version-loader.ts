@@ -42,8 +42,8 @@ export class VersionLoader {
     return wantedId && wantedId !== revision.id ? this.load(review, wantedId) : review;
   }
 
-  private async discarded({ post, by, lastDecision }: WithoutVersion): Promise<DiscardedChange[]> {
-    if (denialReason(post, by)) return [];
+  private async discarded({ post, by, lastDecision, session }: WithoutVersion): Promise<DiscardedChange[]> {
+    if (session?.readOnly || denialReason(post, by)) return [];
     const mayUndo = isOwnDiscard(lastDecision, by) && !versionsOf(post).change;
     const ids = post.discardedRevisionIds.filter(
       (id) => !isModerating(by) || (mayUndo && id === lastDecision?.revisionId),

@@ -1,9 +1,8 @@
-import { hash } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { Database, newId } from '#libs/database';
 import { message } from '#libs/i18n';
 import { Settings } from '#libs/settings';
-import { canonicalAddress, domainEntryOf } from '../people/addresses.js';
+import { addressHash, domainEntryOf } from '../people/addresses.js';
 import type { Manager } from './manager.js';
 import { RefusalError } from './refusal-error.js';
 
@@ -41,12 +40,15 @@ export class MailAllowance {
       : this.take(blogId, [mailId]);
   }
 
-  /** From now on, mail to these addresses or `@domain` entries counts. Those that the operator adds never do. */
+  /**
+   * From now on, mail to these addresses or `@domain` entries counts. Those that the operator adds never do.
+   * The row outlives its person, so that removing and adding them gains nothing.
+   */
   async introduce(blogId: string, addresses: string[], by: Manager): Promise<void> {
     if (!by.limited) return;
     await this.database.rows(
       'INSERT INTO introduced_addresses (blog_id, hash) SELECT $1, unnest($2::text[]) ON CONFLICT DO NOTHING',
-      [blogId, addresses.map((address) => keyOf(blogId, address))],
+      [blogId, addresses.map((address) => addressHash(blogId, address))],
     );
   }
 
@@ -55,14 +57,14 @@ export class MailAllowance {
     await this.database.rows(
       `INSERT INTO introduced_addresses (blog_id, hash, proved) VALUES ($1, $2, true)
        ON CONFLICT (blog_id, hash) DO UPDATE SET proved = true`,
-      [blogId, keyOf(blogId, address)],
+      [blogId, addressHash(blogId, address)],
     );
   }
 
   private async isUnproved(blogId: string, address: string): Promise<boolean> {
     const entry = await this.database.row<{ proved: boolean }>(
       'SELECT proved FROM introduced_addresses WHERE blog_id = $1 AND hash IN ($2, $3) ORDER BY hash = $3 LIMIT 1',
-      [blogId, keyOf(blogId, address), keyOf(blogId, domainEntryOf(address))],
+      [blogId, addressHash(blogId, address), addressHash(blogId, domainEntryOf(address))],
     );
     if (!entry || entry.proved) return false;
     // Whoever has decided on a post by its notice has read their mail.
@@ -92,9 +94,4 @@ export class MailAllowance {
       return 0;
     });
   }
-}
-
-/** The row outlives its person, so that removing and adding them gains nothing. It holds no readable address. */
-function keyOf(blogId: string, address: string): string {
-  return hash('sha256', `${blogId} ${canonicalAddress(address)}`);
 }

@@ -1,6 +1,18 @@
+import { hash } from 'node:crypto';
+
 /** The form in which addresses are compared: without regard to case or a `+suffix`. */
 export function canonicalAddress(address: string): string {
   return address.toLowerCase().replace(/^([^+@]+)\+[^@]*@/, '$1@');
+}
+
+/** `canonicalAddress` of a column, in SQL. `posts` has an index on it for `author`. */
+export function canonicalAddressSql(column: string): string {
+  return `regexp_replace(lower(${column}), '[+][^@]*@', '@')`;
+}
+
+/** The key of a row that is about a person in one blog, and must hold no readable address. */
+export function addressHash(blogId: string, address: string): string {
+  return hash('sha256', `${blogId} ${canonicalAddress(address)}`);
 }
 
 /** `@example.org`, the entry that allows everyone there. */

@@ -46,6 +46,16 @@ export class SenderRepository {
     );
   }
 
+  /** This address and its sender's others, as they are compared. Someone at an allowed domain has only their own. */
+  async addressesOfPerson(blogId: string, address: string): Promise<string[]> {
+    const others = await this.database.rows<{ compared: string }>(
+      `SELECT other.compared FROM sender_addresses own JOIN sender_addresses other USING (sender_id)
+       WHERE own.blog_id = $1 AND own.compared = $2 AND other.compared <> $2 AND other.compared NOT LIKE '@%'`,
+      [blogId, canonicalAddress(address)],
+    );
+    return [canonicalAddress(address), ...others.map(({ compared }) => compared)];
+  }
+
   /** Reuses a sender who came from `MAILROLL_SENDERS` before it was unset, so that they keep their posts and links. */
   add(
     blogId: string,
@@ -78,8 +88,8 @@ export class SenderRepository {
   }
 
   async update(sender: Sender, { addresses, ...fields }: SenderChanges): Promise<void> {
-    // `MAILROLL_SENDERS` cannot name a language, so that alone may be set here.
-    if (addresses || fields.name !== undefined || fields.trusted !== undefined) refuseIfFromSettings(sender);
+    // `MAILROLL_SENDERS` holds no name or language, so those may be set here.
+    if (addresses || fields.trusted !== undefined) refuseIfFromSettings(sender);
     await this.database.transaction(async () => {
       await this.database.table(Sender).update({ id: sender.id }, { ...fields, wasFromSettings: false });
       if (!addresses) return;
@@ -90,9 +100,28 @@ export class SenderRepository {
       for (const address of addresses) {
         // An address that stays keeps its creation time, so its links keep working.
         const kept = before.find(({ compared }) => compared === canonicalAddress(address));
-        await this.addAddress(sender.blogId, sender.id, address, kept?.createdAt);
+        await this.addAddress(
+          sender.blogId,
+          sender.id,
+          address,
+          kept && { createdAt: kept.createdAt, confirmed: kept.confirmed },
+        );
       }
     });
+  }
+
+  /** One that its author has proved to be theirs. A sender from the settings can have such addresses too. */
+  addConfirmedAddress({ blogId, id }: Sender, address: string): Promise<void> {
+    return this.addAddress(blogId, id, address, { confirmed: true });
+  }
+
+  confirmedAddressesOf({ id }: Sender): Promise<SenderAddress[]> {
+    return this.database.table(SenderAddress).findBy({ senderId: id, confirmed: true });
+  }
+
+  async removeConfirmedAddress({ id }: Sender, address: string): Promise<boolean> {
+    const where = { senderId: id, compared: canonicalAddress(address), confirmed: true };
+    return Boolean((await this.database.table(SenderAddress).delete(where)).affected);
   }
 
   async remove(sender: Sender): Promise<void> {
@@ -110,7 +139,8 @@ export class SenderRepository {
     await senders.update({ blogId, wasFromSettings: true }, { fromSettings: true, wasFromSettings: false });
     const removed = await this.database.rows<{ address: string }>(
       `DELETE FROM senders USING sender_addresses
-       WHERE senders.blog_id = $1 AND from_settings AND sender_id = senders.id AND compared <> ALL($2) RETURNING address`,
+       WHERE senders.blog_id = $1 AND from_settings AND sender_id = senders.id AND NOT confirmed AND compared <> ALL($2)
+       RETURNING address`,
       [blogId, addresses.map(canonicalAddress)],
     );
     for (const { address } of removed) log.warn(`${address} is no longer in MAILROLL_SENDERS, and can no longer post.`);
@@ -133,10 +163,15 @@ export class SenderRepository {
     }
   }
 
-  private async addAddress(blogId: string, senderId: string, address: string, createdAt?: Date): Promise<void> {
+  private async addAddress(
+    blogId: string,
+    senderId: string,
+    address: string,
+    more: Partial<Pick<SenderAddress, 'createdAt' | 'confirmed'>> = {},
+  ): Promise<void> {
     const compared = canonicalAddress(address);
     try {
-      await this.database.table(SenderAddress).insert({ blogId, senderId, address, compared, createdAt });
+      await this.database.table(SenderAddress).insert({ blogId, senderId, address, compared, ...more });
     } catch (error) {
       throw isUniqueViolation(error) ? new RefusalError(message('owner.refusal.alreadySender', { address })) : error;
     }

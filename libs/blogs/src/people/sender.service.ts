@@ -7,9 +7,11 @@ import { canonicalAddress } from './addresses.js';
 import { personLanguage, personName } from './person-fields.js';
 import { SenderRepository, type SenderWithAddresses } from './sender.repository.js';
 
+export const MAX_SENDER_ADDRESSES = 100;
+
 export const senderInput = z
   .strictObject({
-    addresses: z.array(addressOrDomain).min(1).max(100),
+    addresses: z.array(addressOrDomain).min(1).max(MAX_SENDER_ADDRESSES),
     name: personName.describe('What their posts show'),
     language: personLanguage,
     trusted: z.boolean().describe('Whether mail that is proved to be theirs is published without review'),

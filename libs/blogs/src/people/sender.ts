@@ -11,7 +11,7 @@ export class Sender extends Row {
   @Column('text', { nullable: true }) language!: string | null;
   /** Their mail needs no review when it is proved to be theirs. */
   @Column('boolean') trusted!: boolean;
-  /** Made by `MAILROLL_SENDERS`, and changed only there. */
+  /** Made by `MAILROLL_SENDERS`, which alone can change its address or remove it. */
   @Column('boolean') fromSettings!: boolean;
   /** That setting is now unset. It manages the row again once it is set, unless a person has changed the row. */
   @Column('boolean') wasFromSettings!: boolean;
@@ -24,5 +24,7 @@ export class SenderAddress {
   /** As it was entered: `ana@example.org`, or `@example.org` for a whole domain. */
   @Column('text') address!: string;
   @Column('uuid') senderId!: string;
+  /** Its author added it, with a code that was mailed to it. */
+  @Column('boolean') confirmed!: boolean;
   @Column('timestamptz') createdAt!: Date;
 }

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { AddressRequestRepository } from '#libs/authors';
 import { SessionRepository, SignInRepository } from '#libs/sessions';
 import { Settings } from '#libs/settings';
 import { log } from '#libs/telemetry';
@@ -21,6 +22,7 @@ export class HousekeepingService {
     private readonly installationRepository: InstallationRepository,
     private readonly sessions: SessionRepository,
     private readonly signIns: SignInRepository,
+    private readonly addressRequests: AddressRequestRepository,
     private readonly settings: Settings,
   ) {}
 
@@ -30,6 +32,7 @@ export class HousekeepingService {
     return this.installationRepository.withHousekeepingLease(hours, async () => {
       await this.sessions.removeEnded();
       await this.signIns.removeSpent();
+      await this.addressRequests.removeSpent();
       const rejected = keepUnwantedDays
         ? await this.retentionRepository.removeRejectedPosts(keepUnwantedDays, signal)
         : 0;

@@ -88,6 +88,12 @@ export class MailHeaders {
     return this.fields.some(({ name }) => name === 'in-reply-to' || name === 'references');
   }
 
+  /** The `Message-ID`s of the mails that it follows, nearest first. */
+  get parentIds(): string[] {
+    const idsIn = (name: string): string[] => this.first(name).match(/<[^<>\s]+>/g) ?? [];
+    return [...new Set([...idsIn('in-reply-to'), ...idsIn('references').reverse()])];
+  }
+
   /** Whether any header is one that mail has, as against a file that merely has a colon in its first line. */
   get isMail(): boolean {
     return this.isCutOff || this.fields.some(({ name }) => MAIL_FIELD.test(name));

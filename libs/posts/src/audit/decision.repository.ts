@@ -41,20 +41,20 @@ export class DecisionRepository {
   /** Whether anyone but its author has edited it. A replay only reads the author's mail again. */
   async editedByOthers({ id, author }: Post): Promise<boolean> {
     const edits = await this.database.table(Decision).findBy({ postId: id, action: 'edit', how: Not('replay') });
-    return edits.some(({ who, role }) => role === 'operator' || canonicalAddress(who) !== canonicalAddress(author));
+    return edits.some((edit) => !isByAuthor(edit, author));
   }
 
   /** Whether a moderator or operator wrote this revision. */
   async isRewrite({ id, author }: Post, revisionId: string): Promise<boolean> {
     const edit = await this.database.table(Decision).findOneBy({ postId: id, revisionId, action: 'edit' });
-    return edit !== null && edit.role !== 'system' && canonicalAddress(edit.who) !== canonicalAddress(author);
+    return edit !== null && edit.role !== 'system' && !isByAuthor(edit, author);
   }
 
   /** The last revision that its author wrote or submitted by hand, or null if they have not touched the post. */
   async lastRevisionOfAuthor({ id, author }: Post): Promise<string | null> {
     const where = { postId: id, action: In(['edit', 'restore', 'submit', 'publish']), how: Not('trust' as const) };
     const decisions = await this.database.table(Decision).find({ where, order: { createdAt: 'DESC', id: 'DESC' } });
-    return decisions.find(({ who }) => canonicalAddress(who) === canonicalAddress(author))?.revisionId ?? null;
+    return decisions.find((decision) => isByAuthor(decision, author))?.revisionId ?? null;
   }
 
   async wroteAll(post: Post, by: Pick<ActorRole, 'isAuthor'>): Promise<boolean> {
@@ -64,4 +64,9 @@ export class DecisionRepository {
   list(filters: Partial<Pick<Decision, 'blogId' | 'postId' | 'action'>>, page: PageRequest): Promise<Page<Decision>> {
     return findPage(this.database.table(Decision), filters, page);
   }
+}
+
+/** An author can act from another of their addresses, or as a moderator. A token can be named anything. */
+function isByAuthor({ who, role, how }: Decision, author: string): boolean {
+  return role === 'author' || (how !== 'api' && canonicalAddress(who) === canonicalAddress(author));
 }

@@ -1,30 +1,46 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '#libs/database';
+import { MailRepository } from '#libs/mails';
 import { DeliveryPlanner } from '#libs/targets';
 import { DecisionRepository } from '../audit/decision.repository.js';
+import type { Post } from '../post.js';
 import { PostRepository } from '../post.repository.js';
 import { PublicationService } from '../publishing/index.js';
+import type { Actor, ActorRole } from './actor.js';
+import { RoleResolver } from './role-resolver.js';
 
-/** Only an operator deletes a post. Its mail's hash stays, so the same mail does not bring it back. */
+/** A moderator can keep a post from readers, but cannot destroy someone else's work. */
+export function mayDelete({ role, isAuthor }: ActorRole): boolean {
+  return role === 'operator' || isAuthor;
+}
+
+/** Deletes a post and its raw mail. The mail's hash stays, so the same mail does not bring the post back. */
 @Injectable()
 export class PostDeleter {
   constructor(
     private readonly posts: PostRepository,
+    private readonly mails: MailRepository,
+    private readonly roles: RoleResolver,
     private readonly publicationService: PublicationService,
     private readonly deliveryPlanner: DeliveryPlanner,
     private readonly decisions: DecisionRepository,
     private readonly database: Database,
   ) {}
 
-  delete(postId: string, who: string): Promise<void> {
-    return this.database.transaction(async () => {
-      await this.posts.lockWorkRows(postId);
-      await this.posts.withLock(postId, async (post) => {
-        await this.decisions.record(post, 'delete', { who, role: 'operator', how: 'api' });
+  /** False if the actor may not. */
+  async delete(found: Post, actor: Actor): Promise<boolean> {
+    const by = await this.roles.resolve(found, actor);
+    if (!by || !mayDelete(by)) return false;
+    await this.database.transaction(async () => {
+      await this.mails.forgetRaw(found.mailId);
+      await this.posts.lockWorkRows(found.id);
+      await this.posts.withLock(found.id, async (post) => {
+        await this.decisions.record(post, 'delete', { ...actor, role: by.role });
         await this.publicationService.takeDown(post);
-        await this.deliveryPlanner.planForDeletedPost(postId);
-        await this.posts.remove(postId);
+        await this.deliveryPlanner.planForDeletedPost(post.id);
+        await this.posts.remove(post.id);
       });
     });
+    return true;
   }
 }

@@ -9,7 +9,7 @@ import { RevisionService } from '../drafts/revision.service.js';
 import { PhotoRepository } from '../photos/index.js';
 import { isWithdrawn, decisionWorkOrigin, type Post } from '../post.js';
 import { PostRepository } from '../post.repository.js';
-import type { Actor } from './actor.js';
+import { type Actor, addressOfActor } from './actor.js';
 import { RevisionAccess } from './revision-access.js';
 import { NO_ROLE_REASON, RoleResolver } from './role-resolver.js';
 import { denialReason } from './rules.js';
@@ -90,11 +90,9 @@ export class ReviewRequester {
         const state = before.state === 'held' ? 'processing' : post.state;
         post = await this.posts.update(post, { state, whenReady: 'ask' });
       } else if (by.role !== 'operator') {
-        const period = Math.floor(Date.now() / MIN_RESEND_INTERVAL_MS);
-        const onceKey = `again:${revision.id}:${post.state}:${canonicalAddress(actor.who)}:${period}`;
-        const holder = { address: actor.who, role: by.role };
-        const queued = await this.ask(post, holder, 'again', workOrigin, { revisionId: revision.id, onceKey });
-        if (!queued) return { outcome: 'recent', post };
+        // A notice about a post works only for the address that it came from.
+        const address = actor.how === 'session' && by.isAuthor ? post.author : (addressOfActor(actor) ?? post.author);
+        if (!(await this.askAgain(post, { address, role: by.role }, revision.id))) return { outcome: 'recent', post };
       } else if (post.state === 'pending' || post.approvedRevisionId !== post.latestRevisionId) {
         post = await this.askNextReviewers(post, before.state === 'held' ? 'new' : 'again', workOrigin);
       } else {
@@ -104,6 +102,22 @@ export class ReviewRequester {
       }
       return { outcome: 'asked', post };
     });
+  }
+
+  /** For a mail in the author's name that has no key. It may be forged, so it changes nothing, and the link goes to the address on record. */
+  sendLinkToAuthor(postId: string): Promise<void> {
+    return this.posts.withLock(postId, async (post) => {
+      // Until its photos are ready, its first notice is yet to come.
+      if (post.state === 'processing' || post.whenReady) return;
+      await this.askAgain(post, { address: post.author, role: 'author' }, post.latestRevisionId);
+    });
+  }
+
+  /** False if the same link has just been sent. */
+  private askAgain(post: Post, reviewer: Reviewer, revisionId: string): Promise<boolean> {
+    const period = Math.floor(Date.now() / MIN_RESEND_INTERVAL_MS);
+    const onceKey = `again:${revisionId}:${post.state}:${canonicalAddress(reviewer.address)}:${period}`;
+    return this.ask(post, reviewer, 'again', decisionWorkOrigin(post), { revisionId, onceKey });
   }
 
   /** What the author has taken back goes to the moderators again only when the author submits it. */

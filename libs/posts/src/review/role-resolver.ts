@@ -39,8 +39,8 @@ export class RoleResolver {
   /** The owner acts as a token that is limited to the blog would. */
   private async resolveSignedIn(post: Post, { address, roles }: Actor & { how: 'session' }): Promise<ActorRole | null> {
     const identity = canonicalAddress(address);
-    const isAuthor =
-      roles.includes('author') && identity === canonicalAddress(post.author) && (await this.authorIsStillSender(post));
+    const own = roles.includes('author') ? await this.senders.addressesOfPerson(post.blogId, address) : [];
+    const isAuthor = own.includes(canonicalAddress(post.author)) && (await this.authorIsStillSender(post));
     const rights = { identity, isAuthor, needsModerator: false, expired: false };
     if (roles.includes('owner')) return { ...rights, role: 'operator', identity: 'operator' };
     if (roles.includes('moderator')) return { ...rights, role: 'moderator' };

@@ -16,6 +16,7 @@ export function editorFields(revision: RevisionContent, timeZone: string): FormF
     ['slug', slug ?? ''],
     ['date', autoDated ? '' : toDateField(datedAt, timeZone)],
     ['more', ''],
+    ['page', revision.isPage ? 'yes' : 'no'],
   ]);
   for (const { id, caption, alt } of figuresOf(blocks)) {
     fields
@@ -44,7 +45,9 @@ export function changedFields(sent: FormFields, shown: FormFields): FormFields {
 
 /** The values that are words, and so are worth quoting to whoever typed them. */
 export function typedWords(fields: FormFields): string[] {
-  return [...fields].flatMap(([name, value]) => (/^(order|file|position)\b/.test(name) || !value.trim() ? [] : value));
+  return [...fields].flatMap(([name, value]) =>
+    /^(order|file|position|page)\b/.test(name) || !value.trim() ? [] : value,
+  );
 }
 
 /** Sorts a stale form's changes into those whose field nobody else has changed, and the words of the rest. */

@@ -3,6 +3,7 @@ import { validate as isId } from 'uuid';
 import type { Message } from '#libs/i18n';
 import { denialReason, type Edit, EditService, photosFinished, PostRepository, type Revision } from '#libs/posts';
 import { figuresOf } from '#libs/rendering';
+import { CSRF_FIELD } from '../../dashboard/components.js';
 import { type FormResponse, pollUntil, type ReloadReview } from './form-response.js';
 import { editorPage } from '../pages/editor-page.js';
 import { undoQuery } from '../pages/private-details.js';
@@ -13,7 +14,7 @@ import { carryOver, changedFields, editorFields, typedWords } from './edit-field
 import { readEdit } from './edit-reader.js';
 import { type FormFields, InvalidFieldError } from './fields.js';
 
-const DECISION_FIELDS = ['action', 'revision', 'state', 'at', 'reason'];
+const DECISION_FIELDS = ['action', 'revision', 'state', 'at', 'reason', CSRF_FIELD];
 
 /** After these, the photo's panel opens again, since they are often repeated. */
 const STEPS_IN_PANEL = ['left', 'right', 'earlier', 'later'];

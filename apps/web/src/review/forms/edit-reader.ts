@@ -12,7 +12,7 @@ const MAX_TAG_LENGTH = 60;
 /** The edit that the changed fields and the pressed button ask for. */
 export function readEdit(review: Review, base: Revision, changed: FormFields, step = ''): Edit {
   const { t } = review;
-  const { title, tags, excerpt, categories, slug, more, date, order } = Object.fromEntries(changed);
+  const { title, tags, excerpt, categories, slug, more, date, order, page } = Object.fromEntries(changed);
   const files = [...changed].flatMap(([name, value]) =>
     name.startsWith('file.') ? [[name.slice('file.'.length), value === 'yes']] : [],
   );
@@ -23,6 +23,7 @@ export function readEdit(review: Review, base: Revision, changed: FormFields, st
     ...(excerpt !== undefined && { excerpt: readLine(t, excerpt, MAX_CAPTION_LENGTH, 'editor.summaryTooLong') }),
     ...(slug !== undefined && { slug: readLine(t, slug, MAX_TITLE_LENGTH, 'editor.slugTooLong') }),
     ...(date !== undefined && { datedAt: readDate(review, base, date) }),
+    ...(page !== undefined && { isPage: page === 'yes' }),
     ...(order && { order: order.split(' ').map((key) => (/^\d+$/.test(key) ? Number(key) : key)) }),
     ...(more && { add: { blocks: [{ kind: 'text', html: plainToHtml(more) }] } }),
     texts: readTexts(t, changed, base),

@@ -27,8 +27,3 @@ export function cleanInput(text: string): string {
 export function collapseWhitespace(text: string): string {
   return text.replace(/[ \t\n]+/g, ' ').trim();
 }
-
-export function checkLength(maxLength: number, text: string, label: string): string {
-  if (text.length > maxLength) throw new InvalidFieldError(`${label} can have ${maxLength} characters at most.`);
-  return text;
-}

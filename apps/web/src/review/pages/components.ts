@@ -1,5 +1,6 @@
 import type { Translator } from '#libs/i18n';
 import { html, type Html, type HtmlValue, type MediaUrls, pictureFor } from '#libs/rendering';
+import { csrfField } from '../../dashboard/components.js';
 import type { RenderedDocument } from '../../http/rendered-document.js';
 import { asset } from '../../pages/assets.js';
 import { type BlogTheme, renderPage } from '../../pages/layout.js';
@@ -12,10 +13,11 @@ export function messagePage(blog: BlogTheme, t: Translator, title: string, body:
 }
 
 /** Carries the revision and state that the page showed, so that a stale form is refused. */
-export function reviewForm({ path, post, revision, t }: Review, content: HtmlValue, className = ''): Html {
+export function reviewForm({ path, post, revision, session, t }: Review, content: HtmlValue, className = ''): Html {
   return html`<form method="post" action="${path}" class="${className}" ${languageAttributes(t)}>
 <input type="hidden" name="revision" value="${revision.id}">
 <input type="hidden" name="state" value="${post.state}">
+${session && csrfField(session.csrfToken)}
 ${content}
 </form>`;
 }

@@ -51,6 +51,8 @@ ${(revision.blocks.at(-1)?.kind !== 'text' || more) && textArea('more', t('edito
 <label for="tags">${t('editor.tagsLabel')} <small>${t('editor.tagsHint')}</small></label>
 <input id="tags" name="tags" value="${values.get('tags')}" autocapitalize="none" dir="auto">
 ${dateField(review, values)}
+${checkbox('page', t('page.switchLabel'), values)}
+<p class="e-hint">${t('page.switchHint')}</p>
 ${metadataFields(review, values)}
 ${fileCheckboxes(review, values)}
 </div>
@@ -129,12 +131,15 @@ function metadataFields({ t, post, revision }: Review, values: FormFields): Html
 }
 
 /** An unticked checkbox sends nothing, so a hidden field before it sends "no". */
+function checkbox(name: string, label: string, values: FormFields): HtmlValue {
+  return html`<input type="hidden" name="${name}" value="no">
+<label class="r-tick"><input type="checkbox" id="${name}" name="${name}" value="yes" ${values.get(name) === 'yes' && 'checked'}>
+<bdi>${label}</bdi></label>`;
+}
+
 function fileCheckboxes({ t, revision }: Review, values: FormFields): HtmlValue {
-  const ticks = revision.parts.filter(canOfferAsFile).map(
-    (part) => html`<input type="hidden" name="file.${part.id}" value="no">
-<label class="r-tick"><input type="checkbox" id="file.${part.id}" name="file.${part.id}" value="yes" ${values.get(`file.${part.id}`) === 'yes' && 'checked'}>
-<bdi>${attachmentLabel(t, part)}</bdi></label>`,
-  );
+  const files = revision.parts.filter(canOfferAsFile);
+  const ticks = files.map((part) => checkbox(`file.${part.id}`, attachmentLabel(t, part), values));
   if (ticks.length === 0) return null;
   return html`<fieldset><legend>${t('editor.filesTitle')}</legend><p>${t('notes.fileWarning')}</p>${ticks}</fieldset>`;
 }

@@ -7,6 +7,7 @@ import { languageAttributes } from '../../pages/locale.js';
 import { postArticle } from '../../pages/post-article.js';
 import type { Review } from '../review.js';
 import { type ReviewStatus, reviewStatus } from '../review-status.js';
+import { accountLinks, backToList } from './dashboard-links.js';
 import { decisionBar } from './decision-bar.js';
 import { decisionDialogs } from './decision-dialogs.js';
 import { alertBanner, outageBanners, reviewMediaUrls, versionPath } from './components.js';
@@ -30,6 +31,7 @@ export function previewPage(review: Review, message?: string, undoTo?: string): 
     home: null,
     head: status.autoRefresh && !message && html`<meta http-equiv="refresh" content="3; url=${here}">`,
     banner: [
+      backToList(review),
       alertBanner(review.t, message),
       outageBanners(review),
       outcomeBanner(review),
@@ -40,10 +42,10 @@ export function previewPage(review: Review, message?: string, undoTo?: string): 
       decisionDialogs(review, status, versions),
     ],
     main: [
-      revision.isPage && html`<p class="note">${review.t('page.previewHint')}</p>`,
+      revision.isPage && html`<p class="note" ${languageAttributes(review.t)}>${review.t('page.previewHint')}</p>`,
       article.html,
       status.publish && status.edit && isEmptyPost(revision, photos) && emptyPostHint(review),
-      html`<div class="r-after" ${languageAttributes(review.t)}>${versionSections(review, versions)}<div id="notes">${notesSections(review, notes)}</div></div>`,
+      html`<div class="r-after" ${languageAttributes(review.t)}>${versionSections(review, versions)}<div id="notes">${notesSections(review, notes)}</div>${accountLinks(review)}</div>`,
     ],
     css: asset('review.css') + article.css,
   });

@@ -24,6 +24,7 @@ export function versionEntries(review: Review, status: ReviewStatus): VersionEnt
       if (revisionId === unpublished) return ['review.versions.earlier'];
       return [post.approvedRevisionId || unpublished ? 'review.versions.change' : 'review.versions.draft'];
     })();
+    if (review.session?.readOnly) return { revisionId, name, negative: undefined };
     const displaced = followsNegativeButton(review) ? status.negative : undefined;
     return { revisionId, name, negative: revisionId === revision.id ? displaced : elsewhere };
   });

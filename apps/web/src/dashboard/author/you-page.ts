@@ -1,9 +1,22 @@
+import type { Profile } from '#libs/authors';
 import type { Translator } from '#libs/i18n';
 import { html, type Html } from '#libs/rendering';
 import type { Session } from '#libs/sessions';
-import type { Member } from './access.js';
-import { badge, buttonLink, card, confirmStep, itemList, type ListItem, postForm, submitButton } from './components.js';
-import type { DashboardContent } from './layout.js';
+import type { Member } from '../access.js';
+import {
+  badge,
+  buttonLink,
+  card,
+  confirmStep,
+  itemList,
+  type ListItem,
+  postForm,
+  submitButton,
+} from '../components.js';
+import type { DashboardContent } from '../layout.js';
+import type { RefusedForm } from '../owner/owner-forms.js';
+import { postingCard } from './posting-card.js';
+import { addressesCard, type AddressesShown, profileCard } from './profile-cards.js';
 
 /** What a `User-Agent` says, and the name that people know. The first that matches counts. */
 const DEVICES = {
@@ -23,8 +36,18 @@ const BROWSERS = {
   Safari: 'Safari',
 };
 
-export function youPage(member: Member, sessions: Session[], hasOtherBlogs: boolean): DashboardContent {
-  const { t, root } = member;
+export interface You {
+  sessions: Session[];
+  hasOtherBlogs: boolean;
+  /** Null for an admin token, which is nobody, and for a read-only one. */
+  profile: Profile | null;
+  addresses: AddressesShown | null;
+  postingAddress: string | null;
+}
+
+export function youPage(member: Member, you: You, refused?: RefusedForm): DashboardContent {
+  const { t, root, roles } = member;
+  const { sessions, hasOtherBlogs, profile, addresses } = you;
   const everywhere = confirmStep(
     t('you.signOutEverywhereButton'),
     t('you.signOutEverywhereQuestion'),
@@ -35,6 +58,9 @@ export function youPage(member: Member, sessions: Session[], hasOtherBlogs: bool
     title: t('dashboard.youTab'),
     main: [
       card(null, [identity(member), hasOtherBlogs && buttonLink(`${root}/`, t('you.switchBlogButton'))]),
+      profile && roles.includes('author') && postingCard(member, you.postingAddress),
+      profile && profileCard(member, profile, refused),
+      addresses && addressesCard(member, addresses, refused),
       card(t('you.sessionsTitle'), itemList(sessions.map((session) => sessionItem(member, session)))),
       postForm(member, `${root}/sign-out`, submitButton(t('you.signOutButton'), 'plain')),
       sessions.length > 1 && !member.session.readOnly && everywhere,

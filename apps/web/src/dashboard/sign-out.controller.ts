@@ -1,29 +1,19 @@
-import { Controller, Get, Param, Post, Res } from '@nestjs/common';
+import { Controller, Param, Post, Res } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { message } from '#libs/i18n';
-import { MembershipRepository, SessionRepository } from '#libs/sessions';
+import { SessionRepository } from '#libs/sessions';
 import { BLOG_DASHBOARD, type Member, Requires, SignedIn, type Visitor } from './access.js';
 import { DashboardCookies } from './cookies.js';
 import { DashboardPages } from './dashboard-pages.js';
 import { notInDashboard } from './refusal.js';
-import { youPage } from './you-page.js';
 
 @Controller()
-export class YouController {
+export class SignOutController {
   constructor(
     private readonly sessions: SessionRepository,
-    private readonly memberships: MembershipRepository,
     private readonly cookies: DashboardCookies,
     private readonly pages: DashboardPages,
   ) {}
-
-  @Get(`${BLOG_DASHBOARD}/you`)
-  @Requires('author')
-  async show(@SignedIn() member: Member, @Res() reply: FastifyReply): Promise<void> {
-    const sessions = await this.sessions.siblingsOf(member.session);
-    const memberships = await this.memberships.ofSession(member.session);
-    await this.pages.send(reply, member, youPage(member, sessions, memberships.length > 1));
-  }
 
   @Post(`${BLOG_DASHBOARD}/you/sessions/:id/end`)
   @Requires('author')
