@@ -60,6 +60,7 @@ describe('every route of the dashboard', () => {
     expect(routes.length).toBeGreaterThan(5);
     for (const { pattern, method, needs } of routes) {
       expect(needs, pattern).toBeDefined();
+      if (pattern.startsWith('/-/blogs/:slug/settings')) expect(needs, pattern).toBe('owner');
       expect(['GET', 'POST'], pattern).toContain(method);
       expect(!['anyone', 'session'].includes(needs), pattern).toBe(pattern.startsWith('/-/blogs/:slug'));
     }
@@ -86,6 +87,59 @@ describe('every route of the dashboard', () => {
     for (const who of [...others, { tokenName: 'other', blogId: await blogId('other') }]) {
       const visitor = await signIn(server, who);
       for (const route of ofBlog()) expect((await call(visitor, route)).status, route.pattern).toBe(404);
+    }
+  });
+
+  it('reaches no row of another blog through the owner’s own', async () => {
+    const add = async (list, body) => (await server.api.post(`/blogs/other/${list}`, body)).id;
+    const webhook = { url: 'https://hook.example', secret: `whsec_${Buffer.alloc(32, 1).toString('base64')}` };
+    const ids = {
+      senders: await add('senders', { address: 'second@other.example' }),
+      moderators: await add('moderators', { address: 'second@other.example' }),
+      readers: await add('subscribers', { address: 'reader@other.example', confirmed: true }),
+      mailboxes: await add('mailboxes', { url: 'imaps://box:secret@mail.example' }),
+      targets: await add('targets', { kind: 'webhook', settings: webhook }),
+      held: (await server.publish({ title: 'Theirs', blog: 'other' })).id,
+      'turned-away': newId(),
+    };
+    await server.database.rows(
+      `INSERT INTO turned_away (id, blog_id, mailbox_id, ref, head_hash, sender, subject, reason)
+       VALUES ($1, $2, $3, '1', 'h', 'eve@example.org', 'Hello', 'A stranger.')`,
+      [ids['turned-away'], await blogId('other'), ids.mailboxes],
+    );
+    const [own, other] = [await signIn(server, 'owner@family.example'), await signIn(server, 'owner@other.example')];
+    const ofRows = routes.filter(({ pattern }) => /\/settings\/[\w-]+\/:id/.test(pattern));
+    expect(ofRows.length).toBeGreaterThan(20);
+    // Last, so that the other routes find their rows.
+    ofRows.sort((a, b) => Number(a.pattern.endsWith('/remove')) - Number(b.pattern.endsWith('/remove')));
+    for (const { method, pattern } of ofRows) {
+      const id = ids[/settings\/([\w-]+)/.exec(pattern)[1]];
+      const route = (slug, row) => ({ method, path: pattern.replace(':slug', slug).replace(':id', row) });
+      for (const row of [id, 'no-id']) expect((await call(own, route('family', row))).status, pattern).toBe(404);
+      expect([200, 303, 400], pattern).toContain((await call(other, route('other', id))).status);
+    }
+  });
+
+  it('gives a token that is limited to the blog all that it gives the owner', async () => {
+    const token = await signIn(server, { tokenName: 'family', blogId: await blogId('family') });
+    const owner = await signIn(server, 'owner@family.example');
+    for (const route of routes.filter(({ needs }) => needs === 'owner')) {
+      expect((await call(token, route)).status, route.pattern).toBe((await call(owner, route)).status);
+    }
+  });
+
+  it('keeps the owner’s routes from a former owner, also one who stays a sender', async () => {
+    await server.api.post('/blogs', { slug: 'sold', title: 'Sold', ownerAddress: 'gone@sold.example' });
+    const gone = await signIn(server, 'gone@sold.example');
+    await server.api.post('/blogs/sold/senders', { address: 'stays@sold.example' });
+    await server.api.patch('/blogs/sold', { ownerAddress: 'stays@sold.example' });
+    const stays = await signIn(server, 'stays@sold.example');
+    expect((await stays.get('/-/blogs/sold/settings')).status).toBe(200);
+    await server.api.patch('/blogs/sold', { ownerAddress: 'next@sold.example' });
+    for (const { method, path } of routes.filter(({ needs }) => needs === 'owner')) {
+      const route = { method, path: path.replace('/family/', '/sold/') };
+      expect(isSentToSignIn(await call(gone, route)), path).toBe(true);
+      expect((await call(stays, route)).status, path).toBe(403);
     }
   });
 

@@ -58,6 +58,8 @@ export class MailboxAdminService {
   async setPassword(mailbox: Mailbox, shownUrl: string, password: string, by: Manager): Promise<void> {
     const url = formatMailboxUrl(mailbox);
     if (url !== shownUrl) throw new RefusalError(message('owner.refusal.mailboxMoved'));
+    const problem = await this.mailboxService.privacyProblemOf(mailbox);
+    if (problem) throw new RefusalError(problem);
     await this.change(mailbox, { url: withMailboxPassword(parseMailboxUrl(url), password) }, by);
     // The same password as before changes nothing, but its account may have been unlocked.
     await this.mailboxes.requestFetch(mailbox.id);

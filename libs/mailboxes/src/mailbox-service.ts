@@ -84,10 +84,10 @@ export class MailboxService {
   }
 
   /** A sender's own INBOX needs a posting address. */
-  async privacyProblemOf(mailbox: Mailbox): Promise<string | null> {
+  async privacyProblemOf(mailbox: Mailbox): Promise<Message | null> {
     const { address } = mailbox;
     const owner = await this.senderAmong(mailbox, address ? [address] : addressesAtHostOf(mailbox));
-    return owner && inEnglish(personalInboxProblem(owner, { guessed: !address }));
+    return owner ? personalInboxProblem(owner, { guessed: !address }) : null;
   }
 
   /** Where the account's address is unknown, each mail must show that it was sent to an account that is no sender's. */
@@ -222,7 +222,7 @@ export class MailboxService {
     const clash = mailboxOptionsProblem(mailbox);
     if (clash) throw new InvalidMailboxError('afterStoring', clash);
     const problem = await this.privacyProblemOf(mailbox);
-    if (problem) throw new InvalidMailboxError('postingAddress', problem);
+    if (problem) throw new InvalidMailboxError('postingAddress', inEnglish(problem));
   }
 }
 

@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { BlogsModule } from '#libs/blogs';
 import { NoticesModule } from '#libs/notices';
 import { MembershipRepository } from './membership.repository.js';
 import { SessionRepository } from './session.repository.js';
@@ -8,5 +9,5 @@ import { SignInService } from './sign-in.service.js';
 
 const providers = [SessionRepository, MembershipRepository, SignInRepository, SignInMailer, SignInService];
 
-@Module({ imports: [NoticesModule], providers, exports: providers })
+@Module({ imports: [BlogsModule, NoticesModule], providers, exports: providers })
 export class SessionsModule {}

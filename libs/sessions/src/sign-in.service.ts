@@ -1,8 +1,9 @@
 import { Injectable } from '@nestjs/common';
-import { type Blog, sameSecret } from '#libs/blogs';
+import { type Blog, MailAllowance, sameSecret } from '#libs/blogs';
 import { Database, newId } from '#libs/database';
 import { Settings, Vault } from '#libs/settings';
-import { hashOfSecret } from './session.js';
+import { MembershipRepository } from './membership.repository.js';
+import { hashOfSecret, type Session } from './session.js';
 import { type OpenedSession, SessionRepository } from './session.repository.js';
 import { fingerprintOfAdminToken, signInSecrets, signInUrl } from './sign-in-secrets.js';
 import { type SignIn, SignInRepository } from './sign-in.repository.js';
@@ -27,6 +28,8 @@ export class SignInService {
     private readonly database: Database,
     private readonly signIns: SignInRepository,
     private readonly sessions: SessionRepository,
+    private readonly memberships: MembershipRepository,
+    private readonly allowance: MailAllowance,
     private readonly vault: Vault,
     private readonly settings: Settings,
   ) {}
@@ -77,7 +80,17 @@ export class SignInService {
   private complete(signIn: SignIn, userAgent?: string): Promise<CompletedSignIn | null> {
     return this.database.transaction(async () => {
       if (!(await this.signIns.markUsed(signIn.id))) return null;
-      return { ...(await this.sessions.open(signIn, userAgent)), nextPath: signIn.nextPath };
+      const opened = await this.sessions.open(signIn, userAgent);
+      await this.markProved(opened.session);
+      return { ...opened, nextPath: signIn.nextPath };
     });
+  }
+
+  /** Mail to them no longer counts against their blogs' limits. A token's link was never mailed, so it proves nothing. */
+  private async markProved(session: Session): Promise<void> {
+    if (!session.address || session.tokenName) return;
+    for (const { blogId } of await this.memberships.ofSession(session)) {
+      await this.allowance.markProved(blogId, session.address);
+    }
   }
 }

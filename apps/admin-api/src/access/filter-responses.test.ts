@@ -3,7 +3,8 @@ import fc from 'fast-check';
 import Fastify from 'fastify';
 import { expect, it } from 'vitest';
 import { setCaller } from './caller.js';
-import { containsOtherBlogsRow, maskInboxSecrets, filterResponses } from './filter-responses.js';
+import { maskInboxSecrets } from '#libs/tokens';
+import { containsOtherBlogsRow, filterResponses } from './filter-responses.js';
 
 it('notices a list that ignored its blog filter', () => {
   expect(containsOtherBlogsRow({ items: [{ blogId: 'a' }, { blogId: 'b' }] }, 'a')).toBe(true);

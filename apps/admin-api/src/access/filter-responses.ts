@@ -2,23 +2,15 @@ import { Readable } from 'node:stream';
 import type { FastifyInstance } from 'fastify';
 import { hideTokens } from '#libs/notices';
 import { maskSecrets } from '#libs/telemetry';
+import { maskInboxSecrets } from '#libs/tokens';
 import { callerOf } from './caller.js';
 import { SIGN_IN_LINKS_PATH } from './scope-rules.js';
-
-/** A mail client may have wrapped it. This is matched in JSON and in HTML. */
-const LINE_WRAP = String.raw`(?:\\[rn]|[\s>\u00ad\u200b-\u200d]|&gt;|</?[a-z]{1,10} ?/?>){0,8}`;
-const INBOX_SECRET = new RegExp(`(post-)(?:${LINE_WRAP}[0-9a-f]){32}`, 'gi');
 
 /** Bytes cannot be screened, so a read-only token gets none but a post's pictures and published files. */
 const POST_FILE_ROUTES = /\/photos\/:id(\/original|\/renditions\/:name)?$|\/export\/posts\/:id\/blobs\/:key$/;
 
 /** They answer with a sign-in link and nothing else, and the link has no more rights than the token. */
 const LINK_ROUTES = [`/api/v1${SIGN_IN_LINKS_PATH}`, '/console/posts/:id/open', '/console/blogs/:id/open'];
-
-/** A subject, a draft or an error may quote the secret address, with which a reader could post. */
-export function maskInboxSecrets(text: string): string {
-  return text.replace(INBOX_SECRET, `$1${'x'.repeat(32)}`);
-}
 
 /** Checks every response for another blog's rows and masks secrets, in case a route let them through. */
 export function filterResponses(server: FastifyInstance): void {

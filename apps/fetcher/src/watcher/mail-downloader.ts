@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import pLimit from 'p-limit';
 import { Database, storableMessage } from '#libs/database';
-import type { Message } from '#libs/i18n';
+import { inEnglish, type Message } from '#libs/i18n';
 import { MailboxError, type RemoteMail } from '#libs/mailbox-clients';
 import {
   DelayedMailRepository,
@@ -83,7 +83,7 @@ export class MailDownloader {
   /** A sender may be allowed after the mailbox was made, so this is checked before any mail is taken or recorded. */
   async assertNotPersonalInbox(mailbox: Mailbox): Promise<void> {
     const problem = await this.mailboxService.privacyProblemOf(mailbox);
-    if (problem) throw new MailboxError('setup', problem, true);
+    if (problem) throw new MailboxError('setup', inEnglish(problem), true);
   }
 
   recordTurnedAway(

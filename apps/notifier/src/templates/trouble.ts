@@ -1,7 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { type MessageCode, readMessage } from '#libs/i18n';
 import type { Notice, TroubleEntry } from '#libs/notices';
-import { heading, list, note } from '../layout/sections.js';
+import { Settings } from '#libs/settings';
+import { button, heading, list, note } from '../layout/sections.js';
 import type { NoticeTemplate, NoticeContext, NoticeContent } from './template.js';
 
 const HEADINGS: Record<TroubleEntry['with'], MessageCode> = {
@@ -15,6 +16,8 @@ const HEADINGS: Record<TroubleEntry['with'], MessageCode> = {
 
 @Injectable()
 export class TroubleTemplate implements NoticeTemplate<'trouble'> {
+  constructor(private readonly settings: Settings) {}
+
   async write({ details: { troubles } }: Notice<'trouble'>, { blog, t }: NoticeContext): Promise<NoticeContent> {
     const sections = Object.entries(HEADINGS)
       .map(([name, code]) => ({ title: t(code), lines: troubles.filter((trouble) => trouble.with === name) }))
@@ -32,8 +35,7 @@ export class TroubleTemplate implements NoticeTemplate<'trouble'> {
             lines.map(({ name, says }) => ({ name: name && t(readMessage(name)), says: t(readMessage(says)) })),
           ),
         ),
-        troubles.some((trouble) => trouble.with === 'stranger') &&
-          note(t('notice.trouble.howToAdmit', { find: 'mailroll trace ADDRESS', allow: 'mailroll allow ID' })),
+        button(t('notice.trouble.openButton'), `${this.settings.publicUrl}/-/blogs/${blog.slug}/settings`),
         note(t('notice.trouble.footer')),
       ],
     };

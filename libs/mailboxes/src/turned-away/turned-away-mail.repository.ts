@@ -16,7 +16,7 @@ const ADDRESS_UNKNOWN = [
 export class TurnedAwayMailRepository {
   constructor(private readonly database: Database) {}
 
-  async record(mail: Omit<TurnedAwayMail, 'id' | 'createdAt' | 'state'>): Promise<void> {
+  async record(mail: Omit<TurnedAwayMail, 'id' | 'createdAt' | 'state' | 'seen'>): Promise<void> {
     const { blogId, mailboxId, ref, headHash, sender, subject, messageId, reason } = mail;
     await this.database.rows(
       `INSERT INTO turned_away (id, blog_id, mailbox_id, ref, head_hash, sender, subject, message_id, reason)
@@ -32,6 +32,12 @@ export class TurnedAwayMailRepository {
 
   list(filters: Filters, page: PageRequest): Promise<Page<TurnedAwayMail>> {
     return findPage(this.database.table(TurnedAwayMail), filters, page);
+  }
+
+  /** This mail and all of its blog before it. What came after the page was shown stays unseen. */
+  async markSeenUpTo({ blogId, id }: TurnedAwayMail): Promise<void> {
+    const sql = 'UPDATE turned_away SET seen = true WHERE blog_id = $1 AND id <= $2 AND NOT seen';
+    await this.database.rows(sql, [blogId, id]);
   }
 
   /** Returns the mailbox id of each mail that was marked. */

@@ -19,4 +19,6 @@ export class TurnedAwayMail extends Row {
   @Column('text', { nullable: true }) messageId!: string | null;
   @Column('text') reason!: StoredMessage;
   @Column('text') state!: (typeof TURNED_AWAY_STATES)[number];
+  /** The owner has looked at it, so it raises no banner. */
+  @Column('boolean') seen!: boolean;
 }

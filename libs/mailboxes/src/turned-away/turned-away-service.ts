@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { type Manager, RefusalError, SenderRepository, SenderService } from '#libs/blogs';
 import { Database } from '#libs/database';
-import { message, verbatim } from '#libs/i18n';
+import { message } from '#libs/i18n';
 import { mailAddress } from '#libs/settings';
 import { MailboxService } from '../mailbox-service.js';
 import { MailboxRepository } from '../mailbox.repository.js';
@@ -35,7 +35,7 @@ export class TurnedAwayService {
       for (const id of new Set(mailboxIds)) {
         const mailbox = await this.mailboxes.find(id);
         const problem = mailbox && (await this.mailboxService.privacyProblemOf(mailbox));
-        if (problem) throw new RefusalError(verbatim(problem));
+        if (problem) throw new RefusalError(problem);
         await this.mailboxes.requestFetch(id);
       }
       return { senderId: allowed, mails: mailboxIds.length };

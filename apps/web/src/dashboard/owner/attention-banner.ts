@@ -1,8 +1,10 @@
 import { Injectable, type OnModuleInit } from '@nestjs/common';
+import { hasReachableOwner } from '#libs/blogs';
 import { type Message, message } from '#libs/i18n';
 import { DeferredMailRepository } from '#libs/mails';
 import { AttentionRepository, outageWarnings } from '#libs/owners';
 import { html, type HtmlValue } from '#libs/rendering';
+import { Settings } from '#libs/settings';
 import type { Member } from '../access.js';
 import { banner } from '../components.js';
 import { DashboardPages } from '../dashboard-pages.js';
@@ -15,6 +17,7 @@ export class AttentionBanner implements OnModuleInit {
     private readonly attention: AttentionRepository,
     private readonly deferred: DeferredMailRepository,
     private readonly pages: DashboardPages,
+    private readonly settings: Settings,
   ) {}
 
   onModuleInit(): void {
@@ -29,6 +32,9 @@ export class AttentionBanner implements OnModuleInit {
     const { blog, t } = member;
     const found = await this.attention.ofBlog(blog.id);
     const waitsForRoom = (await this.deferred.list(blog.id, { limit: 1 })).items.length > 0;
+    const { unreachableSenders: senders, unreachableModerators: moderators } = found;
+    // Without a mail server no owner could be told anyway, nor accept the blog.
+    const needsOwner = !hasReachableOwner(blog) && Boolean(this.settings.smtpUrl);
     const all: [applies: boolean, page: string, says: Message][] = [
       [found.mailboxLockedOut, 'mailboxes', message('attention.mailboxLockedOut')],
       [found.sendingStopped, 'mailboxes', message('attention.sendingStopped')],
@@ -37,6 +43,9 @@ export class AttentionBanner implements OnModuleInit {
       [found.targetFailing, 'targets', message('attention.targetFailing')],
       [found.heldPosts > 0, 'held', message('attention.heldPosts', { count: found.heldPosts })],
       [found.turnedAway > 0, 'turned-away', message('attention.turnedAway', { count: found.turnedAway })],
+      [senders > 0, 'senders', message('attention.unreachableSenders', { count: senders })],
+      [moderators > 0, 'moderators', message('attention.unreachableModerators', { count: moderators })],
+      [needsOwner, 'handover', message('attention.noOwner')],
     ];
     const links = all.flatMap(([applies, page, says]) =>
       applies ? html`<div><a href="${ownerPath(member, page)}">${t(says)}</a></div>` : [],

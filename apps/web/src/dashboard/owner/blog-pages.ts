@@ -1,4 +1,10 @@
-import { MAX_BLOG_TITLE_LENGTH, MAX_DESCRIPTION_LENGTH, MIN_PASSWORD_LENGTH, VISIBILITIES } from '#libs/blogs';
+import {
+  hasReachableOwner,
+  MAX_BLOG_TITLE_LENGTH,
+  MAX_DESCRIPTION_LENGTH,
+  MIN_PASSWORD_LENGTH,
+  VISIBILITIES,
+} from '#libs/blogs';
 import type { MessageCode } from '#libs/i18n';
 import { html } from '#libs/rendering';
 import type { Member } from '../access.js';
@@ -47,7 +53,9 @@ export function settingsMenuPage(member: Member): DashboardContent {
         item('senders', 'owner.senders.title', t('owner.menu.sendersHint')),
         item('moderators', 'owner.moderators.title', t('owner.menu.moderatorsHint')),
         item('readers', 'owner.readers.title', t('owner.menu.readersHint')),
-        item('handover', 'owner.handover.title', blog.ownerAddress),
+        hasReachableOwner(blog)
+          ? item('handover', 'owner.handover.title', blog.ownerAddress)
+          : item('handover', 'owner.handover.firstTitle', t('attention.noOwner')),
       ),
       group(
         'owner.menu.mailTitle',

@@ -67,7 +67,7 @@ function heldPostCard(member: Member, { id, title, author, createdAt, authentica
     mailSummary(member, title, author, createdAt),
     authentication && html`<p>${member.t(readMessage(authentication))}</p>`,
     buttonRow(
-      buttonForm(member, `${path}/release`, 'owner.held.releaseButton', 'primary'),
+      buttonForm(member, `${path}/release`, 'owner.held.releaseButton'),
       buttonForm(member, `${path}/reject`, 'owner.held.rejectButton'),
     ),
   ]);

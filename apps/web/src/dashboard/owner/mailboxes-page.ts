@@ -1,11 +1,10 @@
-import { readMessage } from '#libs/i18n';
 import type { MailboxState, MailboxStatus } from '#libs/mailboxes';
 import { html, type Html } from '#libs/rendering';
 import { formatMailboxUrl } from '#libs/settings';
 import type { Member } from '../access.js';
 import { badge, card, hiddenField, inputField, postForm, submitButton, type Tone } from '../components.js';
 import type { DashboardContent } from '../layout.js';
-import { buttonForm, type Listed, ownerPage, ownerPager, statusHeading } from './owner-components.js';
+import { buttonForm, type Listed, ownerPage, ownerPager, statusHeading, troubleText } from './owner-components.js';
 import { ownerPath } from './owner-forms.js';
 
 const TONES: Record<MailboxState, Tone> = {
@@ -48,7 +47,7 @@ function mailboxCard(member: Member, mailbox: MailboxStatus): Html {
       badge(t('owner.mailboxes.stateBadge', { state: state.replace('-', '_') }), TONES[state]),
     ),
     postingAddress && html`<p>${t('owner.mailboxes.postingAddressText', { address: postingAddress })}</p>`,
-    isTroubled && lastError && html`<p>${t(readMessage(lastError))}</p>`,
+    isTroubled && lastError && troubleText(member, lastError),
     lastSuccessAt && html`<p class="d-hint">${t('owner.lastWorkedText', { time: t.dateTime(lastSuccessAt) })}</p>`,
     state === 'paused' && buttonForm(member, `${path}/resume`, 'owner.resumeButton'),
     buttonForm(member, `${path}/test`, 'owner.mailboxes.testButton'),

@@ -10,7 +10,7 @@ import {
 } from '#libs/blogs';
 import { Database } from '#libs/database';
 import { message } from '#libs/i18n';
-import { BlogService, InvitationService } from '#libs/owners';
+import { AttentionRepository, BlogService, InvitationService } from '#libs/owners';
 import { Settings } from '#libs/settings';
 import { type Member, Requires, SignedIn } from '../access.js';
 import { DashboardPages } from '../dashboard-pages.js';
@@ -36,6 +36,7 @@ export class OwnerModeratorsController {
     private readonly moderatorService: ModeratorService,
     private readonly invitations: InvitationService,
     private readonly blogService: BlogService,
+    private readonly attention: AttentionRepository,
     private readonly forms: OwnerForms,
     private readonly pages: DashboardPages,
     private readonly database: Database,
@@ -113,7 +114,8 @@ export class OwnerModeratorsController {
   }
 
   private async listPage(member: Member, cursor: unknown, refused?: RefusedForm): Promise<DashboardContent> {
-    return moderatorsPage(member, await listAt(cursor, (page) => this.moderators.list(member.blog.id, page)), refused);
+    const moderators = await listAt(cursor, (page) => this.moderators.list(member.blog.id, page));
+    return moderatorsPage(member, moderators, await this.attention.unreachableAddressesOf(member.blog.id), refused);
   }
 
   private find(member: Member, id: string): Promise<Moderator> {

@@ -1,6 +1,7 @@
 import { Controller, Get, Post, Res } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { z } from 'zod';
+import { hasReachableOwner } from '#libs/blogs';
 import { message } from '#libs/i18n';
 import { HandoverRepository, HandoverService } from '#libs/owners';
 import { html } from '#libs/rendering';
@@ -65,6 +66,8 @@ export class OfferBlogController {
           buttonForm(member, `${path}/withdraw`, 'owner.handover.withdrawButton'),
         ]
       : postForm(member, path, [addressField(member, refused), submitButton(t('owner.handover.offerButton'))]);
-    return ownerPage(member, 'owner.handover.title', card(null, content), t('owner.handover.lead'));
+    return hasReachableOwner(blog)
+      ? ownerPage(member, 'owner.handover.title', card(null, content), t('owner.handover.lead'))
+      : ownerPage(member, 'owner.handover.firstTitle', card(null, content), t('owner.handover.firstLead'));
   }
 }

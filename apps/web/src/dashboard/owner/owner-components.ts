@@ -1,8 +1,9 @@
 import { z } from 'zod';
 import type { Page, PageRequest } from '#libs/database';
-import { LANGUAGES, type MessageCode } from '#libs/i18n';
+import { LANGUAGES, type MessageCode, readMessage, type StoredMessage } from '#libs/i18n';
 import { html, type Html, type HtmlValue } from '#libs/rendering';
 import { maskSecrets } from '#libs/telemetry';
+import { maskInboxSecrets } from '#libs/tokens';
 import type { Member } from '../access.js';
 import {
   type ButtonStyle,
@@ -98,6 +99,11 @@ export function ownerPager(member: Member, list: string, { cursor, next }: Liste
 export function mailSummary({ t }: Member, subject: string, from: string, time: Date): Html {
   return html`<div><h2><bdi>${maskSecrets(subject) || t('owner.noSubject')}</bdi></h2>
 <p><bdi>${from}</bdi></p><p class="d-hint">${t.dateTime(time)}</p></div>`;
+}
+
+/** A server's words can quote a secret, which a read-only token must not see. */
+export function troubleText({ t }: Member, error: StoredMessage): Html {
+  return html`<p>${maskInboxSecrets(maskSecrets(t(readMessage(error))))}</p>`;
 }
 
 export function statusHeading(title: string, status: Html): Html {

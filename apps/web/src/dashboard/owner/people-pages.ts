@@ -6,7 +6,7 @@ import {
   type SenderWithAddresses,
 } from '#libs/blogs';
 import { type Message, message } from '#libs/i18n';
-import { html, type Html } from '#libs/rendering';
+import { html, type Html, type HtmlValue } from '#libs/rendering';
 import type { Settings } from '#libs/settings';
 import type { Member } from '../access.js';
 import {
@@ -49,6 +49,7 @@ export function senderName({ name, addresses }: SenderWithAddresses): string {
 export function sendersPage(
   member: Member,
   senders: Listed<SenderWithAddresses>,
+  unreachable: Set<string>,
   refused?: RefusedForm,
 ): DashboardContent {
   const { t } = member;
@@ -56,13 +57,14 @@ export function sendersPage(
     href: ownerPath(member, 'senders', sender.id),
     title: senderName(sender),
     detail: html`<bdi>${sender.addresses.slice(sender.name ? 0 : 1).join(', ')}</bdi>`,
-    aside: sender.trusted && badge(t('owner.senders.trustedBadge')),
+    aside: [
+      unreachableBadge(member, sender.addresses, unreachable),
+      sender.trusted && badge(t('owner.senders.trustedBadge')),
+    ],
   }));
-  const main = [
-    card(t('owner.senders.inviteTitle'), inviteForm(member, 'senders', refused)),
-    card(null, itemList(items, t('owner.senders.empty'))),
-    ownerPager(member, 'senders', senders),
-  ];
+  const list = [card(null, itemList(items, t('owner.senders.empty'))), ownerPager(member, 'senders', senders)];
+  const form = card(t('owner.senders.inviteTitle'), inviteForm(member, 'senders', refused));
+  const main = refused ? [form, list] : [list, form];
   return ownerPage(member, 'owner.senders.title', main, t('owner.senders.lead'));
 }
 
@@ -92,12 +94,18 @@ export function senderPage(member: Member, sender: SenderWithAddresses, refused?
   ]);
 }
 
-export function moderatorsPage(member: Member, moderators: Listed<Moderator>, refused?: RefusedForm): DashboardContent {
+export function moderatorsPage(
+  member: Member,
+  moderators: Listed<Moderator>,
+  unreachable: Set<string>,
+  refused?: RefusedForm,
+): DashboardContent {
   const { t, blog } = member;
   const items = moderators.items.map(({ id, name, address }) => ({
     href: ownerPath(member, 'moderators', id),
     title: name ?? address,
     detail: name && html`<bdi>${address}</bdi>`,
+    aside: unreachableBadge(member, [address], unreachable),
   }));
   const mode = postForm(member, ownerPath(member, 'moderation'), [
     radioField(
@@ -106,12 +114,9 @@ export function moderatorsPage(member: Member, moderators: Listed<Moderator>, re
     ),
     submitButton(t('owner.saveButton'), 'plain'),
   ]);
-  const main = [
-    card(t('owner.moderators.inviteTitle'), inviteForm(member, 'moderators', refused)),
-    card(null, itemList(items, t('owner.moderators.empty'))),
-    ownerPager(member, 'moderators', moderators),
-    items.length > 0 && card(null, mode),
-  ];
+  const list = [card(null, itemList(items, t('owner.moderators.empty'))), ownerPager(member, 'moderators', moderators)];
+  const form = card(t('owner.moderators.inviteTitle'), inviteForm(member, 'moderators', refused));
+  const main = [refused ? [form, list] : [list, form], items.length > 0 && card(null, mode)];
   return ownerPage(member, 'owner.moderators.title', main, t('owner.moderators.lead'));
 }
 
@@ -129,6 +134,12 @@ export function moderatorPage(member: Member, moderator: Moderator, refused?: Re
     buttonForm(member, `${path}/invite`, 'owner.inviteAgainButton'),
     confirmedButton(member, `${path}/remove`, 'owner.removeButton', question),
   ]);
+}
+
+function unreachableBadge({ t }: Member, addresses: string[], unreachable: Set<string>): HtmlValue {
+  return (
+    addresses.some((address) => unreachable.has(address.toLowerCase())) && badge(t('owner.unreachableBadge'), 'bad')
+  );
 }
 
 function inviteForm(member: Member, list: string, refused?: RefusedForm): Html {

@@ -3,7 +3,7 @@ import type { FastifyReply } from 'fastify';
 import { SenderRepository, senderInput, SenderService, type SenderWithAddresses, noticeAddressOf } from '#libs/blogs';
 import { Database } from '#libs/database';
 import { message } from '#libs/i18n';
-import { InvitationService } from '#libs/owners';
+import { AttentionRepository, InvitationService } from '#libs/owners';
 import { addressesIn, mailAddress, Settings } from '#libs/settings';
 import { type Member, Requires, SignedIn } from '../access.js';
 import { DashboardPages } from '../dashboard-pages.js';
@@ -30,6 +30,7 @@ export class OwnerSendersController {
     private readonly senders: SenderRepository,
     private readonly senderService: SenderService,
     private readonly invitations: InvitationService,
+    private readonly attention: AttentionRepository,
     private readonly forms: OwnerForms,
     private readonly pages: DashboardPages,
     private readonly database: Database,
@@ -101,7 +102,8 @@ export class OwnerSendersController {
   }
 
   private async listPage(member: Member, cursor: unknown, refused?: RefusedForm): Promise<DashboardContent> {
-    return sendersPage(member, await listAt(cursor, (page) => this.senders.list(member.blog.id, page)), refused);
+    const senders = await listAt(cursor, (page) => this.senders.list(member.blog.id, page));
+    return sendersPage(member, senders, await this.attention.unreachableAddressesOf(member.blog.id), refused);
   }
 
   private find(member: Member, id: string): Promise<SenderWithAddresses> {

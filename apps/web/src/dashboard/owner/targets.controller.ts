@@ -1,30 +1,30 @@
 import { Controller, Get, Param, Post, Query, Res } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
-import type { Manager } from '#libs/blogs';
-import { message, type MessageCode, readMessage } from '#libs/i18n';
-import { html, type Html } from '#libs/rendering';
+import { type Manager, RefusalError } from '#libs/blogs';
+import { message, type MessageCode } from '#libs/i18n';
 import {
+  DeliveryPlanner,
   DeliveryRepository,
-  isOperatorOnlyKind,
+  InvalidTargetSettingsError,
   type Target,
   TargetRepository,
   TargetService,
-  targetState,
 } from '#libs/targets';
+import type { FormFields } from '../../review/forms/fields.js';
 import { type Member, Requires, SignedIn } from '../access.js';
-import { badge, buttonRow, card } from '../components.js';
 import { DashboardPages } from '../dashboard-pages.js';
-import { buttonForm, confirmedButton, listAt, ownerPage, ownerPager, statusHeading } from './owner-components.js';
-import { memberAsManager, OWNER_PAGES, OwnerForms, ownerPath, rowOfBlog } from './owner-forms.js';
+import { listAt } from './owner-components.js';
+import { OWNER_PAGES, OwnerForms, ownerPath, rowOfBlog } from './owner-forms.js';
+import { newWordPressPage, targetsPage, type TargetWithBacklog } from './target-pages.js';
 
-const TONES = { active: 'good', failing: 'bad', paused: 'info' } as const;
-
+/** It never connects to a target. The publisher does, and the page shows how that went. */
 @Controller(`${OWNER_PAGES}/targets`)
 @Requires('owner')
 export class OwnerTargetsController {
   constructor(
     private readonly targets: TargetRepository,
     private readonly deliveries: DeliveryRepository,
+    private readonly deliveryPlanner: DeliveryPlanner,
     private readonly targetService: TargetService,
     private readonly forms: OwnerForms,
     private readonly pages: DashboardPages,
@@ -32,17 +32,37 @@ export class OwnerTargetsController {
 
   @Get()
   async list(@SignedIn() member: Member, @Query('cursor') cursor: unknown, @Res() reply: FastifyReply): Promise<void> {
-    const { t, blog } = member;
-    const targets = await listAt(cursor, (page) => this.targets.list(blog.id, page));
-    const cards: Html[] = [];
+    const targets = await listAt(cursor, (page) => this.targets.list(member.blog.id, page));
+    const items: TargetWithBacklog[] = [];
     for (const target of targets.items)
-      cards.push(targetCard(member, target, await this.deliveries.countHeldBack(target.id)));
-    const main = [
-      cards,
-      cards.length === 0 && card(null, html`<p>${t('owner.targets.empty')}</p>`),
-      ownerPager(member, 'targets', targets),
-    ];
-    await this.pages.send(reply, member, ownerPage(member, 'owner.targets.title', main, t('owner.targets.lead')));
+      items.push({ ...target, heldBack: await this.deliveries.countHeldBack(target.id) });
+    await this.pages.send(reply, member, targetsPage(member, { ...targets, items }));
+  }
+
+  @Get('wordpress')
+  showNewWordPress(@SignedIn() member: Member, @Res() reply: FastifyReply): Promise<void> {
+    return this.pages.send(reply, member, newWordPressPage(member));
+  }
+
+  @Post('wordpress')
+  addWordPress(@SignedIn() member: Member, @Res() reply: FastifyReply): Promise<void> {
+    return this.forms.submit(
+      reply,
+      member,
+      async (fields, by) => {
+        const settings = {
+          url: typedUrl(fields),
+          username: fields.get('username'),
+          password: fields.get('sitePassword'),
+        };
+        const target = await this.targetService
+          .add(member.blog.id, { kind: 'wordpress', settings }, by)
+          .catch(asRefusal);
+        if (fields.has('backfill')) await this.deliveryPlanner.backfill(target, false);
+        return { to: ownerPath(member, 'targets'), says: message('owner.targets.added') };
+      },
+      (refused) => newWordPressPage(member, refused),
+    );
   }
 
   @Post(':id/pause')
@@ -62,46 +82,56 @@ export class OwnerTargetsController {
     );
   }
 
+  @Post(':id/keep-private')
+  keepPrivate(@SignedIn() member: Member, @Param('id') id: string, @Res() reply: FastifyReply): Promise<void> {
+    return this.act(member, id, reply, 'owner.saved', (target, by) =>
+      this.targetService.change(target, { allowPrivate: false }, by),
+    );
+  }
+
+  @Post(':id/password')
+  setPassword(@SignedIn() member: Member, @Param('id') id: string, @Res() reply: FastifyReply): Promise<void> {
+    return this.act(member, id, reply, 'owner.targets.resumed', (target, by, fields) =>
+      this.targetService
+        .change(target, { settings: { password: fields.get('sitePassword') ?? '' } }, by)
+        .catch(asRefusal),
+    );
+  }
+
+  @Post(':id/remove')
+  remove(@SignedIn() member: Member, @Param('id') id: string, @Res() reply: FastifyReply): Promise<void> {
+    return this.act(member, id, reply, 'owner.targets.removed', (target, by) => this.targetService.remove(target, by));
+  }
+
   private async act(
     member: Member,
     id: string,
     reply: FastifyReply,
     says: MessageCode,
-    change: (target: Target, by: Manager) => Promise<void>,
+    change: (target: Target, by: Manager, fields: FormFields) => Promise<void>,
   ): Promise<void> {
     const target = await rowOfBlog(member, id, () => this.targets.find(member.blog.id, id));
-    await this.forms.press(reply, member, ownerPath(member, 'targets'), async (by) => {
-      await change(target, by);
+    await this.forms.press(reply, member, ownerPath(member, 'targets'), async (by, fields) => {
+      await change(target, by, fields);
       return message(says);
     });
   }
 }
 
-function targetCard(member: Member, target: Target, heldBack: number): Html {
-  const { t } = member;
-  const { id, kind, place, lastError, lastSuccessAt } = target;
-  const [path, state] = [ownerPath(member, 'targets', id), targetState(target)];
-  const buttons = [
-    buttonRow(
-      state === 'failing' && buttonForm(member, `${path}/resume`, 'owner.targets.retryButton', 'primary'),
-      state === 'paused'
-        ? buttonForm(member, `${path}/resume`, 'owner.resumeButton', 'primary')
-        : buttonForm(member, `${path}/pause`, 'owner.targets.pauseButton'),
-    ),
-    heldBack > 0 &&
-      confirmedButton(
-        member,
-        `${path}/allow-private`,
-        'owner.targets.allowPrivateButton',
-        t('owner.targets.allowPrivateQuestion'),
-      ),
-  ];
-  const isOperators = isOperatorOnlyKind(kind) && memberAsManager(member).limited;
-  return card(null, [
-    statusHeading(place, badge(t('owner.targets.stateBadge', { state }), TONES[state])),
-    lastError && html`<p>${t(readMessage(lastError))}</p>`,
-    heldBack > 0 && html`<p>${t('owner.targets.heldBackText', { count: heldBack })}</p>`,
-    lastSuccessAt && html`<p class="d-hint">${t('owner.lastWorkedText', { time: t.dateTime(lastSuccessAt) })}</p>`,
-    isOperators ? html`<p class="d-hint">${t('owner.refusal.operatorOnly')}</p>` : buttons,
-  ]);
+/** People leave out the scheme. */
+function typedUrl(fields: FormFields): string {
+  const typed = fields.get('url')?.trim() ?? '';
+  return typed.includes('://') ? typed : `https://${typed}`;
+}
+
+/** A kind's own words are English, for the API. */
+function asRefusal(error: unknown): never {
+  if (!(error instanceof InvalidTargetSettingsError)) throw error;
+  const setting = error.issues[0]?.path[0];
+  if (setting === 'url') throw new RefusalError(message('owner.invalid.siteUrl'), 'invalid', 'url');
+  throw new RefusalError(
+    message('owner.invalid.oneLine'),
+    'invalid',
+    setting === 'username' ? 'username' : 'sitePassword',
+  );
 }

@@ -1,7 +1,7 @@
 import { Controller, Get, Param, Post, Query, Res } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { SenderRepository, type SenderWithAddresses } from '#libs/blogs';
-import { message, readMessage } from '#libs/i18n';
+import { leadingCode, message, type MessageCode, readMessage } from '#libs/i18n';
 import { type TurnedAwayMail, TurnedAwayMailRepository, TurnedAwayService } from '#libs/mailboxes';
 import { html, type Html } from '#libs/rendering';
 import { mailAddress } from '#libs/settings';
@@ -13,6 +13,9 @@ import { OWNER_PAGES, OwnerForms, ownerPath, rowOfBlog } from './owner-forms.js'
 import { senderName } from './people-pages.js';
 
 const MAX_SENDER_CHOICES = 100;
+
+/** Allowing the sender mends no other reason. Release 0.1.0 stored its reasons as words alone. */
+const SENDER_REASONS: MessageCode[] = ['turnedAway.stranger', 'reason.verbatim'];
 
 // A subject can quote the secret posting address.
 @Controller(`${OWNER_PAGES}/turned-away`)
@@ -40,11 +43,13 @@ export class OwnerTurnedAwayController {
           html`<p>${t(readMessage(mail.reason))}</p>`,
           isAllowed
             ? buttonForm(member, allowPath(member, mail), 'owner.turnedAway.fetchButton')
-            : mailAddress.safeParse(mail.sender).success && allowForm(member, mail, senders),
+            : mayBeAllowed(mail) && allowForm(member, mail, senders),
         ]),
       );
     }
+    const unseen = mails.items.find(({ seen }) => !seen);
     const main = [
+      unseen && buttonForm(member, ownerPath(member, 'turned-away', unseen.id, 'seen'), 'owner.turnedAway.seenButton'),
       cards,
       cards.length === 0 && itemList([], t('owner.turnedAway.empty')),
       ownerPager(member, 'turned-away', mails),
@@ -62,6 +67,16 @@ export class OwnerTurnedAwayController {
       return message('owner.turnedAway.allowed', { address: mail.sender, count: mails });
     });
   }
+
+  @Post(':id/seen')
+  async markSeen(@SignedIn() member: Member, @Param('id') id: string, @Res() reply: FastifyReply): Promise<void> {
+    await this.turnedAway.markSeenUpTo(await rowOfBlog(member, id, () => this.turnedAway.find(id)));
+    this.pages.redirect(reply, ownerPath(member, 'turned-away'), message('owner.turnedAway.seen'));
+  }
+}
+
+function mayBeAllowed({ sender, reason }: TurnedAwayMail): boolean {
+  return SENDER_REASONS.includes(leadingCode(readMessage(reason))) && mailAddress.safeParse(sender).success;
 }
 
 function allowPath(member: Member, { id }: TurnedAwayMail): string {
