@@ -94,12 +94,12 @@ describe('every route of the dashboard', () => {
     const add = async (list, body) => (await server.api.post(`/blogs/other/${list}`, body)).id;
     const webhook = { url: 'https://hook.example', secret: `whsec_${Buffer.alloc(32, 1).toString('base64')}` };
     const ids = {
+      held: (await server.publish({ title: 'Theirs', blog: 'other' })).id,
       senders: await add('senders', { address: 'second@other.example' }),
       moderators: await add('moderators', { address: 'second@other.example' }),
       readers: await add('subscribers', { address: 'reader@other.example', confirmed: true }),
       mailboxes: await add('mailboxes', { url: 'imaps://box:secret@mail.example' }),
       targets: await add('targets', { kind: 'webhook', settings: webhook }),
-      held: (await server.publish({ title: 'Theirs', blog: 'other' })).id,
       'turned-away': newId(),
     };
     await server.database.rows(
@@ -192,8 +192,9 @@ describe('every route of the dashboard', () => {
   it('lets a read-only token change nothing', async () => {
     const reader = await signIn(server, { tokenName: 'reader', readOnly: true });
     expect((await reader.get('/-/blogs/family/you')).status).toBe(200);
+    const storeNothing = ['/-/sign-out', '/-/blogs/family/settings/look/preview'];
     for (const { path, method } of guarded()) {
-      if (method === 'POST' && path !== '/-/sign-out') expect((await reader.post(path)).status, path).toBe(403);
+      if (method === 'POST' && !storeNothing.includes(path)) expect((await reader.post(path)).status, path).toBe(403);
     }
   });
 

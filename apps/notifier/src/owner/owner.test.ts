@@ -133,6 +133,7 @@ needs('postgres')('A blog’s owner', () => {
     await twiceAtOnce(TroubleReporter);
     const { envelope, parsed } = await arrived((await queued('trouble', blog))[0]);
     expect(envelope.to).toEqual(['owner@example.net']);
+    expect(parsed.text).toContain('/-/blogs/busy/settings');
     expect(parsed.text).toMatch(
       /It answered 401[^]*Forged: DMARC failed\.[^]*Offer \d+: No sender\.\n- And 3 more\.[^]*gone@example\.org: 550/,
     );

@@ -38,9 +38,10 @@ export function ownerMailboxesPage(
 
 function mailboxCard(member: Member, mailbox: MailboxStatus): Html {
   const { t } = member;
-  const { id, state, address, username, postingAddress, lastError, lastSuccessAt } = mailbox;
+  const { id, state, health, address, username, postingAddress, lastError, lastSuccessAt } = mailbox;
   const path = ownerPath(member, 'mailboxes', id);
-  const isTroubled = state === 'failing' || state === 'locked-out';
+  // By its health, which the banner goes by too: its state says nothing while no fetcher has it.
+  const isTroubled = state !== 'paused' && (health === 'failing' || health === 'locked-out');
   return card(null, [
     statusHeading(
       address ?? username,
