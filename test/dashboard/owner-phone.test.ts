@@ -150,6 +150,8 @@ needs(
       await desk.awaitPost(subject, 'held');
     }
     expect(await open('2 posts are held')).toContain('DMARC');
+    expect(await follow('Read')).toContain('Trams.');
+    await page.goBack();
     await press('Reject');
     expect(await press('Release')).toContain('No post is held.');
     await desk.awaitPost('Cheap watches', 'rejected');

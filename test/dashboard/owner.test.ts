@@ -1,3 +1,4 @@
+import JSZip from 'jszip';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { MailAllowance } from '#libs/blogs';
 import { newId } from '#libs/database';
@@ -225,6 +226,20 @@ describe('the banner', () => {
     expect((await (await signIn(server, 'first@orphan.example')).get(blog.base)).status).toBe(403);
     expect((await (await signIn(server, { tokenName: 'admin' })).get(blog.base)).text).toContain('has no owner');
   });
+});
+
+it('exports only this blog, past a page of posts, and lists what storage has lost', async () => {
+  const blog = await ownedBlog('archive');
+  const photo = await server.photo(64, 48);
+  await server.publish({ title: 'Elsewhere' });
+  for (let n = 0; n < 21; n++) await server.publish({ blog: 'archive', title: `Day ${n}`, text: 'Rain.' });
+  await server.publish({ blog: 'archive', title: 'Lost', photos: [photo] });
+  const { key } = photo.media.renditions[1];
+  await server.database.rows('UPDATE photos SET original_key = $2 WHERE id = $1', [photo.id, key]);
+  await server.storage.remove(key);
+  const zip = await JSZip.loadAsync((await blog.open('/export')).bytes, { checkCRC32: true });
+  expect(zip.file(/^content\/posts\/.*\.md$/)).toHaveLength(21);
+  expect(await zip.file('MISSING.txt').async('string')).toMatch(/The page of \S+\/lost\/.*\n.*original of/i);
 });
 
 it('shows a read-only token no secret address and no export', async () => {

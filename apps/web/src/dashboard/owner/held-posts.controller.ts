@@ -5,7 +5,7 @@ import { type Message, message, readMessage } from '#libs/i18n';
 import { DecisionService, type Post as BlogPost, PostRepository, ReviewRequester } from '#libs/posts';
 import { html, type Html } from '#libs/rendering';
 import { type Member, Requires, SignedIn } from '../access.js';
-import { buttonRow, card, itemList } from '../components.js';
+import { buttonLink, buttonRow, card, itemList } from '../components.js';
 import { DashboardPages } from '../dashboard-pages.js';
 import { buttonForm, listAt, mailSummary, ownerPage, ownerPager } from './owner-components.js';
 import { OWNER_PAGES, OwnerForms, ownerPath, rowOfBlog } from './owner-forms.js';
@@ -67,6 +67,7 @@ function heldPostCard(member: Member, { id, title, author, createdAt, authentica
     mailSummary(member, title, author, createdAt),
     authentication && html`<p>${member.t(readMessage(authentication))}</p>`,
     buttonRow(
+      buttonLink(`${member.base}/posts/${id}`, member.t('owner.held.readButton')),
       buttonForm(member, `${path}/release`, 'owner.held.releaseButton'),
       buttonForm(member, `${path}/reject`, 'owner.held.rejectButton'),
     ),

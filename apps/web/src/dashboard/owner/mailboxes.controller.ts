@@ -1,9 +1,9 @@
 import { Controller, Get, Param, Post, Query, Res } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { z } from 'zod';
+import type { Manager } from '#libs/blogs';
 import { joinMessages, message } from '#libs/i18n';
 import {
-  FetcherClient,
   MAILBOX_CAUSES,
   MailboxAdminService,
   MailboxRepository,
@@ -26,7 +26,6 @@ export class OwnerMailboxesController {
   constructor(
     private readonly mailboxes: MailboxRepository,
     private readonly mailboxAdmin: MailboxAdminService,
-    private readonly fetcherClient: FetcherClient,
     private readonly attention: AttentionRepository,
     private readonly forms: OwnerForms,
     private readonly pages: DashboardPages,
@@ -42,7 +41,7 @@ export class OwnerMailboxesController {
   @Post(':id/test')
   async test(@SignedIn() member: Member, @Param('id') id: string, @Res() reply: FastifyReply): Promise<void> {
     const mailbox = await this.find(member, id);
-    await this.forms.press(reply, member, ownerPath(member, 'mailboxes'), () => this.tryLogin(mailbox));
+    await this.forms.press(reply, member, ownerPath(member, 'mailboxes'), (by) => this.tryLogin(mailbox, by));
   }
 
   @Post(':id/password')
@@ -51,7 +50,7 @@ export class OwnerMailboxesController {
     await this.forms.press(reply, member, ownerPath(member, 'mailboxes'), async (by, fields) => {
       const { mailboxPassword } = parseForm(newPassword, Object.fromEntries(fields));
       await this.mailboxAdmin.setPassword(mailbox, fields.get('url') ?? '', mailboxPassword, by);
-      const { says, tone } = await this.tryLogin(await this.find(member, id));
+      const { says, tone } = await this.tryLogin(await this.find(member, id), by);
       return { says: joinMessages(message('owner.mailboxes.passwordSaved'), says), tone };
     });
   }
@@ -66,9 +65,9 @@ export class OwnerMailboxesController {
   }
 
   /** It says what kind of trouble there is, and never what a server answered. */
-  private async tryLogin(mailbox: MailboxStatus): Promise<Omit<FormOutcome, 'to'>> {
+  private async tryLogin(mailbox: MailboxStatus, by: Manager): Promise<Omit<FormOutcome, 'to'>> {
     try {
-      const result = await this.fetcherClient.runOperation(mailbox, 'test', {});
+      const result = await this.mailboxAdmin.test(mailbox, by);
       if (!result.ok) return { says: message(MAILBOX_CAUSES[result.trouble]), tone: 'bad' };
     } catch (error) {
       if (!(error instanceof OperationError)) throw error;
