@@ -28,9 +28,9 @@ import { Changes1798000000027 } from './27-changes.js';
 import { PostDates1798000000028 } from './28-post-dates.js';
 import { Pages1798000000029 } from './29-pages.js';
 import { Looks1798000000030 } from './30-looks.js';
-import { MailSearch1798000000030 } from './30-mail-search.js';
 import { SeenMail1798000000031 } from './31-seen-mail.js';
 import { Authors1798000000032 } from './32-authors.js';
+import { MailSearch1798000000033 } from './33-mail-search.js';
 
 /** TypeORM orders them by the time that ends each name. */
 export const MIGRATIONS = [
@@ -64,7 +64,7 @@ export const MIGRATIONS = [
   PostDates1798000000028,
   Pages1798000000029,
   Looks1798000000030,
-  MailSearch1798000000030,
   SeenMail1798000000031,
   Authors1798000000032,
+  MailSearch1798000000033,
 ];

@@ -1,7 +1,7 @@
 import { SqlMigration } from './sql-migration.js';
 
 /** Finds a mail by the start of any word of its sender or subject, and by its sender without a `+suffix`. */
-export class MailSearch1798000000030 extends SqlMigration {
+export class MailSearch1798000000033 extends SqlMigration {
   protected readonly sql = `
     CREATE FUNCTION mail_words(sender text, subject text) RETURNS tsvector LANGUAGE sql IMMUTABLE RETURN array_to_tsvector(
       ARRAY(SELECT left(word, 100) FROM unnest(subject_words(sender) || subject_words(subject)) word));
