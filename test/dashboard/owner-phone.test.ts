@@ -124,9 +124,9 @@ needs(
     await fill('Mail address', 'mo@example.org');
     await press('Send the invitation');
     await mailTo('mo@example.org', 'invited to moderate');
-    await page.getByLabel('Its author first').check();
+    await page.getByLabel('Only the moderators').check();
     await press('Save');
-    expect((await desk.api.get('/blogs/main')).moderation).not.toBe('instead');
+    expect((await desk.api.get('/blogs/main')).moderation).toBe('instead');
     await follow('mo@example.org');
     expect(await confirm('Remove')).toContain('There are none');
 

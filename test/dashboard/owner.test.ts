@@ -229,11 +229,11 @@ describe('the banner', () => {
 });
 
 it('exports only this blog, past a page of posts, and lists what storage has lost', async () => {
-  const blog = await ownedBlog('archive');
+  const blog = await ownedBlog('zipped');
   const photo = await server.photo(64, 48);
   await server.publish({ title: 'Elsewhere' });
-  for (let n = 0; n < 21; n++) await server.publish({ blog: 'archive', title: `Day ${n}`, text: 'Rain.' });
-  await server.publish({ blog: 'archive', title: 'Lost', photos: [photo] });
+  for (let n = 0; n < 21; n++) await server.publish({ blog: 'zipped', title: `Day ${n}`, text: 'Rain.' });
+  await server.publish({ blog: 'zipped', title: 'Lost', photos: [photo] });
   const { key } = photo.media.renditions[1];
   await server.database.rows('UPDATE photos SET original_key = $2 WHERE id = $1', [photo.id, key]);
   await server.storage.remove(key);
