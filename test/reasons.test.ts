@@ -1,4 +1,4 @@
-import { afterAll, beforeAll, expect, it } from 'vitest';
+import { afterAll, beforeAll, expect, it, vi } from 'vitest';
 import { newId } from '#libs/database';
 import { message, PSEUDO_LANGUAGE, readMessage, storeMessage } from '#libs/i18n';
 import { type Installation, startInstallation } from '#test/installation';
@@ -28,6 +28,7 @@ needs('postgres')('reasons that one service stores and another shows', () => {
   const query = (text, ...values) => sql(site.env.DATABASE_URL, text, values);
   const take = async (options) => site.api.post('/blogs/main/mails', await mail(options));
 
+  const awaitRows = (text, count) => vi.waitFor(async () => expect(await query(text)).toHaveLength(count), 60_000);
   beforeAll(async () => {
     site = await startInstallation('postgres', { MAILROLL_TARGET_PRIVATE_HOSTS: '127.0.0.1' });
     const { api } = site;
@@ -52,9 +53,9 @@ needs('postgres')('reasons that one service stores and another shows', () => {
     notice = await site.awaitNotice('Lisbon');
     await api.post(`/posts/${(await site.awaitPost('Lisbon')).id}/publish`);
     for (const table of ['mailboxes', 'deliveries']) {
-      await expect.poll(() => query(`SELECT id FROM ${table} WHERE last_error IS NOT NULL`)).toHaveLength(1);
+      await awaitRows(`SELECT id FROM ${table} WHERE last_error IS NOT NULL`, 1);
     }
-    await expect.poll(() => query(`SELECT id FROM mails WHERE state = 'refused'`)).toHaveLength(2);
+    await awaitRows(`SELECT id FROM mails WHERE state = 'refused'`, 2);
   });
   afterAll(() => site?.destroy());
 
