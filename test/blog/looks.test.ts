@@ -76,6 +76,13 @@ needs('postgres', 'chromium')('a blog’s look', () => {
       const across = covers.filter((cover) => cover!.y === covers[0]!.y).length;
       expect({ across, width: Math.round(covers[0]!.width) }).toEqual(first);
 
+      expect(
+        await page
+          .locator('.cards h2')
+          .first()
+          .evaluate((title) => getComputedStyle(title).opacity),
+      ).toBe('1');
+
       const paper = async () => (await colourAt(await page.screenshot(), 1, 1))[0];
       expect(await paper()).toBeGreaterThan(240);
       await page.emulateMedia({ colorScheme: 'dark' });
