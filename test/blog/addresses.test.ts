@@ -34,6 +34,8 @@ needs('postgres')('several blogs behind a proxy, under a path prefix', () => {
       const { status, text } = await blog.fetch(path, { host });
       expect(status, path).toBe(200);
       for (const [, url] of text.matchAll(/ (?:href|src)="(?!data:)(.*?)"/g)) {
+        // Signing in is at the public URL, for every blog.
+        if (url === `${blog.origin}/photos/-/sign-in`) continue;
         const { hostname, pathname } = new URL(url!, `http://${host}`);
         expect([hostname, pathname.slice(0, root.length)]).toEqual([host, root]);
         paths.add(pathname);

@@ -53,7 +53,10 @@ needs('postgres', 'hugo')('mailroll export', () => {
       },
     });
   const everythingIn = (folder: string) =>
-    execFileSync('find', [folder, '-type', 'f', '-exec', 'cat', '{}', '+'], { encoding: 'latin1' });
+    execFileSync('find', [folder, '-type', 'f', '-exec', 'cat', '{}', '+'], {
+      encoding: 'latin1',
+      maxBuffer: Infinity,
+    });
 
   it('writes the published posts as Markdown that Hugo builds, with the originals byte for byte and outside the site', async () => {
     const folder = join(tempFolder('export'), 'new folder');

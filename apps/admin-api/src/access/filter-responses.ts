@@ -6,8 +6,8 @@ import { maskInboxSecrets } from '#libs/tokens';
 import { callerOf } from './caller.js';
 import { SIGN_IN_LINKS_PATH } from './scope-rules.js';
 
-/** Bytes cannot be screened, so a read-only token gets none but a post's pictures and published files. */
-const POST_FILE_ROUTES = /\/photos\/:id(\/original|\/renditions\/:name)?$|\/export\/posts\/:id\/blobs\/:key$/;
+/** Bytes cannot be screened, so a read-only token gets none but a post's pictures and published files, and icons. */
+const FILE_ROUTES = /\/photos\/:id(\/original|\/renditions\/:name)?$|\/export\/posts\/:id\/blobs\/:key$|\/:slug\/icon$/;
 
 /** They answer with a sign-in link and nothing else, and the link has no more rights than the token. */
 const LINK_ROUTES = [`/api/v1${SIGN_IN_LINKS_PATH}`, '/console/posts/:id/open', '/console/blogs/:id/open'];
@@ -27,7 +27,7 @@ export function filterResponses(server: FastifyInstance): void {
     if (LINK_ROUTES.includes(request.routeOptions.url ?? '')) return payload;
     if (typeof payload === 'string')
       return caller.readOnly ? maskInboxSecrets(maskSecrets(payload)) : hideTokens(payload);
-    if (!caller.readOnly || POST_FILE_ROUTES.test(request.routeOptions.url ?? '')) return payload;
+    if (!caller.readOnly || FILE_ROUTES.test(request.routeOptions.url ?? '')) return payload;
     if (payload instanceof Readable) payload.destroy();
     throw new Error(`${request.routeOptions.url} answered a read-only token with bytes that cannot be screened.`);
   });

@@ -51,9 +51,7 @@ export class LookController {
     );
   }
 
-  /** Changes nothing, so a read-only token may. */
   @Post('preview')
-  @Requires('owner', { readOnly: true })
   preview(@SignedIn() member: Member, @Res() reply: FastifyReply): void {
     const choice = lookChoice.safeParse(typedChoice(readFields(reply.request.body))).data ?? savedChoice(member.blog);
     this.pages.redirect(reply, previewRoot(member, choice));
