@@ -1,3 +1,4 @@
+import JSZip from 'jszip';
 import type { Browser } from 'playwright-core';
 import sharp from 'sharp';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
@@ -27,6 +28,7 @@ needs('postgres', 'chromium')('a blog’s look', () => {
       await blog.publish({ title: day === 7 ? 'W'.repeat(60) : `Day ${day}`, text: 'Words.', tags: ['walks'], photos });
     }
     await blog.publish({ title: 'About us', text: 'Two walkers.', isPage: true });
+    await blog.database.rows('UPDATE photos SET original_key = $1', [photo.media.renditions[0].key]);
     await blog.api.patch('/blogs/main', { ownerAddress: OWNER });
     owner = await signIn(blog, OWNER);
   });
@@ -150,6 +152,12 @@ needs('postgres', 'chromium')('a blog’s look', () => {
       expect((await putIcon(svg, 'image/svg+xml')).status).toBe(415);
       expect((await blog.api.call('PUT', '/blogs/main/icon', {})).status).toBe(415);
       expect(await iconLink()).toBe(before);
+    });
+
+    it('is in the owner’s download, with the look', async () => {
+      const zip = await JSZip.loadAsync((await owner.get('/-/blogs/main/settings/export')).bytes);
+      expect(await zip.file('icon.png')!.async('nodebuffer')).toEqual(await icon());
+      expect(JSON.parse(await zip.file('blog.json')!.async('string')).look).toBe((await saved()).look);
     });
 
     it('is behind a private blog’s password', async () => {
