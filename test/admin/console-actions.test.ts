@@ -190,11 +190,16 @@ needs(
     }
   });
 
-  it('opens a post from its trace', async () => {
-    await visit(`/traces/${held.mailId}`);
-    await page.getByRole('button', { name: 'Open the post' }).click();
-    await page.waitForURL(/\/-\/sign-in\//);
-    const [answer] = await Promise.all([page.waitForResponse(page.url()), press('Sign in')]);
-    expect(answer.headers().location).toBe(`/-/blogs/main/posts/${held.id}`);
+  it('opens a post from its trace, and publishes it under the token’s name', async () => {
+    const { id, token } = await site.api.post('/tokens', { name: 'Night shift' });
+    const visitor = await signIn(token);
+    await visit(`/traces/${held.mailId}`, visitor);
+    await visitor.getByRole('button', { name: 'Open the post' }).click();
+    await visitor.waitForURL(/\/-\/sign-in\//);
+    expect(await press('Sign in', visitor)).toContain('Perhaps forged');
+    await press('Publish', visitor);
+    await site.awaitPost('Perhaps forged', 'published');
+    const [decision] = await site.api.items(`/decisions?post=${held.id}`);
+    expect(decision).toMatchObject({ action: 'publish', who: `Night shift (token ${id.slice(-8)})` });
   });
 });
