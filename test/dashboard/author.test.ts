@@ -274,6 +274,18 @@ describe('deciding on many posts', () => {
   });
 });
 
+it('drafts one page for a form that is sent twice, and asks nobody by mail', async () => {
+  const { base, slug, blogId } = await newBlog({ senders: [OWNER] });
+  const [owner, form] = [
+    await signIn(server, OWNER),
+    { form: newId(), title: '[delay +1 day] Fwd: Us #1', text: '-- \nKept' },
+  ];
+  expect((await owner.post(`${base}/new-page`, { ...form, title: ' ' })).text).toMatch(/needs a title[^]*Kept/);
+  await Promise.all([1, 2].map(() => owner.post(`${base}/new-page`, form)));
+  expect(await server.api.items(`/posts?blog=${slug}`)).toMatchObject([{ title: form.title, state: 'pending' }]);
+  expect(await server.database.rows('SELECT FROM notices WHERE blog_id = $1', [blogId])).toEqual([]);
+});
+
 it('tells an author what became of each of their mails', async () => {
   const { base, draft, addMail } = await newBlog();
   const post = await draft('Made a post');

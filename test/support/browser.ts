@@ -1,4 +1,5 @@
-import { type Browser, type BrowserContextOptions, chromium } from 'playwright-core';
+import { join } from 'node:path';
+import { type Browser, type BrowserContextOptions, chromium, type Page } from 'playwright-core';
 import './exit-with-vitest.js';
 import { programPath } from './programs.js';
 
@@ -27,4 +28,10 @@ export function openBrowser(): Promise<Browser> {
       '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1',
     ],
   });
+}
+
+/** Only if `TEST_SCREENSHOTS` names a folder. */
+export async function screenshot(page: Page, name: string, fullPage = false): Promise<void> {
+  const folder = process.env.TEST_SCREENSHOTS;
+  if (folder) await page.screenshot({ path: join(folder, `${name}.png`), fullPage });
 }

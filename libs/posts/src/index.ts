@@ -12,6 +12,7 @@ export * from './review/rules.js';
 export * from './review/versions.js';
 export * from './drafts/when-ready.js';
 export * from './drafts/draft.service.js';
+export * from './drafts/page-writer.js';
 export * from './drafts/readiness.js';
 export * from './edits/apply-edit.js';
 export * from './edits/edit.js';

@@ -1,4 +1,5 @@
 import { Column, Entity } from 'typeorm';
+import { LOCAL_SENDER } from '#libs/blogs';
 import { Row } from '#libs/database';
 import type { StoredMessage } from '#libs/i18n';
 import type { WorkOrigin } from '#libs/work';
@@ -69,6 +70,16 @@ export class Post extends Row {
 
 export function isWithdrawn({ state }: Pick<Post, 'state'>): boolean {
   return state === 'rejected' || state === 'unpublished';
+}
+
+/** The sample, and a page that an owner typed: nobody but whoever runs the blog has a say in it. */
+export function hasNoAuthor({ author }: Pick<Post, 'author'>): boolean {
+  return author === LOCAL_SENDER;
+}
+
+/** Whether the latest revision is its author's to offer, and they have not. */
+export function isKeptByAuthor(post: Pick<Post, 'author' | 'submitted' | 'imported'>): boolean {
+  return !post.submitted && !post.imported && !hasNoAuthor(post);
 }
 
 /** When an approval of this revision would take effect, if not at once. */

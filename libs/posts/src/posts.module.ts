@@ -16,6 +16,7 @@ import { StaleDraftRepository } from './expiry/stale-draft.repository.js';
 import { DraftExpiryService } from './expiry/draft-expiry.service.js';
 import { PhotoRepository } from './photos/index.js';
 import { PhotoRetryService } from './photos/photo-retry.service.js';
+import { PageWriter } from './drafts/page-writer.js';
 import { PostListRepository } from './lists/post-list.repository.js';
 import { PostRepository } from './post.repository.js';
 import { OutgoingPostLoader, PublicationService } from './publishing/index.js';
@@ -42,6 +43,7 @@ const repositories = [
 ];
 const review = [
   DraftService,
+  PageWriter,
   RevisionService,
   PhotoRetryService,
   EditService,

@@ -1,6 +1,8 @@
 import { type Message, message, readMessage } from '#libs/i18n';
 import {
   denialReasonFor,
+  hasNoAuthor,
+  isKeptByAuthor,
   isEmptyPost,
   isModerating,
   isWithdrawn,
@@ -145,8 +147,8 @@ function openStatus(review: Review): ReviewStatus {
   if (isWithdrawn(post) && !change) {
     return { ...undecided, tone: 'off', headline: offHeadline(review), details: [offSentence(review), ...next] };
   }
-  const from = !by.isAuthor && message('review.status.from', { name: authorName ?? post.author });
-  const unasked = !by.isAuthor && !post.submitted && !post.imported && message('review.status.authorHasNotAsked');
+  const from = !by.isAuthor && !hasNoAuthor(post) && message('review.status.from', { name: authorName ?? post.author });
+  const unasked = !by.isAuthor && isKeptByAuthor(post) && message('review.status.authorHasNotAsked');
   const details = sentences(from, unasked, meanwhileSentence(review), ...next);
   return {
     ...undecided,

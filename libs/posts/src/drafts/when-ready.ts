@@ -5,6 +5,8 @@ import type { RevisionContent } from '../revision.js';
 /** How a mail came in, and what is known of who sent it. */
 export interface MailProvenance {
   imported?: boolean;
+  /** It was typed in the dashboard, by someone who is about to see it. */
+  typed?: boolean;
   /** An operator has had the mail parsed again. */
   replayed?: boolean;
   authentication?: { verdict: 'verified' | 'unverified' | 'failed'; summary: Message; maySkipReview: boolean };
@@ -12,11 +14,11 @@ export interface MailProvenance {
 
 /** `trust` is provisional: whether the sender is trusted is looked up when the post is ready. */
 export function whenReadyForNewPost(
-  { imported, replayed, authentication }: MailProvenance,
+  { imported, typed, replayed, authentication }: MailProvenance,
   { mustReview }: Pick<RevisionContent, 'mustReview'>,
 ): WhenReady {
   if (authentication?.verdict === 'failed') return 'hold';
-  if (imported) return 'wait';
+  if (imported || typed) return 'wait';
   return authentication?.maySkipReview && !replayed && !mustReview ? 'trust' : 'ask';
 }
 

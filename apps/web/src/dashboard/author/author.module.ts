@@ -9,6 +9,7 @@ import { OwnerForms } from '../owner/owner-forms.js';
 import { BulkDecider } from './bulk-decider.js';
 import { BulkController } from './bulk.controller.js';
 import { SentMailController } from './mail.controller.js';
+import { NewPageController } from './new-page.controller.js';
 import { PostViewers } from './post-viewers.js';
 import { PostController } from './post.controller.js';
 import { PostListController } from './posts.controller.js';
@@ -16,7 +17,14 @@ import { YouController } from './you.controller.js';
 
 @Module({
   imports: [AuthorsModule, BlogsModule, DashboardModule, PostsModule, ReviewModule, SessionsModule],
-  controllers: [PostListController, PostController, BulkController, SentMailController, YouController],
+  controllers: [
+    PostListController,
+    PostController,
+    BulkController,
+    NewPageController,
+    SentMailController,
+    YouController,
+  ],
   providers: [PostViewers, BulkDecider, OwnerForms],
 })
 export class AuthorPagesModule {}

@@ -2,7 +2,14 @@ import { Injectable } from '@nestjs/common';
 import { ModeratorRepository } from '#libs/blogs';
 import { ConflictError } from '#libs/database';
 import { type Message, message } from '#libs/i18n';
-import { DecisionService, type ListedPost, PostDeleter, PostRepository, type PostState } from '#libs/posts';
+import {
+  DecisionService,
+  isKeptByAuthor,
+  type ListedPost,
+  PostDeleter,
+  PostRepository,
+  type PostState,
+} from '#libs/posts';
 import { privateDetailsOf } from '#libs/private-details';
 import type { Member } from '../access.js';
 import type { BulkAction } from './bulk-actions.js';
@@ -52,8 +59,8 @@ export class BulkDecider {
     if (action === 'delete') return (await this.postDeleter.delete(post, actor)) ? null : message('bulk.notYours');
     if (action === 'publish' && post.state === 'held') return message('denial.held');
     // An owner's "select all" must not publish drafts that their authors are still thinking about.
-    const isOffered = post.isOwn || post.imported || post.submitted || post.approvedRevisionId === shown.revisionId;
-    if (action === 'publish' && !isOffered) return message('review.status.authorHasNotAsked');
+    const isOthers = !post.isOwn && isKeptByAuthor(post) && post.approvedRevisionId !== shown.revisionId;
+    if (action === 'publish' && isOthers) return message('review.status.authorHasNotAsked');
     const result = await this.decisionService.decide(post.id, action, actor, shown);
     if (result.outcome === 'stale') return message('bulk.changed');
     return result.outcome === 'impossible' ? result.reason : null;

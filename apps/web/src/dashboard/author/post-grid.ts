@@ -1,4 +1,4 @@
-import { authorNameOf, type ListedPost } from '#libs/posts';
+import { authorNameOf, hasNoAuthor, type ListedPost } from '#libs/posts';
 import { html, type Html, type HtmlValue, pictureFor } from '#libs/rendering';
 import { backdropAttribute } from '../../pages/tiles.js';
 import type { Member } from '../access.js';
@@ -27,7 +27,10 @@ export function postGrid(member: Member, posts: ListedPost[], select?: 'none' | 
 
 function tileContent(member: Member, post: ListedPost): Html {
   const { t } = member;
-  const author = !post.isOwn && html`<small><bdi>${authorNameOf(post.authorName) ?? post.author}</bdi></small>`;
+  const author =
+    !post.isOwn &&
+    !hasNoAuthor(post) &&
+    html`<small><bdi>${authorNameOf(post.authorName) ?? post.author}</bdi></small>`;
   return html`<span class="p-cover">${coverImage(member, post)}</span>
 <strong><bdi>${post.title}</bdi></strong>${author}
 <small>${post.isPage ? t('posts.pageLabel') : t.date(post.publishAt ?? post.shownDate)}</small>${postBadge(member, post)}`;

@@ -69,7 +69,9 @@ function viewLinks(member: Member, { state, counts }: PostList): Html {
 function toolRow(member: Member, { state, items }: PostList): HtmlValue {
   const { t, session } = member;
   const switched = listPath(member, { ...state, everyone: !state.everyone, cursor: undefined });
+  const mayAddPage = state.view !== 'queue' && member.roles.includes('owner') && !session.readOnly;
   const tools = [
+    mayAddPage && buttonLink(`${member.base}/new-page`, t('posts.newPageButton'), 'quiet'),
     state.view !== 'queue' &&
       canChooseWhose(member) &&
       buttonLink(switched, t(state.everyone ? 'posts.onlyMineButton' : 'posts.everyonesButton'), 'quiet'),

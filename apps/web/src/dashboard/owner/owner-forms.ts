@@ -103,7 +103,7 @@ export class OwnerForms {
   async submit(
     reply: FastifyReply,
     member: Member,
-    save: (fields: FormFields, by: Manager) => Promise<FormOutcome>,
+    save: (fields: FormFields, by: Manager) => Promise<Partial<FormOutcome> & { to: string }>,
     showAgain: (refused: RefusedForm) => DashboardContent | Promise<DashboardContent>,
   ): Promise<void> {
     const fields = readFields(reply.request.body);

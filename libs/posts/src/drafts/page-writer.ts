@@ -1,0 +1,78 @@
+import { Injectable } from '@nestjs/common';
+import { Database, newId } from '#libs/database';
+import { MailRepository } from '#libs/mails';
+import { plainToHtml } from '#libs/rendering';
+import { decisionWorkOrigin } from '../post.js';
+import { PostRepository } from '../post.repository.js';
+import type { RevisionContent } from '../revision.js';
+import { DraftService, type PostOrigin } from './draft.service.js';
+
+export interface TypedPage {
+  /** Of the form. It stands in for a mail's hash, so that a form that is sent twice makes one page. */
+  formId: string;
+  title: string;
+  text: string;
+}
+
+/** Drafts a page without a mail, so that a blog can have "About us" before it has a mailbox. */
+@Injectable()
+export class PageWriter {
+  constructor(
+    private readonly mails: MailRepository,
+    private readonly posts: PostRepository,
+    private readonly draftService: DraftService,
+    private readonly database: Database,
+  ) {}
+
+  /** Resolves to the draft's id, or to null if that form's page has been deleted since. */
+  draft(by: Omit<PostOrigin, 'mailId'>, page: TypedPage): Promise<string | null> {
+    const { blogId, senderId, author } = by;
+    const id = newId();
+    const workOrigin = decisionWorkOrigin({ blogId, mailId: id });
+    return this.database.transaction(async () => {
+      const mailId = await this.mails.addOnce({
+        ...workOrigin,
+        id,
+        blogId,
+        senderId,
+        sender: author,
+        addressOnRecord: author,
+        subject: page.title,
+        hash: `form ${page.formId}`,
+        via: 'api',
+        kind: 'post',
+        mailboxId: null,
+        messageId: null,
+        rawKey: null,
+        bytes: 0,
+        failedDmarc: false,
+        state: 'done',
+        dueAt: null,
+        finishedAt: new Date(),
+      });
+      if (mailId !== id) return (await this.posts.findByMail(mailId))?.id ?? null;
+      return this.draftService.create({ ...by, mailId }, contentOf(page), workOrigin, { typed: true });
+    });
+  }
+}
+
+function contentOf({ title, text }: TypedPage): RevisionContent {
+  const html = plainToHtml(text);
+  return {
+    title,
+    blocks: html ? [{ kind: 'text', html }] : [],
+    isPage: true,
+    datedAt: new Date(),
+    autoDated: true,
+    publishAt: null,
+    mustReview: true,
+    slug: null,
+    excerpt: null,
+    coverId: null,
+    tags: [],
+    categories: [],
+    parts: [],
+    trimmed: [],
+    remarks: [],
+  };
+}
