@@ -69,7 +69,8 @@ for (const name of Object.keys(ENGINES) as EngineName[]) {
       await me.open(`${link}/edit`);
       const [first, last] = [await me.reach('link', 'Photo 1'), await me.find('link', 'Photo 3')];
       const [from, to] = [await last.getRect(), await first.getRect()];
-      await me.drag(last, to.x - from.x - 16, to.y - from.y);
+      const isFirst = 'return document.querySelector(".e-grid .e-tile") === arguments[0]';
+      await me.drag(last, to.x - from.x - 16, to.y - from.y, () => driver.executeScript(isFirst, last));
       await me.see('Edit the post', '04-dragged');
       await me.tap('button', 'Save and preview');
       await me.see('Private preview');

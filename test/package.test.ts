@@ -7,7 +7,9 @@ it('packs the program, and every file of the apps and libs that is not compiled 
   const packed = JSON.parse(listing)[0].files.map(({ path }) => path);
   const assets = ['apps', 'libs']
     .flatMap((folder) => readdirSync(folder, { recursive: true }).map((name) => `${folder}/${name}`))
-    .filter((path) => statSync(path).isFile() && !/\.ts$|\/\./.test(path));
+    .filter((path) => statSync(path).isFile() && !/\.ts$|\/\./.test(path))
+    // The build copies the catalogue.
+    .map((path) => (path.includes('/src/') ? `dist/${path}` : path));
   expect(assets).toContain('apps/web/assets/blog.css');
   expect(packed).toEqual(expect.arrayContaining([...assets, 'bin/mailroll.js', 'dist/apps/cli/src/main.js']));
 });

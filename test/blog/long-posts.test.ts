@@ -54,7 +54,7 @@ needs('postgres')('a blog of very long posts', () => {
     expect(text).toContain('aria-label="3 photos"');
     expect(photos.map(({ id }) => text.includes(id))).toEqual([true, false, false]);
     const widget = (await blog.fetch('widget/')).text;
-    expect([...widget.matchAll(/media\/([\w-]+)/g)].map(([, id]) => id)).toEqual(photos.map(({ id }) => id));
+    expect([...widget.matchAll(/src="[^"]*media\/([\w-]+)/g)].map(([, id]) => id)).toEqual(photos.map(({ id }) => id));
   });
 
   it.each(['feed.json', 'feed.xml', 'tags/long/feed.xml'])(

@@ -40,7 +40,7 @@ needs('postgres', 'chromium')('Notices on a laptop', () => {
     // A mailto: button only opens the person's mail app.
     const webLinks = (await linksOn()).filter((url) => !url.startsWith('mailto:'));
     const links = new Set([...webLinks, ...notice.parsed.text!.match(/http\S+/g)!]);
-    expect([...links]).toEqual([linkIn(notice.parsed.text)]);
+    expect([...links]).toEqual([linkIn(notice.parsed.text), `${desk.webUrl}/-/sign-in`]);
     await page.goto(linkIn(notice.parsed.text));
     expect(await page.locator('button[value=publish]').count()).toBeGreaterThan(0);
     for (const url of new Set([...links, ...(await linksOn()).filter((url) => url.startsWith(desk.webUrl))])) {

@@ -50,7 +50,7 @@ needs('postgres')('A reply', () => {
     await (await pageOf(notice)).send({ action });
     const [asked] = (await desk.hand(slowYes)).notices;
     expect(await state()).toBe(`${action}ed`);
-    expect(asked?.parsed.text).toMatch(/stays so until you publish it[^]*Trams all day/);
+    expect(asked?.parsed.text).toMatch(/This post has been (rejected|unpublished)[^]*Trams all day/);
     await desk.hand(replyTo(asked!, 'publish'));
     expect(await state()).toBe('published');
   });
@@ -70,7 +70,7 @@ needs('postgres')('A reply', () => {
     });
     await desk.hand(replyTo(notice, 'reject'));
     const [asked] = (await desk.hand(replyTo(notice, '', { photos: [await small()] }))).notices;
-    expect(asked?.parsed.text).toMatch(/It was rejected[^]*The end\.[^]*Summary: In short\./);
+    expect(asked?.parsed.text).toMatch(/This post has been rejected[^]*The end\.[^]*Summary: In short\./);
     expect(asked?.parsed.attachments).toHaveLength(7);
   });
 
@@ -119,7 +119,7 @@ needs('postgres')('A reply', () => {
     const { published_revision_id, latest_revision_id } = await asked.post();
     expect(published_revision_id).not.toBe(latest_revision_id);
 
-    expect(to(ANA, await say(to(MIA, changed), 'unpublish')).parsed.subject).toBe('[Taken down] Bigger scoop');
+    expect(to(ANA, await say(to(MIA, changed), 'unpublish')).parsed.subject).toBe('[Taken down] Scoop');
     expect(to(ANA, await say(published, 'publish')).parsed.text).toContain('and that stands');
     await say(to(MO, changed), 'publish');
     expect(await asked.state()).toBe('unpublished');

@@ -136,10 +136,14 @@ needs('chromium')('the editor', () => {
     const target = await centre(page.locator('.e-grid').first());
     await tile(page, 3).hover();
     await page.mouse.down();
-    await page.mouse.move(target.x, target.y);
-    await page.locator('.sortable-drag').waitFor();
-    await page.mouse.move(target.x - 10, target.y);
-    await page.locator('.e-grid').first().locator('.e-tile').waitFor();
+    // Sortable looks at the pointer on a timer, so the hand keeps moving until the tile has followed.
+    let sway = 10;
+    await expect
+      .poll(async () => {
+        await page.mouse.move(target.x + (sway = -sway), target.y);
+        return page.locator('.e-grid').first().locator('.e-tile').count();
+      })
+      .toBe(1);
     await page.mouse.up();
 
     await tile(page, 2).press('Shift+ArrowRight');

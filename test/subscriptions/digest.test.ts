@@ -85,7 +85,7 @@ needs('postgres')('a digest', () => {
     expect(await at('2024-06-02T02:32Z')).toMatchObject([{ envelope: { to: ['daily@example.org'] } }]);
     const [weekly, ...others] = await at('2024-06-03T02:32Z');
     expect([weekly!.envelope.to, others]).toEqual([['weekly@example.org'], []]);
-    expect(weekly!.parsed.html).toMatch(/<html lang="de">.*Zum Beitrag/s);
+    expect(weekly!.parsed.html).toMatch(/<html lang="de" dir="ltr">.*Zum Beitrag/s);
   });
 
   it('shows twelve posts and counts the rest, and never repeats one that was edited', async () => {

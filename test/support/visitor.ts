@@ -11,7 +11,7 @@ const SELECTORS = {
 };
 type Role = keyof typeof SELECTORS;
 
-const PATIENCE = { timeout: 8_000, interval: 50 };
+const PATIENCE = { timeout: 20_000, interval: 50 };
 
 /** Runs in the page. The visible elements whose name starts with these words, an exact one first. */
 function findInPage(selector: string, wanted: string) {
@@ -47,6 +47,9 @@ export function visitor(driver: WebDriver, engine: string) {
   async function reach(role: Role, name: string): Promise<WebElement> {
     const element = await find(role, name);
     await driver.executeScript('arguments[0].scrollIntoView({ block: "center", behavior: "instant" })', element);
+    // A new page's buttons ignore taps for a moment.
+    const isStill = 'return document.getAnimations().every(({ playState }) => playState !== "running")';
+    await vi.waitUntil(() => driver.executeScript(isStill), PATIENCE);
     return element;
   }
 
@@ -69,14 +72,21 @@ export function visitor(driver: WebDriver, engine: string) {
       await driver.executeScript('arguments[0].value = arguments[1]', await reach('textbox', name), value);
     },
 
-    /** With the mouse, in steps, as a hand moves. */
-    async drag(element: WebElement, x: number, y = 0) {
+    /** With the mouse, in steps, as a hand moves. It lets go once `hasFollowed`. */
+    async drag(element: WebElement, x: number, y = 0, hasFollowed: () => Promise<unknown> = async () => true) {
       const actions = driver.actions({ async: true }).move({ origin: element, duration: 0 }).press();
       for (let step = 0; step < 8; step++) {
         actions.move({ origin: Origin.POINTER, x: Math.round(x / 8), y: Math.round(y / 8), duration: 0 });
         actions.pause(60, actions.mouse());
       }
-      await actions.pause(250, actions.mouse()).release().perform();
+      await actions.perform();
+      let sway = 2;
+      await vi.waitUntil(async () => {
+        const move = { origin: Origin.POINTER, x: (sway = -sway), y: 0, duration: 0 };
+        await driver.actions({ async: true }).move(move).perform();
+        return hasFollowed();
+      }, PATIENCE);
+      await driver.actions({ async: true }).release().perform();
     },
 
     /** Waits for these words, and fails if the page is wider than the screen. `TEST_SCREENSHOTS` names a folder. */

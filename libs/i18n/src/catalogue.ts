@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import { ENGLISH_MESSAGES } from './english.js';
+import ENGLISH_MESSAGES from './messages/en.json' with { type: 'json' };
 
 /** Each has a file in `messages`. All but English are model-written. */
 export const LANGUAGES = [
@@ -34,8 +34,7 @@ export function catalogueLanguage(tag: string): Language {
 
 /** A message in ICU MessageFormat. A language's file is read when it is first needed. */
 export function messageSource(language: Language, code: MessageCode): string {
-  const messages = require(`./messages/${language}.json`) as Partial<Record<MessageCode, string>>;
-  return messages[code] ?? ENGLISH_MESSAGES[code];
+  return (require(`./messages/${language}.json`) as Record<MessageCode, string>)[code];
 }
 
 export function isMessageCode(code: string): code is MessageCode {

@@ -21,6 +21,7 @@ import { BLOB_COLUMNS, REFERENCED_KEYS } from './referenced-blobs.js';
 
 /** Every column of text or JSON that holds no blob's key. One that does belongs in its subject's `blobs.ts`. */
 const WITHOUT_BLOBS = {
+  address_requests: 'address',
   audit_entries: 'who how subject action details',
   blogs: `slug title time_zone inbox_secret description language accent_colour custom_css domain visibility
     password_hash mail_from owner_address moderation look`,
@@ -47,6 +48,7 @@ const WITHOUT_BLOBS = {
   notices: 'state source last_error kind recipient details once_key limited_as subject outcome response bounce',
   oauth_grants: 'hash refresh_token access_token',
   owed_mails: 'ref',
+  person_languages: 'hash language',
   photos: 'state source last_error kind name type remarks refused_with',
   posts: 'author state title slug authentication when_ready blocked_by announce',
   publications: 'state source last_error',

@@ -5,6 +5,7 @@ import { SessionsModule } from '#libs/sessions';
 import { DashboardCookies } from './cookies.js';
 import { DashboardPages } from './dashboard-pages.js';
 import { DashboardGuard } from './dashboard.guard.js';
+import { DashboardForms } from './forms.js';
 import { DashboardHomeController } from './home.controller.js';
 import { SignOutController } from './sign-out.controller.js';
 
@@ -12,7 +13,7 @@ import { SignOutController } from './sign-out.controller.js';
 @Module({
   imports: [BlogsModule, SessionsModule],
   controllers: [DashboardHomeController, SignOutController],
-  providers: [DashboardCookies, DashboardPages, { provide: APP_GUARD, useClass: DashboardGuard }],
-  exports: [DashboardCookies, DashboardPages],
+  providers: [DashboardCookies, DashboardPages, DashboardForms, { provide: APP_GUARD, useClass: DashboardGuard }],
+  exports: [DashboardCookies, DashboardPages, DashboardForms],
 })
 export class DashboardModule {}

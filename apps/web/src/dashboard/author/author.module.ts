@@ -5,7 +5,6 @@ import { PostsModule } from '#libs/posts';
 import { SessionsModule } from '#libs/sessions';
 import { ReviewModule } from '../../review/review.module.js';
 import { DashboardModule } from '../dashboard.module.js';
-import { OwnerForms } from '../owner/owner-forms.js';
 import { BulkDecider } from './bulk-decider.js';
 import { BulkController } from './bulk.controller.js';
 import { SentMailController } from './mail.controller.js';
@@ -25,6 +24,6 @@ import { YouController } from './you.controller.js';
     SentMailController,
     YouController,
   ],
-  providers: [PostViewers, BulkDecider, OwnerForms],
+  providers: [PostViewers, BulkDecider],
 })
 export class AuthorPagesModule {}

@@ -10,7 +10,7 @@ import { maskSecrets } from '#libs/telemetry';
 import { BLOG_DASHBOARD, type Member, Requires, SignedIn } from '../access.js';
 import { badge, card, itemList, type ListItem, listPager, type Tone } from '../components.js';
 import { DashboardPages } from '../dashboard-pages.js';
-import { listAt } from '../owner/owner-components.js';
+import { listAt } from '../paging.js';
 import { postBadge } from './post-badge.js';
 import { postPath } from './post-grid.js';
 import { PostViewers } from './post-viewers.js';

@@ -10,8 +10,8 @@ import { collapseWhitespace, type FormFields } from '../../review/forms/fields.j
 import { BLOG_DASHBOARD, type Member, Requires, SignedIn } from '../access.js';
 import { card, hiddenField, inputField, postForm, submitButton, textAreaField } from '../components.js';
 import { DashboardPages } from '../dashboard-pages.js';
+import { DashboardForms, formField, type RefusedForm } from '../forms.js';
 import type { DashboardContent } from '../layout.js';
-import { formField, OwnerForms, type RefusedForm } from '../owner/owner-forms.js';
 import { postPath } from './post-grid.js';
 
 @Controller(`${BLOG_DASHBOARD}/new-page`)
@@ -19,7 +19,7 @@ import { postPath } from './post-grid.js';
 export class NewPageController {
   constructor(
     private readonly pageWriter: PageWriter,
-    private readonly forms: OwnerForms,
+    private readonly forms: DashboardForms,
     private readonly pages: DashboardPages,
   ) {}
 

@@ -3,8 +3,8 @@ import { canonicalAddress, MAX_PERSON_NAME_LENGTH, type SenderWithAddresses } fr
 import { html, type Html, type HtmlValue } from '#libs/rendering';
 import type { Member } from '../access.js';
 import { card, confirmStep, hiddenField, inputField, itemList, postForm, submitButton } from '../components.js';
-import { addressField, personLanguageField } from '../owner/owner-components.js';
-import { formField, type RefusedForm } from '../owner/owner-forms.js';
+import { formField, type RefusedForm } from '../forms.js';
+import { addressField, personLanguageField } from '../person-fields.js';
 
 export interface AddressesShown {
   sender: SenderWithAddresses;

@@ -13,8 +13,8 @@ import {
   postForm,
   submitButton,
 } from '../components.js';
+import type { RefusedForm } from '../forms.js';
 import type { DashboardContent } from '../layout.js';
-import type { RefusedForm } from '../owner/owner-forms.js';
 import { postingCard } from './posting-card.js';
 import { addressesCard, type AddressesShown, profileCard } from './profile-cards.js';
 

@@ -17,8 +17,8 @@ import { mailAddress, Settings } from '#libs/settings';
 import type { FormFields } from '../../review/forms/fields.js';
 import { BLOG_DASHBOARD, type Member, Requires, SignedIn } from '../access.js';
 import { DashboardPages } from '../dashboard-pages.js';
+import { DashboardForms, parseForm, personIn, type RefusedForm, typedAddress } from '../forms.js';
 import type { DashboardContent } from '../layout.js';
-import { OwnerForms, parseForm, personIn, type RefusedForm, typedAddress } from '../owner/owner-forms.js';
 import { notInDashboard } from '../refusal.js';
 import type { AddressesShown } from './profile-cards.js';
 import { youPage } from './you-page.js';
@@ -36,7 +36,7 @@ export class YouController {
     private readonly addressService: AddressService,
     private readonly addressRequests: AddressRequestRepository,
     private readonly postingAddresses: PostingAddressFinder,
-    private readonly forms: OwnerForms,
+    private readonly forms: DashboardForms,
     private readonly pages: DashboardPages,
     private readonly settings: Settings,
   ) {}

@@ -3,7 +3,7 @@ import { type Blog, blogFields } from '#libs/blogs';
 import { DEFAULT_ACCENT } from '../../pages/accent.js';
 import type { FormFields } from '../../review/forms/fields.js';
 import type { Member } from '../access.js';
-import { OWNER_PAGES, ownerPath } from '../owner/owner-forms.js';
+import { OWNER_PAGES, ownerPath } from '../owner/owner-components.js';
 
 /** For `@Controller`. */
 export const LOOK_PAGES = `${OWNER_PAGES}/look`;

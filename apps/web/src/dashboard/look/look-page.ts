@@ -9,9 +9,9 @@ import { backdropAttribute } from '../../pages/tiles.js';
 import { iconUrl, mediaUrls } from '../../sites/blog-site.js';
 import type { Member } from '../access.js';
 import { banner, buttonRow, card, csrfField, hiddenField, inputField, postForm, submitButton } from '../components.js';
+import { formField, type RefusedForm } from '../forms.js';
 import type { DashboardContent } from '../layout.js';
-import { buttonForm, ownerPage } from '../owner/owner-components.js';
-import { formField, ownerPath, type RefusedForm } from '../owner/owner-forms.js';
+import { buttonForm, ownerPage, ownerPath } from '../owner/owner-components.js';
 import { choiceName, type LookChoice, OWN_COLOUR, previewRoot, savedChoice } from './look-choice.js';
 
 export const LOOK_WORDS: Record<Look, { label: MessageCode; hint: MessageCode }> = {

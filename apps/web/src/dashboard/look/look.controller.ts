@@ -7,8 +7,9 @@ import { readFields } from '../../review/forms/fields.js';
 import { SiteResolver } from '../../sites/site-resolver.js';
 import { type Member, Requires, SignedIn } from '../access.js';
 import { DashboardPages } from '../dashboard-pages.js';
+import { DashboardForms, parseForm, type RefusedForm } from '../forms.js';
 import type { DashboardContent } from '../layout.js';
-import { OwnerForms, ownerPath, parseForm, type RefusedForm } from '../owner/owner-forms.js';
+import { ownerPath } from '../owner/owner-components.js';
 import type { IconForm } from './icon-upload.js';
 import {
   choiceNamed,
@@ -29,7 +30,7 @@ export class LookController {
     private readonly icons: IconService,
     private readonly siteResolver: SiteResolver,
     private readonly postLists: PostListLoader,
-    private readonly forms: OwnerForms,
+    private readonly forms: DashboardForms,
     private readonly pages: DashboardPages,
   ) {}
 

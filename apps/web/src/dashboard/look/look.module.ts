@@ -5,7 +5,6 @@ import { SessionsModule } from '#libs/sessions';
 import { PostListLoader } from '../../blog/post-list-loader.js';
 import { SitesModule } from '../../sites/sites.module.js';
 import { DashboardModule } from '../dashboard.module.js';
-import { OwnerForms } from '../owner/owner-forms.js';
 import { IconUploadReader } from './icon-upload.js';
 import { LookController } from './look.controller.js';
 import { LookPreviewController } from './preview.controller.js';
@@ -13,6 +12,6 @@ import { LookPreviewController } from './preview.controller.js';
 @Module({
   imports: [DashboardModule, OwnersModule, PostsModule, SessionsModule, SitesModule],
   controllers: [LookController, LookPreviewController],
-  providers: [IconUploadReader, OwnerForms, PostListLoader],
+  providers: [IconUploadReader, PostListLoader],
 })
 export class LookPagesModule {}

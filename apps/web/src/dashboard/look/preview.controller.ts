@@ -13,7 +13,7 @@ import { asset } from '../../pages/assets.js';
 import type { BlogSite } from '../../sites/blog-site.js';
 import { SiteResolver } from '../../sites/site-resolver.js';
 import { type Member, Requires, SignedIn } from '../access.js';
-import { ownerPath } from '../owner/owner-forms.js';
+import { ownerPath } from '../owner/owner-components.js';
 import { notInDashboard } from '../refusal.js';
 import { choiceName, choiceNamed, LOOK_PAGES, type LookChoice, previewRoot } from './look-choice.js';
 import { LOOK_WORDS } from './look-page.js';

@@ -8,7 +8,7 @@ import { Settings } from '#libs/settings';
 import type { Member } from '../access.js';
 import { banner } from '../components.js';
 import { DashboardPages } from '../dashboard-pages.js';
-import { ownerPath } from './owner-forms.js';
+import { ownerPath } from './owner-components.js';
 
 /** Tells the owner on every page what needs a look, and everyone else only that mail has stopped. */
 @Injectable()

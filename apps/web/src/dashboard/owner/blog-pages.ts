@@ -19,9 +19,10 @@ import {
   submitButton,
   textAreaField,
 } from '../components.js';
+import { formField, type RefusedForm } from '../forms.js';
 import type { DashboardContent } from '../layout.js';
-import { languageOptions, ownerPage } from './owner-components.js';
-import { formField, ownerPath, type RefusedForm } from './owner-forms.js';
+import { languageOptions } from '../person-fields.js';
+import { ownerPage, ownerPath } from './owner-components.js';
 
 const VISIBILITY_WORDS: Record<(typeof VISIBILITIES)[number], { label: MessageCode; hint: MessageCode }> = {
   public: { label: 'owner.privacy.publicOption', hint: 'owner.privacy.publicHint' },

@@ -5,15 +5,16 @@ import { message } from '#libs/i18n';
 import { BlogService } from '#libs/owners';
 import { type Member, Requires, SignedIn } from '../access.js';
 import { DashboardPages } from '../dashboard-pages.js';
+import { DashboardForms, parseForm } from '../forms.js';
 import { blogDetailsPage, blogPrivacyPage, settingsMenuPage } from './blog-pages.js';
-import { OWNER_PAGES, OwnerForms, ownerPath, parseForm } from './owner-forms.js';
+import { OWNER_PAGES, ownerPath } from './owner-components.js';
 
 @Controller(OWNER_PAGES)
 @Requires('owner')
 export class BlogSettingsController {
   constructor(
     private readonly blogService: BlogService,
-    private readonly forms: OwnerForms,
+    private readonly forms: DashboardForms,
     private readonly pages: DashboardPages,
   ) {}
 

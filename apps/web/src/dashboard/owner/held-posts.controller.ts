@@ -7,8 +7,9 @@ import { html, type Html } from '#libs/rendering';
 import { type Member, Requires, SignedIn } from '../access.js';
 import { buttonLink, buttonRow, card, itemList } from '../components.js';
 import { DashboardPages } from '../dashboard-pages.js';
-import { buttonForm, listAt, mailSummary, ownerPage, ownerPager } from './owner-components.js';
-import { OWNER_PAGES, OwnerForms, ownerPath, rowOfBlog } from './owner-forms.js';
+import { DashboardForms, rowOfBlog } from '../forms.js';
+import { listAt } from '../paging.js';
+import { buttonForm, mailSummary, OWNER_PAGES, ownerPage, ownerPager, ownerPath } from './owner-components.js';
 
 // A title can quote the secret posting address.
 @Controller(`${OWNER_PAGES}/held`)
@@ -18,7 +19,7 @@ export class HeldPostsController {
     private readonly posts: PostRepository,
     private readonly reviewRequester: ReviewRequester,
     private readonly decisionService: DecisionService,
-    private readonly forms: OwnerForms,
+    private readonly forms: DashboardForms,
     private readonly pages: DashboardPages,
   ) {}
 

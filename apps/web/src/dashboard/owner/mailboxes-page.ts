@@ -4,8 +4,8 @@ import { formatMailboxUrl } from '#libs/settings';
 import type { Member } from '../access.js';
 import { badge, card, hiddenField, inputField, postForm, submitButton, type Tone } from '../components.js';
 import type { DashboardContent } from '../layout.js';
-import { buttonForm, type Listed, ownerPage, ownerPager, statusHeading, troubleText } from './owner-components.js';
-import { ownerPath } from './owner-forms.js';
+import type { Listed } from '../paging.js';
+import { buttonForm, ownerPage, ownerPager, ownerPath, statusHeading, troubleText } from './owner-components.js';
 
 const TONES: Record<MailboxState, Tone> = {
   watching: 'good',

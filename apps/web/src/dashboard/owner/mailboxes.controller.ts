@@ -14,9 +14,10 @@ import {
 import { AttentionRepository } from '#libs/owners';
 import { type Member, Requires, SignedIn } from '../access.js';
 import { DashboardPages } from '../dashboard-pages.js';
+import { DashboardForms, type FormOutcome, parseForm, rowOfBlog } from '../forms.js';
+import { listAt } from '../paging.js';
 import { ownerMailboxesPage } from './mailboxes-page.js';
-import { listAt } from './owner-components.js';
-import { type FormOutcome, OWNER_PAGES, OwnerForms, ownerPath, parseForm, rowOfBlog } from './owner-forms.js';
+import { OWNER_PAGES, ownerPath } from './owner-components.js';
 
 const newPassword = z.object({ mailboxPassword: mailboxSecret });
 
@@ -27,7 +28,7 @@ export class OwnerMailboxesController {
     private readonly mailboxes: MailboxRepository,
     private readonly mailboxAdmin: MailboxAdminService,
     private readonly attention: AttentionRepository,
-    private readonly forms: OwnerForms,
+    private readonly forms: DashboardForms,
     private readonly pages: DashboardPages,
   ) {}
 

@@ -14,18 +14,10 @@ import { AttentionRepository, BlogService, InvitationService } from '#libs/owner
 import { Settings } from '#libs/settings';
 import { type Member, Requires, SignedIn } from '../access.js';
 import { DashboardPages } from '../dashboard-pages.js';
+import { DashboardForms, parseForm, personIn, type RefusedForm, rowOfBlog, typedAddress } from '../forms.js';
 import type { DashboardContent } from '../layout.js';
-import { listAt } from './owner-components.js';
-import {
-  OWNER_PAGES,
-  OwnerForms,
-  ownerPath,
-  parseForm,
-  personIn,
-  type RefusedForm,
-  rowOfBlog,
-  typedAddress,
-} from './owner-forms.js';
+import { listAt } from '../paging.js';
+import { OWNER_PAGES, ownerPath } from './owner-components.js';
 import { invitedOutcome, moderatorPage, moderatorsPage } from './people-pages.js';
 
 @Controller(OWNER_PAGES)
@@ -37,7 +29,7 @@ export class OwnerModeratorsController {
     private readonly invitations: InvitationService,
     private readonly blogService: BlogService,
     private readonly attention: AttentionRepository,
-    private readonly forms: OwnerForms,
+    private readonly forms: DashboardForms,
     private readonly pages: DashboardPages,
     private readonly database: Database,
     private readonly settings: Settings,

@@ -9,9 +9,10 @@ import { mailAddress, Settings } from '#libs/settings';
 import { type Member, Requires, SignedIn } from '../access.js';
 import { card, postForm, submitButton } from '../components.js';
 import { DashboardPages } from '../dashboard-pages.js';
+import { DashboardForms, parseForm, type RefusedForm, typedAddress } from '../forms.js';
 import type { DashboardContent } from '../layout.js';
-import { addressField, buttonForm, ownerPage } from './owner-components.js';
-import { OWNER_PAGES, OwnerForms, ownerPath, parseForm, type RefusedForm, typedAddress } from './owner-forms.js';
+import { addressField } from '../person-fields.js';
+import { buttonForm, OWNER_PAGES, ownerPage, ownerPath } from './owner-components.js';
 
 const offer = z.object({ address: mailAddress });
 
@@ -22,7 +23,7 @@ export class OfferBlogController {
   constructor(
     private readonly handovers: HandoverRepository,
     private readonly handoverService: HandoverService,
-    private readonly forms: OwnerForms,
+    private readonly forms: DashboardForms,
     private readonly pages: DashboardPages,
     private readonly settings: Settings,
   ) {}

@@ -1,24 +1,18 @@
-import { z } from 'zod';
-import type { Page, PageRequest } from '#libs/database';
-import { LANGUAGES, type MessageCode, readMessage, type StoredMessage } from '#libs/i18n';
+import { type MessageCode, readMessage, type StoredMessage } from '#libs/i18n';
 import { html, type Html, type HtmlValue } from '#libs/rendering';
 import { maskSecrets } from '#libs/telemetry';
 import { maskInboxSecrets } from '#libs/tokens';
-import type { Member } from '../access.js';
-import {
-  type ButtonStyle,
-  type Choice,
-  confirmStep,
-  inputField,
-  listPager,
-  postForm,
-  selectField,
-  submitButton,
-} from '../components.js';
+import { BLOG_DASHBOARD, type Member } from '../access.js';
+import { type ButtonStyle, confirmStep, listPager, postForm, submitButton } from '../components.js';
 import type { DashboardContent } from '../layout.js';
-import { formField, ownerPath, type RefusedForm } from './owner-forms.js';
+import type { Listed } from '../paging.js';
 
-const PAGE_SIZE = 30;
+/** For `@Controller`. */
+export const OWNER_PAGES = `${BLOG_DASHBOARD}/settings`;
+
+export function ownerPath({ base }: Member, ...parts: string[]): string {
+  return [`${base}/settings`, ...parts].join('/');
+}
 
 export function ownerPage(member: Member, title: MessageCode, main: HtmlValue, lead?: string): DashboardContent {
   const { t } = member;
@@ -48,47 +42,6 @@ export function buttonForm(member: Member, action: string, label: MessageCode, s
 
 export function confirmedButton(member: Member, action: string, label: MessageCode, question: string): Html {
   return confirmStep(member.t(label), question, buttonForm(member, action, label, 'danger'));
-}
-
-export function addressField(member: Member, refused?: RefusedForm): Html {
-  // Not of the type `email`, with which a browser refuses a pasted name or an accent.
-  const attributes = html`required inputmode="email" autocomplete="off" autocapitalize="none" spellcheck="false"`;
-  return inputField(formField(member, refused, { name: 'address', label: member.t('owner.addressLabel'), attributes }));
-}
-
-/** Each language under its own name. `current` may be one that the catalogue lacks. */
-export function languageOptions(current: string | null): Choice[] {
-  return [...new Set([...LANGUAGES, current ?? 'en'])].map((tag) => ({
-    value: tag,
-    label: new Intl.DisplayNames([tag], { type: 'language' }).of(tag) ?? tag,
-  }));
-}
-
-export function personLanguageField(member: Member, language: string | null, refused?: RefusedForm): Html {
-  const { t } = member;
-  const field = formField(member, refused, {
-    name: 'language',
-    label: t('owner.languageLabel'),
-    value: language ?? '',
-  });
-  return selectField(field, [{ value: '', label: t('owner.blogsLanguageOption') }, ...languageOptions(language)]);
-}
-
-function pageAt(cursor: unknown): PageRequest {
-  return { limit: PAGE_SIZE, cursor: z.guid().safeParse(cursor).data };
-}
-
-/** A page of a list, and whether it is a later one. */
-export interface Listed<Row> extends Page<Row> {
-  cursor?: string;
-}
-
-export async function listAt<Row>(
-  cursor: unknown,
-  list: (page: PageRequest) => Promise<Page<Row>>,
-): Promise<Listed<Row>> {
-  const page = pageAt(cursor);
-  return { ...(await list(page)), cursor: page.cursor };
 }
 
 export function ownerPager(member: Member, list: string, { cursor, next }: Listed<unknown>): HtmlValue {

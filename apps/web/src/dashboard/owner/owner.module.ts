@@ -11,11 +11,10 @@ import { DashboardModule } from '../dashboard.module.js';
 import { AcceptBlogController } from './accept-blog.controller.js';
 import { AttentionBanner } from './attention-banner.js';
 import { BlogSettingsController } from './blog-settings.controller.js';
-import { OfferBlogController } from './offer-blog.controller.js';
 import { HeldPostsController } from './held-posts.controller.js';
 import { OwnerMailboxesController } from './mailboxes.controller.js';
 import { OwnerModeratorsController } from './moderators.controller.js';
-import { OwnerForms } from './owner-forms.js';
+import { OfferBlogController } from './offer-blog.controller.js';
 import { OwnerReadersController } from './readers.controller.js';
 import { OwnerSendersController } from './senders.controller.js';
 import { OwnerStorageController } from './storage.controller.js';
@@ -47,6 +46,6 @@ import { OwnerTurnedAwayController } from './turned-away.controller.js';
     OwnerTargetsController,
     OwnerStorageController,
   ],
-  providers: [OwnerForms, AttentionBanner],
+  providers: [AttentionBanner],
 })
 export class OwnerPagesModule {}

@@ -22,18 +22,11 @@ import {
   textAreaField,
   type Tone,
 } from '../components.js';
+import { formField, type RefusedForm } from '../forms.js';
 import type { DashboardContent } from '../layout.js';
-import {
-  addressField,
-  buttonForm,
-  confirmedButton,
-  type Listed,
-  ownerPage,
-  ownerPager,
-  ownerRowPage,
-  personLanguageField,
-} from './owner-components.js';
-import { formField, ownerPath, type RefusedForm } from './owner-forms.js';
+import type { Listed } from '../paging.js';
+import { addressField, personLanguageField } from '../person-fields.js';
+import { buttonForm, confirmedButton, ownerPage, ownerPager, ownerPath, ownerRowPage } from './owner-components.js';
 
 /** Without a mail server an invitation goes to the local outbox, which its recipient never sees. */
 export function invitedOutcome({ smtpUrl }: Settings, address: string): { says: Message; tone: Tone } {

@@ -2,18 +2,11 @@ import { html, type Html } from '#libs/rendering';
 import { FREQUENCIES, type Frequency, isLockedOut, type Subscriber } from '#libs/subscribers';
 import type { Member } from '../access.js';
 import { badge, banner, card, itemList, postForm, radioField, submitButton, type Tone } from '../components.js';
+import { formField, type RefusedForm } from '../forms.js';
 import type { DashboardContent } from '../layout.js';
-import {
-  addressField,
-  buttonForm,
-  confirmedButton,
-  type Listed,
-  ownerPage,
-  ownerPager,
-  ownerRowPage,
-  personLanguageField,
-} from './owner-components.js';
-import { formField, ownerPath, type RefusedForm } from './owner-forms.js';
+import type { Listed } from '../paging.js';
+import { addressField, personLanguageField } from '../person-fields.js';
+import { buttonForm, confirmedButton, ownerPage, ownerPager, ownerPath, ownerRowPage } from './owner-components.js';
 
 type ReaderState = Subscriber['state'] | 'paused';
 

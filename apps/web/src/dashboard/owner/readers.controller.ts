@@ -15,9 +15,10 @@ import {
 import type { FormFields } from '../../review/forms/fields.js';
 import { type Member, Requires, SignedIn } from '../access.js';
 import { DashboardPages } from '../dashboard-pages.js';
+import { DashboardForms, parseForm, personIn, type RefusedForm, rowOfBlog } from '../forms.js';
 import type { DashboardContent } from '../layout.js';
-import { listAt } from './owner-components.js';
-import { OWNER_PAGES, OwnerForms, ownerPath, parseForm, personIn, type RefusedForm, rowOfBlog } from './owner-forms.js';
+import { listAt } from '../paging.js';
+import { OWNER_PAGES, ownerPath } from './owner-components.js';
 import { readerPage, readersPage } from './reader-pages.js';
 
 const readerTerms = z.object({ frequency: z.enum(FREQUENCIES), language: personLanguage });
@@ -29,7 +30,7 @@ export class OwnerReadersController {
   constructor(
     private readonly subscribers: SubscriberRepository,
     private readonly subscriberService: SubscriberService,
-    private readonly forms: OwnerForms,
+    private readonly forms: DashboardForms,
     private readonly pages: DashboardPages,
     private readonly settings: Settings,
   ) {}

@@ -7,18 +7,10 @@ import { AttentionRepository, InvitationService } from '#libs/owners';
 import { addressesIn, mailAddress, Settings } from '#libs/settings';
 import { type Member, Requires, SignedIn } from '../access.js';
 import { DashboardPages } from '../dashboard-pages.js';
+import { DashboardForms, parseForm, personIn, type RefusedForm, rowOfBlog, typedAddress } from '../forms.js';
 import type { DashboardContent } from '../layout.js';
-import { listAt } from './owner-components.js';
-import {
-  OWNER_PAGES,
-  OwnerForms,
-  ownerPath,
-  parseForm,
-  personIn,
-  type RefusedForm,
-  rowOfBlog,
-  typedAddress,
-} from './owner-forms.js';
+import { listAt } from '../paging.js';
+import { OWNER_PAGES, ownerPath } from './owner-components.js';
 import { invitedOutcome, senderName, senderPage, sendersPage } from './people-pages.js';
 
 const invitedSender = senderInput.extend({ address: mailAddress });
@@ -31,7 +23,7 @@ export class OwnerSendersController {
     private readonly senderService: SenderService,
     private readonly invitations: InvitationService,
     private readonly attention: AttentionRepository,
-    private readonly forms: OwnerForms,
+    private readonly forms: DashboardForms,
     private readonly pages: DashboardPages,
     private readonly database: Database,
     private readonly settings: Settings,

@@ -6,8 +6,7 @@ import { html } from '#libs/rendering';
 import { type Member, Requires, SignedIn } from '../access.js';
 import { buttonLink, card } from '../components.js';
 import { DashboardPages } from '../dashboard-pages.js';
-import { ownerPage } from './owner-components.js';
-import { OWNER_PAGES, ownerPath } from './owner-forms.js';
+import { OWNER_PAGES, ownerPage, ownerPath } from './owner-components.js';
 
 const MEGABYTE = 2 ** 20;
 const METER_CSS = 'meter{inline-size:100%;block-size:1.5rem}';

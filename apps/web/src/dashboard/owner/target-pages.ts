@@ -12,18 +12,19 @@ import {
   postForm,
   submitButton,
 } from '../components.js';
+import { formField, memberAsManager, type RefusedForm } from '../forms.js';
 import type { DashboardContent } from '../layout.js';
+import type { Listed } from '../paging.js';
 import {
   buttonForm,
   confirmedButton,
-  type Listed,
   ownerPage,
   ownerPager,
+  ownerPath,
   ownerRowPage,
   statusHeading,
   troubleText,
 } from './owner-components.js';
-import { formField, memberAsManager, ownerPath, type RefusedForm } from './owner-forms.js';
 
 const TONES = { active: 'good', unused: 'info', failing: 'bad', paused: 'info' } as const;
 

@@ -13,8 +13,9 @@ import {
 import type { FormFields } from '../../review/forms/fields.js';
 import { type Member, Requires, SignedIn } from '../access.js';
 import { DashboardPages } from '../dashboard-pages.js';
-import { listAt } from './owner-components.js';
-import { OWNER_PAGES, OwnerForms, ownerPath, rowOfBlog } from './owner-forms.js';
+import { DashboardForms, rowOfBlog } from '../forms.js';
+import { listAt } from '../paging.js';
+import { OWNER_PAGES, ownerPath } from './owner-components.js';
 import { newWordPressPage, targetsPage, type TargetWithBacklog } from './target-pages.js';
 
 /** It never connects to a target. The publisher does, and the page shows how that went. */
@@ -26,7 +27,7 @@ export class OwnerTargetsController {
     private readonly deliveries: DeliveryRepository,
     private readonly deliveryPlanner: DeliveryPlanner,
     private readonly targetService: TargetService,
-    private readonly forms: OwnerForms,
+    private readonly forms: DashboardForms,
     private readonly pages: DashboardPages,
   ) {}
 

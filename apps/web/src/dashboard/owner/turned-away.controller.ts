@@ -8,8 +8,9 @@ import { mailAddress } from '#libs/settings';
 import { type Member, Requires, SignedIn } from '../access.js';
 import { card, itemList, postForm, selectField, submitButton } from '../components.js';
 import { DashboardPages } from '../dashboard-pages.js';
-import { buttonForm, listAt, mailSummary, ownerPage, ownerPager } from './owner-components.js';
-import { OWNER_PAGES, OwnerForms, ownerPath, rowOfBlog } from './owner-forms.js';
+import { DashboardForms, rowOfBlog } from '../forms.js';
+import { listAt } from '../paging.js';
+import { buttonForm, mailSummary, OWNER_PAGES, ownerPage, ownerPager, ownerPath } from './owner-components.js';
 import { senderName } from './people-pages.js';
 
 const MAX_SENDER_CHOICES = 100;
@@ -25,7 +26,7 @@ export class OwnerTurnedAwayController {
     private readonly turnedAway: TurnedAwayMailRepository,
     private readonly turnedAwayService: TurnedAwayService,
     private readonly senders: SenderRepository,
-    private readonly forms: OwnerForms,
+    private readonly forms: DashboardForms,
     private readonly pages: DashboardPages,
   ) {}
 

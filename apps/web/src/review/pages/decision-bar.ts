@@ -19,7 +19,8 @@ export function decisionBar(review: Review, status: ReviewStatus): HtmlValue {
     actionButton('renew', renew && t(renew), 'r-main'),
     !publish && publicUrl && linkButton(publicUrl, t('review.viewPostButton'), 'r-main'),
   ];
-  return choices.some(Boolean) && reviewForm(review, html`<div class="r-sheet">${choices}</div>`, 'r-bar');
+  const bar = html`<div class="r-sheet" role="region" aria-label="${t('review.barLabel')}">${choices}</div>`;
+  return choices.some(Boolean) && reviewForm(review, bar, 'r-bar');
 }
 
 /** Another such button would land under the finger that pressed the last one, so it goes below the post instead. */

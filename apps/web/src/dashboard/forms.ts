@@ -12,15 +12,12 @@ import {
 } from '#libs/blogs';
 import { type Message, message } from '#libs/i18n';
 import { parseSubscriberAddress } from '#libs/subscribers';
-import { type FormFields, readFields } from '../../review/forms/fields.js';
-import { BLOG_DASHBOARD, type Member } from '../access.js';
-import { banner, type FieldOptions, type Tone } from '../components.js';
-import { DashboardPages } from '../dashboard-pages.js';
-import type { DashboardContent } from '../layout.js';
-import { notInDashboard } from '../refusal.js';
-
-/** For `@Controller`. */
-export const OWNER_PAGES = `${BLOG_DASHBOARD}/settings`;
+import { type FormFields, readFields } from '../review/forms/fields.js';
+import type { Member } from './access.js';
+import { banner, type FieldOptions, type Tone } from './components.js';
+import { DashboardPages } from './dashboard-pages.js';
+import type { DashboardContent } from './layout.js';
+import { notInDashboard } from './refusal.js';
 
 const REFUSAL_STATUSES = { invalid: 400, forbidden: 403, conflict: 409, 'over-limit': 429 };
 
@@ -46,10 +43,6 @@ export interface FormOutcome {
   to: string;
   says: Message;
   tone?: Tone;
-}
-
-export function ownerPath({ base }: Member, ...parts: string[]): string {
-  return [`${base}/settings`, ...parts].join('/');
 }
 
 export function memberAsManager({ actor, session }: Member): Manager {
@@ -94,9 +87,9 @@ export async function rowOfBlog<Row extends { blogId: string }>(
   return row;
 }
 
-/** Answers the owner's forms and buttons, and words whatever a rule refuses. */
+/** Answers the dashboard's forms and buttons, and words whatever a rule refuses. */
 @Injectable()
-export class OwnerForms {
+export class DashboardForms {
   constructor(private readonly pages: DashboardPages) {}
 
   /** For a form with fields, which `showAgain` shows if it is refused. */
