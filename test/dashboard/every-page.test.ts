@@ -3,6 +3,7 @@ import type { Browser, BrowserContext, Page } from 'playwright-core';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { replyTo } from '#test/answers';
 import { openBrowser, PHONE, screenshot } from '#test/browser';
+import { type Endpoint, startEndpoint } from '#test/endpoint';
 import { mail } from '#test/mail';
 import { needs } from '#test/needs';
 import { type Desk, openDesk } from '#test/notice-desk';
@@ -28,6 +29,7 @@ function wordsOfPage() {
 
 needs('postgres', 'chromium')('every page that an author, moderator, owner or reader can reach', () => {
   let desk: Desk;
+  let endpoint: Endpoint;
   let browser: Browser;
   let context: BrowserContext;
   let page: Page;
@@ -42,17 +44,25 @@ needs('postgres', 'chromium')('every page that an author, moderator, owner or re
       .replace(/\?(.*)/, (_, query) => `?${[...new URLSearchParams(query).keys()].at(-1)}`);
 
   beforeAll(async () => {
-    [desk, browser] = await Promise.all([openDesk({ MAILROLL_INBOX_DOMAIN: 'in.example.org' }), openBrowser()]);
+    [desk, browser] = await Promise.all([
+      openDesk({
+        MAILROLL_INBOX_DOMAIN: 'in.example.org',
+        MAILROLL_SUBSCRIPTIONS: 'true',
+        MAILROLL_TARGET_PRIVATE_HOSTS: '127.0.0.1',
+      }),
+      openBrowser(),
+    ]);
     const { api } = desk;
     await api.patch('/blogs/main', {
       title: 'Το λιμάνι',
       description: 'Μέρες',
       ownerAddress: ANA,
-      subscriptions: true,
     });
     await api.post('/blogs/main/senders', { address: 'ben@example.org', name: 'Βασίλης' });
     await api.post('/blogs/main/subscribers', { address: 'cy@example.org', confirmed: true });
-    await api.post('/blogs/main/targets', { kind: 'webhook', name: 'Αλλού', url: 'http://127.0.0.1:1/' });
+    endpoint = await startEndpoint((_call, response) => response.writeHead(410).end());
+    const settings = { url: endpoint.url, secret: `whsec_${Buffer.alloc(32, 1).toString('base64')}` };
+    await api.post('/blogs/main/targets', { kind: 'webhook', settings });
     const photos = await Promise.all([900, 901, 902].map((width) => picture({ width, height: 600 })));
     const attachments = [{ filename: 'map.pdf', content: '%PDF-1.4 map' }];
     const text = 'Καλημέρα +30 21 0123 4567\n\n-- \nΆννα';
@@ -89,7 +99,7 @@ needs('postgres', 'chromium')('every page that an author, moderator, owner or re
       waiting.push(...links.filter(({ origin }) => origin === desk.webUrl).map(String));
     }
   });
-  afterAll(() => Promise.all([browser?.close(), desk?.close()]));
+  afterAll(() => Promise.all([browser?.close(), desk?.close(), endpoint?.close()]));
 
   /** What `check` finds wrong, by page. */
   async function faultsIn(language, check) {

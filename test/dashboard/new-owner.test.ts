@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { createTransport } from 'nodemailer';
 import type { Browser, Page } from 'playwright-core';
 import { afterAll, beforeAll, expect, it, vi } from 'vitest';
-import { openBrowser, PHONE, screenshot } from '#test/browser';
+import { openBrowser, PHONE } from '#test/browser';
 import { tempFolder } from '#test/folders';
 import { launch } from '#test/mailroll';
 import { needs } from '#test/needs';
@@ -15,7 +15,7 @@ needs('chromium')('a new owner, with one command and a phone without script', ()
   let page: Page;
 
   const printed = (pattern) => vi.waitUntil(() => pattern.exec(up.output())?.[0], { timeout: 150_000 });
-  const follow = (name, on = page) => on.getByRole('link', { name }).first().tap();
+  const follow = (name) => page.getByRole('link', { name }).first().tap();
   const press = (name, on = page) => on.getByRole('button', { name, exact: true }).first().tap();
   const shows = (words, on = page) => on.getByText(words).first().waitFor();
   const openTab = (name) => page.getByRole('navigation', { name: 'Dashboard' }).getByRole('link', { name }).tap();
@@ -75,7 +75,6 @@ needs('chromium')('a new owner, with one command and a phone without script', ()
     await page.getByLabel('Name').fill('Ben');
     await press('Send the invitation');
     await page.getByRole('status').waitFor();
-    await screenshot(page, 'new-owner-senders');
     await createTransport({ host: '127.0.0.1', port: inboxPort, ignoreTLS: true }).sendMail({
       from: 'ben@example.org',
       to: 'blog@example.org',
@@ -90,10 +89,9 @@ needs('chromium')('a new owner, with one command and a phone without script', ()
 
   it('finds the old post, and mends it', async () => {
     await openTab('Posts');
-    await screenshot(page, 'new-owner-posts');
     await page.getByRole('searchbox').fill('hill');
     await press('Search');
-    expect(await page.locator('.p-grid li').count()).toBe(1);
+    await expect.poll(() => page.locator('.p-grid li').count()).toBe(1);
     await follow('A day in the hills');
     await follow('Edit');
     await page.getByLabel('Title').fill('Two days in the hills');
@@ -108,6 +106,7 @@ needs('chromium')('a new owner, with one command and a phone without script', ()
     expect(await reader.locator('body').innerText()).not.toMatch(/hills|harbour|About us/);
     await reader.getByLabel('Password').fill('open sesame');
     await press('Enter', reader);
+    await shows('The harbour', reader);
     expect(await reader.title()).toBe('Our year');
     expect(await reader.locator('main h2').allInnerTexts()).toEqual(['The harbour', 'Two days in the hills']);
     await reader.getByRole('navigation').getByRole('link', { name: 'About us' }).tap();

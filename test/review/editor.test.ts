@@ -133,8 +133,8 @@ needs('chromium')('the editor', () => {
 
   it('moves photos past text by mouse and by keyboard', async () => {
     const { page, layout, read } = await draft('Desk', { text: 'Words', photos: await photos(3) }, DESKTOP);
-    const target = await centre(page.locator('.e-grid').first());
     await tile(page, 3).hover();
+    const target = await centre(page.locator('.e-grid').first());
     await page.mouse.down();
     // Sortable looks at the pointer on a timer, so the hand keeps moving until the tile has followed.
     let sway = 10;

@@ -53,6 +53,8 @@ for (const grid of grids) {
     animation: matchMedia('(prefers-reduced-motion: reduce)').matches ? 0 : 150,
     onEnd: ({ item }) => onMoved(item),
   });
+  // Under a mouse the browser starts to drag the link all the same, which ends Sortable's drag.
+  grid.addEventListener('dragstart', (event) => event.preventDefault());
   // Android answers a long press on a link with a menu.
   grid.addEventListener('contextmenu', (event) => {
     if (grid.querySelector('.sortable-chosen')) event.preventDefault();
