@@ -38,6 +38,14 @@ needs('postgres')('whoever runs one blog', () => {
     await api.post(`${path}/subscribers`, { address: 'late@example.org' });
   });
 
+  it('cannot gather more readers who never confirmed, day after day', async () => {
+    const { api, id, slug } = await newBlog();
+    const add = async (name) => (await api.call('POST', `/blogs/${slug}/subscribers`, { address: `${name}@example.net`, confirmed: true })).status;
+    for (const name of 'abc') expect(await add(name)).toBe(201);
+    await server.database.rows('DELETE FROM unproved_mails WHERE blog_id = $1', [id]);
+    expect([await add('d'), await add('a')]).toEqual([429, 201]);
+  });
+
   it('cannot pass the limit by asking many times at once', async () => {
     const { path, api } = await blogWithToken('hasty');
     const replies = await Promise.all(

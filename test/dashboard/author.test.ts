@@ -50,10 +50,10 @@ async function newBlog({ moderated = false, senders = [ANA, BEN] } = {}) {
     return id;
   }
 
-  async function draft(title, { author = ANA, arrival = {}, text = 'Hello', tags = [] } = {}) {
+  async function draft(title, { author = ANA, arrival = {}, text = 'Hello', ...fields } = {}) {
     const senderId = ids[author] ?? Object.values(ids)[0];
     const origin = { blogId, mailId: await addMail(title, author), senderId, author };
-    const made = content({ title, tags, blocks: [{ kind: 'text', html: `<p>${text}</p>` }] });
+    const made = content({ title, ...fields, blocks: [{ kind: 'text', html: `<p>${text}</p>` }] });
     const work = { source: 'test', priority: 0, traceId: null };
     const id = await server.database.transaction(() => get(DraftService).create(origin, made, work, arrival));
     const read = () => get(PostRepository).find(id);
@@ -131,6 +131,14 @@ describe('an author’s posts', () => {
       ['Long'],
     ]);
     for (const q of ['rles', '%', "' | !", 'arles tokyo']) expect(await found(q), q).toEqual([]);
+  });
+
+  it('are listed for an address that starts with a plus, and not for another such', async () => {
+    const senders = ['+15551234567@mms.example.org', '+15557654321@mms.example.org'];
+    const { base, draft } = await newBlog({ senders });
+    await draft('By text', { author: senders[0] });
+    const shown = async (who) => titlesIn(await (await signIn(server, who)).get(`${base}/posts`));
+    expect([await shown(senders[0]), await shown(senders[1])]).toEqual([['By text'], []]);
   });
 
   it('come a page at a time, with or without a search', async () => {
@@ -263,6 +271,17 @@ describe('deciding on many posts', () => {
     expect([await imported.state(), await own.state()]).toEqual(['published', 'pending']);
   });
 
+  it('deletes no post that has moved on since the question', async () => {
+    const { draft, bulk } = await newBlog();
+    const [kept, gone] = [await draft('Published meanwhile'), await draft('Unwanted')];
+    const { result } = await bulk(await signIn(server, OWNER), '', 'delete', () => kept.decide('publish'));
+    expect([await kept.state(), await gone.state(), result.text.includes('has changed')]).toEqual([
+      'published',
+      undefined,
+      true,
+    ]);
+  });
+
   it('reaches no post of another author or blog, and says when nothing was ticked', async () => {
     const [here, there] = [await newBlog(), await newBlog()];
     const others = [await here.draft('Of Ben', { author: BEN }), await there.draft('Elsewhere')];
@@ -271,6 +290,54 @@ describe('deciding on many posts', () => {
     await ana.post(`${here.base}/bulk`, { ...ticks, action: 'delete', confirmed: 'yes' });
     expect(await Promise.all(others.map(({ state }) => state()))).toEqual(['pending', 'pending']);
     expect((await ana.submit(`${here.base}/bulk`, { action: 'delete' })).text).toContain('Tick at least one');
+  });
+});
+
+it('drafts a page through the API too, which nobody is asked about', async () => {
+  const { slug } = await newBlog();
+  const { id, state } = await server.api.post(`/blogs/${slug}/pages`, { title: 'About', text: 'A <b>' });
+  const { revision } = await server.api.get(`/posts/${id}`);
+  expect([state, revision.isPage, revision.blocks]).toEqual([
+    'pending',
+    true,
+    [{ kind: 'text', html: '<p>A &lt;b&gt;</p>' }],
+  ]);
+});
+
+describe('a moderator', () => {
+  it('cannot undo Call off by a page or a notice from before it', async () => {
+    const { draft } = await newBlog({ moderated: true });
+    const [post, mo] = [await draft('Live'), await signIn(server, MO)];
+    await post.decide('publish');
+    await post.decide('publish', holder(MO));
+    await post.edit({ title: 'For later' });
+    await post.decide('publish', undefined, { at: new Date('2080-01-01') });
+    const [opened, since] = [(await mo.get(post.path)).text, new Date()];
+    const hidden = Object.fromEntries(
+      [...opened.matchAll(/type="hidden" name="(\w+)" value="(.*?)"/g)].map(([, ...pair]) => pair),
+    );
+    await post.decide('publish', holder(MO));
+    await post.decide('call-off', holder(MO));
+    const before = await post.read();
+    expect((await mo.post(post.path, { ...hidden, action: 'publish' })).status).toBe(409);
+    await post.decide('publish', { ...holder(MO, 'reply'), since });
+    expect(await post.read()).toEqual(before);
+    await post.decide('publish', holder(MO, 'reply'));
+    expect((await post.read()).publishedRevisionId).toBe(before.latestRevisionId);
+  });
+
+  it('cannot bring back what the author cut before submitting', async () => {
+    const { draft } = await newBlog({ moderated: true });
+    const post = await draft('Secret title', {
+      trimmed: [{ reason: 'Signature', html: '<p>Secret</p>', where: 'after' }],
+    });
+    const first = await get(PostRepository).latestRevision(await post.read());
+    await post.edit({ title: 'Plain title' });
+    await post.decide('publish');
+    for (const edit of [{ restoreTrimmed: [0] }, { revertTo: first }]) {
+      expect((await post.edit(edit, holder(MO))).outcome).toBe('impossible');
+    }
+    expect((await post.edit({ title: 'Better title' }, holder(MO))).outcome).toBe('edited');
   });
 });
 
@@ -331,16 +398,17 @@ describe('the You page', () => {
   });
 
   it('offers the posting address as a contact, but not to a moderator or a read-only token', async () => {
-    const { base, blogId } = await newBlog({ moderated: true });
+    const { base, blogId, addMail } = await newBlog({ moderated: true });
     const { inboxSecret } = await server.database.row('SELECT inbox_secret FROM blogs WHERE id = $1', [blogId]);
     const card = await (await signIn(server, ANA)).get(`${base}/you/contact.vcf`);
     expect(card.headers['content-type']).toContain('text/vcard');
     expect(card.text.replaceAll('\r\n ', '')).toContain(
       `FN:Harbour\\; days\r\nEMAIL;TYPE=INTERNET:${inboxSecret}@in.example.org`,
     );
+    await addMail(`Write to ${inboxSecret}@in.example.org`);
     for (const who of [MO, { address: ANA, tokenName: 'reader', readOnly: true }]) {
       const visitor = await signIn(server, who);
-      for (const path of ['you', 'posts', 'you/contact.vcf']) {
+      for (const path of ['you', 'posts', 'mail', 'you/contact.vcf']) {
         expect((await visitor.get(`${base}/${path}`)).text).not.toContain(inboxSecret);
       }
     }

@@ -1,6 +1,7 @@
 import axe from 'axe-core';
 import type { Browser, BrowserContext, Page } from 'playwright-core';
 import { afterAll, beforeAll, expect, it } from 'vitest';
+import { LANGUAGES } from '#libs/i18n';
 import { replyTo } from '#test/answers';
 import { openBrowser, PHONE, screenshot } from '#test/browser';
 import { type Endpoint, startEndpoint } from '#test/endpoint';
@@ -25,6 +26,12 @@ function wordsOfPage() {
   const texts = [];
   while (walker.nextNode()) texts.push(walker.currentNode.data);
   return [document.title, ...attributes, ...texts].join(' ');
+}
+
+/** Runs in the page. What sticks out of a fixed bar does not widen the page. */
+function excessWidth() {
+  const boxes = [...document.querySelectorAll('.r-bar .r-button, .d-button')].map((one) => one.getBoundingClientRect());
+  return Math.round(Math.max(document.documentElement.scrollWidth - 360, ...boxes.flatMap(({ left, right }) => [-left, right - 360])));
 }
 
 needs('postgres', 'chromium')('every page that an author, moderator, owner or reader can reach', () => {
@@ -70,7 +77,7 @@ needs('postgres', 'chromium')('every page that an author, moderator, owner or re
     await desk.hand(replyTo(live.notice, 'publish'));
     await api.patch(`/posts/${(await live.post()).id}`, { title: 'Βάρκες και δίχτυα' });
     const later = await desk.draft('Αύριο', { text: 'Ήλιος', photos: photos.slice(2) });
-    await api.post(`/posts/${(await later.post()).id}/schedule`, { at: new Date(Date.now() + 86_400_000) });
+    await api.post(`/posts/${(await later.post()).id}/schedule`, { publishAt: new Date(Date.now() + 86_400_000) });
     const forged = { 'Authentication-Results': 'mx.example.org; dmarc=fail header.from=example.org' };
     await desk.draft('Πλαστό', { text: 'Όχι', headers: forged });
     await desk.hand(mail({ subject: '', text: '' }));
@@ -107,7 +114,7 @@ needs('postgres', 'chromium')('every page that an author, moderator, owner or re
     const faults = {};
     async function look(kind) {
       await screenshot(page, `${language}-${kind.replace(/\W+/g, '-').slice(-50)}`, true);
-      const excess = await page.evaluate(() => document.documentElement.scrollWidth - 360);
+      const excess = await page.evaluate(excessWidth);
       const found = [...(await check(kind)), ...(excess > 0 ? [`${excess} px too wide`] : [])];
       if (found.length > 0) faults[kind] = found;
     }
@@ -144,6 +151,18 @@ needs('postgres', 'chromium')('every page that an author, moderator, owner or re
   it('has no word outside the catalogue', async () => {
     const plainWords = async () => (await page.evaluate(wordsOfPage)).replace(NOT_WORDS, '').match(/[a-z]{2,}/gi) ?? [];
     expect(await faultsIn('en-XA', plainWords)).toEqual({});
+  });
+
+  it('keeps the review page’s buttons on the screen in every language', async () => {
+    const tooWide = [];
+    for (const language of LANGUAGES) {
+      await desk.api.patch('/blogs/main', { language });
+      for (const url of [...urls.values()].filter((one) => /\/(posts\/[\da-f-]{36}|review\/mrl_\w+(\/edit)?)$/.test(one))) {
+        await page.goto(url);
+        if ((await page.evaluate(excessWidth)) > 0) tooWide.push(`${language} ${url}`);
+      }
+    }
+    expect(tooWide).toEqual([]);
   });
 
   it.each([

@@ -52,6 +52,19 @@ needs('postgres')('an author who has lost their notice', () => {
     expect(await countPosts()).toBe(posts + 1);
   });
 
+  it('is signed in by the second of two taps, whose first answer the browser dropped, and nobody else is', async () => {
+    const { url } = await desk.api.post('/sign-in-links', { address: 'ana@example.org' });
+    const send = (cookie, form?) => exchange(desk.ports.web, url, { cookie }, form);
+    const cookieOf = ({ headers }) => headers['set-cookie'][0].split(';')[0];
+    const [own, other] = [cookieOf(await send('')), cookieOf(await send(''))];
+    const taps = [await send(own, {}), await send(own, {})];
+    const isIn = async (tap) =>
+      (await exchange(desk.ports.web, '/-/blogs/main/you', { cookie: cookieOf(tap) })).status === 200;
+    expect([await isIn(taps[0]), await isIn(taps[1]), (await send(other, {})).status]).toEqual([false, true, 410]);
+    await desk.sql(`UPDATE sign_ins SET used_at = used_at - interval '1 minute'`);
+    expect((await send(own, {})).status).toBe(410);
+  });
+
   it('gets only so many answers that nobody opens', async () => {
     let answers = 0;
     for (let count = 0; count < 7; count++) {
@@ -81,6 +94,7 @@ needs('postgres')('an author who has lost their notice', () => {
     expect([sent.envelope.to, /https?:/.test(sent.parsed.text)]).toEqual([['ben@work.example'], false]);
     expect((await desk.hand(mail({ from: 'ben@work.example', subject: 'Too early' }))).status).toBeGreaterThan(399);
     expect((await confirm(codeIn(sent))).text).toContain('You can now post from ben@work.example');
+    expect((await confirm(codeIn(sent))).text).toContain('You can now post from ben@work.example');
     await desk.stop();
     await desk.start();
     const { post } = await desk.draft('From work', { from: 'ben@work.example' });
@@ -90,5 +104,10 @@ needs('postgres')('an author who has lost their notice', () => {
     expect((await ben.get(path)).status).toBe(200);
     await ben.post('/-/blogs/main/you/addresses/remove', { removed: 'ben@work.example' });
     expect((await ben.get(path)).status).toBe(404);
+
+    await confirm(codeIn(await codeFor('ben@club.example')));
+    const { id } = (await desk.api.items('/blogs/main/senders')).find(({ addresses }) => addresses.length === 2);
+    const keep = (address) => desk.api.call('PATCH', `/blogs/main/senders/${id}`, { addresses: [address] });
+    expect([(await keep('ben@club.example')).status, (await keep('ben@example.org')).status]).toEqual([409, 200]);
   });
 });

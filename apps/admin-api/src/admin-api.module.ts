@@ -57,6 +57,7 @@ import { PhotosController } from './photos/photos.controller.js';
 import { AuditController } from './posts/audit.controller.js';
 import { NoticeResender } from './posts/notice-resender.js';
 import { PostReviewController } from './posts/post-review.controller.js';
+import { TypedPagesController } from './posts/pages.controller.js';
 import { PostsController } from './posts/posts.controller.js';
 import { SessionsController } from './sessions/sessions.controller.js';
 import { StatusController } from './status/status.controller.js';
@@ -106,6 +107,7 @@ import { UnreadMailboxRepository } from './traces/unread-mailbox.repository.js';
     InboxController,
     DeferredMailsController,
     PostsController,
+    TypedPagesController,
     PostReviewController,
     AuditController,
     AuditEntriesController,

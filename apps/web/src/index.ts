@@ -3,6 +3,7 @@ import { NestFactory } from '@nestjs/core';
 import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
 import type { FastifyError, FastifyReply } from 'fastify';
 import type { Settings } from '#libs/settings';
+import { maskForReadOnlySessions } from './dashboard/mask-for-read-only.js';
 import { DashboardRefusalFilter } from './dashboard/refusal.js';
 import { dashboardRoot } from './dashboard/request-checks.js';
 import { ErrorPageFilter, sendErrorPage } from './error-page.filter.js';
@@ -32,6 +33,7 @@ export async function start(runtime: DynamicModule, settings: Settings): Promise
     withSafeHeaders(reply);
     done();
   });
+  maskForReadOnlySessions(adapter.getInstance());
   app.useGlobalFilters(new ErrorPageFilter(), new DashboardRefusalFilter(dashboardRoot(settings.publicUrl)));
   await app.listen(settings.webPort, settings.webHost);
   return app;

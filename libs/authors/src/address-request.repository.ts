@@ -30,6 +30,12 @@ export class AddressRequestRepository {
     return this.database.row(`SELECT * FROM address_requests WHERE sender_id = $1 AND ${OPEN}`, [senderId]);
   }
 
+  findLatest(senderId: string): Promise<AddressRequest | null> {
+    return this.database.row('SELECT * FROM address_requests WHERE sender_id = $1 ORDER BY id DESC LIMIT 1', [
+      senderId,
+    ]);
+  }
+
   /** Counts the try before its code is compared. */
   spendTry(senderId: string): Promise<AddressRequest | null> {
     const sql = `UPDATE address_requests SET tries = tries + 1 WHERE sender_id = $1 AND ${OPEN} RETURNING *`;

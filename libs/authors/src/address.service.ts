@@ -70,18 +70,30 @@ export class AddressService {
   async confirm(sender: SenderWithAddresses, digits: string, by: Manager): Promise<string> {
     const request = await this.requests.spendTry(sender.id);
     if (!request || !sameSecret(digits, addressCode(this.vault, request))) {
+      const added = await this.addedAlready(sender, digits);
+      if (added) return added;
       const mayTryAgain = await this.requests.findOpen(sender.id);
       if (mayTryAgain) throw new RefusalError(message('you.address.wrongCode'), 'invalid', 'code');
       throw new RefusalError(message('you.address.codeEnded'), 'invalid');
     }
     const { address } = request;
-    await this.requests.close(sender.id);
     await this.database.transaction(async () => {
+      await this.database.lock(`addresses of ${sender.id}`);
+      await this.requests.close(sender.id);
+      if (await this.addedAlready(sender, digits)) return;
       await this.senders.addConfirmedAddress(sender, address);
       await this.allowance.markProved(sender.blogId, address);
       await this.audit.record(by, 'sender change', sender, { addresses: [...sender.addresses, address] });
     });
     return address;
+  }
+
+  /** For the second of two taps. */
+  private async addedAlready(sender: SenderWithAddresses, digits: string): Promise<string | undefined> {
+    const request = await this.requests.findLatest(sender.id);
+    if (!request || !sameSecret(digits, addressCode(this.vault, request))) return undefined;
+    return (await this.senders.confirmedAddressesOf(sender)).find(({ address }) => address === request.address)
+      ?.address;
   }
 
   /** Only one that the author added. The others are the owner's to remove. */

@@ -71,6 +71,13 @@ export class MailboxAdminService {
     return this.fetcherClient.runOperation(mailbox, 'test', {});
   }
 
+  /** For a Test button. A login that works ends the wait that follows a failure. */
+  async testAndFetch(mailbox: Mailbox, by: Manager): Promise<ConnectionTestResult> {
+    const result = await this.test(mailbox, by);
+    if (result.ok) await this.mailboxes.requestFetch(mailbox.id);
+    return result;
+  }
+
   setPaused(mailbox: Mailbox, paused: boolean, by: Manager): Promise<void> {
     return this.changing(async () => {
       await this.mailboxes.setPaused(mailbox.id, paused);

@@ -43,6 +43,16 @@ export class HandoverRepository {
     );
   }
 
+  /** The blog whose present owner accepted it by this link. */
+  async findAccepted(token: string): Promise<Pick<Handover, 'blogId' | 'address'> | null> {
+    if (!isLinkToken(token)) return null;
+    return this.database.row(
+      `SELECT blog_id, recipient AS address FROM notice_tokens JOIN notices ON notices.id = notice_id
+       JOIN blogs ON blogs.id = blog_id AND owner_address = recipient WHERE hash = $1 AND kind = 'handover'`,
+      [hashOfToken(token)],
+    );
+  }
+
   /** With an id, only that offer. Returns what was removed. */
   remove(blogId: string, id?: string): Promise<Handover | null> {
     const sql = 'DELETE FROM handovers WHERE blog_id = $1 AND id = coalesce($2, id) RETURNING *';

@@ -43,6 +43,8 @@ export class Post extends Row {
   @Column('uuid', { nullable: true }) unpublishedRevisionId!: string | null;
   /** Changes that were set aside and can be restored, oldest first. */
   @Column('uuid', { array: true }) discardedRevisionIds!: string[];
+  /** The time that was picked for such a change, by its revision. */
+  @Column('jsonb') discardedTimes!: Record<string, string>;
   /** The approved revision shows no earlier than this. */
   @Column('timestamptz', { nullable: true }) publishAt!: Date | null;
   @Column('timestamptz', { nullable: true }) publishedAt!: Date | null;

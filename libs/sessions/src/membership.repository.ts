@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { canonicalAddressSql } from '#libs/blogs';
 import { Database } from '#libs/database';
 import type { Role } from './roles.js';
 import type { Session } from './session.js';
@@ -18,7 +19,7 @@ export interface Membership {
  * hosts give `ana+x@` to someone other than `ana@`, and any blog's owner can put either on record.
  */
 export function rolesOfAddress(address: string): string {
-  const canonical = String.raw`regexp_replace(${address}, '^([^+@]+)\+[^@]*@', '\1@')`;
+  const canonical = canonicalAddressSql(address);
   return `
     SELECT blog_id, 'author' AS role, created_at AS since, sender_id, compared LIKE '@%' AS by_domain
     FROM sender_addresses

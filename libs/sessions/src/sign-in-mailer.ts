@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { canonicalAddress, isSharedAddress, LOCAL_SENDER } from '#libs/blogs';
+import { canonicalAddress, isSharedAddress, LOCAL_SENDER, MailAllowance } from '#libs/blogs';
 import { Database, newId } from '#libs/database';
 import { NoticeRepository } from '#libs/notices';
 import { Vault } from '#libs/settings';
@@ -36,6 +36,7 @@ export class SignInMailer {
     private readonly database: Database,
     private readonly signIns: SignInRepository,
     private readonly notices: NoticeRepository,
+    private readonly allowance: MailAllowance,
     private readonly vault: Vault,
   ) {}
 
@@ -82,10 +83,17 @@ export class SignInMailer {
   private async findRecipient(spellings: string[]): Promise<SignInRecipient | null> {
     for (const spelling of spellings) {
       if (isSharedAddress(spelling) || canonicalAddress(spelling) === LOCAL_SENDER) return null;
-      const recipient = await this.signIns.findRecipient(spelling);
-      if (recipient) return recipient;
+      const [best, ...others] = await this.signIns.findRecipients(spelling);
+      if (best)
+        return (await this.firstUncounted([best, ...others.filter(({ address }) => address === best.address)])) ?? best;
     }
     return null;
+  }
+
+  /** Any owner can add an address and use up their blog's limit, which must not hold up that person's sign-in elsewhere. */
+  private async firstUncounted(recipients: SignInRecipient[]): Promise<SignInRecipient | undefined> {
+    for (const one of recipients) if (!(await this.allowance.counts(one.blogId, one.address))) return one;
+    return undefined;
   }
 
   private async mayMail(recipient: SignInRecipient, isOverLimit: boolean): Promise<boolean> {

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { canonicalAddress, domainEntryOf } from '#libs/blogs';
+import { canonicalAddress, canonicalAddressSql, domainEntryOf } from '#libs/blogs';
 import { Database } from '#libs/database';
 import { rolesOfAddress } from './membership.repository.js';
 import type { Principal } from './session.js';
@@ -7,6 +7,7 @@ import { isLiveRow } from './session.repository.js';
 import { SIGN_IN_MINUTES } from './sign-in-secrets.js';
 
 const MAX_CODE_TRIES = 5;
+const SECOND_TAP_SECONDS = 15;
 const EXPIRY = `now() + interval '${SIGN_IN_MINUTES} minutes'`;
 const USABLE = `link_hash IS NOT NULL AND used_at IS NULL AND ${isLiveRow('sign_ins')}`;
 const MAILED_UNUSED = 'link_hash IS NOT NULL AND token_name IS NULL AND used_at IS NULL';
@@ -26,7 +27,7 @@ export interface SignIn extends Principal {
 
 export interface SignInRecipient {
   address: string;
-  /** The blog that has known them longest, in whose name the mail goes. */
+  /** The blog in whose name the mail goes. */
   blogId: string;
   since: Date;
   /** Only their domain is on record, and they have never posted, so the mailbox may not exist. */
@@ -50,21 +51,26 @@ export class SignInRepository {
   }
 
   /** The address on record that a typed one means: itself, another `+suffix` of it, or its bare form at a domain. */
-  findRecipient(typed: string, blogId: string | null = null): Promise<SignInRecipient | null> {
-    return this.database.row(
-      String.raw`WITH spellings AS (
+  async findRecipient(typed: string, blogId: string | null = null): Promise<SignInRecipient | null> {
+    return (await this.findRecipients(typed, blogId))[0] ?? null;
+  }
+
+  /** One for each role that such an address holds, the best first. */
+  findRecipients(typed: string, blogId: string | null = null): Promise<SignInRecipient[]> {
+    return this.database.rows(
+      `WITH spellings AS (
          SELECT $1::text AS spelling, 0 AS rank
          UNION ALL SELECT lower(address), 1 FROM sender_addresses WHERE compared = $2
          UNION ALL SELECT lower(address), 1 FROM moderators WHERE compared = $2
          UNION ALL SELECT lower(owner_address), 1 FROM blogs
-           WHERE regexp_replace(lower(owner_address), '^([^+@]+)\+[^@]*@', '\1@') = $2
+           WHERE ${canonicalAddressSql('owner_address')} = $2
          UNION ALL SELECT $2, 2)
        SELECT spelling AS address, held.blog_id, min(since) OVER (PARTITION BY spelling) AS since,
          CASE WHEN by_domain THEN NOT EXISTS (
            SELECT FROM posts WHERE posts.blog_id = held.blog_id AND lower(author) IN ($1, $2)) ELSE false END is_unheard_of
        FROM spellings, LATERAL (${rolesOfAddress('spelling')}) held
        WHERE $3::uuid IS NULL OR held.blog_id = $3
-       ORDER BY rank, by_domain, held.since LIMIT 1`,
+       ORDER BY rank, by_domain, held.since`,
       [typed, canonicalAddress(typed), blogId],
     );
   }
@@ -112,6 +118,22 @@ export class SignInRepository {
   async markUsed(id: string): Promise<boolean> {
     const sql = `UPDATE sign_ins SET used_at = now() WHERE id = $1 AND ${USABLE} RETURNING id`;
     return (await this.database.row(sql, [id])) !== null;
+  }
+
+  async noteSession(id: string, sessionId: string, browserHash: string | null): Promise<void> {
+    await this.database.rows('UPDATE sign_ins SET session_id = $2, used_by = $3 WHERE id = $1', [
+      id,
+      sessionId,
+      browserHash,
+    ]);
+  }
+
+  /** What this browser used a moment ago, locked. */
+  findJustUsed(browserHash: string): Promise<(SignIn & { sessionId: string })[]> {
+    return this.database.rows(
+      `SELECT * FROM sign_ins WHERE used_by = $1 AND used_at > now() - interval '${SECOND_TAP_SECONDS} seconds' FOR UPDATE`,
+      [browserHash],
+    );
   }
 
   /** Mails are counted for a day. Other rows are of no use once they have expired. */

@@ -16,6 +16,13 @@ export interface LinkMaker {
   readOnly: boolean;
 }
 
+export interface SigningInBrowser {
+  /** The one that the form, or the link's page, gave it. */
+  cookie: string | undefined;
+  userAgent: string | undefined;
+  isSignedIn: boolean;
+}
+
 export interface CompletedSignIn extends OpenedSession {
   /** Under `/-`. */
   nextPath: string | null;
@@ -66,23 +73,45 @@ export class SignInService {
     return this.signIns.findByLink(hashOfSecret(link));
   }
 
-  async useLink(link: string, userAgent?: string): Promise<CompletedSignIn | null> {
+  async useLink(link: string, browser: SigningInBrowser): Promise<CompletedSignIn | null> {
     const signIn = await this.findByLink(link);
-    return signIn && this.complete(signIn, userAgent);
+    const isIt = ({ linkHash }: SignIn): boolean => linkHash === hashOfSecret(link);
+    return (signIn && (await this.complete(signIn, browser))) ?? this.completeAgain(isIt, browser);
   }
 
-  async useCode(browser: string, digits: string, userAgent?: string): Promise<CompletedSignIn | null> {
-    const candidates = await this.signIns.spendTry(hashOfSecret(browser));
-    const signIn = candidates.find(({ id }) => sameSecret(digits, signInSecrets(this.vault, id).code));
-    return signIn ? this.complete(signIn, userAgent) : null;
+  async useCode(digits: string, browser: SigningInBrowser): Promise<CompletedSignIn | null> {
+    const isIt = ({ id }: SignIn): boolean => sameSecret(digits, signInSecrets(this.vault, id).code);
+    const signIn = (await this.signIns.spendTry(hashOfSecret(browser.cookie ?? ''))).find(isIt);
+    return (signIn && (await this.complete(signIn, browser))) ?? this.completeAgain(isIt, browser);
   }
 
-  private complete(signIn: SignIn, userAgent?: string): Promise<CompletedSignIn | null> {
+  /** After a double tap a browser drops the first answer, and its cookie. The second session takes the first one's place. */
+  private async completeAgain(
+    isIt: (signIn: SignIn) => boolean,
+    browser: SigningInBrowser,
+  ): Promise<CompletedSignIn | null> {
+    const { cookie, isSignedIn } = browser;
+    if (!cookie || isSignedIn) return null;
+    return this.database.transaction(async () => {
+      const signIn = (await this.signIns.findJustUsed(hashOfSecret(cookie))).find(isIt);
+      if (!signIn || !(await this.sessions.find(signIn.sessionId))) return null;
+      await this.sessions.end([signIn.sessionId]);
+      return this.openSession(signIn, browser);
+    });
+  }
+
+  private async openSession(signIn: SignIn, { cookie, userAgent }: SigningInBrowser): Promise<CompletedSignIn> {
+    const opened = await this.sessions.open(signIn, userAgent);
+    await this.signIns.noteSession(signIn.id, opened.session.id, cookie ? hashOfSecret(cookie) : null);
+    return { ...opened, nextPath: signIn.nextPath };
+  }
+
+  private complete(signIn: SignIn, browser: SigningInBrowser): Promise<CompletedSignIn | null> {
     return this.database.transaction(async () => {
       if (!(await this.signIns.markUsed(signIn.id))) return null;
-      const opened = await this.sessions.open(signIn, userAgent);
-      await this.markProved(opened.session);
-      return { ...opened, nextPath: signIn.nextPath };
+      const completed = await this.openSession(signIn, browser);
+      await this.markProved(completed.session);
+      return completed;
     });
   }
 

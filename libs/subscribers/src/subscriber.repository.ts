@@ -43,6 +43,7 @@ export class SubscriberRepository {
   ): Promise<void> {
     await this.database.rows(
       `UPDATE subscribers SET state = 'active', admitted_under = $3, bounce = NULL, confirmed_at = now(),
+         vouched = vouched AND $4::uuid IS NULL,
          frequency = CASE WHEN chosen_at > asked_at THEN frequency ELSE $2 END, chosen_at = greatest(chosen_at, asked_at),
          covered_until = CASE state WHEN 'active' THEN covered_until ELSE now() END
        FROM coalesce((SELECT created_at FROM notices WHERE id = $4), now()) asked_at
@@ -53,11 +54,15 @@ export class SubscriberRepository {
 
   async update(
     id: string,
-    changes: Partial<Pick<Subscriber, 'frequency' | 'language' | 'admittedUnder' | 'toldOfLock'>>,
+    changes: Partial<Pick<Subscriber, 'frequency' | 'language' | 'admittedUnder' | 'toldOfLock' | 'vouched'>>,
   ): Promise<void> {
     if (Object.keys(changes).length === 0) return;
     const chosen = changes.frequency && { chosenAt: () => 'now()' };
     await this.database.table(Subscriber).update({ id }, { ...changes, ...chosen });
+  }
+
+  countVouched(blogId: string): Promise<number> {
+    return this.database.table(Subscriber).countBy({ blogId, state: 'active', vouched: true });
   }
 
   async unsubscribe(id: string): Promise<void> {

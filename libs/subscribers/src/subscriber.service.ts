@@ -34,9 +34,14 @@ export class SubscriberService {
     return this.database.transaction(async () => {
       if (!confirmed && !subscriptionsEnabled(this.settings))
         throw new RefusalError(message('owner.refusal.noReaderMail', { setting: 'SMTP_URL' }));
-      const { id, state } = await this.subscribers.ensure(blog.id, signup.address, signup.frequency);
+      const { id, state, confirmedAt, vouched } = await this.subscribers.ensure(
+        blog.id,
+        signup.address,
+        signup.frequency,
+      );
       await (confirmed ? this.signups.addConfirmed(blog, signup) : this.signups.invite(blog, signup));
       if (!confirmed || state !== 'active') await this.allowance.spend(blog.id, [signup.address], by);
+      if (confirmed && by.limited && state !== 'active' && (vouched || !confirmedAt)) await this.vouchFor(blog, id);
       const details = { frequency: signup.frequency, language: signup.language };
       await this.audit.record(by, confirmed ? 'subscriber add' : 'subscriber invite', { id, blogId: blog.id }, details);
       return id;
@@ -68,5 +73,14 @@ export class SubscriberService {
       await this.subscribers.remove(subscriber.id);
       await this.audit.record(by, 'subscriber remove', subscriber);
     });
+  }
+
+  /** Such a reader gets every digest, so a daily limit alone would let their number grow without end. */
+  private async vouchFor(blog: Blog, id: string): Promise<void> {
+    const limit = this.settings.invitationLimit;
+    await this.subscribers.update(id, { vouched: true });
+    await this.database.lock(`vouched readers of ${blog.id}`);
+    if (limit === null || (await this.subscribers.countVouched(blog.id)) <= limit) return;
+    throw new RefusalError(message('owner.refusal.tooManyVouched', { limit }), 'over-limit');
   }
 }

@@ -27,6 +27,8 @@ export class Subscriber extends Row {
   /** Posts published up to here have had their digest, or came before the subscription. */
   @Column('timestamptz', { nullable: true }) coveredUntil!: Date | null;
   @Column('timestamptz', { nullable: true }) confirmedAt!: Date | null;
+  /** An owner or a limited token said that they had confirmed, and they have not done so themselves. */
+  @Column('boolean') vouched!: boolean;
   /** When the frequency in force was asked for. A confirmation link from before then does not change it. */
   @Column('timestamptz', { nullable: true }) chosenAt!: Date | null;
   @Column('timestamptz', { nullable: true }) endedAt!: Date | null;

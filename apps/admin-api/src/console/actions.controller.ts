@@ -162,10 +162,8 @@ export class ConsoleActionsController {
   private async tryLogin(mailbox: MailboxStatus, by: Manager): Promise<Outcome> {
     const name = mailbox.name ?? mailbox.username;
     try {
-      const result = await this.mailboxAdmin.test(mailbox, by);
+      const result = await this.mailboxAdmin.testAndFetch(mailbox, by);
       if (!result.ok) return { says: `The test of ${name} failed. ${storedEnglish(result.problem)}`, tone: 'bad' };
-      // Ends the wait that follows a failure.
-      await this.mailboxes.requestFetch(mailbox.id);
       return {
         says: `The login of ${name} works, and its folder holds ${counted(result.mails, 'mail')}.`,
         tone: 'good',

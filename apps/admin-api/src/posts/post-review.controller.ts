@@ -132,7 +132,7 @@ export class PostReviewController {
   }
 
   @Post('posts/:id/withdraw')
-  @Operation('Take a waiting change back from the moderators', 200, postSchema)
+  @Operation('Take a draft or a waiting change back from the moderators', 200, postSchema)
   async withdrawChange(@CallerParam() { who }: Caller, @IdParam() id: string): Promise<PostView> {
     const { change } = versionsOf(orNotFound(await this.postRepository.find(id), `post ${id}`));
     if (!change) throw new ConflictError(`Cannot withdraw a change. ${inEnglish('denial.noChange')}`);

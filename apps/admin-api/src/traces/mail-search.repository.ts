@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { canonicalAddressSql } from '#libs/blogs';
 import { Database, type PageRequest } from '#libs/database';
 
 /** All that are given must match. */
@@ -19,7 +20,7 @@ const RECENT = 500;
 
 const MATCHES_FILTERS = `($1::uuid IS NULL OR blog_id = $1) AND ($2::text IS NULL OR sender = $2)
                   AND ($3::text IS NULL OR message_id = $3) AND ($4::uuid IS NULL OR id < $4)
-                  AND ($6::text IS NULL OR regexp_replace(sender, '[+][^@]*@', '@') = $6)`;
+                  AND ($6::text IS NULL OR ${canonicalAddressSql('sender')} = $6)`;
 const HAS_WORDS = `subject_words(subject) @> subject_words($7) AND cardinality(subject_words($7)) > 0`;
 const HAS_WORD_STARTS = `mail_words(sender, subject) @@
   (SELECT string_agg(quote_literal(left(word, 100)) || ':*', ' & ')::tsquery FROM unnest(subject_words($7)) word)`;

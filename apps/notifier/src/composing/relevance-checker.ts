@@ -5,7 +5,9 @@ import {
   denialReasonFor,
   type ActorRole,
   DecisionRepository,
+  isModerating,
   isWithdrawn,
+  visibleRevisionIds,
   type Post,
   RoleResolver,
   withdrawalOf,
@@ -34,6 +36,12 @@ export class RelevanceChecker {
     if (revisionId === post.approvedRevisionId) return message('notice.standing', { standing: 'approved' });
     if (post.discardedRevisionIds.includes(revisionId ?? ''))
       return message('notice.standing', { standing: 'discarded' });
-    return denialReasonFor(post, by, revisionId ?? '');
+    const denial = denialReasonFor(post, by, revisionId ?? '');
+    return denial ?? (isHiddenFrom(by, post, revisionId) ? message('denial.notSubmitted') : null);
   }
+}
+
+/** Its author may have withdrawn it and submitted another while the notice waited. */
+export function isHiddenFrom(by: ActorRole, post: Post, revisionId: string | null): boolean {
+  return isModerating(by) && !visibleRevisionIds(post, by).includes(revisionId ?? '');
 }

@@ -2,21 +2,13 @@ import { Injectable } from '@nestjs/common';
 import { canonicalAddress } from '#libs/blogs';
 import { inEnglish, readMessage } from '#libs/i18n';
 import { type Notice, SendSlotRepository } from '#libs/notices';
-import {
-  isModerating,
-  isWithdrawn,
-  PostRepository,
-  TOO_LARGE_FOR_REPLY,
-  versionsOf,
-  visibleRevisionIds,
-  withdrawalOf,
-} from '#libs/posts';
+import { isWithdrawn, PostRepository, TOO_LARGE_FOR_REPLY, versionsOf, withdrawalOf } from '#libs/posts';
 import { Settings } from '#libs/settings';
 import { button, heading, note, paragraph, HORIZONTAL_RULE } from '../layout/sections.js';
 import { conversionReport } from '../composing/conversion-report.js';
 import { consentRequest } from '../composing/consent-request.js';
 import { excerptSections, fullPostSections } from '../composing/post-sections.js';
-import { RelevanceChecker, RECIPIENT_REMOVED } from '../composing/relevance-checker.js';
+import { isHiddenFrom, RelevanceChecker, RECIPIENT_REMOVED } from '../composing/relevance-checker.js';
 import { PreviewLoader } from '../composing/preview-loader.js';
 import type { NoticeTemplate, NoticeContext, Skip, NoticeContent } from './template.js';
 
@@ -51,8 +43,7 @@ export class ReviewTemplate implements NoticeTemplate<'review'> {
     const by = await this.relevanceChecker.recipientRole(notice, post);
     if (!by) return { skip: RECIPIENT_REMOVED };
     const settled = await this.relevanceChecker.whySettled(notice, post, by);
-    const isHidden = isModerating(by) && !visibleRevisionIds(post, by).includes(revision.id);
-    if (settled && (cause !== 'again' || isHidden)) return { skip: inEnglish(settled) };
+    if (settled && (cause !== 'again' || isHiddenFrom(by, post, revision.id))) return { skip: inEnglish(settled) };
 
     const extent = cause === 'new' && !context.linksAreLocal ? 'excerpt' : 'whole';
     const shown = await this.previewLoader.loadForConsent({ post, revision }, by, extent, context);

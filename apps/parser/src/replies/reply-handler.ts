@@ -81,7 +81,11 @@ export class ReplyHandler {
 
   private async decide(reply: VerifiedReply, action: ReviewAction, before: Post, by: ActorRole): Promise<void> {
     const { notice, command } = reply;
-    const { postId, revisionId, expired } = notice;
+    const { postId, expired } = notice;
+    // An edit on the page brings no new notice to answer, and an author can undo their no.
+    const rejectsLatest =
+      action === 'reject' && by.isAuthor && !before.discardedRevisionIds.includes(notice.revisionId);
+    const revisionId = rejectsLatest ? before.latestRevisionId : notice.revisionId;
     const particulars = { revisionId, reason: command?.reason };
     const decided = await this.decisionService.decide(postId, action, noticeActor(notice, 'reply'), particulars);
     if (decided.outcome === 'decided') {

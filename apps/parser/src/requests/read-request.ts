@@ -23,7 +23,7 @@ export function readRequest(draft: RequestDraft, languages: string[]): MailReque
   const words = htmlToText(markupOf(draft)).trim();
   const saysNothing = isCourtesy(fold(words));
   const { action, ...edits } = readCommand(saysNothing ? title : words, vocabularyOf(languages)) ?? {};
-  const isMeant = action === 'unpublish' || (action && parentIds.length > 0);
+  const isMeant = action === 'unpublish' || (action && parentIds.length > 0 && !hasFiles(draft));
   // A reply to one's own mail can carry that mail's photos along.
   if (isMeant && !edits.title && !edits.tags && !(saysNothing && hasFiles(draft))) return 'action';
   if (hasFiles(draft)) return null;
@@ -44,6 +44,6 @@ function markupOf({ blocks }: RequestDraft): string {
   return blocks.flatMap((block) => (block.kind === 'text' ? block.html : [])).join('<br>');
 }
 
-function hasFiles({ parts }: RequestDraft): boolean {
+export function hasFiles({ parts }: RequestDraft): boolean {
   return parts.some(({ role }) => role !== 'decoration' && role !== 'empty');
 }

@@ -6,7 +6,7 @@ import { PostRepository, ReviewRequester } from '#libs/posts';
 import { SignInMailer } from '#libs/sessions';
 import type { Claim } from '#libs/work';
 import type { Draft } from '../draft.js';
-import { mayBeRequest, readRequest } from './read-request.js';
+import { hasFiles, mayBeRequest, readRequest } from './read-request.js';
 
 /** Answers "help", or "unpublish" without a key, with a link. Anyone can forge such a mail, so it decides nothing. */
 @Injectable()
@@ -27,12 +27,13 @@ export class RequestHandler {
     const { language } = await this.languages.translatorFor(blog, author);
     const request = readRequest(draft, [language, blog.language]);
     if (!request) return false;
+    const authors = await this.senders.addressesOfPerson(blog.id, author);
+    const post = request === 'action' && (await this.posts.findMeantBy(blog.id, authors, draft));
+    if (!post && hasFiles(draft)) return false;
     if (authentication?.verdict === 'failed') {
       await claim.refuse(authentication.summary);
       return true;
     }
-    const authors = await this.senders.addressesOfPerson(blog.id, author);
-    const post = request === 'action' && (await this.posts.findMeantBy(blog.id, authors, draft));
     await claim.refuse(message(post ? 'mailRefusal.askedForLink' : 'mailRefusal.askedForHelp'), () =>
       post
         ? this.reviewRequester.sendLinkToAuthor(post.id)

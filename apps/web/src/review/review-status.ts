@@ -127,6 +127,7 @@ function openStatus(review: Review): ReviewStatus {
   const { post, by, revision, photos, authorName } = review;
   const { change } = versionsOf(post);
   const negative = rejectChoice(review);
+  const rewritten = review.isRewrite && message('review.status.rewritten');
   if (!photosFinished(revision, photos)) {
     const stuck = photos.some(({ state, media }) => state === 'parked' && !media);
     const details = [message(stuck ? 'review.status.photoStuck' : 'review.status.processing')];
@@ -139,7 +140,7 @@ function openStatus(review: Review): ReviewStatus {
     };
   }
   if (by.needsModerator && post.submitted) {
-    const details = sentences(message('review.status.submitted'), meanwhileSentence(review), plannedSentence(review));
+    const details = sentences(rewritten, message('review.status.submitted'), meanwhileSentence(review), plannedSentence(review));
     return { tone: 'waiting', headline: message('review.status.submittedTitle'), details, negative };
   }
   const undecided = { negative, publish: publishLabel(review), schedule: true };
@@ -149,7 +150,8 @@ function openStatus(review: Review): ReviewStatus {
   }
   const from = !by.isAuthor && !hasNoAuthor(post) && message('review.status.from', { name: authorName ?? post.author });
   const unasked = !by.isAuthor && isKeptByAuthor(post) && message('review.status.authorHasNotAsked');
-  const details = sentences(from, unasked, meanwhileSentence(review), ...next);
+  const takenBack = by.needsModerator && review.lastDecision?.action === 'submit' && message('review.status.takenBack');
+  const details = sentences(from, unasked, rewritten, takenBack, meanwhileSentence(review), ...next);
   return {
     ...undecided,
     tone: 'draft',
@@ -159,13 +161,11 @@ function openStatus(review: Review): ReviewStatus {
 }
 
 function rejectChoice({ post, by }: Review): NegativeChoice | undefined {
-  const { base, change } = versionsOf(post);
-  if (by.needsModerator && post.submitted) {
-    return { action: base ? 'withdraw' : 'reject', label: message('review.withdrawButton') };
-  }
+  const { change } = versionsOf(post);
+  if (by.needsModerator && post.submitted) return { action: 'withdraw', label: message('review.withdrawButton') };
   if (change) return { action: 'reject', label: message(by.isAuthor ? 'review.discardButton' : 'review.rejectButton') };
   if (isWithdrawn(post)) return undefined;
-  return { action: 'reject', label: message(by.needsModerator ? 'review.withdrawButton' : 'review.rejectButton') };
+  return { action: 'reject', label: message('review.rejectButton') };
 }
 
 function publishLabel({ post, by, revision, photos }: Review): Message {

@@ -32,6 +32,8 @@ export interface Review extends ReviewAccess {
   signInUrl: string;
   /** The version on the page, as far as this person may see it. It is the latest, unless they may not see that or chose another. */
   revision: Revision;
+  /** Its author is looking at a version that someone else wrote. */
+  isRewrite: boolean;
   /** The discarded changes that this person can bring back, newest first. */
   discarded: DiscardedChange[];
   photos: Photo[];

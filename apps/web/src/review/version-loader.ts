@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
-import { message } from '#libs/i18n';
+import { type Message, message } from '#libs/i18n';
 import {
+  DecisionRepository,
   denialReason,
   type DiscardedChange,
   isModerating,
@@ -12,26 +13,21 @@ import { privateDetailsOf } from '#libs/private-details';
 import { HiddenPostError } from './invalid-link.filter.js';
 import type { Review } from './review.js';
 
-type WithoutVersion = Omit<Review, 'revision' | 'privateDetails' | 'discarded'>;
+type WithoutVersion = Omit<Review, 'revision' | 'privateDetails' | 'discarded' | 'isRewrite'>;
 
 /** Picks the version of a post that a review shows. */
 @Injectable()
 export class VersionLoader {
-  constructor(private readonly revisionAccess: RevisionAccess) {}
+  constructor(private readonly revisionAccess: RevisionAccess, private readonly decisions: DecisionRepository) {}
 
   /** The newest version that the reviewer may see, unless they ask for another. */
   async load(review: WithoutVersion, wantedId?: string): Promise<Review> {
     const { post, by, blog, t } = review;
     const revision = await this.revisionAccess.find(post, by, wantedId);
-    if (!revision) {
-      throw new HiddenPostError(
-        blog,
-        t,
-        denialReason(post, { ...by, expired: false }) ?? message('denial.notSubmitted'),
-      );
-    }
+    if (!revision) throw new HiddenPostError(blog, t, whyHidden(review));
     const [privateDetails, discarded] = await Promise.all([privateDetailsOf(revision), this.discarded(review)]);
-    return { ...review, revision, privateDetails, discarded };
+    const isRewrite = by.isAuthor && (await this.decisions.isRewrite(post, revision.id));
+    return { ...review, revision, privateDetails, discarded, isRewrite };
   }
 
   /** After Unpublish the preview shows what was taken down, until the author works on the post again. */
@@ -50,4 +46,10 @@ export class VersionLoader {
     );
     return this.revisionAccess.describe(ids);
   }
+}
+
+function whyHidden({ post, by, lastDecision: last }: WithoutVersion): Message {
+  if (last?.action === 'discard' && last.role !== 'author') return message('review.outcome.turnedDown');
+  if (last?.action === 'withdraw' && !post.approvedRevisionId) return message('denial.withdrawn');
+  return denialReason(post, { ...by, expired: false }) ?? message('denial.notSubmitted');
 }

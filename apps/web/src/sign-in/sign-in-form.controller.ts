@@ -7,6 +7,7 @@ import {
   digitsOfCode,
   SessionRepository,
   SIGN_IN_CLIENT_MINUTES,
+  type SigningInBrowser,
   SignInMailer,
   SignInService,
   spellingsOfAddress,
@@ -52,14 +53,11 @@ export class SignInFormController {
     if (spellings.length === 0) {
       return addressPage(this.viewFor(reply), { next: nextPath, mistyped: typed }).sendUncached(reply, 400);
     }
-    // Kept, so that the code of an earlier mail still works after asking again.
-    const held = this.cookies.read(reply.request, 'sign-in') ?? '';
-    const browser = /^[0-9a-f]{32}$/.test(held) ? held : randomBytes(16).toString('hex');
+    const browser = this.markBrowser(reply);
     const client = clientCountersOf(reply.request)[0]?.name ?? '';
     const pause = sleep(ANSWER_AFTER_MS);
     const { isOverLimit } = await this.mailer.request({ spellings, browser, client, nextPath });
     await pause;
-    this.cookies.set(reply, 'sign-in', browser, BROWSER_COOKIE_SECONDS);
     if (!isOverLimit) return void reply.redirect(`${this.root}/sign-in/code`, 303);
     reply.header('retry-after', SIGN_IN_CLIENT_MINUTES * 60);
     codePage(this.viewFor(reply), { isOverLimit }).sendUncached(reply, 429);
@@ -72,12 +70,10 @@ export class SignInFormController {
 
   @Post('code')
   async useCode(@Body() body: unknown, @Res() reply: FastifyReply): Promise<void> {
-    const { request } = reply;
     const digits = digitsOfCode(readFields(body).get('code') ?? '');
     if (!digits) return codePage(this.viewFor(reply), { error: 'signIn.notACode' }).sendUncached(reply, 400);
     const pause = sleep(ANSWER_AFTER_MS);
-    const browser = this.cookies.read(request, 'sign-in') ?? '';
-    const completed = await this.signInService.useCode(browser, digits, request.headers['user-agent']);
+    const completed = await this.signInService.useCode(digits, this.browserOf(reply));
     if (completed) return this.enter(reply, completed);
     await pause;
     // One answer for every cause: counting tries aloud would show whether a mail was sent.
@@ -87,15 +83,29 @@ export class SignInFormController {
   @Get(':link')
   async showButton(@Param('link') link: string, @Res() reply: FastifyReply): Promise<void> {
     const signIn = await this.signInService.findByLink(link);
-    if (signIn) linkPage(this.viewFor(reply), link, signIn).sendUncached(reply);
-    else this.refuseLink(reply);
+    if (!signIn) return this.refuseLink(reply);
+    this.markBrowser(reply);
+    linkPage(this.viewFor(reply), link, signIn).sendUncached(reply);
   }
 
   @Post(':link')
   async useLink(@Param('link') link: string, @Res() reply: FastifyReply): Promise<void> {
-    const completed = await this.signInService.useLink(link, reply.request.headers['user-agent']);
+    const completed = await this.signInService.useLink(link, this.browserOf(reply));
     if (completed) await this.enter(reply, completed);
     else this.refuseLink(reply);
+  }
+
+  /** Its cookie is kept, so that the code of an earlier mail still works after asking again. */
+  private markBrowser(reply: FastifyReply): string {
+    const held = this.cookies.read(reply.request, 'sign-in') ?? '';
+    const cookie = /^[0-9a-f]{32}$/.test(held) ? held : randomBytes(16).toString('hex');
+    this.cookies.set(reply, 'sign-in', cookie, BROWSER_COOKIE_SECONDS);
+    return cookie;
+  }
+
+  private browserOf({ request }: FastifyReply): SigningInBrowser {
+    const isSignedIn = this.cookies.read(request, 'session') !== undefined;
+    return { cookie: this.cookies.read(request, 'sign-in'), userAgent: request.headers['user-agent'], isSignedIn };
   }
 
   private async enter(reply: FastifyReply, { session, secret, nextPath }: CompletedSignIn): Promise<void> {

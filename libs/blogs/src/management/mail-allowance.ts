@@ -20,9 +20,8 @@ export class MailAllowance {
   /** Counts one mail to each address, or refuses them all. Call it in the transaction that queues the mail. */
   async spend(blogId: string, addresses: string[], by: Manager): Promise<void> {
     if (!by.limited) return;
-    await this.introduce(blogId, addresses, by);
     const mailIds: string[] = [];
-    for (const address of addresses) if (await this.isUnproved(blogId, address)) mailIds.push(newId());
+    for (const address of addresses) if (!(await this.standingOf(blogId, address))?.proved) mailIds.push(newId());
     const waitMs = await this.take(blogId, mailIds);
     if (waitMs === 0) return;
     const values = { limit: this.settings.invitationLimit ?? 0, hours: Math.ceil(waitMs / 3_600_000) };
@@ -34,7 +33,7 @@ export class MailAllowance {
    * counts the mail and returns 0. One id counts once, however often its mail is tried.
    */
   async spendOrWait(blogId: string, address: string, mailId: string = newId()): Promise<number> {
-    if (!(await this.isUnproved(blogId, address))) return 0;
+    if (!(await this.counts(blogId, address))) return 0;
     return (await this.database.row('SELECT FROM unproved_mails WHERE id = $1', [mailId]))
       ? 0
       : this.take(blogId, [mailId]);
@@ -61,17 +60,23 @@ export class MailAllowance {
     );
   }
 
-  private async isUnproved(blogId: string, address: string): Promise<boolean> {
+  /** Whether notices to this address count against the blog's limit. */
+  async counts(blogId: string, address: string): Promise<boolean> {
+    return (await this.standingOf(blogId, address))?.proved === false;
+  }
+
+  /** Null for an address that nobody limited has introduced. */
+  private async standingOf(blogId: string, address: string): Promise<{ proved: boolean } | null> {
     const entry = await this.database.row<{ proved: boolean }>(
       'SELECT proved FROM introduced_addresses WHERE blog_id = $1 AND hash IN ($2, $3) ORDER BY hash = $3 LIMIT 1',
       [blogId, addressHash(blogId, address), addressHash(blogId, domainEntryOf(address))],
     );
-    if (!entry || entry.proved) return false;
+    if (!entry || entry.proved) return entry;
     // Whoever has decided on a post by its notice has read their mail.
     const sql = `SELECT FROM decisions WHERE blog_id = $1 AND who = $2 AND how IN ('link', 'reply') LIMIT 1`;
-    if (!(await this.database.row(sql, [blogId, address]))) return true;
+    if (!(await this.database.row(sql, [blogId, address]))) return entry;
     await this.markProved(blogId, address);
-    return false;
+    return { proved: true };
   }
 
   /** Counts these mails and returns 0, or counts none and returns the milliseconds until they would fit. */

@@ -5,9 +5,9 @@ export function canonicalAddress(address: string): string {
   return address.toLowerCase().replace(/^([^+@]+)\+[^@]*@/, '$1@');
 }
 
-/** `canonicalAddress` of a column, in SQL. `posts` has an index on it for `author`. */
+/** `canonicalAddress` in SQL. */
 export function canonicalAddressSql(column: string): string {
-  return `regexp_replace(lower(${column}), '[+][^@]*@', '@')`;
+  return String.raw`regexp_replace(lower(${column}), '^([^+@]+)\+[^@]*@', '\1@')`;
 }
 
 /** The key of a row that is about a person in one blog, and must hold no readable address. */

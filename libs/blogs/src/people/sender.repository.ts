@@ -88,8 +88,10 @@ export class SenderRepository {
   }
 
   async update(sender: Sender, { addresses, ...fields }: SenderChanges): Promise<void> {
-    // `MAILROLL_SENDERS` holds no name or language, so those may be set here.
-    if (addresses || fields.trusted !== undefined) refuseIfFromSettings(sender);
+    // `MAILROLL_SENDERS` holds no name or language, and no address that its author has added.
+    if (fields.trusted !== undefined || (addresses && !(await this.dropsOnlyConfirmed(sender, addresses)))) {
+      refuseIfFromSettings(sender);
+    }
     await this.database.transaction(async () => {
       await this.database.table(Sender).update({ id: sender.id }, { ...fields, wasFromSettings: false });
       if (!addresses) return;
@@ -153,6 +155,12 @@ export class SenderRepository {
   /** Makes the senders of the settings ordinary ones for good. */
   async detachFromSettings(blogId: string): Promise<void> {
     await this.database.table(Sender).update({ blogId }, { fromSettings: false, wasFromSettings: false });
+  }
+
+  private async dropsOnlyConfirmed({ id }: Sender, addresses: string[]): Promise<boolean> {
+    const held = await this.database.table(SenderAddress).findBy({ senderId: id });
+    const kept = held.filter(({ address }) => addresses.includes(address));
+    return kept.length === addresses.length && held.every((one) => one.confirmed || kept.includes(one));
   }
 
   private async releaseFromSettings(blogId: string): Promise<void> {

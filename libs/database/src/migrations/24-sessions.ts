@@ -27,10 +27,13 @@ export class Sessions1798000000024 extends SqlMigration {
       next_path text,
       tries integer NOT NULL DEFAULT 0,
       expires_at timestamptz NOT NULL,
-      used_at timestamptz
+      used_at timestamptz,
+      used_by text,
+      session_id uuid
     );
     CREATE INDEX ON sign_ins (address, created_at);
     CREATE INDEX ON sign_ins (browser_hash);
+    CREATE INDEX ON sign_ins (used_by);
     CREATE INDEX ON sign_ins (client_hash, created_at);
 
     -- A session that is older than its owner's appointment does not count. Null means since the blog was made.

@@ -26,6 +26,8 @@ export class Owners1798000000025 extends SqlMigration {
       PRIMARY KEY (blog_id, hash)
     );
 
+    ALTER TABLE subscribers ADD vouched boolean NOT NULL DEFAULT false;
+
     CREATE TABLE unproved_mails (${ROW},
       blog_id uuid NOT NULL REFERENCES blogs ON DELETE CASCADE
     );

@@ -1,12 +1,14 @@
 import { SqlMigration } from './sql-migration.js';
 
 /**
- * 0.1.0 kept neither column, but its publications and its trail tell both. A publication took effect unless
+ * 0.1.0 kept neither what was unpublished nor what was discarded, but its publications and its trail tell both.
+ * A publication took effect unless
  * another one, or a decision against it, came between its creation and its end.
  */
 export class Changes1798000000027 extends SqlMigration {
   protected readonly sql = `
-    ALTER TABLE posts ADD unpublished_revision_id uuid, ADD discarded_revision_ids uuid[] NOT NULL DEFAULT '{}';
+    ALTER TABLE posts ADD unpublished_revision_id uuid, ADD discarded_revision_ids uuid[] NOT NULL DEFAULT '{}',
+      ADD discarded_times jsonb NOT NULL DEFAULT '{}';
 
     UPDATE posts SET unpublished_revision_id = (
       SELECT revision_id FROM publications own WHERE post_id = posts.id AND own.state = 'done'

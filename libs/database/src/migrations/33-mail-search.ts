@@ -2,12 +2,12 @@ import { SqlMigration } from './sql-migration.js';
 
 /** Finds a mail by the start of any word of its sender or subject, and by its sender without a `+suffix`. */
 export class MailSearch1798000000033 extends SqlMigration {
-  protected readonly sql = `
+  protected readonly sql = String.raw`
     CREATE FUNCTION mail_words(sender text, subject text) RETURNS tsvector LANGUAGE sql IMMUTABLE RETURN array_to_tsvector(
       ARRAY(SELECT left(word, 100) FROM unnest(subject_words(sender) || subject_words(subject)) word));
 
     CREATE INDEX ON mails USING gin (mail_words(sender, subject));
-    CREATE INDEX ON mails (regexp_replace(sender, '[+][^@]*@', '@'), id);
+    CREATE INDEX ON mails (regexp_replace(lower(sender), '^([^+@]+)\+[^@]*@', '\1@'), id);
     CREATE INDEX ON turned_away USING gin (mail_words(sender, subject));
-    CREATE INDEX ON turned_away (regexp_replace(sender, '[+][^@]*@', '@'), id);`;
+    CREATE INDEX ON turned_away (regexp_replace(lower(sender), '^([^+@]+)\+[^@]*@', '\1@'), id);`;
 }

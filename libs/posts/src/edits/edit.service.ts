@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { Injectable } from '@nestjs/common';
+import { message } from '#libs/i18n';
 import type { WorkOrigin } from '#libs/work';
 import { DecisionRepository } from '../audit/decision.repository.js';
 import { denialReason, type NoChange } from '../review/rules.js';
@@ -10,6 +11,7 @@ import { PhotoRepository } from '../photos/index.js';
 import { decisionWorkOrigin, type Post } from '../post.js';
 import { PostRepository } from '../post.repository.js';
 import type { Actor } from '../review/actor.js';
+import { RevisionAccess } from '../review/revision-access.js';
 import { NO_ROLE_REASON, RoleResolver } from '../review/role-resolver.js';
 import { applyEdit } from './apply-edit.js';
 import type { Edit } from './edit.js';
@@ -32,6 +34,7 @@ export class EditService {
     private readonly posts: PostRepository,
     private readonly photos: PhotoRepository,
     private readonly roles: RoleResolver,
+    private readonly revisionAccess: RevisionAccess,
     private readonly revisionService: RevisionService,
     private readonly draftService: DraftService,
     private readonly decisions: DecisionRepository,
@@ -46,6 +49,9 @@ export class EditService {
       const { baseRevisionId = latest.id, workOrigin = decisionWorkOrigin(before) } = options;
       const base = baseRevisionId === latest.id ? latest : await this.posts.findRevision(baseRevisionId);
       if (base?.postId !== postId) return { outcome: 'stale', post: before };
+      if (await this.revisionAccess.reachesHidden(before, by, base, edit)) {
+        return { outcome: 'impossible', reason: message('denial.notSubmitted'), post: before };
+      }
 
       const inUse = base.parts.map(({ id }) => id);
       const { renamed, toRender } = planRotations(edit, await this.photos.ofPost(postId), inUse);

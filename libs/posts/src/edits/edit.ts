@@ -1,5 +1,5 @@
 import type { Photo } from '../photos/index.js';
-import type { RevisionContent } from '../revision.js';
+import type { Revision, RevisionContent } from '../revision.js';
 
 export interface FigureEdit {
   caption?: string | null;
@@ -34,7 +34,7 @@ export interface Edit extends Partial<
   /** Private details to take out, by id. */
   removeDetails?: string[] | 'all';
   /** An earlier revision of the post, to start from in place of the latest. */
-  revertTo?: RevisionContent;
+  revertTo?: Revision;
   /** Goes at the end, as a reply's photos do. */
   add?: Partial<Pick<RevisionContent, 'blocks' | 'parts' | 'remarks'>>;
 }

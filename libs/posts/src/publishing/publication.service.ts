@@ -54,6 +54,7 @@ export class PublicationService {
       const published = await this.posts.update(post, {
         state: 'published',
         publishedRevisionId: revisionId,
+        unpublishedRevisionId: null,
         publishedAt: post.publishedAt ?? new Date(),
         datedAt: postDate(post, revision),
         slug: post.slug ?? (await this.posts.reserveSlug(post.blogId, slugFrom(revision.slug ?? revision.title))),

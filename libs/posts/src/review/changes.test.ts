@@ -33,6 +33,7 @@ const DRAFT = {
   publishedRevisionId: null,
   unpublishedRevisionId: null,
   discardedRevisionIds: [],
+  discardedTimes: {},
   submitted: false,
   blockedBy: null,
   chosenAt: null,
@@ -116,10 +117,13 @@ it('calls off a scheduled change, and leaves the live version and a waiting chan
 
 it('puts back what was live, and leaves the change waiting', () => {
   always(() => {
-    let wasLive;
-    return ({ before, after, decision, act }) => {
+    let [wasLive, calledOff] = [null, false];
+    return ({ before, after, decision, act, by }) => {
+      // Whoever calls someone else's post off can put back only that version.
+      if (decision === 'unpublish') calledOff = !before.publishedRevisionId && (calledOff || !by.isAuthor);
       wasLive = before.publishedRevisionId ?? wasLive;
       if (act !== 'publish again' || decision !== 'publish' || !wasLive || before.state !== 'unpublished') return false;
+      if (calledOff) return false;
       expect([after.approvedRevisionId, after.latestRevisionId]).toEqual([wasLive, before.latestRevisionId]);
       return wasLive !== before.latestRevisionId;
     };
@@ -159,6 +163,31 @@ it('approves only what someone who may has said yes to, since it was last taken 
       expect([null, ...saidYes]).toEqual(expect.arrayContaining([after.approvedRevisionId, after.publishedRevisionId]));
       return after.publishedRevisionId;
     };
+  });
+});
+
+it('lets a moderator approve only what was offered since its author last took the post back', () => {
+  always(({ moderated }) => {
+    const offered = new Set();
+    return ({ before, after, act, by, context, decision }) => {
+      if (!moderated) return false;
+      if (by.isAuthor && ['reject', 'unpublish'].includes(decision)) offered.clear();
+      if (decision === 'submit' || (decision === 'publish' && by.role === 'operator')) offered.add(context.revisionId);
+      if (!by.isAuthor && (act === 'edit' || decision === 'restore') && after !== before)
+        offered.add(after.latestRevisionId);
+      if (decision !== 'publish' || by.role !== 'moderator') return false;
+      expect([...offered]).toContain(context.revisionId);
+      return before.publishedAt;
+    };
+  });
+});
+
+it('gives a change its time back with it', () => {
+  always(() => ({ before, after, decision, context }) => {
+    if (decision !== 'discard' || !before.chosenAt) return false;
+    const { changes } = evaluateAction(after, 'restore', OPERATOR, context, true);
+    expect(changes.chosenAt).toEqual(before.chosenAt);
+    return after.chosenAt === null;
   });
 });
 

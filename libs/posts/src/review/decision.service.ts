@@ -18,7 +18,11 @@ import { type Decided, type DecisionContext, evaluateAction, type NoChange, type
 import { versionsOf } from './versions.js';
 
 /** An operator may omit `revisionId`, which then means the latest revision, or for `restore` the last one discarded. */
-export type DecisionOptions = Partial<Pick<DecisionContext, 'revisionId' | 'state' | 'at'>> & { reason?: string };
+export type DecisionOptions = Partial<Pick<DecisionContext, 'revisionId' | 'state' | 'at'>> & {
+  reason?: string;
+  /** Set by the review form: the id of the post's last decision when the page was loaded, or empty. */
+  lastDecisionId?: string;
+};
 
 export type DecisionResult = (Pick<Decided, 'outcome' | 'decision'> | NoChange) & { post: Post };
 
@@ -37,7 +41,7 @@ export class DecisionService {
   ) {}
 
   decide(postId: string, action: PostAction, actor: Actor, options: DecisionOptions = {}): Promise<DecisionResult> {
-    const { reason: typed = '', ...shown } = options;
+    const { reason: typed = '', lastDecisionId, ...shown } = options;
     const reason = hideTokens(typed);
     return this.posts.withLock(postId, async (before): Promise<DecisionResult> => {
       const by = await this.roles.resolve(before, actor);
@@ -47,7 +51,11 @@ export class DecisionService {
       const earlier = revisionId === before.unpublishedRevisionId && (await this.posts.findRevision(revisionId));
       const revision = earlier || (await this.posts.latestRevision(before));
       const photos = await this.photos.ofPost(postId);
-      const context = { ...shown, revisionId, ...(await this.history(before, actor, by, revisionId)) };
+      const context = {
+        ...shown,
+        revisionId,
+        ...(await this.history(before, actor, by, { revisionId, lastDecisionId })),
+      };
       const result = evaluateAction(before, action, by, context, photosFinished(revision, photos));
       if (result.outcome !== 'decided') return { ...result, post: before };
       // Its notice was a summary, which will do only for whoever wrote it all.
@@ -75,11 +83,14 @@ export class DecisionService {
     post: Post,
     actor: Actor,
     by: ActorRole,
-    revisionId: string,
-  ): Promise<Pick<DecisionContext, 'decidedSince' | 'undoesOwnDiscard'>> {
+    { revisionId, lastDecisionId }: DecisionOptions,
+  ): Promise<Pick<DecisionContext, 'decidedSince' | 'calledOffSince' | 'undoesOwnDiscard'>> {
     const last = await this.decisions.findLatest(post.id);
+    const decidedSince = actor.how === 'reply' && last !== null && last.createdAt > actor.since;
+    const isNewToPage = lastDecisionId !== undefined && lastDecisionId !== last?.id;
     return {
-      decidedSince: actor.how === 'reply' && last !== null && last.createdAt > actor.since,
+      decidedSince,
+      calledOffSince: last?.action === 'call-off' && (decidedSince || isNewToPage),
       undoesOwnDiscard: isOwnDiscard(last, by) && last?.revisionId === revisionId,
     };
   }

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Database } from '#libs/database';
+import { ConflictError, Database } from '#libs/database';
 import { MailRepository } from '#libs/mails';
 import { DeliveryPlanner } from '#libs/targets';
 import { DecisionRepository } from '../audit/decision.repository.js';
@@ -27,14 +27,17 @@ export class PostDeleter {
     private readonly database: Database,
   ) {}
 
-  /** False if the actor may not. */
-  async delete(found: Post, actor: Actor): Promise<boolean> {
+  /** False if the actor may not. With `ifUnchanged`, it throws `ConflictError` for a post that has moved on from `found`. */
+  async delete(found: Post, actor: Actor, { ifUnchanged = false } = {}): Promise<boolean> {
     const by = await this.roles.resolve(found, actor);
     if (!by || !mayDelete(by)) return false;
     await this.database.transaction(async () => {
       await this.mails.forgetRaw(found.mailId);
       await this.posts.lockWorkRows(found.id);
       await this.posts.withLock(found.id, async (post) => {
+        if (ifUnchanged && (post.state !== found.state || post.latestRevisionId !== found.latestRevisionId)) {
+          throw new ConflictError(`The post ${post.id} has changed.`);
+        }
         await this.decisions.record(post, 'delete', { ...actor, role: by.role });
         await this.publicationService.takeDown(post);
         await this.deliveryPlanner.planForDeletedPost(post.id);

@@ -3,6 +3,7 @@ import { In } from 'typeorm';
 import { Database } from '#libs/database';
 import { figuresOf } from '#libs/rendering';
 import { DecisionRepository } from '../audit/decision.repository.js';
+import type { Edit } from '../edits/edit.js';
 import type { Post } from '../post.js';
 import { PostRepository } from '../post.repository.js';
 import { Revision, type RevisionPart } from '../revision.js';
@@ -42,6 +43,19 @@ export class RevisionAccess {
     if (ids.length === 0) return [];
     const select = { id: true, title: true, createdAt: true };
     return this.database.table(Revision).find({ select, where: { id: In(ids) }, order: { createdAt: 'DESC' } });
+  }
+
+  /** Whether the edit would bring back something that `asSeenBy` keeps from them. */
+  async reachesHidden(post: Post, by: ActorRole, base: Revision, edit: Edit): Promise<boolean> {
+    const submittedId = isModerating(by) && (await this.decisions.lastRevisionOfAuthor(post));
+    if (!submittedId) return false;
+    const { restoreTrimmed = [], restoreParts = [], files = {}, revertTo } = edit;
+    const { parts } = await this.asSeenBy(post, by, base);
+    const wanted = [...restoreParts, ...Object.keys(files).filter((id) => files[id])];
+    if (restoreTrimmed.length > 0 || wanted.some((id) => !parts.some((part) => part.id === id))) return true;
+    return (
+      revertTo !== undefined && revertTo.id !== submittedId && !(await this.decisions.isRewrite(post, revertTo.id))
+    );
   }
 
   /** A moderator gets none of the text and attachments that the author left out when they submitted the post. */

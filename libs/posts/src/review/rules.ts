@@ -20,6 +20,8 @@ export interface DecisionContext {
   state?: PostState;
   /** Set for a reply only: someone has decided on the post since the notice was created. */
   decidedSince?: boolean;
+  /** Someone has called the schedule off since the page was loaded, or the notice created. */
+  calledOffSince?: boolean;
   /** The post's last decision was this person's discarding of `revisionId`. */
   undoesOwnDiscard?: boolean;
   at?: Date;
@@ -68,7 +70,7 @@ export function evaluateAction(
     case 'restore':
       return restore(post, by, context);
     case 'withdraw':
-      return withdraw(post, by, context);
+      return withdraw(post, by);
   }
 }
 
@@ -104,6 +106,8 @@ function publish(post: ReviewState, by: ActorRole, context: DecisionContext, pho
   const stateChanged = context.state !== undefined && context.state !== post.state;
   // A delayed approval must not undo a later rejection.
   if ((stateChanged || context.decidedSince) && isWithdrawn(post)) return STALE;
+  // Nor may it undo Call off, which also drops the time that the yes was meant for.
+  if (context.calledOffSince && !approved) return STALE;
   const putsBack = post.state === 'unpublished' && revisionId === versionsOf(post).unpublished;
   if (!isLatest && !putsBack) return STALE;
   if (!photosReady || post.state === 'processing') return impossible(message('denial.photosNotReady'));
@@ -140,7 +144,12 @@ function reject(post: ReviewState, by: ActorRole, context: DecisionContext): Act
   if (isModerating(by) && !post.submitted) return impossible(message('denial.notSubmitted'));
   if (!live) return decided('reject', post.latestRevisionId, takeBack(post, 'rejected', by));
   // The scheduled change is the very thing that is rejected.
-  return decided('discard', revisionId, { ...makeLatest(post, live), ...unschedule(live), submitted: true });
+  return decided('discard', revisionId, {
+    ...makeLatest(post, live),
+    ...keepTime(post),
+    ...unschedule(live),
+    submitted: true,
+  });
 }
 
 function discard(post: ReviewState, by: ActorRole, { revisionId }: DecisionContext): ActionResult {
@@ -152,6 +161,7 @@ function discard(post: ReviewState, by: ActorRole, { revisionId }: DecisionConte
   if (denial) return impossible(denial);
   return decided('discard', change, {
     ...makeLatest(post, base),
+    ...keepTime(post),
     state: unpublished ? 'unpublished' : post.state,
     submitted: !unpublished || post.blockedBy !== null,
     chosenAt: scheduled ? post.publishAt : null,
@@ -167,15 +177,20 @@ function restore(post: ReviewState, by: ActorRole, { revisionId, undoesOwnDiscar
   if (isModerating(by) && (!undoesOwnDiscard || versionsOf(post).change)) {
     return impossible(message('denial.authorRestores'));
   }
-  return decided('restore', revisionId, { ...makeLatest(post, revisionId), submitted: isModerating(by) });
+  const time = post.discardedTimes[revisionId];
+  return decided('restore', revisionId, {
+    ...makeLatest(post, revisionId),
+    ...keepTime(post),
+    submitted: isModerating(by),
+    chosenAt: time ? new Date(time) : post.chosenAt,
+  });
 }
 
-/** Takes a submission back from the moderators. A change then waits for its author again. */
-function withdraw(post: ReviewState, by: ActorRole, context: DecisionContext): ActionResult {
+/** Takes a submission back from the moderators. It then waits for its author again. */
+function withdraw(post: ReviewState, by: ActorRole): ActionResult {
   if (isModerating(by)) return impossible(message('denial.authorWithdraws'));
   const { scheduled, unpublished, change } = versionsOf(post);
   if (!change && post.approvedRevisionId) return impossible(message('denial.approvedAlready'));
-  if (!change && !unpublished) return reject(post, by, context);
   if (!post.submitted || (!change && isWithdrawn(post))) return UNCHANGED;
   return decided('withdraw', post.latestRevisionId, {
     state: unpublished ? 'unpublished' : post.state,
@@ -203,13 +218,17 @@ function unpublish(post: ReviewState, by: ActorRole): ActionResult {
   const { approvedRevisionId: approved, publishedRevisionId: live } = post;
   if (post.state === 'unpublished') return UNCHANGED;
   if (!approved) return impossible(message('denial.notPublished'));
-  // An author who calls off a post that was never public is left with a plain draft.
-  const ifNotLive = post.publishedAt ? post.unpublishedRevisionId : by.isAuthor ? null : approved;
-  const unpublishedRevisionId = live ?? ifNotLive;
+  // An author who calls off a post that was never public is left with a plain draft. Anyone else can put back only
+  // what they called off, and not an earlier version, which its author may have taken down.
+  const earlier = live || !post.publishedAt ? null : post.unpublishedRevisionId;
+  const unpublishedRevisionId = live ?? (by.isAuthor ? earlier : approved);
+  const kept = keepScheduled(post, unpublishedRevisionId);
+  const displaced =
+    earlier && ![unpublishedRevisionId, post.latestRevisionId, ...kept].includes(earlier) ? [earlier] : [];
   return decided('unpublish', live ?? approved, {
     ...takeBack(post, 'unpublished', by),
     unpublishedRevisionId,
-    discardedRevisionIds: keepScheduled(post, unpublishedRevisionId),
+    discardedRevisionIds: [...displaced, ...kept],
   });
 }
 
@@ -230,6 +249,12 @@ function makeLatest(post: ReviewState, revisionId: string): Partial<ReviewState>
   const stays = [revisionId, live, unpublished, isRestoring && base].includes(previous);
   const others = discardedRevisionIds.filter((id) => id !== revisionId && id !== previous);
   return { latestRevisionId: revisionId, discardedRevisionIds: stays ? others : [...others, previous] };
+}
+
+/** Otherwise Undo and Publish would put a change on the blog long before the time that it was submitted for. */
+function keepTime({ chosenAt, latestRevisionId, discardedTimes }: ReviewState): Partial<ReviewState> {
+  const { [latestRevisionId]: _former, ...others } = discardedTimes;
+  return { discardedTimes: chosenAt ? { ...others, [latestRevisionId]: chosenAt.toISOString() } : others };
 }
 
 /** A scheduled version that loses its consent can be restored, unless it is still one of the post's versions. */

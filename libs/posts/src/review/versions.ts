@@ -10,6 +10,7 @@ export type ReviewState = Pick<
   | 'publishedRevisionId'
   | 'unpublishedRevisionId'
   | 'discardedRevisionIds'
+  | 'discardedTimes'
   | 'submitted'
   | 'blockedBy'
   | 'chosenAt'

@@ -45,9 +45,9 @@ export class BulkDecider {
     try {
       return await this.applyOrThrow(member, action, selected);
     } catch (error) {
+      if (!(error instanceof ConflictError)) throw error;
       // After a double tap, the other request may have deleted it.
-      if (!(error instanceof ConflictError) || (await this.posts.find(selected.post.id))) throw error;
-      return action === 'delete' ? null : message('bulk.changed');
+      return action === 'delete' && !(await this.posts.find(selected.post.id)) ? null : message('bulk.changed');
     }
   }
 
@@ -56,7 +56,10 @@ export class BulkDecider {
     action: BulkAction,
     { post, shown }: SelectedPost,
   ): Promise<Message | null> {
-    if (action === 'delete') return (await this.postDeleter.delete(post, actor)) ? null : message('bulk.notYours');
+    if (action === 'delete') {
+      if (shown.state !== post.state || shown.revisionId !== post.revisionId) return message('bulk.changed');
+      return (await this.postDeleter.delete(post, actor, { ifUnchanged: true })) ? null : message('bulk.notYours');
+    }
     if (action === 'publish' && post.state === 'held') return message('denial.held');
     // An owner's "select all" must not publish drafts that their authors are still thinking about.
     const isOthers = !post.isOwn && isKeptByAuthor(post) && post.approvedRevisionId !== shown.revisionId;

@@ -2,7 +2,15 @@ import { Controller, Get, Param, Post, Res, UseFilters } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { validate as isId } from 'uuid';
 import { message } from '#libs/i18n';
-import { isModerating, mayDelete, PostDeleter, PostRepository, RoleResolver, visibleRevisionIds } from '#libs/posts';
+import {
+  DecisionRepository,
+  isModerating,
+  mayDelete,
+  PostDeleter,
+  PostRepository,
+  RoleResolver,
+  visibleRevisionIds,
+} from '#libs/posts';
 import { html } from '#libs/rendering';
 import { InvalidLinkFilter } from '../../review/invalid-link.filter.js';
 import type { ReviewAccess } from '../../review/review.js';
@@ -22,6 +30,7 @@ export class PostController {
   constructor(
     private readonly posts: PostRepository,
     private readonly roles: RoleResolver,
+    private readonly decisions: DecisionRepository,
     private readonly reviewPages: ReviewPages,
     private readonly media: ReviewMedia,
     private readonly postDeleter: PostDeleter,
@@ -89,7 +98,9 @@ export class PostController {
     const { actor, blog, base, csrfToken, session } = member;
     const post = isId(id) ? await this.posts.find(id) : null;
     const by = post?.blogId === blog.id && (await this.roles.resolve(post, actor));
-    if (!post || !by || visibleRevisionIds(post, by).length === 0) throw notInDashboard();
+    if (!post || !by) throw notInDashboard();
+    // A moderator does not learn of a draft. Of one that was with them, the page says where it went.
+    if (visibleRevisionIds(post, by).length === 0 && !(await this.decisions.findLatest(id))) throw notInDashboard();
     const listPath = `${base}/${isModerating(by) ? 'queue' : 'posts'}`;
     return {
       path: postPath(member, id),

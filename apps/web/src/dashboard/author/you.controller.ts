@@ -10,7 +10,14 @@ import {
   profileInput,
   ProfileService,
 } from '#libs/authors';
-import { blogUrl, type Manager, RefusalError, SenderRepository, type SenderWithAddresses } from '#libs/blogs';
+import {
+  blogUrl,
+  type Manager,
+  RefusalError,
+  requireOperator,
+  SenderRepository,
+  type SenderWithAddresses,
+} from '#libs/blogs';
 import { type Message, message } from '#libs/i18n';
 import { digitsOfCode, MembershipRepository, SessionRepository } from '#libs/sessions';
 import { mailAddress, Settings } from '#libs/settings';
@@ -60,6 +67,8 @@ export class YouController {
   requestAddress(@SignedIn() member: Member, @Res() reply: FastifyReply): Promise<void> {
     return this.submit(reply, member, async (profile, fields, by) => {
       const { address } = parseForm(z.object({ address: mailAddress }), { address: typedAddress(fields) });
+      // A token cannot give such a sender an address through the API, and the address would outlive it.
+      if (member.session.tokenId && profile.sender?.fromSettings) requireOperator(by);
       await this.addressService.request(senderOf(profile), address, profile.address, by);
       return message(this.settings.smtpUrl ? 'you.address.codeSent' : 'you.address.codeInOutbox', { address });
     });

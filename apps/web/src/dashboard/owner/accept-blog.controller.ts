@@ -25,7 +25,7 @@ export class AcceptBlogController {
 
   @Get()
   async show(@Param('token') token: string, @Res() reply: FastifyReply): Promise<void> {
-    const { blog, t } = await this.load(token);
+    const { blog, t } = await this.load(await this.handovers.byLink(token));
     const main = html`<p>${t('handover.offerText', { blog: blog.title })}</p><p>${t('handover.dutiesText')}</p>
 <form method="post" class="d-form">${submitButton(t('handover.acceptButton'))}</form>`;
     barePage(t, { title: t('handover.offerLabel'), main }).sendUncached(reply);
@@ -34,21 +34,18 @@ export class AcceptBlogController {
   /** It opens no session: the link lasts for days, which a way to sign in must not. */
   @Post()
   async accept(@Param('token') token: string, @Res() reply: FastifyReply): Promise<void> {
-    const { handover, blog, t } = await this.load(token);
-    if (!(await this.handoverService.accept(handover))) throw offerEnded();
+    const handover = await this.handovers.byLink(token);
+    if (handover) await this.handoverService.accept(handover);
+    // Asked afresh, so that the second of two taps gets the same answer.
+    const { blog, t } = await this.load(await this.handovers.findAccepted(token));
     const main = html`<p>${t('handover.youOwnText', { blog: blog.title })}</p>
 ${buttonLink(`${dashboardRoot(this.settings.publicUrl)}/sign-in`, t('invitation.signInLink'), 'primary')}`;
     barePage(t, { title: t('handover.doneLabel'), main }).sendUncached(reply);
   }
 
-  private async load(token: string): Promise<{ handover: Handover; blog: Blog; t: Translator }> {
-    const handover = await this.handovers.byLink(token);
-    if (!handover) throw offerEnded();
+  private async load(handover: Pick<Handover, 'blogId' | 'address'> | null): Promise<{ blog: Blog; t: Translator }> {
+    if (!handover) throw new DashboardRefusal(410, 'handover.ended');
     const blog = await this.blogs.get(handover.blogId);
-    return { handover, blog, t: await this.languages.translatorFor(blog, handover.address) };
+    return { blog, t: await this.languages.translatorFor(blog, handover.address) };
   }
-}
-
-function offerEnded(): DashboardRefusal {
-  return new DashboardRefusal(410, 'handover.ended');
 }

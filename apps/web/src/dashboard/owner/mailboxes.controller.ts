@@ -68,14 +68,12 @@ export class OwnerMailboxesController {
   /** It says what kind of trouble there is, and never what a server answered. */
   private async tryLogin(mailbox: MailboxStatus, by: Manager): Promise<Omit<FormOutcome, 'to'>> {
     try {
-      const result = await this.mailboxAdmin.test(mailbox, by);
+      const result = await this.mailboxAdmin.testAndFetch(mailbox, by);
       if (!result.ok) return { says: message(MAILBOX_CAUSES[result.trouble]), tone: 'bad' };
     } catch (error) {
       if (!(error instanceof OperationError)) throw error;
       return { says: message('owner.mailboxes.cannotTest'), tone: 'warning' };
     }
-    // Ends the wait that follows a failure.
-    await this.mailboxes.requestFetch(mailbox.id);
     return { says: message('owner.mailboxes.works') };
   }
 

@@ -1,7 +1,6 @@
 import { type MessageCode, readMessage, type StoredMessage } from '#libs/i18n';
 import { html, type Html, type HtmlValue } from '#libs/rendering';
 import { maskSecrets } from '#libs/telemetry';
-import { maskInboxSecrets } from '#libs/tokens';
 import { BLOG_DASHBOARD, type Member } from '../access.js';
 import { type ButtonStyle, confirmStep, listPager, postForm, submitButton } from '../components.js';
 import type { DashboardContent } from '../layout.js';
@@ -54,9 +53,9 @@ export function mailSummary({ t }: Member, subject: string, from: string, time: 
 <p><bdi>${from}</bdi></p><p class="d-hint">${t.dateTime(time)}</p></div>`;
 }
 
-/** A server's words can quote a secret, which a read-only token must not see. */
+/** A server's words can quote a secret. */
 export function troubleText({ t }: Member, error: StoredMessage): Html {
-  return html`<p>${maskInboxSecrets(maskSecrets(t(readMessage(error))))}</p>`;
+  return html`<p>${maskSecrets(t(readMessage(error)))}</p>`;
 }
 
 export function statusHeading(title: string, status: Html): Html {

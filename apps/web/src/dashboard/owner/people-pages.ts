@@ -76,12 +76,13 @@ export function senderPage(member: Member, sender: SenderWithAddresses, refused?
     nameField(member, sender.name, refused),
     textAreaField(addresses),
     personLanguageField(member, sender.language, refused),
-    checkboxField('trusted', trust, refused ? refused.fields.has('trusted') : sender.trusted),
+    !sender.fromSettings && checkboxField('trusted', trust, refused ? refused.fields.has('trusted') : sender.trusted),
     submitButton(t('owner.saveButton')),
   ]);
   const question = t('owner.senders.removeQuestion', { name: senderName(sender) });
   return ownerRowPage(member, { path: 'senders', title: 'owner.senders.title' }, senderName(sender), [
-    sender.fromSettings ? banner('info', t('owner.fromSettingsText')) : card(null, form),
+    sender.fromSettings && banner('info', t('owner.senders.fromSettingsText')),
+    card(null, form),
     noticeAddressOf(sender) && buttonForm(member, `${path}/invite`, 'owner.inviteAgainButton'),
     !sender.fromSettings && confirmedButton(member, `${path}/remove`, 'owner.removeButton', question),
   ]);

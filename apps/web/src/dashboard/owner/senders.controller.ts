@@ -66,7 +66,7 @@ export class OwnerSendersController {
         const input = {
           ...personIn(fields),
           addresses: addressesIn(fields.get('addresses') ?? ''),
-          trusted: fields.has('trusted'),
+          trusted: sender.fromSettings ? undefined : fields.has('trusted'),
         };
         await this.senderService.change(sender, parseForm(senderInput, input), by);
         return { to: ownerPath(member, 'senders'), says: message('owner.saved') };

@@ -49,7 +49,11 @@ export class DecisionForm {
     }
 
     const state = POST_STATES.find((one) => one === fields.get('state'));
-    const shown = { revisionId: namedRevisionId ?? fields.get('revision'), state };
+    const shown = {
+      revisionId: namedRevisionId ?? fields.get('revision'),
+      state,
+      lastDecisionId: fields.get('decision'),
+    };
     const result = await this.decisionService.decide(post.id, action, actor, { ...shown, at, reason });
     if (result.outcome === 'stale') return previewWithMessage(await reload(), 409, t('review.stale'));
     if (result.outcome === 'impossible') {

@@ -14,7 +14,7 @@ import { carryOver, changedFields, editorFields, typedWords } from './edit-field
 import { readEdit } from './edit-reader.js';
 import { type FormFields, InvalidFieldError } from './fields.js';
 
-const DECISION_FIELDS = ['action', 'revision', 'state', 'at', 'reason', CSRF_FIELD];
+const DECISION_FIELDS = ['action', 'revision', 'state', 'decision', 'at', 'reason', CSRF_FIELD];
 
 /** After these, the photo's panel opens again, since they are often repeated. */
 const STEPS_IN_PANEL = ['left', 'right', 'earlier', 'later'];

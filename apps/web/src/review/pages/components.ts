@@ -13,10 +13,15 @@ export function messagePage(blog: BlogTheme, t: Translator, title: string, body:
 }
 
 /** Carries the revision and state that the page showed, so that a stale form is refused. */
-export function reviewForm({ path, post, revision, session, t }: Review, content: HtmlValue, className = ''): Html {
+export function reviewForm(
+  { path, post, revision, lastDecision, session, t }: Review,
+  content: HtmlValue,
+  className = '',
+): Html {
   return html`<form method="post" action="${path}" class="${className}" ${languageAttributes(t)}>
 <input type="hidden" name="revision" value="${revision.id}">
 <input type="hidden" name="state" value="${post.state}">
+<input type="hidden" name="decision" value="${lastDecision?.id}">
 ${session && csrfField(session.csrfToken)}
 ${content}
 </form>`;
