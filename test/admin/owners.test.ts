@@ -39,8 +39,9 @@ needs('postgres')('whoever runs one blog', () => {
   });
 
   it('cannot gather more readers who never confirmed, day after day', async () => {
-    const { api, id, slug } = await newBlog();
-    const add = async (name) => (await api.call('POST', `/blogs/${slug}/subscribers`, { address: `${name}@example.net`, confirmed: true })).status;
+    const { id, path, api } = await blogWithToken('eager');
+    const add = async (name) =>
+      (await api.call('POST', `${path}/subscribers`, { address: `${name}@example.net`, confirmed: true })).status;
     for (const name of 'abc') expect(await add(name)).toBe(201);
     await server.database.rows('DELETE FROM unproved_mails WHERE blog_id = $1', [id]);
     expect([await add('d'), await add('a')]).toEqual([429, 201]);

@@ -31,7 +31,9 @@ function wordsOfPage() {
 /** Runs in the page. What sticks out of a fixed bar does not widen the page. */
 function excessWidth() {
   const boxes = [...document.querySelectorAll('.r-bar .r-button, .d-button')].map((one) => one.getBoundingClientRect());
-  return Math.round(Math.max(document.documentElement.scrollWidth - 360, ...boxes.flatMap(({ left, right }) => [-left, right - 360])));
+  return Math.round(
+    Math.max(document.documentElement.scrollWidth - 360, ...boxes.flatMap(({ left, right }) => [-left, right - 360])),
+  );
 }
 
 needs('postgres', 'chromium')('every page that an author, moderator, owner or reader can reach', () => {
@@ -157,7 +159,9 @@ needs('postgres', 'chromium')('every page that an author, moderator, owner or re
     const tooWide = [];
     for (const language of LANGUAGES) {
       await desk.api.patch('/blogs/main', { language });
-      for (const url of [...urls.values()].filter((one) => /\/(posts\/[\da-f-]{36}|review\/mrl_\w+(\/edit)?)$/.test(one))) {
+      for (const url of [...urls.values()].filter((one) =>
+        /\/(posts\/[\da-f-]{36}|review\/mrl_\w+(\/edit)?)$/.test(one),
+      )) {
         await page.goto(url);
         if ((await page.evaluate(excessWidth)) > 0) tooWide.push(`${language} ${url}`);
       }

@@ -43,15 +43,24 @@ needs('postgres')('A reply', () => {
   const pageOf = ({ parsed }) => openLink(desk.webUrl + /\/review\/mrl_\w+/.exec(parsed.text)![0]);
   const to = (address, { notices }) => notices.find(({ envelope }) => envelope.to[0] === address);
 
-  it.each(['waits', 'is scheduled'])('rejects a change that was made on the page and %s, and leaves the post', async (how) => {
-    const { notice, post } = await desk.draft(`Change that ${how}`);
-    const [published] = (await desk.hand(replyTo(notice, 'publish'))).notices;
-    const live = (await post()).published_revision_id;
-    await (await pageOf(notice)).send({ title: 'Second thoughts' });
-    if (how !== 'waits') await (await pageOf(notice)).send({ action: 'schedule', at: '2080-01-01T10:00' });
-    expect((await desk.hand(replyTo(published, 'reject'))).notices[0].parsed.text).toContain('The changes are dropped');
-    expect(await post()).toMatchObject({ latest_revision_id: live, approved_revision_id: live, published_revision_id: live });
-  });
+  it.each(['waits', 'is scheduled'])(
+    'rejects a change that was made on the page and %s, and leaves the post',
+    async (how) => {
+      const { notice, post } = await desk.draft(`Change that ${how}`);
+      const [published] = (await desk.hand(replyTo(notice, 'publish'))).notices;
+      const live = (await post()).published_revision_id;
+      await (await pageOf(notice)).send({ title: 'Second thoughts' });
+      if (how !== 'waits') await (await pageOf(notice)).send({ action: 'schedule', at: '2080-01-01T10:00' });
+      expect((await desk.hand(replyTo(published, 'reject'))).notices[0].parsed.text).toContain(
+        'The changes are dropped',
+      );
+      expect(await post()).toMatchObject({
+        latest_revision_id: live,
+        approved_revision_id: live,
+        published_revision_id: live,
+      });
+    },
+  );
 
   it.each(['reject', 'unpublish'])('that was slow on its way does not undo a later %s', async (action) => {
     const { notice, state } = await desk.draft(`Slow ${action}`);

@@ -24,6 +24,10 @@ export class TargetRepository {
     return this.database.table(Target).findOneBy({ blogId, id });
   }
 
+  findAt(blogId: string, kind: string, place: string): Promise<Target | null> {
+    return this.database.table(Target).findOneBy({ blogId, kind, place });
+  }
+
   list(blogId: string, page: PageRequest): Promise<Page<Target>> {
     return findPage(this.database.table(Target), { blogId }, page);
   }

@@ -48,6 +48,18 @@ export class TargetService {
     });
   }
 
+  /** For a form: a second tap must not have each post sent twice, so a target at that place gets the settings. */
+  addOrChange(blogId: string, kind: string, settings: object, by: Manager): Promise<Target> {
+    const { place } = parseTargetConfig(findTargetKind(kind), settings, this.settings.targetPrivateHosts);
+    return this.database.transaction(async () => {
+      await this.database.lock(`targets of ${blogId}`);
+      const known = await this.targets.findAt(blogId, kind, place);
+      if (!known) return this.add(blogId, { kind, settings }, by);
+      await this.change(known, { settings }, by);
+      return known;
+    });
+  }
+
   /** It also retries what the target has not taken. */
   change(target: Target, { settings, allowPrivate }: TargetChanges, by: Manager): Promise<void> {
     return this.audited(

@@ -88,7 +88,17 @@ const POSTS = {
 function pagesOf(post, by, t = translatorFor('en')) {
   return visibleRevisionIds(post, by).map((id) => {
     const revision = { id, publishAt: null, blocks: [{ kind: 'text', html: '<p>Words</p>' }] };
-    const review = { post, by, t, revision, photos: [], lastDecision: null, authorName: 'آنا', actor: {} };
+    const review = {
+      post,
+      by,
+      t,
+      revision,
+      photos: [],
+      lastDecision: null,
+      isRewrite: false,
+      authorName: 'آنا',
+      actor: {},
+    };
     const { headline, details, negative, publish, renew } = reviewStatus(review);
     const buttons = [negative?.label, publish, renew].filter(Boolean).map((label) => t(label));
     return `${t(headline)}: ${details.map((detail) => t(detail)).join(' ')} [${buttons.join(', ')}]`;
@@ -120,7 +130,7 @@ const TAKEN_DOWN = 'Unpublished: A moderator took this post down, and that stand
 /** For each post: who opens it, and then the page of each version that they get. */
 const TABLE = [
   ['draft', 'alone', 'Private preview: Nothing is published until you say so. [Reject, Publish]'],
-  ['draft', 'author', `Private preview: ${NEXT} [Withdraw, Submit]`],
+  ['draft', 'author', `Private preview: ${NEXT} [Reject, Submit]`],
   ['draft', 'mo mia'],
   ['submitted', 'author', `${SUBMITTED} [Withdraw]`],
   ['submitted', 'mo mia', `Private preview: ${FROM} [Reject, Publish]`],

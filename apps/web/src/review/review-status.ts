@@ -140,7 +140,12 @@ function openStatus(review: Review): ReviewStatus {
     };
   }
   if (by.needsModerator && post.submitted) {
-    const details = sentences(rewritten, message('review.status.submitted'), meanwhileSentence(review), plannedSentence(review));
+    const details = sentences(
+      rewritten,
+      message('review.status.submitted'),
+      meanwhileSentence(review),
+      plannedSentence(review),
+    );
     return { tone: 'waiting', headline: message('review.status.submittedTitle'), details, negative };
   }
   const undecided = { negative, publish: publishLabel(review), schedule: true };

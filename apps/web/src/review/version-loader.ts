@@ -18,7 +18,10 @@ type WithoutVersion = Omit<Review, 'revision' | 'privateDetails' | 'discarded' |
 /** Picks the version of a post that a review shows. */
 @Injectable()
 export class VersionLoader {
-  constructor(private readonly revisionAccess: RevisionAccess, private readonly decisions: DecisionRepository) {}
+  constructor(
+    private readonly revisionAccess: RevisionAccess,
+    private readonly decisions: DecisionRepository,
+  ) {}
 
   /** The newest version that the reviewer may see, unless they ask for another. */
   async load(review: WithoutVersion, wantedId?: string): Promise<Review> {

@@ -11,6 +11,7 @@ const standing = fc.record({
   publishedRevisionId: fc.option(revision, { freq: 2 }),
   unpublishedRevisionId: fc.constant(null),
   discardedRevisionIds: fc.constant([]),
+  discardedTimes: fc.constant({}),
   submitted: fc.boolean(),
   blockedBy: fc.constantFrom(null, null, 'mo', 'operator'),
   chosenAt: fc.constantFrom(null, new Date(1)),

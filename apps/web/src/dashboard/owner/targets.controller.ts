@@ -1,7 +1,6 @@
 import { Controller, Get, Param, Post, Query, Res } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { type Manager, RefusalError } from '#libs/blogs';
-import { Database } from '#libs/database';
 import { message, type MessageCode } from '#libs/i18n';
 import {
   DeliveryPlanner,
@@ -19,8 +18,6 @@ import { listAt } from '../paging.js';
 import { OWNER_PAGES, ownerPath } from './owner-components.js';
 import { newWordPressPage, targetsPage, type TargetWithBacklog } from './target-pages.js';
 
-const MAX_TARGETS_COMPARED = 100;
-
 /** It never connects to a target. The publisher does, and the page shows how that went. */
 @Controller(`${OWNER_PAGES}/targets`)
 @Requires('owner')
@@ -32,7 +29,6 @@ export class OwnerTargetsController {
     private readonly targetService: TargetService,
     private readonly forms: DashboardForms,
     private readonly pages: DashboardPages,
-    private readonly database: Database,
   ) {}
 
   @Get()
@@ -60,7 +56,7 @@ export class OwnerTargetsController {
           username: fields.get('username'),
           password: fields.get('sitePassword'),
         };
-        const target = await this.addOnce(member.blog.id, settings, by).catch(asRefusal);
+        const target = await this.targetService.addOrChange(member.blog.id, 'wordpress', settings, by).catch(asRefusal);
         if (fields.has('backfill')) await this.deliveryPlanner.backfill(target, false);
         return { to: ownerPath(member, 'targets'), says: message('owner.targets.added') };
       },
@@ -104,21 +100,6 @@ export class OwnerTargetsController {
   @Post(':id/remove')
   remove(@SignedIn() member: Member, @Param('id') id: string, @Res() reply: FastifyReply): Promise<void> {
     return this.act(member, id, reply, 'owner.targets.removed', (target, by) => this.targetService.remove(target, by));
-  }
-
-  /** A second tap must not have each post sent twice, so a site that is there gets the login that was typed. */
-  private addOnce(blogId: string, settings: { url: string }, by: Manager): Promise<Target> {
-    const siteOf = (url: unknown): string => String(url).toLowerCase().replace(/\/+$/, '');
-    return this.database.transaction(async () => {
-      await this.database.lock(`targets of ${blogId}`);
-      const { items } = await this.targets.list(blogId, { limit: MAX_TARGETS_COMPARED });
-      const known = items.find(
-        (one) => one.kind === 'wordpress' && siteOf(this.targets.configOf(one).settings.url) === siteOf(settings.url),
-      );
-      if (!known) return this.targetService.add(blogId, { kind: 'wordpress', settings }, by);
-      await this.targetService.change(known, { settings }, by);
-      return known;
-    });
   }
 
   private async act(
