@@ -12,8 +12,9 @@ import { picture } from '#test/pictures';
 
 const ANA = 'ana@example.org';
 
-/** What people typed is Greek here, so any other plain word has bypassed the catalogue. */
-const NOT_WORDS = /\S*[@/]\S*|[\w.-]+\.(jpg|pdf|org)|\b(Chrome|Linux|admin|main|UTC|[kMG]B|Mailroll|MR)\b/g;
+/** What people typed is Greek here, so any other plain word has bypassed the catalogue, but for a server's answer. */
+const NOT_WORDS =
+  /answered 410[^.]+|\S*[@/]\S*|[\w.-]+\.(jpg|pdf|org)|\b(Chrome|Linux|admin|main|UTC|[kMG]B|Mailroll|mailroll init|MR|Re)\b/g;
 
 /** Runs in the page. The names of time zones and languages come from `Intl`. */
 function wordsOfPage() {
@@ -66,6 +67,7 @@ needs('postgres', 'chromium')('every page that an author, moderator, owner or re
       title: 'Το λιμάνι',
       description: 'Μέρες',
       ownerAddress: ANA,
+      language: 'en-XA',
     });
     await api.post('/blogs/main/senders', { address: 'ben@example.org', name: 'Βασίλης' });
     await api.post('/blogs/main/subscribers', { address: 'cy@example.org', confirmed: true });

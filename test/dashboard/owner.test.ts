@@ -82,6 +82,14 @@ describe('the owner’s forms', () => {
     expect(await server.api.items('/audit-entries?blog=typos')).toEqual(before);
   });
 
+  it('add a WordPress site once, however often and in whatever form it is sent', async () => {
+    const blog = await ownedBlog('twice');
+    const login = { username: 'olga', sitePassword: 'first' };
+    const urls = ['https://site.example', 'https://site.example/wp-admin/', 'https://site.example/'];
+    await Promise.all(urls.map((url) => blog.post('/targets/wordpress', { url, ...login })));
+    expect(await server.api.items(`${blog.path}/targets`)).toHaveLength(1);
+  });
+
   it('take none of the operator’s fields, and leave the operator’s targets alone', async () => {
     const blog = await ownedBlog('modest');
     await blog.post('/details', { title: 'New', quotaMegabytes: '9', domain: 'x.example', mailFrom: 'a@x.example' });

@@ -34,6 +34,11 @@ function onMoved(tile) {
   announcement.textContent = announcement.dataset.moved.replace('#', tiles().indexOf(tile) + 1);
 }
 
+function ignore(event) {
+  event.preventDefault();
+  event.stopPropagation();
+}
+
 arrange(order.value.split(' '));
 form.classList.add('e-draggable');
 
@@ -51,7 +56,12 @@ for (const grid of grids) {
     // The bar covers the foot of the screen.
     scrollSensitivity: 110,
     animation: matchMedia('(prefers-reduced-motion: reduce)').matches ? 0 : 150,
-    onEnd: ({ item }) => onMoved(item),
+    onEnd({ item }) {
+      // Firefox ends a drag with a click, which would open the photo's panel.
+      form.addEventListener('click', ignore, { capture: true });
+      setTimeout(() => form.removeEventListener('click', ignore, { capture: true }));
+      onMoved(item);
+    },
   });
   // Under a mouse the browser starts to drag the link all the same, which ends Sortable's drag.
   grid.addEventListener('dragstart', (event) => event.preventDefault());

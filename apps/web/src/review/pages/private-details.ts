@@ -39,6 +39,6 @@ export function privateDetailsSection(review: Review, editable: boolean, undoTo?
   ];
   return (
     content.some(Boolean) &&
-    html`<aside class="r-private" ${languageAttributes(t)}>${reviewForm(review, content, 'r-sheet')}</aside>`
+    html`<aside class="r-private" aria-label="${t('privateDetails.title')}" ${languageAttributes(t)}>${reviewForm(review, content, 'r-sheet')}</aside>`
   );
 }

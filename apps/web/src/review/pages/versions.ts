@@ -58,7 +58,7 @@ export function outcomeBanner(review: Review): HtmlValue {
   const undoable = last.action === 'discard' && discarded.some(({ id }) => id === last.revisionId);
   const content = html`<p>${t(code)} ${last.reason && t('review.status.reason', { reason: last.reason })}</p>
 ${undoable && actionButton(`restore:${last.revisionId}`, t(byOther ? 'review.versions.restoreButton' : 'review.outcome.undoButton'), 'r-small')}`;
-  return html`<aside class="r-outcome">${reviewForm(review, content, 'r-sheet')}</aside>`;
+  return html`<aside class="r-outcome" aria-label="${t(code)}">${reviewForm(review, content, 'r-sheet')}</aside>`;
 }
 
 /** Below the post: the buttons that act on one version each, and the changes that can be brought back. */
