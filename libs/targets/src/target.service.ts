@@ -49,7 +49,7 @@ export class TargetService {
   }
 
   /** For a form: a second tap must not have each post sent twice, so a target at that place gets the settings. */
-  addOrChange(blogId: string, kind: string, settings: object, by: Manager): Promise<Target> {
+  async addOrChange(blogId: string, kind: string, settings: object, by: Manager): Promise<Target> {
     const { place } = parseTargetConfig(findTargetKind(kind), settings, this.settings.targetPrivateHosts);
     return this.database.transaction(async () => {
       await this.database.lock(`targets of ${blogId}`);
