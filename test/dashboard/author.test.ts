@@ -224,8 +224,9 @@ describe('deciding on many posts', () => {
       expect(await one.state()).toBe('pending');
       await two.edit({ title: 'Two, changed meanwhile' });
     });
-    expect(question.text).toContain('may hold private details');
-    expect(result.text).toMatch(/2 posts were left[^]*Done for 1 post[^]*is held[^]*has changed since/);
+    expect(question.text).toMatch(/may hold private details[^]*is held/);
+    expect(Object.keys(ticksIn(question)).join()).not.toContain(held.id);
+    expect(result.text).toMatch(/1 post was left[^]*Done for 1 post[^]*has changed since/);
     expect(await Promise.all([one, two, phone, held].map(({ state }) => state()))).toEqual([
       'published',
       'pending',
@@ -260,7 +261,10 @@ describe('deciding on many posts', () => {
       ['Offered'],
     ]);
     expect(titlesIn(await mo.get(`${base}/posts?q=private`))).toEqual([]);
-    expect((await bulk(mo, '', 'delete')).result.text).toContain('Only its author');
+    expect((await bulk(mo, '', 'delete')).question.text).toContain('Only its author');
+    const ticks = ticksIn(await mo.get(`${base}/posts?select=all`));
+    const forced = await mo.post(`${base}/bulk`, { ...ticks, action: 'delete', confirmed: 'yes' });
+    expect(forced.text).toContain('Only its author');
     expect([await offered.state(), await kept.state()]).toEqual(['published', 'pending']);
   });
 

@@ -126,11 +126,10 @@ needs('postgres', 'chromium')('every page that an author, moderator, owner or re
       await page.goto(url);
       await look(kind);
     }
-    await page.goto(`${desk.webUrl}/-/blogs/main/posts?whose=everyone&select=all`);
     for (const step of ['question', 'result']) {
-      // The first is not published, so nothing changes.
-      if (step === 'result')
-        await page.locator('[type=checkbox]').evaluateAll((all) => all.forEach((box, at) => (box.checked = at === 0)));
+      await page.goto(`${desk.webUrl}/-/blogs/main/posts?whose=everyone&select=${step === 'result' ? 'none' : 'all'}`);
+      // The first is not published, so there is nothing to ask.
+      await page.locator('[type=checkbox]').first().check();
       await page.locator('[value=unpublish]').click();
       await page.waitForURL(/bulk$/);
       await look(`bulk ${step}`);
@@ -155,6 +154,15 @@ needs('postgres', 'chromium')('every page that an author, moderator, owner or re
   it('has no word outside the catalogue', async () => {
     const plainWords = async () => (await page.evaluate(wordsOfPage)).replace(NOT_WORDS, '').match(/[a-z]{2,}/gi) ?? [];
     expect(await faultsIn('en-XA', plainWords)).toEqual({});
+  });
+
+  it('goes Back to the question about many posts, and not to the browser’s error page', async () => {
+    await page.goto(`${desk.webUrl}/-/blogs/main/posts?select=all`);
+    await page.locator('[value=delete]').click();
+    await page.locator('[name=confirmed] ~ .d-buttons a').click();
+    await page.waitForURL(/posts$/);
+    await page.goBack();
+    expect(await page.locator('[name=confirmed]').count()).toBe(1);
   });
 
   it('keeps the review page’s buttons on the screen in every language', async () => {

@@ -248,7 +248,7 @@ needs(
     const offer = linkIn(await mailTo('ben@example.org', 'become the owner'), '/-/handover/');
     const accepted = await fetch(offer, { method: 'POST' });
     expect([accepted.status, accepted.headers.getSetCookie()]).toEqual([200, []]);
-    expect((await fetch(offer, { method: 'POST' })).status).toBe(410);
+    expect((await fetch(offer, { method: 'POST' })).status, 'a second tap').toBe(200);
     await mailTo(OWNER, 'ben@example.org is now the owner');
     await open();
     expect(page.url()).toContain('/-/sign-in');

@@ -8,6 +8,7 @@ import { Vault } from '#libs/settings';
 import { type BlogServer, startBlog } from '#test/blog';
 import { signIn, visitorWith } from '#test/dashboard';
 import { type Endpoint, startEndpoint } from '#test/endpoint';
+import { OverviewRepository } from '../../apps/admin-api/src/console/overview.repository.js';
 
 let server: BlogServer;
 /** Holds the port that mailboxes, targets and `SMTP_URL` name. No service here connects to it. */
@@ -80,6 +81,30 @@ describe('the owner’s forms', () => {
       expect(reply.text).not.toContain(site.sitePassword);
     }
     expect(await server.api.items('/audit-entries?blog=typos')).toEqual(before);
+  });
+
+  it.each(['/senders', '/moderators', '/handover'])('send one mail from %s after a double tap', async (page) => {
+    const blog = await ownedBlog(`tap-${page.slice(1)}`);
+    const replies = await Promise.all([1, 2].map(() => blog.post(page, { address: 'ben@example.org' })));
+    expect(replies.map(({ status }) => status)).toEqual([303, 303]);
+    expect(await server.database.rows('SELECT FROM notices WHERE blog_id = $1', [blog.id])).toHaveLength(1);
+  });
+
+  it('say that an offer came back, and invite a sender anew whose address is mended', async () => {
+    const blog = await ownedBlog('mended');
+    const undelivered = () => new OverviewRepository(server.database).countTroubles(blog.id);
+    await blog.post('/handover', { address: 'nxet@example.org' });
+    await blog.post('/senders', { address: 'bne@example.org' });
+    const refuse = `UPDATE notices SET outcome = 'failed', finished_at = now() WHERE blog_id = $1`;
+    await server.database.rows(refuse, [blog.id]);
+    expect((await blog.open('/handover')).text).toContain('Mail came back');
+    expect(await undelivered()).toMatchObject({ undelivered: 2 });
+
+    const { id } = (await server.api.items(`${blog.path}/senders`)).find(({ addresses }) => /bne@/.test(addresses));
+    const mended = await blog.submit(`/senders/${id}`, { addresses: 'ben@example.org' });
+    expect(mended.text).toMatch(/invitation[^<]*ben@example.org/);
+    await blog.post('/handover/withdraw');
+    expect(await undelivered()).toMatchObject({ undelivered: 0 });
   });
 
   it('add a WordPress site once, however often and in whatever form it is sent', async () => {

@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { ModeratorRepository, SenderRepository } from '#libs/blogs';
-import { PostDeleter, operatorActor } from '#libs/posts';
+import { operatorActor, PostDeleter, operatorActor } from '#libs/posts';
 import { needs } from '#test/needs';
 import { ANA, type Desk, holder, MIA, MO, openDesk, photosToAdd } from '#test/review-desk';
 
@@ -207,9 +207,10 @@ needs('postgres')('deciding', () => {
       const { draft } = await desk.newBlog();
       for (let round = 0; round < ROUNDS; round++) {
         const post = await draft(photosToAdd(3));
+        const found = await post.read();
         const [finished, deleted] = await Promise.allSettled([
           post.finishPhotos(),
-          desk.get(PostDeleter).delete(post.id, 'admin'),
+          desk.get(PostDeleter).delete(found, operatorActor()),
         ]);
         expect(deleted.status).toBe('fulfilled');
         expect(String(finished.reason)).not.toContain('deadlock');

@@ -59,6 +59,7 @@ export async function composeDraft(root: MimePart, context: DraftContext): Promi
     ...postOptions,
     subject: withoutTokens(root.headers.subject),
     sender: root.headers.from?.address ?? null,
+    senderName: root.headers.from?.name ?? '',
     title: title ?? dateAsTitle(postOptions.date, context.timeZone, context.language),
     excerpt: postOptions.excerpt ?? textBeforeMore(lines),
     blocks,

@@ -54,6 +54,8 @@ export interface Draft {
   /** The decoded header, otherwise untouched. */
   subject: string;
   sender: string | null;
+  /** The name in `From`, or empty. */
+  senderName: string;
   title: string;
   /** Categories are among them. */
   tags: string[];

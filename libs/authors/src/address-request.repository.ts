@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Database, newId } from '#libs/database';
+import { Database, isSecondTap, newId } from '#libs/database';
 
 export const ADDRESS_CODE_MINUTES = 60;
 
@@ -28,6 +28,12 @@ export class AddressRequestRepository {
 
   findOpen(senderId: string): Promise<AddressRequest | null> {
     return this.database.row(`SELECT * FROM address_requests WHERE sender_id = $1 AND ${OPEN}`, [senderId]);
+  }
+
+  async wasJustAsked(senderId: string, address: string): Promise<boolean> {
+    const sql = `SELECT FROM address_requests
+                 WHERE sender_id = $1 AND address = $2 AND tries = 0 AND ${isSecondTap('created_at')}`;
+    return (await this.database.rows(sql, [senderId, address])).length > 0;
   }
 
   findLatest(senderId: string): Promise<AddressRequest | null> {

@@ -54,6 +54,7 @@ export class AddressService {
     if (addresses.length >= MAX_SENDER_ADDRESSES) throw new RefusalError(message('you.address.full'));
     await this.database.transaction(async () => {
       await this.database.lock(`addresses of ${senderId}`);
+      if (await this.requests.wasJustAsked(senderId, address)) return;
       if ((await this.requests.countOfLastDay(senderId)) >= MAX_REQUESTS_A_DAY) {
         throw new RefusalError(message('you.address.tooManyRequests'), 'over-limit');
       }

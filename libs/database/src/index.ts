@@ -12,3 +12,4 @@ export * from './open-database.js';
 export * from './page.js';
 export * from './row.js';
 export * from './storable.js';
+export * from './second-tap.js';

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Database, newId } from '#libs/database';
+import { Database, isSecondTap, newId } from '#libs/database';
 import { hashOfToken, isLinkToken } from '#libs/notices';
 
 /** How long the new owner has to accept. */
@@ -31,6 +31,11 @@ export class HandoverRepository {
 
   ofBlog(blogId: string): Promise<Handover | null> {
     return this.database.row(`SELECT * FROM handovers WHERE blog_id = $1 AND ${OPEN}`, [blogId]);
+  }
+
+  findJustOffered(blogId: string, address: string): Promise<Handover | null> {
+    const sql = `SELECT * FROM handovers WHERE blog_id = $1 AND address = $2 AND ${isSecondTap('created_at')}`;
+    return this.database.row(sql, [blogId, address]);
   }
 
   async byLink(token: string): Promise<Handover | null> {

@@ -40,6 +40,9 @@ export class HandoverService {
       throw new RefusalError(message('owner.refusal.unreachable', { address }), 'invalid', 'address');
     }
     return this.database.transaction(async () => {
+      await this.database.lock(`handover of ${blog.id}`);
+      const justOffered = await this.handovers.findJustOffered(blog.id, address);
+      if (justOffered) return justOffered;
       await this.allowance.spend(blog.id, [address], by);
       const handover = await this.handovers.replace(blog.id, address);
       const details = { handoverId: handover.id };

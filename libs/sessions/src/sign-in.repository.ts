@@ -1,13 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import { canonicalAddress, canonicalAddressSql, domainEntryOf } from '#libs/blogs';
-import { Database } from '#libs/database';
+import { Database, isSecondTap } from '#libs/database';
 import { rolesOfAddress } from './membership.repository.js';
 import type { Principal } from './session.js';
 import { isLiveRow } from './session.repository.js';
 import { SIGN_IN_MINUTES } from './sign-in-secrets.js';
 
 const MAX_CODE_TRIES = 5;
-const SECOND_TAP_SECONDS = 15;
 const EXPIRY = `now() + interval '${SIGN_IN_MINUTES} minutes'`;
 const USABLE = `link_hash IS NOT NULL AND used_at IS NULL AND ${isLiveRow('sign_ins')}`;
 const MAILED_UNUSED = 'link_hash IS NOT NULL AND token_name IS NULL AND used_at IS NULL';
@@ -130,10 +129,9 @@ export class SignInRepository {
 
   /** What this browser used a moment ago, locked. */
   findJustUsed(browserHash: string): Promise<(SignIn & { sessionId: string })[]> {
-    return this.database.rows(
-      `SELECT * FROM sign_ins WHERE used_by = $1 AND used_at > now() - interval '${SECOND_TAP_SECONDS} seconds' FOR UPDATE`,
-      [browserHash],
-    );
+    return this.database.rows(`SELECT * FROM sign_ins WHERE used_by = $1 AND ${isSecondTap('used_at')} FOR UPDATE`, [
+      browserHash,
+    ]);
   }
 
   /** Mails are counted for a day. Other rows are of no use once they have expired. */

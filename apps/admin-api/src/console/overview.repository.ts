@@ -17,6 +17,7 @@ export interface TroubleCounts {
 
 export interface UndeliveredNotice extends Notice {
   blog: string;
+  isToModerator: boolean;
   mailId: string | null;
   postTitle: string | null;
   postState: Post['state'] | null;
@@ -24,17 +25,24 @@ export interface UndeliveredNotice extends Notice {
 
 const OF_BLOG = '($1::uuid IS NULL OR blog_id = $1)';
 
+const isRecipientIn = (table: string): string =>
+  `EXISTS (SELECT FROM ${table} one WHERE one.blog_id = notices.blog_id AND lower(address) = lower(recipient))`;
+
 /**
  * A notice that asks for a yes counts until its post is decided on, and any other for a week. A later one to the same
- * person about the same post takes its place. A digest that comes back shows in its subscriber's state.
+ * person about the same post takes its place, and an invitation or offer ends with the address that it went to.
+ * A digest that comes back shows in its subscriber's state.
  */
 const UNDELIVERED = `(
-  SELECT notices.*, posts.mail_id, posts.title post_title, posts.state post_state
+  SELECT notices.*, posts.mail_id, posts.title post_title, posts.state post_state,
+    ${isRecipientIn('moderators')} is_to_moderator
   FROM notices LEFT JOIN posts ON posts.id = post_id
   WHERE outcome IN ('failed', 'bounced') AND subscriber_id IS NULL
     AND CASE WHEN kind IN ('review', 'reminder')
       THEN posts.state IN ('pending', 'approved', 'published') AND latest_revision_id IS DISTINCT FROM approved_revision_id
       ELSE notices.created_at > now() - interval '7 days' END
+    AND (kind <> 'invitation' OR ${isRecipientIn('sender_addresses')} OR ${isRecipientIn('moderators')})
+    AND (kind <> 'handover' OR ${isRecipientIn('handovers')})
     AND NOT EXISTS (
       SELECT FROM notices later WHERE later.recipient = notices.recipient AND later.id > notices.id
         AND later.blog_id = notices.blog_id AND later.post_id IS NOT DISTINCT FROM notices.post_id

@@ -136,7 +136,7 @@ function readStretch(stretch: Line[], { writer, habits, vocabulary, fromButton, 
 }
 
 /** "Publish, thanks. Ana" */
-function withoutName(text: string, names: string[], vocabulary: Vocabulary): string {
+export function withoutName(text: string, names: string[], vocabulary: Vocabulary): string {
   if (text.length > MAX_LINE_LENGTH || readCommandLine(text, vocabulary)) return text;
   const [, command = '', name = ''] = /^(.{1,100}[.,!。、，！–—-]) ?([^.,!。、，！]{1,60})\.?$/u.exec(text) ?? [];
   const read = readCommandLine(command, vocabulary);

@@ -4,6 +4,7 @@ import { picture } from '#test/pictures';
 import { readRequest } from './read-request.js';
 
 const threaded = { inReplyTo: '<lisbon@example.org>', subject: 'Re: Lisbon' };
+const BEN = 'Ben Ott <b.ott@example.org>';
 const quote = '\n\nOn 1 May 2026, Ana <ana@example.org> wrote:\n> Trams all day.';
 const photos = [await picture({ width: 900, height: 600 })];
 
@@ -20,6 +21,14 @@ it.each([
   ['action', { ...threaded, text: `Zurückziehen${quote}` }],
   ['action', { ...threaded, text: `publish${quote}` }],
   ['action', { ...threaded, text: `unpublish${quote}`, photos }],
+  ['action', { ...threaded, from: BEN, text: `unpublish\n\nBen${quote}` }],
+  ['action', { ...threaded, from: BEN, text: 'Unpublish please\n\nThanks,\nBen Ott' }],
+  ['action', { ...threaded, from: BEN, text: 'Hello,\nplease unpublish. Ben' }],
+  ['action', { subject: 'unpublish Café Über' }],
+  ['help', { subject: 'Help', from: BEN, text: 'Thanks,\nBen' }],
+  ['explained action', { ...threaded, text: 'Unpublish\n\nI sent the wrong photo.\nMum' }],
+  [null, { subject: 'Unpublish your regrets', text: 'An essay.' }],
+  [null, { subject: 'Help', from: BEN, text: 'Ben is moving house.' }],
   [null, { ...threaded, subject: 'Fwd: Beach', text: 'Please publish', photos }],
   [null, { subject: 'Help', text: 'We need volunteers on Saturday.' }],
   [null, { subject: 'Help', photos }],

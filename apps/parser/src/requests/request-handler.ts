@@ -28,8 +28,8 @@ export class RequestHandler {
     const request = readRequest(draft, [language, blog.language]);
     if (!request) return false;
     const authors = await this.senders.addressesOfPerson(blog.id, author);
-    const post = request === 'action' && (await this.posts.findMeantBy(blog.id, authors, draft));
-    if (!post && hasFiles(draft)) return false;
+    const post = request !== 'help' && (await this.posts.findMeantBy(blog.id, authors, draft));
+    if (!post && (hasFiles(draft) || request === 'explained action')) return false;
     if (authentication?.verdict === 'failed') {
       await claim.refuse(authentication.summary);
       return true;

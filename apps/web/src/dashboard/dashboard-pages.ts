@@ -5,6 +5,7 @@ import { isMessageCode, type Message } from '#libs/i18n';
 import type { HtmlValue } from '#libs/rendering';
 import { reachesRole } from '#libs/sessions';
 import { Settings, Vault } from '#libs/settings';
+import type { RenderedDocument } from '../http/rendered-document.js';
 import type { Member } from './access.js';
 import { banner, type Tone } from './components.js';
 import { DashboardCookies } from './cookies.js';
@@ -32,12 +33,21 @@ export class DashboardPages {
   }
 
   async send(reply: FastifyReply, member: Member, content: DashboardContent, status = 200): Promise<void> {
+    (await this.render(reply, member, content)).sendUncached(reply, status);
+  }
+
+  /** For the answer to a POST that is a step on a way. Unless the browser may keep it, Back shows an error. */
+  async sendForHistory(reply: FastifyReply, member: Member, content: DashboardContent): Promise<void> {
+    (await this.render(reply, member, content)).sendUncached(reply, 200, 'private, no-cache');
+  }
+
+  private async render(reply: FastifyReply, member: Member, content: DashboardContent): Promise<RenderedDocument> {
     const banners = await Promise.all(this.bannerSources.map((source) => source(member)));
-    dashboardPage(member, content, {
+    return dashboardPage(member, content, {
       sections: DASHBOARD_SECTIONS.filter(({ needs }) => reachesRole(member.roles, needs)),
       banners: [this.takeMessage(reply, member), banners],
       blogUrl: blogUrl(this.settings.publicUrl, member.blog),
-    }).sendUncached(reply, status);
+    });
   }
 
   /** The next page shows `says`, once. It travels in a sealed cookie, so that no link can put words on a page. */

@@ -42,6 +42,8 @@ export class SignOutController {
 
   private leave(reply: FastifyReply, { root }: Visitor): void {
     this.cookies.clear(reply, 'session');
+    // For the pages that were kept for Back.
+    reply.header('clear-site-data', '"cache"');
     this.pages.redirect(reply, `${root}/sign-in`);
   }
 }

@@ -33,10 +33,10 @@ export class RenderedDocument {
   }
 
   /** For a page made for one visitor. It is neither compressed nor cached. */
-  sendUncached(reply: FastifyReply, status = 200): void {
+  sendUncached(reply: FastifyReply, status = 200, cacheControl = 'no-store'): void {
     void reply
       .status(status)
-      .headers({ ...this.headers, 'cache-control': 'no-store' })
+      .headers({ ...this.headers, 'cache-control': cacheControl })
       .send(this.body);
   }
 }

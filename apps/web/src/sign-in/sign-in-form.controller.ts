@@ -5,6 +5,7 @@ import type { FastifyReply } from 'fastify';
 import {
   type CompletedSignIn,
   digitsOfCode,
+  type Session,
   SessionRepository,
   SIGN_IN_CLIENT_MINUTES,
   type SigningInBrowser,
@@ -42,8 +43,12 @@ export class SignInFormController {
   }
 
   @Get()
-  showForm(@Query() query: unknown, @Res() reply: FastifyReply): void {
-    addressPage(this.viewFor(reply), { next: nextPathIn(query) }).sendUncached(reply);
+  async showForm(@Query() query: unknown, @Res() reply: FastifyReply): Promise<void> {
+    // Marked now, so that after a double tap both mails' codes are this browser's.
+    this.markBrowser(reply);
+    const next = nextPathIn(query);
+    const dashboardUrl = (await this.heldSession(reply)) && this.root + (next ?? '/');
+    addressPage(this.viewFor(reply), { next, dashboardUrl }).sendUncached(reply);
   }
 
   @Post()
@@ -108,9 +113,13 @@ export class SignInFormController {
     return { cookie: this.cookies.read(request, 'sign-in'), userAgent: request.headers['user-agent'], isSignedIn };
   }
 
+  private async heldSession({ request }: FastifyReply): Promise<Session | null> {
+    const secret = this.cookies.read(request, 'session');
+    return secret ? this.sessions.resume(secret) : null;
+  }
+
   private async enter(reply: FastifyReply, { session, secret, nextPath }: CompletedSignIn): Promise<void> {
-    const held = this.cookies.read(reply.request, 'session');
-    const replaced = held && (await this.sessions.resume(held));
+    const replaced = await this.heldSession(reply);
     if (replaced) await this.sessions.end([replaced.id]);
     this.cookies.set(reply, 'session', secret, (session.expiresAt.getTime() - session.createdAt.getTime()) / 1000);
     void reply.redirect(this.root + (nextPath ?? '/'), 303);

@@ -17,9 +17,12 @@ interface AddressForm {
   /** What was typed, if it was no address. */
   mistyped?: string;
   linkHasEnded?: boolean;
+  /** Set for someone who is signed in already. */
+  dashboardUrl?: string | null;
 }
 
-export function addressPage(view: SignInView, { next, mistyped, linkHasEnded }: AddressForm): RenderedDocument {
+export function addressPage(view: SignInView, form: AddressForm): RenderedDocument {
+  const { next, mistyped, linkHasEnded, dashboardUrl } = form;
   const { t, path } = view;
   const field = inputField({
     name: 'address',
@@ -31,9 +34,14 @@ export function addressPage(view: SignInView, { next, mistyped, linkHasEnded }: 
   });
   const main = [
     linkHasEnded && banner('warning', t('signIn.linkEnded')),
+    dashboardUrl && buttonLink(dashboardUrl, t('dashboard.backButton'), 'primary'),
     noMailBanner(view),
     html`<p>${t('signIn.intro')}</p>`,
-    openForm(path, [field, next && hiddenField('next', next), submitButton(t('signIn.sendButton'))]),
+    openForm(path, [
+      field,
+      next && hiddenField('next', next),
+      submitButton(t('signIn.sendButton'), dashboardUrl ? 'plain' : 'primary'),
+    ]),
   ];
   return barePage(t, { title: t('signIn.title'), main });
 }

@@ -4,7 +4,14 @@ import type { ConsoleUser } from '../console-user.js';
 import { consoleForm, sendConsolePage } from './layout.js';
 
 /** The pages under a blog's dashboard that the console leads to. */
-export const DASHBOARD_PAGES = ['', '/settings/targets', '/settings/storage', '/settings/senders'] as const;
+export const DASHBOARD_PAGES = [
+  '',
+  '/settings/targets',
+  '/settings/storage',
+  '/settings/senders',
+  '/settings/moderators',
+  '/settings/handover',
+] as const;
 
 export function openPostButton(user: ConsoleUser, postId: string): Html {
   return consoleForm(user, `posts/${postId}/open`, html`<button>Open the post</button>`);

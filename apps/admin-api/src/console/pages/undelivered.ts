@@ -21,13 +21,20 @@ export function undeliveredPage(notices: Page<UndeliveredNotice>, user: ConsoleU
 }
 
 function card(notice: UndeliveredNotice, user: ConsoleUser): Html {
-  const { kind, recipient, blog, blogId, createdAt, postId, postTitle, postState, mailId, outcome } = notice;
+  const { kind, recipient, blog, createdAt, postId, postTitle, postState, mailId, outcome } = notice;
   const name = mailId ? html`<a href="/console/traces/${mailId}">${postTitle || 'Untitled'}</a>` : `The ${kind} notice`;
   return html`<article><header><h2 dir="auto">${name}</h2>${outcome && stateBadge(outcome)}</header>
 ${detailsLine(`${kind} notice to ${recipient}`, blog, timeElement(createdAt))}
 <p class="bad">${noticeStep(notice).error}</p>
 ${buttonRow(
   postId && postState && [resendButton(postId, postState, user), openPostButton(user, postId)],
-  openBlogButton(user, blogId, 'Open the senders', '/settings/senders'),
+  recipientButton(notice, user),
 )}</article>`;
+}
+
+/** It leads to where the address can be mended. */
+function recipientButton({ kind, blogId, isToModerator }: UndeliveredNotice, user: ConsoleUser): Html {
+  if (kind === 'handover') return openBlogButton(user, blogId, 'Open the handover', '/settings/handover');
+  if (isToModerator) return openBlogButton(user, blogId, 'Open the moderators', '/settings/moderators');
+  return openBlogButton(user, blogId, 'Open the senders', '/settings/senders');
 }

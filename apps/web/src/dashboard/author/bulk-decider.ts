@@ -4,11 +4,15 @@ import { ConflictError } from '#libs/database';
 import { type Message, message } from '#libs/i18n';
 import {
   DecisionService,
+  evaluateAction,
   isKeptByAuthor,
   type ListedPost,
+  mayDelete,
+  NO_ROLE_REASON,
   PostDeleter,
   PostRepository,
   type PostState,
+  RoleResolver,
 } from '#libs/posts';
 import { privateDetailsOf } from '#libs/private-details';
 import type { Member } from '../access.js';
@@ -26,6 +30,7 @@ export class BulkDecider {
   constructor(
     private readonly posts: PostRepository,
     private readonly moderators: ModeratorRepository,
+    private readonly roles: RoleResolver,
     private readonly decisionService: DecisionService,
     private readonly postDeleter: PostDeleter,
   ) {}
@@ -40,6 +45,15 @@ export class BulkDecider {
     return revision !== null && (await privateDetailsOf(revision)).length > 0;
   }
 
+  /** Why the action would leave the post as it is, as far as can be told beforehand. */
+  async obstacleTo({ actor }: Member, action: BulkAction, selected: SelectedPost): Promise<Message | null> {
+    const by = await this.roles.resolve(selected.post, actor);
+    if (!by) return NO_ROLE_REASON;
+    if (action === 'delete') return mayDelete(by) ? null : message('bulk.notYours');
+    const result = evaluateAction(selected.post, action, by, selected.shown, true);
+    return (action === 'publish' && needsOwnLook(selected)) || (result.outcome === 'impossible' ? result.reason : null);
+  }
+
   /** Why the post was left as it is, or null if it is now as was asked. */
   async apply(member: Member, action: BulkAction, selected: SelectedPost): Promise<Message | null> {
     try {
@@ -51,21 +65,24 @@ export class BulkDecider {
     }
   }
 
-  private async applyOrThrow(
-    { actor }: Member,
-    action: BulkAction,
-    { post, shown }: SelectedPost,
-  ): Promise<Message | null> {
+  private async applyOrThrow(member: Member, action: BulkAction, selected: SelectedPost): Promise<Message | null> {
+    const { post, shown } = selected;
     if (action === 'delete') {
       if (shown.state !== post.state || shown.revisionId !== post.revisionId) return message('bulk.changed');
-      return (await this.postDeleter.delete(post, actor, { ifUnchanged: true })) ? null : message('bulk.notYours');
+      const deleted = await this.postDeleter.delete(post, member.actor, { ifUnchanged: true });
+      return deleted ? null : message('bulk.notYours');
     }
-    if (action === 'publish' && post.state === 'held') return message('denial.held');
-    // An owner's "select all" must not publish drafts that their authors are still thinking about.
-    const isOthers = !post.isOwn && isKeptByAuthor(post) && post.approvedRevisionId !== shown.revisionId;
-    if (action === 'publish' && isOthers) return message('review.status.authorHasNotAsked');
-    const result = await this.decisionService.decide(post.id, action, actor, shown);
+    const reason = action === 'publish' && needsOwnLook(selected);
+    if (reason) return reason;
+    const result = await this.decisionService.decide(post.id, action, member.actor, shown);
     if (result.outcome === 'stale') return message('bulk.changed');
     return result.outcome === 'impossible' ? result.reason : null;
   }
+}
+
+/** An owner may publish these one by one, but "select all" must not. */
+function needsOwnLook({ post, shown }: SelectedPost): Message | null {
+  if (post.state === 'held') return message('denial.held');
+  const isOthers = !post.isOwn && isKeptByAuthor(post) && post.approvedRevisionId !== shown.revisionId;
+  return isOthers ? message('review.status.authorHasNotAsked') : null;
 }

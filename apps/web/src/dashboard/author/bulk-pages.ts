@@ -1,6 +1,6 @@
 import type { Message } from '#libs/i18n';
 import type { ListedPost } from '#libs/posts';
-import { html } from '#libs/rendering';
+import { html, type Html } from '#libs/rendering';
 import { asset } from '../../pages/assets.js';
 import type { Member } from '../access.js';
 import { banner, buttonLink, card, hiddenField, itemList, postForm, submitButton } from '../components.js';
@@ -13,6 +13,8 @@ import { postPath, selectionField } from './post-grid.js';
 interface BulkQuestion {
   action: BulkAction;
   posts: ListedPost[];
+  /** Those that the action cannot touch. */
+  left: LeftPost[];
   /** The ids of those that hold a phone number or the like. They start unticked. */
   withDetails: Set<string>;
   needsModerator: boolean;
@@ -26,7 +28,7 @@ export interface LeftPost {
 
 export function bulkQuestionPage(member: Member, question: BulkQuestion): DashboardContent {
   const { t, base } = member;
-  const { action, posts, withDetails, needsModerator, state } = question;
+  const { action, posts, left, withDetails, needsModerator, state } = question;
   const rows = posts.map((post) => {
     const [name, value] = selectionField(post);
     const warning =
@@ -46,24 +48,29 @@ export function bulkQuestionPage(member: Member, question: BulkQuestion): Dashbo
       [...listFields(member, state), ['confirmed', 'yes'] as const].map(([name, value]) => hiddenField(name, value)),
       html`<div class="d-card p-ticks">${rows}</div>`,
       html`<div class="d-buttons">${submitButton(label, action === 'delete' ? 'danger' : 'primary', ['action', action])}${cancel}</div>`,
+      left.length > 0 && leftCard(member, left),
     ]),
   };
 }
 
 export function bulkResultPage(member: Member, count: number, left: LeftPost[], state: ListState): DashboardContent {
   const { t } = member;
-  const items = left.map(({ post, reason }) => ({
-    title: post.title,
-    detail: t(reason),
-    href: postPath(member, post.id),
-  }));
   return {
     section: state.view === 'queue' ? 'queue' : 'posts',
     title: t('bulk.leftTitle', { count: left.length }),
     main: [
       count > 0 && banner('good', t('bulk.done', { count })),
-      card(null, itemList(items)),
+      leftCard(member, left),
       buttonLink(listPath(member, state), t('review.backButton'), 'primary'),
     ],
   };
+}
+
+function leftCard(member: Member, left: LeftPost[]): Html {
+  const items = left.map(({ post, reason }) => ({
+    title: post.title,
+    detail: member.t(reason),
+    href: postPath(member, post.id),
+  }));
+  return card(null, itemList(items));
 }

@@ -2,10 +2,11 @@ import { Controller, Post, Res } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { validate as isId } from 'uuid';
 import { message } from '#libs/i18n';
-import { POST_STATES, PostListRepository } from '#libs/posts';
+import { type ListedPost, POST_STATES, PostListRepository } from '#libs/posts';
 import { type FormFields, readFields } from '../../review/forms/fields.js';
 import { BLOG_DASHBOARD, type Member, Requires, SignedIn } from '../access.js';
 import { DashboardPages } from '../dashboard-pages.js';
+import type { DashboardContent } from '../layout.js';
 import { BULK_ACTIONS_OF_VIEW, type BulkAction, MAX_BULK_POSTS } from './bulk-actions.js';
 import { BulkDecider, type SelectedPost } from './bulk-decider.js';
 import { bulkQuestionPage, bulkResultPage, type LeftPost } from './bulk-pages.js';
@@ -36,17 +37,29 @@ export class BulkController {
     const selected = await this.findSelected(member, ids, fields);
     if (selected.length === 0) return this.pages.redirect(reply, listPath(member, state), message('bulk.gone'), 'info');
     if (fields.has('confirmed')) return this.apply(reply, member, action, selected, state);
+    await this.pages.sendForHistory(reply, member, await this.question(member, action, selected, state));
+  }
+
+  private async question(
+    member: Member,
+    action: BulkAction,
+    selected: SelectedPost[],
+    state: ListState,
+  ): Promise<DashboardContent> {
+    const posts: ListedPost[] = [];
+    const left: LeftPost[] = [];
     const withDetails = new Set<string>();
-    for (const { post } of action === 'publish' ? selected : []) {
+    for (const one of selected) {
+      const reason = await this.decider.obstacleTo(member, action, one);
+      if (reason) left.push({ post: one.post, reason });
+      else posts.push(one.post);
+    }
+    if (posts.length === 0) return bulkResultPage(member, 0, left, state);
+    for (const post of action === 'publish' ? posts : []) {
       if (await this.decider.hasPrivateDetails(post)) withDetails.add(post.id);
     }
     const needsModerator = await this.decider.needsModerator(member);
-    const posts = selected.map(({ post }) => post);
-    await this.pages.send(
-      reply,
-      member,
-      bulkQuestionPage(member, { action, posts, withDetails, needsModerator, state }),
-    );
+    return bulkQuestionPage(member, { action, posts, left, withDetails, needsModerator, state });
   }
 
   private async findSelected(member: Member, ids: string[], fields: FormFields): Promise<SelectedPost[]> {
@@ -71,7 +84,7 @@ export class BulkController {
       if (reason) left.unshift({ post: one.post, reason });
     }
     const count = selected.length - left.length;
-    if (left.length > 0) return this.pages.send(reply, member, bulkResultPage(member, count, left, state));
+    if (left.length > 0) return this.pages.sendForHistory(reply, member, bulkResultPage(member, count, left, state));
     this.pages.redirect(reply, listPath(member, state), message('bulk.done', { count }));
   }
 }

@@ -8,7 +8,6 @@ import {
   ModeratorService,
   newModeratorInput,
 } from '#libs/blogs';
-import { Database } from '#libs/database';
 import { message } from '#libs/i18n';
 import { AttentionRepository, BlogService, InvitationService } from '#libs/owners';
 import { Settings } from '#libs/settings';
@@ -31,7 +30,6 @@ export class OwnerModeratorsController {
     private readonly attention: AttentionRepository,
     private readonly forms: DashboardForms,
     private readonly pages: DashboardPages,
-    private readonly database: Database,
     private readonly settings: Settings,
   ) {}
 
@@ -47,7 +45,7 @@ export class OwnerModeratorsController {
       member,
       async (fields, by) => {
         const input = parseForm(newModeratorInput, { address: typedAddress(fields), ...personIn(fields) });
-        await this.database.transaction(async () => {
+        await this.invitations.once(member.blog.id, 'moderator', input.address, async () => {
           await this.invitations.inviteModerator(await this.moderatorService.add(member.blog.id, input, by), by);
         });
         return { to: ownerPath(member, 'moderators'), ...invitedOutcome(this.settings, input.address) };

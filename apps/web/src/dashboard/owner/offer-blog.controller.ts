@@ -3,11 +3,11 @@ import type { FastifyReply } from 'fastify';
 import { z } from 'zod';
 import { hasReachableOwner } from '#libs/blogs';
 import { message } from '#libs/i18n';
-import { HandoverRepository, HandoverService } from '#libs/owners';
+import { AttentionRepository, HandoverRepository, HandoverService } from '#libs/owners';
 import { html } from '#libs/rendering';
 import { mailAddress, Settings } from '#libs/settings';
 import { type Member, Requires, SignedIn } from '../access.js';
-import { card, postForm, submitButton } from '../components.js';
+import { banner, card, postForm, submitButton } from '../components.js';
 import { DashboardPages } from '../dashboard-pages.js';
 import { DashboardForms, parseForm, type RefusedForm, typedAddress } from '../forms.js';
 import type { DashboardContent } from '../layout.js';
@@ -23,6 +23,7 @@ export class OfferBlogController {
   constructor(
     private readonly handovers: HandoverRepository,
     private readonly handoverService: HandoverService,
+    private readonly attention: AttentionRepository,
     private readonly forms: DashboardForms,
     private readonly pages: DashboardPages,
     private readonly settings: Settings,
@@ -61,8 +62,10 @@ export class OfferBlogController {
     const { t, blog } = member;
     const path = ownerPath(member, 'handover');
     const open = refused ? null : await this.handovers.ofBlog(blog.id);
+    const unreachable = await this.attention.unreachableAddressesOf(blog.id);
     const content = open
       ? [
+          unreachable.has(open.address.toLowerCase()) && banner('bad', t('owner.unreachableBadge')),
           html`<p>${t('owner.handover.waitingText', { address: open.address, time: t.dateTime(open.createdAt) })}</p>`,
           buttonForm(member, `${path}/withdraw`, 'owner.handover.withdrawButton'),
         ]

@@ -1,6 +1,13 @@
 import { Controller, Get, Param, Post, Query, Res } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
-import { SenderRepository, senderInput, SenderService, type SenderWithAddresses, noticeAddressOf } from '#libs/blogs';
+import {
+  type Manager,
+  SenderRepository,
+  senderInput,
+  SenderService,
+  type SenderWithAddresses,
+  noticeAddressOf,
+} from '#libs/blogs';
 import { Database } from '#libs/database';
 import { message } from '#libs/i18n';
 import { AttentionRepository, InvitationService } from '#libs/owners';
@@ -41,7 +48,7 @@ export class OwnerSendersController {
       member,
       async (fields, by) => {
         const { address, ...person } = parseForm(invitedSender, { address: typedAddress(fields), ...personIn(fields) });
-        await this.database.transaction(async () => {
+        await this.invitations.once(member.blog.id, 'sender', address, async () => {
           const sender = await this.senderService.add(member.blog.id, { ...person, addresses: [address] }, by);
           await this.invitations.inviteSender(sender, by);
         });
@@ -68,8 +75,12 @@ export class OwnerSendersController {
           addresses: addressesIn(fields.get('addresses') ?? ''),
           trusted: sender.fromSettings ? undefined : fields.has('trusted'),
         };
-        await this.senderService.change(sender, parseForm(senderInput, input), by);
-        return { to: ownerPath(member, 'senders'), says: message('owner.saved') };
+        const invited = await this.database.transaction(async () => {
+          await this.senderService.change(sender, parseForm(senderInput, input), by);
+          return this.inviteIfMended(sender, await this.find(member, id), by);
+        });
+        const outcome = invited ? invitedOutcome(this.settings, invited) : { says: message('owner.saved') };
+        return { to: ownerPath(member, 'senders'), ...outcome };
       },
       (refused) => senderPage(member, sender, refused),
     );
@@ -91,6 +102,19 @@ export class OwnerSendersController {
       await this.senderService.remove(sender, by);
       return message('owner.removed', { name: senderName(sender) });
     });
+  }
+
+  /** Whoever's address was mistyped has never had their invitation. Resolves to the address that gets it now. */
+  private async inviteIfMended(
+    before: SenderWithAddresses,
+    after: SenderWithAddresses,
+    by: Manager,
+  ): Promise<string | null> {
+    const [former, address] = [noticeAddressOf(before), noticeAddressOf(after)];
+    if (!former || !address || former === address) return null;
+    if (!(await this.attention.unreachableAddressesOf(before.blogId)).has(former.toLowerCase())) return null;
+    await this.invitations.inviteSender(after, by);
+    return address;
   }
 
   private async listPage(member: Member, cursor: unknown, refused?: RefusedForm): Promise<DashboardContent> {
