@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { ModeratorRepository, SenderRepository } from '#libs/blogs';
-import { operatorActor, PostDeleter, operatorActor } from '#libs/posts';
+import { operatorActor, PostDeleter } from '#libs/posts';
 import { needs } from '#test/needs';
 import { ANA, type Desk, holder, MIA, MO, openDesk, photosToAdd } from '#test/review-desk';
 
