@@ -98,7 +98,15 @@ needs('postgres', 'chromium')('every page that an author, moderator, owner or re
     await page.goto((await api.post('/sign-in-links', { address: ANA })).url);
     await page.getByRole('button').click();
     const link = /http\S+\/review\/\w+/.exec(live.notice.parsed.text)[0];
-    const unlinked = ['/', '/-/blogs/main', '/-/sign-in/code', '/-/blogs/none', '/review/none', '/none/'];
+    const unlinked = [
+      '/',
+      '/-/blogs/main',
+      '/-/sign-in/code',
+      '/-/sign-in/ended',
+      '/-/blogs/none',
+      '/review/none',
+      '/none/',
+    ];
     const waiting = [link, ...unlinked.map((path) => desk.webUrl + path)];
     for (const url of waiting) {
       if (urls.has(kindOf(url)) || /\/(media|files)\/|\.(xml|json|vcf)$|\/export/.test(url)) continue;

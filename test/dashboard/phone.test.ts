@@ -3,7 +3,6 @@ import { Vault } from '#libs/settings';
 import { signInSecrets } from '#libs/sessions';
 import { type BlogServer, startBlog } from '#test/blog';
 import { openBrowser, PHONE } from '#test/browser';
-import { signIn } from '#test/dashboard';
 import { needs } from '#test/needs';
 
 needs('chromium')('the dashboard on a phone, without script', () => {
@@ -33,16 +32,5 @@ needs('chromium')('the dashboard on a phone, without script', () => {
     await page.getByRole('button', { name: 'Sign out', exact: true }).last().click();
     await page.goto(`${server.origin}/photos/-/`);
     expect(page.url()).toContain('/photos/-/sign-in');
-  });
-
-  it('has no word outside the catalogue', async () => {
-    await server.api.patch('/blogs/main', { language: 'en-XA', title: '東京' });
-    const page = await browser.newPage({ ...PHONE, locale: 'en-XA' });
-    await page.context().addCookies([(await signIn(server, 'ana@example.org')).browserCookie]);
-    for (const path of ['sign-in', 'sign-in/code', 'sign-in/ended', 'blogs/none', 'blogs/main/you']) {
-      await page.goto(`${server.origin}/photos/-/${path}`);
-      const text = await page.locator('body').innerText();
-      expect(text.replace(/ana@example\.org|Chrome|Linux/g, ''), path).not.toMatch(/[a-z]{2}/i);
-    }
   });
 });

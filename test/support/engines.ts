@@ -3,6 +3,7 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { type AddressInfo, connect } from 'node:net';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Capabilities, WebDriver } from 'selenium-webdriver';
 import { Executor, HttpClient } from 'selenium-webdriver/http/index.js';
 import { PHONE } from './browser.js';
@@ -19,7 +20,9 @@ interface Engine {
   /** Prepares the home folder, and gives the command that takes WebDriver's commands at this port. */
   command: (port: number, home: string, proxyPort: number) => Promise<string[]> | string[];
   probe: (port: number) => Promise<unknown>;
-  connect: (port: number, proxyPort: number) => Promise<WebDriver> | WebDriver;
+  connect: (port: number, proxyPort: number) => Promise<WebDriver>;
+  /** After this it is started anew. On a busy machine, WebKit's driver often never answers. */
+  sessionWaitMs: number;
   /** Makes the page as large as a phone's. */
   resize: (driver: WebDriver) => Promise<unknown>;
 }
@@ -50,6 +53,7 @@ const FIREFOX_OFFLINE = {
 export const ENGINES = {
   firefox: {
     programs: ['firefox'],
+    sessionWaitMs: 90_000,
     async command(port, home, proxyPort) {
       const preferences = {
         ...FIREFOX_OFFLINE,
@@ -71,8 +75,7 @@ export const ENGINES = {
       return [programPath('firefox'), ...flags, '--profile', home];
     },
     probe: (port) => accepts(port),
-    connect: async (port) =>
-      WebDriver.createSession(await marionetteExecutor(port), new Capabilities({ webSocketUrl: true })),
+    connect: async (port) => openSession(await marionetteExecutor(port), new Capabilities({ webSocketUrl: true })),
     // Its window cannot be that narrow.
     async resize(driver) {
       const params = { context: await driver.getWindowHandle(), viewport: { width, height } };
@@ -81,6 +84,7 @@ export const ENGINES = {
   },
   webkit: {
     programs: ['webkit', 'xvfb'],
+    sessionWaitMs: 15_000,
     command(port, home) {
       // Otherwise its toolbar keeps the window wider than a phone.
       mkdirSync(join(home, '.config/gtk-3.0'), { recursive: true });
@@ -91,13 +95,13 @@ export const ENGINES = {
       return [programPath('webkit'), `--port=${port}`];
     },
     probe: (port) => fetch(`http://127.0.0.1:${port}/status`),
-    connect(port, proxyPort) {
+    async connect(port, proxyPort) {
       const host = `127.0.0.1:${proxyPort}`;
       const capabilities = new Capabilities({
         proxy: { proxyType: 'manual', httpProxy: host, sslProxy: host, noProxy: ['127.0.0.1', 'localhost'] },
         'webkitgtk:browserOptions': { args: ['--automation'] },
       });
-      return WebDriver.createSession(new Executor(new HttpClient(`http://127.0.0.1:${port}`)), capabilities);
+      return openSession(new Executor(new HttpClient(`http://127.0.0.1:${port}`)), capabilities);
     },
     async resize(driver) {
       const [left, above] = await driver.executeScript('return [outerWidth - innerWidth, outerHeight - innerHeight]');
@@ -110,7 +114,7 @@ export const ENGINES = {
 export type EngineName = keyof typeof ENGINES;
 
 /** A browser of a phone's size under WebDriver, which Playwright does not speak. It reaches only this machine. */
-export async function startEngine(name: EngineName) {
+export async function startEngine(name: EngineName, triesLeft = 8) {
   const engine: Engine = ENGINES[name];
   const stops: (() => unknown)[] = [];
   async function stop(): Promise<void> {
@@ -147,8 +151,15 @@ export async function startEngine(name: EngineName) {
     });
     stops.push(daemon.destroy);
 
-    const driver = await engine.connect(port, proxy.port);
-    await driver.getSession();
+    const driver = await Promise.race([
+      engine.connect(port, proxy.port),
+      sleep(engine.sessionWaitMs, null, { ref: false }),
+    ]);
+    if (!driver) {
+      if (triesLeft === 1) throw new Error(`${name} opened no session. Its log ends:\n${daemon.log().slice(-2000)}`);
+      await stop();
+      return await startEngine(name, triesLeft - 1);
+    }
     // A browser that has died cannot be asked to quit, and the driver's end takes it along anyway.
     stops.push(() => driver.quit().catch(() => {}));
     await engine.resize(driver);
@@ -157,6 +168,12 @@ export async function startEngine(name: EngineName) {
     await stop();
     throw error;
   }
+}
+
+async function openSession(executor, capabilities: Capabilities): Promise<WebDriver> {
+  const driver = WebDriver.createSession(executor, capabilities);
+  await driver.getSession();
+  return driver;
 }
 
 async function accepts(port: number): Promise<void> {
