@@ -23,7 +23,7 @@ import { CONSOLE_HEADERS, type ConsolePage, sendConsolePage } from './pages/layo
 import { mailboxesPage } from './pages/mailboxes.js';
 import { overviewPage } from './pages/overview.js';
 import { stuckWorkPage } from './pages/parked.js';
-import { postsPage } from './pages/posts.js';
+import { waitingPostsPage } from './pages/posts.js';
 import { mailSearchPage, tracePage } from './pages/traces.js';
 import { turnedAwayPage } from './pages/turned-away.js';
 import { undeliveredPage } from './pages/undelivered.js';
@@ -84,7 +84,7 @@ export class ConsoleController {
     const state = asked ?? (['held', 'pending', 'imported'] as const).find((one) => counts[one] > 0) ?? 'pending';
     const filters = state === 'held' ? { state } : { state: 'pending' as const, imported: state === 'imported' };
     const posts = await this.waitingPostLoader.list({ ...filters, blogId: user.blog?.id }, { limit, cursor });
-    await this.send(reply, user, postsPage(posts, state, counts, user));
+    await this.send(reply, user, waitingPostsPage(posts, state, counts, user));
   }
 
   @Get('photos/:id')

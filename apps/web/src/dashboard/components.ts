@@ -54,29 +54,29 @@ export function textAreaField(field: FieldOptions): Html {
   return labelled(field, html`<textarea rows="4" dir="auto" ${controlAttributes(field)}>\n${field.value}</textarea>`);
 }
 
-export interface Choice {
+export interface FieldChoice {
   value: string;
   label: string;
   hint?: string;
 }
 
-export function selectField(field: FieldOptions, choices: Choice[]): Html {
+export function selectField(field: FieldOptions, choices: FieldChoice[]): Html {
   const options = choices.map(
     ({ value, label }) => html`<option value="${value}"${value === field.value && ' selected'}>${label}</option>`,
   );
   return labelled(field, html`<select ${controlAttributes(field)}>${options}</select>`);
 }
 
-export function radioField(field: FieldOptions, choices: Choice[]): Html {
+export function radioField(field: FieldOptions, choices: FieldChoice[]): Html {
   const options = choices.map((choice) => tickBox('radio', field.name, choice, choice.value === field.value));
   return html`<fieldset class="d-field"><legend>${field.label}</legend>${options}${fieldNotes(field)}</fieldset>`;
 }
 
-export function checkboxField(name: string, choice: Choice, checked: boolean): Html {
+export function checkboxField(name: string, choice: FieldChoice, checked: boolean): Html {
   return tickBox('checkbox', name, choice, checked);
 }
 
-function tickBox(type: string, name: string, { value, label, hint }: Choice, checked: boolean): Html {
+function tickBox(type: string, name: string, { value, label, hint }: FieldChoice, checked: boolean): Html {
   return html`<label class="d-choice"><input type="${type}" name="${name}" value="${value}"${checked && ' checked'}>
 <span>${label}${hint && html`<small>${hint}</small>`}</span></label>`;
 }

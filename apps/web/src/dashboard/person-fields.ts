@@ -1,7 +1,7 @@
 import { LANGUAGES } from '#libs/i18n';
 import { html, type Html } from '#libs/rendering';
 import type { Member } from './access.js';
-import { type Choice, inputField, selectField } from './components.js';
+import { type FieldChoice, inputField, selectField } from './components.js';
 import { formField, type RefusedForm } from './forms.js';
 
 export function addressField(member: Member, refused?: RefusedForm): Html {
@@ -11,7 +11,7 @@ export function addressField(member: Member, refused?: RefusedForm): Html {
 }
 
 /** Each language under its own name. `current` may be one that the catalogue lacks. */
-export function languageOptions(current: string | null): Choice[] {
+export function languageOptions(current: string | null): FieldChoice[] {
   return [...new Set([...LANGUAGES, current ?? 'en'])].map((tag) => ({
     value: tag,
     label: new Intl.DisplayNames([tag], { type: 'language' }).of(tag) ?? tag,

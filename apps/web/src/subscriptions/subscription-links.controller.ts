@@ -22,7 +22,7 @@ import {
   subscriptionMessage,
   nextLink,
   resumeForm,
-  submitButton,
+  subscriptionButton,
 } from './subscription-message.js';
 
 const PROBLEM_STATUS = { wrongPassword: 403, tooManyTries: 429 };
@@ -109,7 +109,7 @@ export class SubscriptionLinksController {
     this.send(reply, reader, {
       title: t('subscription.confirmTitle'),
       details,
-      action: submitButton(t('subscription.confirm')),
+      action: subscriptionButton(t('subscription.confirm')),
     });
   }
 
@@ -140,7 +140,7 @@ export class SubscriptionLinksController {
     if (submitted) await this.subscribers.unsubscribe(subscriber.id);
     if (submitted || subscriber.state === 'unsubscribed') return this.sendUnsubscribed(reply, reader);
     const title = t('subscription.unsubscribe');
-    this.send(reply, reader, { title, details: [subscriber.address], action: submitButton(title) });
+    this.send(reply, reader, { title, details: [subscriber.address], action: subscriptionButton(title) });
   }
 
   private async readerOf(subscriber: Subscriber | null): Promise<Reader | null> {

@@ -22,7 +22,7 @@ ${note && html`<p class="note">${note}</p>`}
 }
 
 /** It posts to the page's own URL, which holds the token. */
-export function submitButton(label: string): Html {
+export function subscriptionButton(label: string): Html {
   return html`<form class="field" method="post"><button>${label}</button></form>`;
 }
 

@@ -4,7 +4,7 @@ import { html, type Html } from '#libs/rendering';
 import { counted } from '#libs/text';
 import type { BlogNeed, BlogUse } from '../blog-use.repository.js';
 import type { ConsoleUser } from '../console-user.js';
-import { buttonRow, detailsLine, pagedList, searchForm, timeElement } from './components.js';
+import { actionRow, detailsLine, pagedList, searchForm, timeElement } from './components.js';
 import { openBlogButton } from './dashboard-links.js';
 import type { ConsolePage } from './layout.js';
 
@@ -40,7 +40,7 @@ ${storageLine(blog)}
 ${blog.owner && html`<p class="bad">It has no owner, so its warnings reach nobody. Name one with <code>mailroll blogs set ${slug} --owner ADDRESS</code>.</p>`}
 ${blog.room && html`<p class="bad">Mail waits for room.</p>`}
 ${blog.target && html`<p class="bad">A target fails, or its deliveries are held back.</p>`}
-${buttonRow(
+${actionRow(
   openBlogButton(user, id, 'Open the dashboard'),
   blog.room && openBlogButton(user, id, 'See why mail waits', '/settings/storage'),
   blog.target && openBlogButton(user, id, 'Open its targets', '/settings/targets'),

@@ -25,7 +25,7 @@ export function detailsLine(...values: HtmlValue[]): Html {
   return html`<p class="quiet">${values.filter(Boolean).map((value, index) => html`${index > 0 && ' · '}<bdi>${value}</bdi>`)}</p>`;
 }
 
-export function buttonRow(...buttons: HtmlValue[]): Html | false {
+export function actionRow(...buttons: HtmlValue[]): Html | false {
   return buttons.some(Boolean) && html`<div class="buttons">${buttons}</div>`;
 }
 

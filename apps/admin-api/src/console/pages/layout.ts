@@ -68,7 +68,7 @@ export function consoleForm(
 }
 
 /** A button that changes something, which a read-only token is not shown. */
-export function actionButton(
+export function consoleButton(
   user: ConsoleUser,
   action: string,
   label: string,

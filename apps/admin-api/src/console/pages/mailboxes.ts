@@ -4,8 +4,8 @@ import { MAILBOX_STATES, type MailboxState, type MailboxStatus } from '#libs/mai
 import { html, type Html } from '#libs/rendering';
 import { formatMailboxUrl } from '#libs/settings';
 import type { ConsoleUser } from '../console-user.js';
-import { actionButton, consoleForm, type ConsolePage, tabs } from './layout.js';
-import { buttonRow, detailsLine, pagedList, stateBadge, timeElement } from './components.js';
+import { consoleButton, consoleForm, type ConsolePage, tabs } from './layout.js';
+import { actionRow, detailsLine, pagedList, stateBadge, timeElement } from './components.js';
 
 export type MailboxWithBlog = MailboxStatus & { blog: string };
 
@@ -41,7 +41,7 @@ ${detailsLine(`${folder} at ${host}`, blog, holder && `held by ${holder}`, lastS
 ${state === 'unwatched' && html`<p>No fetcher holds it. Check that one is running.</p>`}
 ${troubled && html`<p class="bad">${storedEnglish(lastError)}</p>${detailsLine(lastErrorAt && html`Failed ${timeElement(lastErrorAt)}`, retryAt && html`next try ${timeElement(retryAt)}`)}`}
 ${state !== 'watching' && detailsLine(`Mailbox ${mailbox.id}`)}
-${buttonRow(state === 'paused' && actionButton(user, `mailboxes/${mailbox.id}/resume`, 'Resume'), actionButton(user, `mailboxes/${mailbox.id}/test`, 'Test'))}
+${actionRow(state === 'paused' && consoleButton(user, `mailboxes/${mailbox.id}/resume`, 'Resume'), consoleButton(user, `mailboxes/${mailbox.id}/test`, 'Test'))}
 ${!user.readOnly && html`<details${state === 'locked-out' && html` open`}><summary>New password</summary>${passwordForm(mailbox, user)}</details>`}</article>`;
 }
 

@@ -4,8 +4,8 @@ import { html, type Html } from '#libs/rendering';
 import { counted } from '#libs/text';
 import type { ParkedWork } from '../../parked/parked-work.repository.js';
 import type { ConsoleUser } from '../console-user.js';
-import { actionButton, type ConsolePage } from './layout.js';
-import { buttonRow, detailsLine, pagedList, stateBadge, timeElement } from './components.js';
+import { consoleButton, type ConsolePage } from './layout.js';
+import { actionRow, detailsLine, pagedList, stateBadge, timeElement } from './components.js';
 import { openBlogButton } from './dashboard-links.js';
 
 export function stuckWorkPage(
@@ -15,7 +15,7 @@ export function stuckWorkPage(
 ): ConsolePage {
   const total = parked + failing;
   const lead = html`<section><p>${parked} parked, which ${parked === 1 ? 'waits' : 'wait'} for you. ${failing} failing, which will be tried again.</p>
-${buttonRow(total > 1 && actionButton(user, 'parked/retry', `Retry all ${total}`))}</section>`;
+${actionRow(total > 1 && consoleButton(user, 'parked/retry', `Retry all ${total}`))}</section>`;
   return {
     title: 'Stuck work',
     section: 'Stuck work',
@@ -24,7 +24,7 @@ ${buttonRow(total > 1 && actionButton(user, 'parked/retry', `Retry all ${total}`
 }
 
 export function retryButton(id: string, user: ConsoleUser): Html | false {
-  return actionButton(user, `parked/${id}/retry`, 'Retry');
+  return consoleButton(user, `parked/${id}/retry`, 'Retry');
 }
 
 function card(row: ParkedWork, user: ConsoleUser): Html {
@@ -37,5 +37,5 @@ function card(row: ParkedWork, user: ConsoleUser): Html {
   return html`<article><header><h2 dir="auto">${name}</h2>${stateBadge(isParked ? 'parked' : 'failing')}</header>
 ${detailsLine(job, sender, blog, counted(attempts, 'attempt'), ...times)}
 <p class="bad">${storedEnglish(row.lastError)}</p>
-${buttonRow(retryButton(id, user), job === 'delivery' && blogId && openBlogButton(user, blogId, 'Open its targets', '/settings/targets'))}</article>`;
+${actionRow(retryButton(id, user), job === 'delivery' && blogId && openBlogButton(user, blogId, 'Open its targets', '/settings/targets'))}</article>`;
 }

@@ -5,8 +5,8 @@ import type { ConsoleUser } from '../console-user.js';
 import type { PostCounts } from '../overview.repository.js';
 import type { WaitingPost } from '../waiting-post-loader.js';
 import { openPostButton } from './dashboard-links.js';
-import { actionButton, type ConsolePage, tabs } from './layout.js';
-import { buttonRow, detailsLine, pagedList, stateBadge, timeElement } from './components.js';
+import { consoleButton, type ConsolePage, tabs } from './layout.js';
+import { actionRow, detailsLine, pagedList, stateBadge, timeElement } from './components.js';
 
 const MAX_THUMBNAILS = 8;
 
@@ -16,7 +16,7 @@ const EMPTY: Record<keyof PostCounts, string> = {
   imported: 'No imported post waits.',
 };
 
-export function postsPage(
+export function waitingPostsPage(
   posts: Page<WaitingPost>,
   state: keyof PostCounts,
   counts: PostCounts,
@@ -39,7 +39,7 @@ export function postsPage(
 /** `state` is the post's, as the page shows it. */
 export function resendButton(postId: string, state: string, user: ConsoleUser): Html | false {
   const label = state === 'held' ? 'Release and send the notice' : 'Resend the notice';
-  return state !== 'processing' && actionButton(user, `posts/${postId}/resend-notice`, label, { state });
+  return state !== 'processing' && consoleButton(user, `posts/${postId}/resend-notice`, label, { state });
 }
 
 function card({ post, blog, photoIds }: WaitingPost, user: ConsoleUser): Html {
@@ -52,5 +52,5 @@ function card({ post, blog, photoIds }: WaitingPost, user: ConsoleUser): Html {
 ${detailsLine(post.author, blog, timeElement(post.createdAt), awaited)}
 ${post.state === 'held' && html`<p>${storedEnglish(post.authentication)}</p>`}
 ${thumbnails.length > 0 && html`<div class="thumbnails">${thumbnails}${more > 0 && html`<small>and ${more} more</small>`}</div>`}
-${buttonRow(openPostButton(user, post.id), !post.imported && resendButton(post.id, post.state, user))}</article>`;
+${actionRow(openPostButton(user, post.id), !post.imported && resendButton(post.id, post.state, user))}</article>`;
 }

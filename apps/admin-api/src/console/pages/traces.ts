@@ -12,7 +12,7 @@ import { openBlogButton, openPostButton } from './dashboard-links.js';
 import { mailTabs } from './mail-tabs.js';
 import { resendButton } from './posts.js';
 import { allowButton } from './turned-away.js';
-import { buttonRow, detailsLine, pagedList, searchForm, stateBadge, timeElement } from './components.js';
+import { actionRow, detailsLine, pagedList, searchForm, stateBadge, timeElement } from './components.js';
 
 export function mailSearchPage(
   traces: Page<Trace>,
@@ -70,7 +70,7 @@ function badges({ outcome, steps }: Trace): Html {
 function buttons(trace: Trace, user: ConsoleUser): Html | false {
   const { id, blogId, outcome, summary, post, steps } = trace;
   const needsNotice = ['held', 'pending', 'expired'].includes(outcome) || lastNoticeOf(steps)?.undelivered;
-  return buttonRow(
+  return actionRow(
     summary.includes(howToAllow(id)) && allowButton(trace, user),
     post && openPostButton(user, post.id),
     post && needsNotice && resendButton(post.id, outcome, user),

@@ -4,8 +4,8 @@ import type { TurnedAwayMail } from '#libs/mailboxes';
 import { html, type Html } from '#libs/rendering';
 import { maskSecrets } from '#libs/telemetry';
 import type { ConsoleUser } from '../console-user.js';
-import { buttonRow, detailsLine, pagedList, timeElement } from './components.js';
-import { actionButton, type ConsolePage } from './layout.js';
+import { actionRow, detailsLine, pagedList, timeElement } from './components.js';
+import { consoleButton, type ConsolePage } from './layout.js';
 import { mailTabs } from './mail-tabs.js';
 
 type Mail = TurnedAwayMail & { blog: string };
@@ -20,11 +20,11 @@ export function turnedAwayPage(mails: Page<Mail>, user: ConsoleUser): ConsolePag
 
 /** It names the sender, since all of their mail is let in from then on. */
 export function allowButton({ id, sender }: Pick<Mail, 'id' | 'sender'>, user: ConsoleUser): Html | false {
-  return sender !== '' && actionButton(user, `turned-away/${id}/allow`, `Allow ${sender}`);
+  return sender !== '' && consoleButton(user, `turned-away/${id}/allow`, `Allow ${sender}`);
 }
 
 function card(mail: Mail, user: ConsoleUser): Html {
   return html`<article><h2 dir="auto">${maskSecrets(mail.subject) || 'No subject'}</h2>
 ${detailsLine(mail.sender, mail.blog, timeElement(mail.createdAt))}
-<p class="bad">${storedEnglish(mail.reason)}</p>${buttonRow(allowButton(mail, user))}</article>`;
+<p class="bad">${storedEnglish(mail.reason)}</p>${actionRow(allowButton(mail, user))}</article>`;
 }

@@ -3,7 +3,7 @@ import { html, type Html } from '#libs/rendering';
 import { noticeStep } from '../../traces/steps.js';
 import type { ConsoleUser } from '../console-user.js';
 import type { UndeliveredNotice } from '../overview.repository.js';
-import { buttonRow, detailsLine, pagedList, stateBadge, timeElement } from './components.js';
+import { actionRow, detailsLine, pagedList, stateBadge, timeElement } from './components.js';
 import { openBlogButton, openPostButton } from './dashboard-links.js';
 import type { ConsolePage } from './layout.js';
 import { mailTabs } from './mail-tabs.js';
@@ -26,7 +26,7 @@ function card(notice: UndeliveredNotice, user: ConsoleUser): Html {
   return html`<article><header><h2 dir="auto">${name}</h2>${outcome && stateBadge(outcome)}</header>
 ${detailsLine(`${kind} notice to ${recipient}`, blog, timeElement(createdAt))}
 <p class="bad">${noticeStep(notice).error}</p>
-${buttonRow(
+${actionRow(
   postId && postState && [resendButton(postId, postState, user), openPostButton(user, postId)],
   recipientButton(notice, user),
 )}</article>`;

@@ -8,7 +8,7 @@ import type { DashboardContent } from '../layout.js';
 import { type BulkAction, bulkLabel, bulkQuestion } from './bulk-actions.js';
 import { listFields, listPath, type ListState } from './list-state.js';
 import { postBadge } from './post-badge.js';
-import { postPath, selectionField } from './post-grid.js';
+import { dashboardPostPath, selectionField } from './post-grid.js';
 
 interface BulkQuestion {
   action: BulkAction;
@@ -33,7 +33,7 @@ export function bulkQuestionPage(member: Member, question: BulkQuestion): Dashbo
     const [name, value] = selectionField(post);
     const warning =
       withDetails.has(post.id) &&
-      html`<p class="d-hint"><a href="${postPath(member, post.id)}">${t('bulk.privateDetailsLink')}</a></p>`;
+      html`<p class="d-hint"><a href="${dashboardPostPath(member, post.id)}">${t('bulk.privateDetailsLink')}</a></p>`;
     return html`<div><label class="d-choice"><input type="checkbox" name="${name}" value="${value}"${!warning && ' checked'}>
 <span><bdi>${post.title}</bdi> ${postBadge(member, post)}</span></label>${warning}</div>`;
   });
@@ -70,7 +70,7 @@ function leftCard(member: Member, left: LeftPost[]): Html {
   const items = left.map(({ post, reason }) => ({
     title: post.title,
     detail: member.t(reason),
-    href: postPath(member, post.id),
+    href: dashboardPostPath(member, post.id),
   }));
   return card(null, itemList(items));
 }

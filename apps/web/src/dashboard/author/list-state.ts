@@ -1,9 +1,8 @@
 import { z } from 'zod';
 import type { PostListView } from '#libs/posts';
+import { MAX_QUERY_LENGTH } from '../../blog/blog-search-page.js';
 import { readFields } from '../../review/forms/fields.js';
 import type { Member } from '../access.js';
-
-export const MAX_QUERY_LENGTH = 200;
 
 export const POST_VIEWS = ['all', 'drafts', 'scheduled', 'published', 'off'] as const;
 

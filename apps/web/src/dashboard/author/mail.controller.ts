@@ -12,7 +12,7 @@ import { badge, card, itemList, type ListItem, listPager, type Tone } from '../c
 import { DashboardPages } from '../dashboard-pages.js';
 import { listAt } from '../paging.js';
 import { postBadge } from './post-badge.js';
-import { postPath } from './post-grid.js';
+import { dashboardPostPath } from './post-grid.js';
 import { PostViewers } from './post-viewers.js';
 
 /** What became of each mail that the member sent. An owner who does not post sees everyone's. */
@@ -65,7 +65,7 @@ function mailItem(member: Member, mail: SentMail, post: ListedPost | undefined):
   const { t } = member;
   const title = maskSecrets(mail.subject) || t('owner.noSubject');
   const time = t.dateTime(mail.createdAt);
-  if (post) return { title, detail: time, href: postPath(member, post.id), aside: postBadge(member, post) };
+  if (post) return { title, detail: time, href: dashboardPostPath(member, post.id), aside: postBadge(member, post) };
   const [label, tone, ...says] = outcomeOf(mail);
   return { title, detail: html`${time}<br>${says.map((one) => t(one)).join(' ')}`, aside: badge(t(label), tone) };
 }

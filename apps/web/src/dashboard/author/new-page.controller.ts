@@ -12,7 +12,7 @@ import { card, hiddenField, inputField, postForm, submitButton, textAreaField } 
 import { DashboardPages } from '../dashboard-pages.js';
 import { DashboardForms, formField, type RefusedForm } from '../forms.js';
 import type { DashboardContent } from '../layout.js';
-import { postPath } from './post-grid.js';
+import { dashboardPostPath } from './post-grid.js';
 
 @Controller(`${BLOG_DASHBOARD}/new-page`)
 @Requires('owner', { readOnly: false })
@@ -37,7 +37,7 @@ export class NewPageController {
       const sentId = fields.get('form') ?? '';
       const page = { formId: isId(sentId) ? sentId : newId(), title: titleIn(fields), text: fields.get('text') ?? '' };
       const id = await this.pageWriter.draft(by, page);
-      return { to: id ? postPath(member, id) : `${member.base}/posts` };
+      return { to: id ? dashboardPostPath(member, id) : `${member.base}/posts` };
     };
     return this.forms.submit(reply, member, save, (refused) => newPageForm(member, refused));
   }

@@ -6,7 +6,7 @@ import { postBadge } from './post-badge.js';
 
 const TILE_WIDTH = 320;
 
-export function postPath({ base }: Member, id: string): string {
+export function dashboardPostPath({ base }: Member, id: string): string {
   return `${base}/posts/${id}`;
 }
 
@@ -18,7 +18,7 @@ export function selectionField({ id, revisionId, state }: ListedPost): [name: st
 /** Each tile is a link, or with `select` a tick box. */
 export function postGrid(member: Member, posts: ListedPost[], select?: 'none' | 'all'): Html {
   const tiles = posts.map((post) => {
-    if (!select) return html`<li><a href="${postPath(member, post.id)}">${tileContent(member, post)}</a></li>`;
+    if (!select) return html`<li><a href="${dashboardPostPath(member, post.id)}">${tileContent(member, post)}</a></li>`;
     const [name, value] = selectionField(post);
     return html`<li><label><input type="checkbox" name="${name}" value="${value}"${select === 'all' && ' checked'}>${tileContent(member, post)}</label></li>`;
   });
@@ -39,6 +39,6 @@ function tileContent(member: Member, post: ListedPost): Html {
 function coverImage(member: Member, { id, cover }: ListedPost): HtmlValue {
   if (!cover) return html`<svg viewBox="0 0 24 24" aria-hidden="true"><path d="M5 7h14M5 12h14M5 17h8"/></svg>`;
   const { name, width, height } = pictureFor(cover.media, TILE_WIDTH);
-  const src = `${postPath(member, id)}/media/${cover.id}/${encodeURIComponent(name)}`;
+  const src = `${dashboardPostPath(member, id)}/media/${cover.id}/${encodeURIComponent(name)}`;
   return html`<img src="${src}" width="${width}" height="${height}" alt="" loading="lazy"${backdropAttribute(cover.media)}>`;
 }

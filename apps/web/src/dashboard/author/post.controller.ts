@@ -20,7 +20,7 @@ import { BLOG_DASHBOARD, type Member, Requires, SignedIn } from '../access.js';
 import { buttonLink, card, postForm, submitButton } from '../components.js';
 import { DashboardPages } from '../dashboard-pages.js';
 import { notInDashboard } from '../refusal.js';
-import { postPath } from './post-grid.js';
+import { dashboardPostPath } from './post-grid.js';
 
 /** The review page by a session, and deleting, which no link can. */
 @Controller(`${BLOG_DASHBOARD}/posts/:post`)
@@ -103,7 +103,7 @@ export class PostController {
     if (visibleRevisionIds(post, by).length === 0 && !(await this.decisions.findLatest(id))) throw notInDashboard();
     const listPath = `${base}/${isModerating(by) ? 'queue' : 'posts'}`;
     return {
-      path: postPath(member, id),
+      path: dashboardPostPath(member, id),
       post,
       actor,
       by,

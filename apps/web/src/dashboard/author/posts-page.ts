@@ -2,12 +2,13 @@ import type { Page } from '#libs/database';
 import type { MessageCode } from '#libs/i18n';
 import type { ListedPost, PostListView } from '#libs/posts';
 import { html, type Html, type HtmlValue } from '#libs/rendering';
+import { MAX_QUERY_LENGTH } from '../../blog/blog-search-page.js';
 import { asset } from '../../pages/assets.js';
 import type { Member } from '../access.js';
 import { buttonLink, hiddenField, itemList, listPager, postForm, submitButton } from '../components.js';
 import type { DashboardContent } from '../layout.js';
 import { BULK_ACTIONS_OF_VIEW, bulkLabel } from './bulk-actions.js';
-import { canChooseWhose, listFields, listPath, type ListState, MAX_QUERY_LENGTH, POST_VIEWS } from './list-state.js';
+import { canChooseWhose, listFields, listPath, type ListState, POST_VIEWS } from './list-state.js';
 import { postGrid } from './post-grid.js';
 import { postingCard } from './posting-card.js';
 
@@ -19,14 +20,14 @@ const VIEW_LABELS: Record<(typeof POST_VIEWS)[number], MessageCode> = {
   off: 'posts.offView',
 };
 
-export interface PostList extends Page<ListedPost> {
+export interface DashboardPostList extends Page<ListedPost> {
   state: ListState;
   counts: Record<PostListView, number>;
   needsModerator: boolean;
   postingAddress: string | null;
 }
 
-export function postsPage(member: Member, list: PostList): DashboardContent {
+export function postsPage(member: Member, list: DashboardPostList): DashboardContent {
   const { t } = member;
   const { state, items, next, counts } = list;
   const isQueue = state.view === 'queue';
@@ -57,7 +58,7 @@ function searchForm(member: Member, state: ListState): Html {
 ${submitButton(t('blog.search'), 'plain')}</form>`;
 }
 
-function viewLinks(member: Member, { state, counts }: PostList): Html {
+function viewLinks(member: Member, { state, counts }: DashboardPostList): Html {
   const { t } = member;
   const links = POST_VIEWS.filter((view) => counts[view] > 0 || view === state.view).map((view) => {
     const count = !state.query && html` <small>${counts[view].toLocaleString(t.locales)}</small>`;
@@ -66,7 +67,7 @@ function viewLinks(member: Member, { state, counts }: PostList): Html {
   return html`<nav class="p-views" aria-label="${t('posts.viewsLabel')}">${links}</nav>`;
 }
 
-function toolRow(member: Member, { state, items }: PostList): HtmlValue {
+function toolRow(member: Member, { state, items }: DashboardPostList): HtmlValue {
   const { t, session } = member;
   const switched = listPath(member, { ...state, everyone: !state.everyone, cursor: undefined });
   const mayAddPage = state.view !== 'queue' && member.roles.includes('owner') && !session.readOnly;
@@ -82,7 +83,7 @@ function toolRow(member: Member, { state, items }: PostList): HtmlValue {
   return tools.some(Boolean) && html`<div class="p-tools">${tools}</div>`;
 }
 
-function whenEmpty(member: Member, { state, counts, postingAddress }: PostList): HtmlValue {
+function whenEmpty(member: Member, { state, counts, postingAddress }: DashboardPostList): HtmlValue {
   const { t, roles } = member;
   if (state.view === 'queue') return itemList([], t('posts.emptyQueue'));
   if (state.query) return itemList([], t('posts.nothingFound'));
@@ -92,7 +93,7 @@ function whenEmpty(member: Member, { state, counts, postingAddress }: PostList):
   ];
 }
 
-function selectionForm(member: Member, { state, items, needsModerator }: PostList): Html {
+function selectionForm(member: Member, { state, items, needsModerator }: DashboardPostList): Html {
   const { t, base } = member;
   const done = { ...state, select: undefined };
   const toggled = listPath(member, { ...state, select: state.select === 'all' ? 'none' : 'all' });
