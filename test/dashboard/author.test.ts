@@ -268,6 +268,15 @@ describe('deciding on many posts', () => {
     expect([await offered.state(), await kept.state()]).toEqual(['published', 'pending']);
   });
 
+  it('offers moderators no draft that the API has withdrawn', async () => {
+    const { base, draft } = await newBlog({ moderated: true });
+    const [post, mo] = [await draft('Offered'), await signIn(server, MO)];
+    await post.decide('publish');
+    expect(titlesIn(await mo.get(`${base}/queue`))).toEqual(['Offered']);
+    expect(await server.api.post(`/posts/${post.id}/withdraw`)).toMatchObject({ state: 'pending' });
+    expect(titlesIn(await mo.get(`${base}/queue`))).toEqual([]);
+  });
+
   it('lets an owner publish imports, and no draft that its author has kept to themselves', async () => {
     const { draft, bulk } = await newBlog();
     const [imported, own] = [await draft('Imported', { arrival: { imported: true } }), await draft('Undecided')];

@@ -32,7 +32,6 @@ import { postSchema, type PostView, postView } from './post.schemas.js';
 const VERBS: Partial<Record<PostAction, string>> = {
   discard: 'discard a change',
   restore: 'restore a change',
-  withdraw: 'withdraw a change',
   'call-off': 'call this post off',
 };
 
@@ -133,10 +132,8 @@ export class PostReviewController {
 
   @Post('posts/:id/withdraw')
   @Operation('Take a draft or a waiting change back from the moderators', 200, postSchema)
-  async withdrawChange(@CallerParam() { who }: Caller, @IdParam() id: string): Promise<PostView> {
-    const { change } = versionsOf(orNotFound(await this.postRepository.find(id), `post ${id}`));
-    if (!change) throw new ConflictError(`Cannot withdraw a change. ${inEnglish('denial.noChange')}`);
-    return this.decide(who, id, 'withdraw', { revisionId: change });
+  withdrawSubmission(@CallerParam() { who }: Caller, @IdParam() id: string): Promise<PostView> {
+    return this.decide(who, id, 'withdraw');
   }
 
   @Post('posts/:id/resend-notice')
