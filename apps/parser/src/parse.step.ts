@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { BlogRepository } from '#libs/blogs';
+import { type Blog, BlogRepository } from '#libs/blogs';
 import { message } from '#libs/i18n';
 import { type MailFile, MailTooComplexError, ParserPool, resourceLimitsFor } from '#libs/isolation';
 import { type Authentication, DeferredMailRepository, type Mail, QuotaRepository, refusalNotice } from '#libs/mails';
@@ -67,16 +67,18 @@ export class ParseStep implements Step<Mail> {
 
   private async handleByKind(claim: Claim<Mail>, file: MailFile, authentication?: Authentication): Promise<void> {
     const mail = claim.row;
-    const options = await this.optionsFor(mail);
+    const blog = await this.blogs.get(mail.blogId);
+    const options = await this.optionsFor(mail, blog);
     checkMailSize(mail.bytes, options.limits);
     if (mail.kind === 'bounce') return this.bounceHandler.handle(claim, file, options.limits);
     if (mail.kind === 'reply') return this.replyRouter.handle(claim, file, options, authentication);
-    return this.createDraft(claim, file, options, authentication);
+    return this.createDraft(claim, file, blog, options, authentication);
   }
 
   private async createDraft(
     claim: Claim<Mail>,
     file: MailFile,
+    blog: Blog,
     options: DraftOptions,
     authentication?: Authentication,
   ): Promise<void> {
@@ -88,7 +90,6 @@ export class ParseStep implements Step<Mail> {
     // Trimming a learnt signature is a guess, so it is not done to a post that nobody will review.
     const habits = authentication?.maySkipReview ? NO_HABITS : options.habits;
     // A full blog still reads the mail, which may turn out to be a reply or a machine's.
-    const blog = await this.blogs.get(blogId);
     const full = (await this.quotaRepository.freeBytes(blog)) <= 0;
     const input = { ...options, habits, storeFiles: !full };
     const draft = await this.pool.run(draftTask, file, input, (source) => this.storage.put(source));
@@ -110,8 +111,7 @@ export class ParseStep implements Step<Mail> {
     });
   }
 
-  private async optionsFor(mail: Mail): Promise<DraftOptions> {
-    const { timeZone, language } = await this.blogs.get(mail.blogId);
+  private async optionsFor(mail: Mail, { timeZone, language }: Blog): Promise<DraftOptions> {
     return {
       timeZone,
       language,

@@ -32,8 +32,9 @@ export class PostRepository {
     await this.database.table(Revision).insert(revision);
   }
 
+  /** Reads that each mail needs are SQL, since building the query costs TypeORM more than running it. */
   find(id: string): Promise<Post | null> {
-    return this.database.table(Post).findOneBy({ id });
+    return this.database.row('SELECT * FROM posts WHERE id = $1', [id]);
   }
 
   findRevision(id: string): Promise<Revision | null> {
@@ -41,7 +42,7 @@ export class PostRepository {
   }
 
   findByMail(mailId: string): Promise<Post | null> {
-    return this.database.table(Post).findOneBy({ mailId });
+    return this.database.row('SELECT * FROM posts WHERE mail_id = $1', [mailId]);
   }
 
   /** The post of one of these authors that a mail answers, or else their newest with its title. A held one may be forged. */
@@ -101,8 +102,8 @@ export class PostRepository {
     await this.database.lock(`slugs of ${blogId}`);
     // After 20 posts with one slug the suffix is random, so that the query stays small.
     const numbered = Array.from({ length: 19 }, (_, index) => `${wanted}-${index + 2}`);
-    const where = { blogId, slug: In([wanted, ...numbered]) };
-    const taken = await this.database.table(Post).find({ select: { slug: true }, where });
+    const sql = 'SELECT slug FROM posts WHERE blog_id = $1 AND slug = ANY($2)';
+    const taken = await this.database.rows<Pick<Post, 'slug'>>(sql, [blogId, [wanted, ...numbered]]);
     const free = [wanted, ...numbered].find((slug) => !taken.some((row) => row.slug === slug));
     return free ?? `${wanted}-${newId().slice(-8)}`;
   }

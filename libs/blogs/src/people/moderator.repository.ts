@@ -27,7 +27,7 @@ export class ModeratorRepository {
   }
 
   ofBlog(blogId: string): Promise<Moderator[]> {
-    return this.database.table(Moderator).find({ where: { blogId }, order: { id: 'ASC' } });
+    return this.database.rows('SELECT * FROM moderators WHERE blog_id = $1 ORDER BY id', [blogId]);
   }
 
   has(blogId: string, address: string): Promise<boolean> {

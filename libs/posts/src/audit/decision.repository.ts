@@ -29,8 +29,8 @@ export class DecisionRepository {
 
   /** Ignores edits. */
   findLatest(postId: string): Promise<Decision | null> {
-    const where = { postId, action: Not('edit' as const) };
-    return this.database.table(Decision).findOne({ where, order: { createdAt: 'DESC', id: 'DESC' } });
+    const sql = `SELECT * FROM decisions WHERE post_id = $1 AND action <> 'edit' ORDER BY created_at DESC, id DESC LIMIT 1`;
+    return this.database.row(sql, [postId]);
   }
 
   async existsSince(postId: string, time: Date): Promise<boolean> {
@@ -40,7 +40,8 @@ export class DecisionRepository {
 
   /** Whether anyone but its author has edited it. A replay only reads the author's mail again. */
   async editedByOthers({ id, author }: Post): Promise<boolean> {
-    const edits = await this.database.table(Decision).findBy({ postId: id, action: 'edit', how: Not('replay') });
+    const sql = `SELECT * FROM decisions WHERE post_id = $1 AND action = 'edit' AND how <> 'replay'`;
+    const edits = await this.database.rows<Decision>(sql, [id]);
     return edits.some((edit) => !isByAuthor(edit, author));
   }
 
