@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { canonicalAddressSql } from '#libs/blogs';
 import { newId } from '#libs/database';
 import { message, storeMessage } from '#libs/i18n';
 import {
@@ -426,4 +427,16 @@ describe('the You page', () => {
       }
     }
   });
+});
+
+it.each([
+  ['posts', 'author'],
+  ['mails', 'sender'],
+  ['turned_away', 'sender'],
+])('has an index for finding %s by any spelling of their %s', async (table, column) => {
+  const plan = await server.database.transaction(async () => {
+    await server.database.rows('SET LOCAL enable_seqscan = off');
+    return server.database.rows(`EXPLAIN SELECT FROM ${table} WHERE ${canonicalAddressSql(column)} = '${ANA}'`);
+  });
+  expect(JSON.stringify(plan)).toContain('Index Cond: (regexp_replace');
 });

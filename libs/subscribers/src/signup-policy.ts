@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { type Blog, canonicalAddress, domainEntryOf } from '#libs/blogs';
+import { type Blog, canonicalAddress, canonicalAddressSql, domainEntryOf } from '#libs/blogs';
 import { Database } from '#libs/database';
 import { parseSmtpUrl, Settings } from '#libs/settings';
 
@@ -7,9 +7,6 @@ import { parseSmtpUrl, Settings } from '#libs/settings';
 export function subscriptionsEnabled({ subscriptions, smtpUrl }: Pick<Settings, 'subscriptions' | 'smtpUrl'>): boolean {
   return subscriptions ?? smtpUrl !== undefined;
 }
-
-/** `canonicalAddress` in SQL. The index on the authors of posts has the same expression. */
-const compared = (column: string): string => `regexp_replace(lower(${column}), '[+][^@]*@', '@')`;
 
 @Injectable()
 export class SignupPolicy {
@@ -31,8 +28,8 @@ export class SignupPolicy {
   private async isPrivate(address: string, blogId: string): Promise<boolean> {
     const found = await this.database.row(
       `SELECT FROM sender_addresses WHERE compared = $1 OR (compared = $2 AND blog_id = $3)
-       UNION ALL SELECT FROM posts WHERE ${compared('author')} = $1
-       UNION ALL SELECT FROM mailboxes WHERE posting_address IS NOT NULL AND ${compared('address')} = $1
+       UNION ALL SELECT FROM posts WHERE ${canonicalAddressSql('author')} = $1
+       UNION ALL SELECT FROM mailboxes WHERE posting_address IS NOT NULL AND ${canonicalAddressSql('address')} = $1
        LIMIT 1`,
       [canonicalAddress(address), domainEntryOf(address), blogId],
     );

@@ -5,7 +5,7 @@ export function canonicalAddress(address: string): string {
   return address.toLowerCase().replace(/^([^+@]+)\+[^@]*@/, '$1@');
 }
 
-/** `canonicalAddress` in SQL. */
+/** `canonicalAddress` in SQL. Indexes on authors and senders have the same expression. */
 export function canonicalAddressSql(column: string): string {
   return String.raw`regexp_replace(lower(${column}), '^([^+@]+)\+[^@]*@', '\1@')`;
 }
