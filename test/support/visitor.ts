@@ -98,7 +98,11 @@ export function visitor(driver: WebDriver, engine: string) {
       const folder = process.env.TEST_SCREENSHOTS;
       if (folder && screenshot) {
         mkdirSync(folder, { recursive: true });
+        // WebKit's driver waits for the next paint, which never comes on a still page.
+        await driver.executeScript(`window.repaint = document.body.animate(
+          { opacity: [0.999, 0.99] }, { duration: 100, iterations: Infinity })`);
         writeFileSync(join(folder, `${screenshot}-${engine}.png`), await driver.takeScreenshot(), 'base64');
+        await driver.executeScript('window.repaint?.cancel()');
       }
       const excess = await driver.executeScript<number>(
         'return document.documentElement.scrollWidth - document.documentElement.clientWidth',
