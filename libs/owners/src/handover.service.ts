@@ -62,12 +62,12 @@ export class HandoverService {
     });
   }
 
-  /** Rights are looked up on each request, so the former owner's end here. False if the offer has ended meanwhile. */
-  accept({ id, blogId, address }: Handover): Promise<boolean> {
+  /** Rights are looked up on each request, so the former owner's end here. It does nothing if the offer has ended. */
+  accept({ id, blogId, address }: Handover): Promise<void> {
     return this.database.transaction(async () => {
       // In the order in which a change of the blog takes these locks.
       await this.database.rows('SELECT FROM blogs WHERE id = $1 FOR NO KEY UPDATE', [blogId]);
-      if (!(await this.handovers.remove(blogId, id))) return false;
+      if (!(await this.handovers.remove(blogId, id))) return;
       const { ownerAddress: former } = await this.blogs.get(blogId);
       const blog = await this.blogs.update(blogId, { ownerAddress: address });
       await this.allowance.markProved(blogId, address);
@@ -78,7 +78,6 @@ export class HandoverService {
           ownerWorkOrigin(blogId),
         );
       }
-      return true;
     });
   }
 }

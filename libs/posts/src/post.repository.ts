@@ -32,7 +32,7 @@ export class PostRepository {
     await this.database.table(Revision).insert(revision);
   }
 
-  /** Reads that each mail needs are SQL, since building the query costs TypeORM more than running it. */
+  /** SQL, which spares a hot path the cost of TypeORM's query builder. */
   find(id: string): Promise<Post | null> {
     return this.database.row('SELECT * FROM posts WHERE id = $1', [id]);
   }

@@ -62,10 +62,10 @@ export class OfferBlogController {
     const { t, blog } = member;
     const path = ownerPath(member, 'handover');
     const open = refused ? null : await this.handovers.ofBlog(blog.id);
-    const unreachable = await this.attention.unreachableAddressesOf(blog.id);
+    const cameBack = open && (await this.attention.unreachableAddressesOf(blog.id)).has(open.address.toLowerCase());
     const content = open
       ? [
-          unreachable.has(open.address.toLowerCase()) && banner('bad', t('owner.unreachableBadge')),
+          cameBack && banner('bad', t('owner.unreachableBadge')),
           html`<p>${t('owner.handover.waitingText', { address: open.address, time: t.dateTime(open.createdAt) })}</p>`,
           buttonForm(member, `${path}/withdraw`, 'owner.handover.withdrawButton'),
         ]
