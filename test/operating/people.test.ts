@@ -120,7 +120,7 @@ needs('postgres')('a person who asks for her data, and to be forgotten', () => {
   afterAll(() => site?.destroy());
 
   it('gets an archive of what every blog holds of hers, and of nobody else’s', async () => {
-    expect(await site.command(['people', 'export', ZELDA, 'her.zip'])).toMatchObject({ code: 0 });
+    expect(await site.command(['people', 'export', ZELDA, 'her.zip', '--whole-sender'])).toMatchObject({ code: 0 });
     const zip = await JSZip.loadAsync(readFileSync(`${site.folder}/her.zip`), { checkCRC32: true });
     const json = async (path: string) => JSON.parse(await zip.file(path).async('string'));
     expect((await json('person.json')).blogs.map(({ blog }) => blog)).toEqual(['left', 'reads', 'runs', 'writes']);
@@ -145,7 +145,7 @@ needs('postgres')('a person who asks for her data, and to be forgotten', () => {
     );
     expect(await site.command(['people', 'erase', ZELDA])).toMatchObject({
       code: 1,
-      stdout: expect.stringContaining('posts 2'),
+      stdout: expect.stringMatching(/posts 1[^]*also for zq@work.example.com.*--whole-sender/),
     });
   });
 
@@ -166,7 +166,7 @@ needs('postgres')('a person who asks for her data, and to be forgotten', () => {
         'blob mails notices revisions decisions audit_entries turned_away sign_ins tokens'.split(' '),
       ),
     );
-    const { blogs } = await api.post('/people/erase', { address: ZELDA });
+    const { blogs } = await api.post('/people/erase', { address: ZELDA, wholeSender: true });
     expect(await placesThatNameHer()).toEqual([]);
     expect(blogs.map(({ left }) => left)).toEqual([{}, {}, {}]);
     expect((await api.items('/posts')).map(({ title }) => title)).toEqual(['Regatta', 'Harbour', 'A namesake']);
@@ -185,9 +185,53 @@ needs('postgres')('a person who asks for her data, and to be forgotten', () => {
     );
     expect((await hand('writes', OLD_MAIL)).duplicate).toBe(true);
     await api.post('/people/erase', { address: 'ana@example.org', blog: 'writes' });
-    await api.post('/blogs/writes/senders', { addresses: [ZELDA, 'ana@example.org'] });
+    await api.post('/blogs/writes/senders', { address: 'ana@example.org' });
     for (const raw of [herMail, OLD_MAIL]) expect((await hand('writes', raw)).duplicate).toBe(true);
     expect((await hand('writes', Buffer.concat([OLD_MAIL, Buffer.from(' again')]))).duplicate).toBe(false);
+  });
+
+  it('leaves those who share her entry their posts and every byte of their mail, and says which mail names her', async () => {
+    const [MIA, TOM] = ['mia@club.example', 'tom@example.net'];
+    await api.post('/blogs', { slug: 'club', title: 'Club' });
+    const entry = await api.post('/blogs/club/senders', { addresses: [MIA, TOM, '@club.example'] });
+    await hand('club', mail({ from: MIA, subject: 'Sunday', text: 'Hers.' }));
+    await noticeTo(MIA, 'Sunday');
+    const kept = new Map<string, Buffer>();
+    async function handAndKeep(raw: Buffer): Promise<string> {
+      const { id } = await hand('club', raw);
+      kept.set(id, raw);
+      return id;
+    }
+    const post = await handAndKeep(await mail({ from: TOM, cc: MIA, subject: 'Sunday', text: 'His.' }));
+    await handAndKeep(await mail({ from: 'uma@club.example', subject: 'Monday', text: 'Uma’s.' }));
+    const notice = await noticeTo(TOM, 'Sunday');
+    await handAndKeep(await replyTo(notice, 'Is it good?'));
+    const reply = await handAndKeep(await replyTo(notice, 'publish', { cc: MIA }));
+    await settled();
+
+    expect((await api.post('/people/find', { address: MIA, wholeSender: true })).blogs).toMatchObject([
+      { addresses: [MIA, TOM], otherAddresses: ['@club.example'], rows: { posts: 2 } },
+    ]);
+    const { stdout } = await site.command(['people', 'erase', MIA, '--yes']);
+    expect(stdout).toContain(`stored mails of others: ${post}, ${reply}.`);
+    expect(stdout).toContain(`also for @club.example, ${TOM}`);
+    expect((await api.items('/posts?blog=club')).map(({ author }) => author).toSorted()).toEqual([
+      TOM,
+      'uma@club.example',
+    ]);
+    expect(await api.items('/blogs/club/senders')).toMatchObject([{ addresses: ['@club.example', TOM] }]);
+    const blobs = everyBlob(site);
+    for (const [id, raw] of kept) {
+      const [{ subject, raw_key: key }] = await query('SELECT subject, raw_key FROM mails WHERE id = $1', [id]);
+      expect([subject, String(blobs.get(key))]).toEqual([expect.stringMatching(/day/), String(raw)]);
+    }
+
+    await api.patch(`/blogs/club/senders/${entry.id}`, { addresses: [TOM] });
+    expect((await api.post('/people/erase', { address: TOM })).blogs).toMatchObject([
+      { otherAddresses: ['uma@club.example'], mailsLeft: [] },
+    ]);
+    expect(await api.items('/posts?blog=club')).toMatchObject([{ title: 'Monday' }]);
+    expect(await api.items('/blogs/club/senders')).toEqual([]);
   });
 
   it('keeps the mail of others’ devices, though she was given the address that they all write from', async () => {

@@ -66,6 +66,7 @@ import { SendersController } from './people/senders.controller.js';
 import { ErasureRepository } from './personal-data/erasure.repository.js';
 import { PeopleController } from './personal-data/people.controller.js';
 import { PersonEraser } from './personal-data/person-eraser.js';
+import { QuoteFinder } from './personal-data/quote-finder.js';
 import { PersonExporter } from './personal-data/person-exporter.js';
 import { PersonRepository } from './personal-data/person.repository.js';
 import { PhotosController } from './photos/photos.controller.js';
@@ -182,6 +183,7 @@ import { UnreadMailboxRepository } from './traces/unread-mailbox.repository.js';
     PersonRepository,
     ErasureRepository,
     PersonEraser,
+    QuoteFinder,
     PersonExporter,
     DeletionScheduler,
     NoticeResender,

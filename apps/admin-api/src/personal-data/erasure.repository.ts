@@ -2,13 +2,17 @@ import { Injectable } from '@nestjs/common';
 import { addressHash, canonicalAddressSql } from '#libs/blogs';
 import { Database } from '#libs/database';
 import { listDataTables } from '#libs/installation';
-import { ERASED_AS_SQL } from '#libs/mails';
+import { ERASED_AS_SQL, type Mail } from '#libs/mails';
+import { hashOfToken } from '#libs/notices';
 import { rolesOfAddress } from '#libs/sessions';
 import { mentionPattern } from './mentions.js';
 import { mentionsThem, type Person, PersonRepository, type PersonTable, ROWS_OF_PERSON } from './person.repository.js';
 
 const OWN_MAILS = `SELECT id FROM mails WHERE ${ROWS_OF_PERSON.mails}`;
 const OWN_POSTS = `SELECT id FROM posts WHERE ${ROWS_OF_PERSON.posts}`;
+const OWN_COMMENTS = `SELECT id FROM comments WHERE ${ROWS_OF_PERSON.comments}`;
+/** Such a notice shows the person's words, and so does a reply that quotes it. */
+const SHOWS_THEIR_WORDS = `(post_id IN (${OWN_POSTS}) OR comment_id IN (${OWN_COMMENTS}))`;
 const SETTLED = `state IN ('done', 'refused')`;
 const RESULT_OF_ERASING = 'Its writer has been erased.';
 
@@ -22,7 +26,6 @@ const DELETED: PersonTable[] = [
   'handovers',
   'moderators',
   'senders',
-  'sender_addresses',
 ];
 
 /** Rows that are someone else's or the blog's, and stay. Only the address in these columns is overwritten. */
@@ -38,10 +41,12 @@ const OVERWRITTEN = {
   sign_ins: ['token_name'],
 };
 
-/** A stored copy of a mail that came in or went out. */
+/** A stored copy of a mail that came in, or of a notice in the local outbox. */
 export interface StoredCopy {
   id: string;
   key: string;
+  kind: Mail['kind'] | 'notice';
+  isSettled: boolean;
 }
 
 /** The SQL of erasing a person from one blog. `PersonEraser` has the order. */
@@ -62,39 +67,42 @@ export class ErasureRepository {
     );
   }
 
-  /** Others' replies, delivery reports and notices in the outbox, any of which may quote the person. */
-  copiesThatMayQuote(person: Person): Promise<StoredCopy[]> {
+  copiesOfOthers(person: Person): Promise<StoredCopy[]> {
     return this.people.rows(
       person,
-      `SELECT id, raw_key AS key FROM mails WHERE blog_id = $1 AND kind <> 'post' AND ${SETTLED} AND raw_key IS NOT NULL
-       UNION ALL SELECT id, outbox_key FROM notices WHERE blog_id = $1 AND outbox_key IS NOT NULL`,
+      `SELECT id, raw_key AS key, kind, ${SETTLED} AS is_settled FROM mails
+       WHERE blog_id = $1 AND raw_key IS NOT NULL AND (${ROWS_OF_PERSON.mails}) IS NOT TRUE
+       UNION ALL SELECT id, outbox_key, 'notice', true FROM notices WHERE blog_id = $1 AND outbox_key IS NOT NULL
+       ORDER BY id`,
     );
   }
 
-  /** Those with these ids, and what others were told or answered about the person's posts and mails. */
+  /** Whether the notices with these reply keys, and those that the mail caused, are all about the person's words. */
+  async answersTheirWords(person: Person, mailId: string, replyKeys: string[]): Promise<boolean> {
+    const [found] = await this.people.rows<{ answers: boolean | null }>(
+      person,
+      `SELECT bool_and(${SHOWS_THEIR_WORDS} IS TRUE) answers FROM notices WHERE blog_id = $1 AND id IN (
+         SELECT notice_id FROM notice_tokens WHERE hash = ANY($7)
+         UNION SELECT id FROM notices WHERE trace_id = $6 AND post_id IS NOT NULL)`,
+      [mailId, replyKeys.map(hashOfToken)],
+    );
+    return found?.answers ?? false;
+  }
+
+  /** The copies with these ids, and the lines about the person in warnings to the owner. */
   async dropQuotes(person: Person, ids: string[]): Promise<void> {
-    const aboutPosts = `SELECT * FROM notices WHERE post_id IN (${OWN_POSTS})`;
-    await this.people.rows(
-      person,
-      `UPDATE mails SET subject = '', raw_key = NULL WHERE blog_id = $1 AND kind <> 'post' AND ${SETTLED}
-         AND NOT coalesce(${ROWS_OF_PERSON.mails}, false)
-         AND (id = ANY($6) OR id IN (SELECT trace_id FROM (${aboutPosts}) about)
-           OR subject LIKE ANY(array(
-             SELECT DISTINCT '%' || regexp_replace(subject, '[\\\\%_]', '\\\\\\&', 'g') FROM (${aboutPosts}) about WHERE subject <> '')))`,
-      [ids],
-    );
-    await this.people.rows(
-      person,
-      `UPDATE notices SET outbox_key = NULL WHERE blog_id = $1 AND outbox_key IS NOT NULL AND id = ANY($6)`,
-      [ids],
-    );
-    await this.people.rows(
-      person,
+    const run = (sql: string, more?: unknown[]): Promise<unknown> => this.people.rows(person, sql, more);
+    await run(`UPDATE mails SET subject = '', raw_key = NULL WHERE blog_id = $1 AND ${SETTLED} AND id = ANY($6)`, [
+      ids,
+    ]);
+    await run(`UPDATE notices SET outbox_key = NULL WHERE blog_id = $1 AND id = ANY($6)`, [ids]);
+    const troubles = `FROM jsonb_array_elements(details->'troubles') trouble WHERE`;
+    const isTheirs = `(trouble::text ~* $5 OR trouble->>'name' IN (
+      SELECT title FROM posts WHERE ${ROWS_OF_PERSON.posts} UNION SELECT subject FROM mails WHERE ${ROWS_OF_PERSON.mails}))`;
+    await run(
       `UPDATE notices SET outbox_key = NULL, details = jsonb_set(details, '{troubles}', (
-         SELECT coalesce(jsonb_agg(trouble), '[]') FROM jsonb_array_elements(details->'troubles') trouble
-         WHERE trouble::text !~* $5 AND trouble->>'name' NOT IN (
-           SELECT title FROM posts WHERE ${ROWS_OF_PERSON.posts} UNION SELECT subject FROM mails WHERE ${ROWS_OF_PERSON.mails})))
-       WHERE blog_id = $1 AND kind = 'trouble'`,
+         SELECT coalesce(jsonb_agg(trouble), '[]') ${troubles} ${isTheirs} IS NOT TRUE))
+       WHERE blog_id = $1 AND kind = 'trouble' AND EXISTS (SELECT ${troubles} ${isTheirs})`,
     );
   }
 
@@ -132,6 +140,12 @@ export class ErasureRepository {
   async removeRows(person: Person): Promise<void> {
     const run = (sql: string, more?: unknown[]): Promise<unknown> => this.people.rows(person, sql, more);
     for (const table of DELETED) await run(`DELETE FROM ${table} WHERE ${ROWS_OF_PERSON[table]}`);
+    // An entry that they share stays for the others, unless it has no address left.
+    await run(
+      `, removed AS (DELETE FROM sender_addresses WHERE ${ROWS_OF_PERSON.sender_addresses} RETURNING sender_id)
+       DELETE FROM senders WHERE id IN (TABLE removed)
+         AND NOT EXISTS (SELECT FROM sender_addresses WHERE sender_id = senders.id AND compared <> ALL($2))`,
+    );
     await run(`UPDATE blogs SET owner_address = NULL WHERE ${ROWS_OF_PERSON.blogs}`);
     const hashes = person.addresses.map((address) => addressHash(person.blogId, address));
     for (const table of ['person_languages', 'introduced_addresses']) {

@@ -1,8 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { mail } from '#test/mail';
-import { mentionPattern, rawMailMentions } from './mentions.js';
+import { mentionPattern, readingsOf } from './mentions.js';
 
 const pattern = mentionPattern(['ana@example.org', '+4915.1@mms.example.org']);
+const isNamedIn = (raw: Buffer) => readingsOf(raw).some((text) => new RegExp(pattern, 'i').test(text));
 
 describe('a mention of a person', () => {
   it.each([
@@ -27,8 +28,8 @@ describe('a mention of a person', () => {
     for (let length = 0; length < 80; length++) {
       const saying = (address: string) =>
         mail({ from: 'ben@example.com', text: `é${'-'.repeat(length)}(${address})${'-'.repeat(80)}`, textEncoding });
-      expect(rawMailMentions(await saying('ana@example.org'), pattern), `after ${length}`).toBe(true);
-      expect(rawMailMentions(await saying('ina@example.org'), pattern), `after ${length}`).toBe(false);
+      expect(isNamedIn(await saying('ana@example.org')), `after ${length}`).toBe(true);
+      expect(isNamedIn(await saying('ina@example.org')), `after ${length}`).toBe(false);
     }
   });
 });

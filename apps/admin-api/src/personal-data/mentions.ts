@@ -11,15 +11,13 @@ export function mentionPattern(addresses: string[]): string {
   return String.raw`${start}(?:${spellings.join('|')})(?![a-z0-9_-]|\.[a-z0-9])`;
 }
 
-/** Whether a raw mail has the pattern in a header or a part, plain or in a transfer encoding. */
-export function rawMailMentions(raw: Buffer, pattern: string): boolean {
-  const mention = new RegExp(pattern, 'i');
+/** A raw mail as it stands, and with each transfer encoding undone. */
+export function readingsOf(raw: Buffer): string[] {
   const text = raw.toString('latin1');
   const unquoted = text
     .replace(/=\r?\n/g, '')
     .replace(/=([0-9A-F]{2})/g, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));
-  const readings = [raw, Buffer.from(unquoted, 'latin1'), ...base64Runs(text)];
-  return readings.some((bytes) => mention.test(bytes.toString()));
+  return [raw, Buffer.from(unquoted, 'latin1'), ...base64Runs(text)].map(String);
 }
 
 function base64Runs(text: string): Buffer[] {

@@ -1,15 +1,13 @@
-import { buffer } from 'node:stream/consumers';
 import { Injectable } from '@nestjs/common';
 import { AuditTrail, canonicalAddress, type Manager, requireOperator } from '#libs/blogs';
 import { ReaderEraser } from '#libs/comments';
 import { ConflictError, Database } from '#libs/database';
 import { DroppedBlobs } from '#libs/installation';
 import { operatorActor, type Post, PostDeleter } from '#libs/posts';
-import { MissingBlobError, Storage } from '#libs/storage';
 import { ErasureRepository } from './erasure.repository.js';
-import { mentionPattern, rawMailMentions } from './mentions.js';
-import { type Person, PersonRepository } from './person.repository.js';
+import { type Person, type PersonQuery, PersonRepository } from './person.repository.js';
 import type { ErasureReport } from './person.schemas.js';
+import { QuoteFinder } from './quote-finder.js';
 
 /**
  * Erases a person from one blog or all. What tells who they are goes last, in one transaction, so a call that breaks
@@ -24,13 +22,13 @@ export class PersonEraser {
     private readonly postDeleter: PostDeleter,
     private readonly droppedBlobs: DroppedBlobs,
     private readonly audit: AuditTrail,
-    private readonly storage: Storage,
+    private readonly quoteFinder: QuoteFinder,
     private readonly database: Database,
   ) {}
 
-  async erase(address: string, blogId: string | undefined, by: Manager): Promise<ErasureReport> {
+  async erase(query: PersonQuery, by: Manager): Promise<ErasureReport> {
     requireOperator(by);
-    const found = await this.people.find(address, blogId);
+    const found = await this.people.find(query);
     if (found.some(({ fromSettings }) => fromSettings)) {
       throw new ConflictError(
         'Nothing was erased: this sender is in MAILROLL_SENDERS, and would be added again. Take them out of it and restart first.',
@@ -39,19 +37,21 @@ export class PersonEraser {
     const report: ErasureReport = { blogs: [], filesRemoved: true };
     for (const person of found) {
       const rows = await this.people.countRows(person);
+      await this.erasure.stopMails(person);
+      const { toDrop, toKeep } = await this.quoteFinder.find(person);
+      await this.erasure.dropQuotes(person, toDrop);
       await this.eraseFromBlog(person, rows, by);
       const left = await this.erasure.countMentions(person);
-      report.blogs.push({ blog: person.blog, addresses: person.addresses, rows, left });
+      const { blog, addresses, otherAddresses } = person;
+      report.blogs.push({ blog, addresses, otherAddresses, rows, left, mailsLeft: toKeep });
       if (!(await this.droppedBlobs.removeDue(person.blogId))) report.filesRemoved = false;
     }
-    if (!blogId) await this.erasure.eraseOutsideBlogs(canonicalAddress(address));
+    if (!query.blogId) await this.erasure.eraseOutsideBlogs(canonicalAddress(query.address));
     return report;
   }
 
   private async eraseFromBlog(person: Person, rows: object, by: Manager): Promise<void> {
     const { blogId } = person;
-    await this.erasure.stopMails(person);
-    await this.erasure.dropQuotes(person, await this.findQuotes(person));
     await this.deletePosts(person, by);
     await this.database.transaction(async () => {
       // Again, for mail that has come in meanwhile.
@@ -73,18 +73,5 @@ export class PersonEraser {
     for (const post of await this.people.select<Post>(person, 'posts', '*')) {
       await this.postDeleter.delete(post, operatorActor(who));
     }
-  }
-
-  private async findQuotes(person: Person): Promise<string[]> {
-    const pattern = mentionPattern(person.addresses);
-    const ids: string[] = [];
-    for (const { id, key } of await this.erasure.copiesThatMayQuote(person)) {
-      try {
-        if (rawMailMentions(await buffer(await this.storage.read(key)), pattern)) ids.push(id);
-      } catch (error) {
-        if (!(error instanceof MissingBlobError)) throw error;
-      }
-    }
-    return ids;
   }
 }

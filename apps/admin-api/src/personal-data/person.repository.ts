@@ -1,9 +1,28 @@
 import { Injectable } from '@nestjs/common';
-import { canonicalAddress, canonicalAddressSql, isSharedAddress, SenderRepository } from '#libs/blogs';
+import { canonicalAddress, canonicalAddressSql, isSharedAddress } from '#libs/blogs';
 import { writerHashOf } from '#libs/comments';
 import { Database } from '#libs/database';
 import { mentionPattern } from './mentions.js';
 import type { Holdings } from './person.schemas.js';
+
+export interface PersonQuery {
+  address: string;
+  /** Without it, each blog that knows the address. */
+  blogId?: string;
+  /** The other addresses of their entry among the senders are theirs too. Nothing stored says so: a family may share one. */
+  wholeSender?: boolean;
+}
+
+interface SenderEntry {
+  id: string;
+  fromSettings: boolean;
+  /** Its author added the address that was asked about, so no setting holds that one. */
+  confirmed: boolean;
+  /** As they are compared, with its whole domains. */
+  addresses: string[];
+  /** Of its mails, which may have come from addresses that it no longer has. */
+  writers: string[];
+}
 
 /** Someone as one blog knows them. Another blog may join other addresses to theirs, which counts only there. */
 export interface Person {
@@ -11,9 +30,11 @@ export interface Person {
   blog: string;
   /** As they are compared. The first is the one that was asked about. */
   addresses: string[];
+  /** The rest of their entry among the senders, with its whole domains. These are not taken to be theirs. */
+  otherAddresses: string[];
   /** As comments know their writers, by the exact spelling. */
   spellings: string[];
-  /** Their entry among the senders, unless it also stands for a whole domain. */
+  /** Their entry among the senders, unless it has `otherAddresses`. */
   senderId: string | null;
   fromSettings: boolean;
 }
@@ -107,29 +128,26 @@ function mayHold(column: string): string {
 
 @Injectable()
 export class PersonRepository {
-  constructor(
-    private readonly database: Database,
-    private readonly senders: SenderRepository,
-  ) {}
+  constructor(private readonly database: Database) {}
 
-  /** In this blog, or else in each that knows the address. */
-  async find(address: string, blogId?: string): Promise<Person[]> {
+  async find({ address, blogId, wholeSender = false }: PersonQuery): Promise<Person[]> {
     const [spelling, canonical] = [address.toLowerCase(), canonicalAddress(address)];
     const blogs = await this.database.rows<{ id: string; slug: string }>(
       `SELECT id, slug FROM blogs WHERE ${blogId ? 'id = $1' : `id IN (${BLOGS_THAT_KNOW})`} ORDER BY slug`,
       blogId ? [blogId] : [canonical, mentionPattern([canonical]), spelling],
     );
     const found: Person[] = [];
-    for (const { id, slug } of blogs) found.push({ blog: slug, ...(await this.inBlog(id, spelling)) });
+    for (const { id, slug } of blogs) found.push({ blog: slug, ...(await this.inBlog(id, spelling, wholeSender)) });
     return found;
   }
 
   /** Blogs that hold nothing of theirs are left out. */
-  async holdingsOf(address: string, blogId?: string): Promise<Holdings> {
+  async holdingsOf(query: PersonQuery): Promise<Holdings> {
     const blogs: Holdings['blogs'] = [];
-    for (const person of await this.find(address, blogId)) {
+    for (const person of await this.find(query)) {
       const rows = await this.countRows(person);
-      if (Object.keys(rows).length > 0) blogs.push({ blog: person.blog, addresses: person.addresses, rows });
+      const { blog, addresses, otherAddresses } = person;
+      if (Object.keys(rows).length > 0) blogs.push({ blog, addresses, otherAddresses, rows });
     }
     return { blogs };
   }
@@ -159,15 +177,15 @@ export class PersonRepository {
     return this.database.rows<Row>(`${WITH_PERSON} ${sql}`, [...valuesOf(person), ...more]);
   }
 
-  private async inBlog(blogId: string, spelling: string): Promise<Omit<Person, 'blog'>> {
+  private async inBlog(blogId: string, spelling: string, wholeSender: boolean): Promise<Omit<Person, 'blog'>> {
+    const own = canonicalAddress(spelling);
+    const entry = await this.senderEntryOf(blogId, own);
+    const isDomain = (one: string): boolean => one.startsWith('@');
+    const ofEntry = entry ? [...entry.addresses, ...(entry.addresses.some(isDomain) ? [] : entry.writers)] : [];
     // An owner may have given them the address that the devices of other senders write from too.
-    const addresses = (await this.senders.addressesOfPerson(blogId, spelling)).filter((one) => !isSharedAddress(one));
-    const sender = await this.database.row<{ id: string; fromSettings: boolean; isShared: boolean }>(
-      `SELECT senders.id, from_settings,
-         EXISTS (SELECT FROM sender_addresses WHERE sender_id = senders.id AND compared LIKE '@%') is_shared
-       FROM senders JOIN sender_addresses ON sender_id = senders.id WHERE senders.blog_id = $1 AND compared = $2`,
-      [blogId, canonicalAddress(spelling)],
-    );
+    const others = [...new Set(ofEntry)].filter((one) => one !== own && !isSharedAddress(one));
+    const addresses = [own, ...(wholeSender ? others.filter((one) => !isDomain(one)) : [])];
+    const otherAddresses = others.filter((one) => !addresses.includes(one));
     const readers = await this.database.rows<{ address: string }>(
       `SELECT address FROM subscribers WHERE ${ROWS_OF_PERSON.subscribers}`,
       [blogId, addresses],
@@ -175,9 +193,21 @@ export class PersonRepository {
     return {
       blogId,
       addresses,
+      otherAddresses,
       spellings: [...new Set([spelling, ...addresses, ...readers.map(({ address }) => address)])],
-      senderId: sender && !sender.isShared ? sender.id : null,
-      fromSettings: sender?.fromSettings ?? false,
+      senderId: entry && otherAddresses.length === 0 ? entry.id : null,
+      fromSettings: Boolean(entry?.fromSettings && (wholeSender || !entry.confirmed)),
     };
+  }
+
+  private senderEntryOf(blogId: string, canonical: string): Promise<SenderEntry | null> {
+    return this.database.row(
+      `SELECT senders.id, from_settings, confirmed,
+         array(SELECT compared FROM sender_addresses WHERE sender_id = senders.id ORDER BY 1) addresses,
+         array(SELECT DISTINCT ${canonicalAddressSql('address_on_record')} FROM mails
+           WHERE blog_id = $1 AND sender_id = senders.id AND NOT from_device AND address_on_record IS NOT NULL ORDER BY 1) writers
+       FROM senders JOIN sender_addresses ON sender_id = senders.id WHERE senders.blog_id = $1 AND compared = $2`,
+      [blogId, canonical],
+    );
   }
 }

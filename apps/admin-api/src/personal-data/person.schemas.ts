@@ -14,6 +14,7 @@ export const personInput = z
   .strictObject({
     address: personAddress,
     blog: singleLine(63).optional().describe('Only in this blog. Without it, in all.'),
+    wholeSender: z.boolean().optional().describe('The `otherAddresses` are theirs too, except whole domains'),
   })
   .meta({ example: { address: 'nobody@example.invalid', blog: EXAMPLE_BLOG } });
 
@@ -23,7 +24,8 @@ const rowCounts = z.record(z.string(), z.int());
 
 const inBlog = z.object({
   blog: z.string(),
-  addresses: z.array(z.string()).describe('With the other addresses of the same sender'),
+  addresses: z.array(z.string()).describe('Those that are taken to be theirs'),
+  otherAddresses: z.array(z.string()).describe('The rest of their entry among the senders, which is left out'),
   rows: rowCounts.describe('How many of their rows each table has'),
 });
 
@@ -35,6 +37,9 @@ export const erasureReportSchema = z
     blogs: z.array(
       inBlog.extend({
         left: rowCounts.describe('Rows that still hold an address, such as a mailbox or another’s post'),
+        mailsLeft: z
+          .array(z.uuid())
+          .describe('Others’ stored mails that name them, as in `Cc`. These are not changed.'),
       }),
     ),
     filesRemoved: z

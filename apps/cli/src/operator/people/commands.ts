@@ -14,7 +14,8 @@ export function addPeopleCommands(program: Command): void {
       .command(name)
       .description(description)
       .argument('<address>', 'one of their addresses')
-      .option('--blog <slug>', 'only in this blog, and not in all', parseSlug);
+      .option('--blog <slug>', 'only in this blog, and not in all', parseSlug)
+      .option('--whole-sender', 'the other addresses of their entry among the senders are theirs too');
 
   defineApiCommand(
     command('show', 'Count what each blog holds about them'),

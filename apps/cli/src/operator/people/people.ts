@@ -6,21 +6,28 @@ import { formatTable } from '../../terminal.js';
 import type { CommandContext, CommandResult } from '../api-command.js';
 
 type Counts = Record<string, number>;
-type PersonCall = CommandContext<{ blog?: string; yes?: boolean }>;
+type PersonCall = CommandContext<{ blog?: string; wholeSender?: boolean; yes?: boolean }>;
 
 interface InBlog {
   blog: string;
   addresses: string[];
+  otherAddresses: string[];
   rows: Counts;
 }
 
-export async function showPerson({ api, args: [address], options: { blog } }: PersonCall): Promise<CommandResult> {
-  const found = await api.call<{ blogs: InBlog[] }>('POST', '/people/find', { address, blog });
-  return { data: found, lines: tableOf(found.blogs, 'holds') };
+interface Erased {
+  blogs: (InBlog & { left: Counts; mailsLeft: string[] })[];
+  filesRemoved: boolean;
+}
+
+export async function showPerson(call: PersonCall): Promise<CommandResult> {
+  const found = await call.api.call<{ blogs: InBlog[] }>('POST', '/people/find', bodyOf(call));
+  const hint = 'If those are theirs too, add --whole-sender.';
+  return { data: found, lines: [...tableOf(found.blogs, 'holds'), ...othersOf(found.blogs, hint)] };
 }
 
 export async function exportPerson(call: PersonCall): Promise<CommandResult> {
-  const [address, path = ''] = call.args;
+  const [, path = ''] = call.args;
   const shown = await showPerson(call);
   const file = await open(path, 'wx', 0o600).catch((error: NodeJS.ErrnoException) => {
     const problems: Record<string, string> = { EEXIST: 'It exists already.', ENOENT: 'There is no such folder.' };
@@ -31,7 +38,7 @@ export async function exportPerson(call: PersonCall): Promise<CommandResult> {
     const { body } = await call.api.request('/people/export', {
       method: 'POST',
       headers: { 'content-type': 'application/json' },
-      body: JSON.stringify({ address, blog: call.options.blog }),
+      body: JSON.stringify(bodyOf(call)),
     });
     await pipeline(body ?? [], destination);
   } catch (error) {
@@ -43,23 +50,31 @@ export async function exportPerson(call: PersonCall): Promise<CommandResult> {
 }
 
 export async function erasePerson(call: PersonCall): Promise<CommandResult> {
-  const { api, args, options } = call;
-  if (!options.yes) {
+  if (!call.options.yes) {
     return { ...(await showPerson(call)), note: 'Nothing was erased. Add --yes: it cannot be undone.', failed: true };
   }
-  const erased = await api.call<{ blogs: (InBlog & { left: Counts })[]; filesRemoved: boolean }>(
-    'POST',
-    '/people/erase',
-    {
-      address: args[0],
-      blog: options.blog,
-    },
-  );
-  const left = erased.blogs.flatMap(({ blog, left }) =>
-    listed(left) ? `In ${blog}, the address is still in rows that are not theirs alone: ${listed(left)}.` : [],
-  );
+  const erased = await call.api.call<Erased>('POST', '/people/erase', bodyOf(call));
+  const left = erased.blogs.flatMap(({ blog, left, mailsLeft }) => [
+    ...(listed(left) ? [`In ${blog}, the address is still in rows that are not theirs alone: ${listed(left)}.`] : []),
+    ...(mailsLeft.length > 0
+      ? [`In ${blog}, it is still in these stored mails of others: ${mailsLeft.join(', ')}.`]
+      : []),
+  ]);
+  const others = othersOf(erased.blogs, 'If one of those is theirs too, erase it in turn.');
   const note = !erased.filesRemoved && 'Their files are removed once no backup or upgrade is under way.';
-  return { data: erased, lines: [...tableOf(erased.blogs, 'erased'), ...left], note };
+  return { data: erased, lines: [...tableOf(erased.blogs, 'erased'), ...left, ...others], note };
+}
+
+function bodyOf({ args: [address], options: { blog, wholeSender } }: PersonCall): object {
+  return { address, blog, wholeSender };
+}
+
+function othersOf(blogs: InBlog[], hint: string): string[] {
+  return blogs.flatMap(({ blog, otherAddresses }) => {
+    const says = `In ${blog}, their entry among the senders is also for ${otherAddresses.join(', ')}, which is left out.`;
+    if (otherAddresses.length === 0) return [];
+    return otherAddresses.every((one) => one.startsWith('@')) ? says : `${says} ${hint}`;
+  });
 }
 
 function tableOf(blogs: InBlog[], heading: string): string[] {
