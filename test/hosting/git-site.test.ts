@@ -136,18 +136,24 @@ needs(
     expect(host.bytes).toBeLessThan(100_000);
   });
 
-  it('follows the title, the look and pages, but no change that waits, and forgets what was unpublished', async () => {
+  it('follows the title, the look and pages, but no change that waits, and forgets what was unpublished even while paused', async () => {
     const photos = files().filter((path) => path.startsWith('media/'));
     await mailroll.api.patch(`/posts/${lisbon.id}`, { title: 'Unapproved title' });
+    await mailroll.api.post(`/blogs/main/targets/${target.id}/pause`);
     await mailroll.api.patch('/blogs/main', { title: 'Walks', look: 'grid' });
     await publish('About us', { subject: 'About us [page]' });
+    await synced();
+    expect(read('index.html')).toContain('<title>Field Notes');
     await mailroll.api.post(`/posts/${regretted.id}/unpublish`);
+    await synced();
+    await mailroll.api.patch('/blogs/main', { title: 'Paused again' });
     await synced();
     expect(read('index.html')).toMatch(/<title>Walks<[^]*about-us/);
     expect(read('index.html')).not.toContain('--display:');
     expect(history()).not.toMatch(/regretted|Unapproved/i);
     expect(files().filter((path) => path.startsWith('media/')).length).toBeLessThan(photos.length);
     expect(inBranch('rev-list', '--count', 'gh-pages')).toBe('1');
+    await mailroll.api.post(`/blogs/main/targets/${target.id}/resume`);
   });
 
   it('is down while a blog is suspended, and before a deleted one is removed', async () => {

@@ -2,11 +2,12 @@ import type { SiteFile } from '#libs/targets';
 import { responseStream } from '../response-stream.js';
 import { fileFor } from './links.js';
 import { type FileVersions, FIXED_VERSION, versionOfText } from './manifest.js';
-import { crawlSite, SiteAnswerError, type SiteReader } from './site-reader.js';
+import { crawlSite, SiteAnswerError, type SiteContent, type SiteReader } from './site-reader.js';
 
 /** A blog as the files of a static site. */
 export interface SiteSource {
-  list(): Promise<FileVersions>;
+  /** A page that cannot be read is left out, and so is whatever only that page links to. */
+  list(onUnread: (file: string, error: SiteAnswerError) => void): Promise<FileVersions>;
   /** One of the listed files, as the blog has it now. Null if it no longer has it. */
   read(file: string): Promise<(SiteFile & { version: string }) | null>;
 }
@@ -17,11 +18,21 @@ const FIXED_PATH = /^(media|posts\/[^/]+\/files)\//;
 export function siteSourceOf(reader: SiteReader): SiteSource {
   const pathsByFile = new Map<string, string>();
   return {
-    async list() {
+    async list(onUnread) {
       const versions: FileVersions = new Map();
+      const readPage = (path: string): Promise<SiteContent | null> =>
+        reader
+          .read(path)
+          .catch(nullIfGone)
+          .catch((error: unknown) => {
+            // A blog that is busy says nothing about this page.
+            if (!(error instanceof SiteAnswerError) || error.status === 503) throw error;
+            onUnread(fileFor(path), error);
+            return null;
+          });
       // One page at a time, which leaves the database to readers.
       await crawlSite(1, async (path) => {
-        const page = FIXED_PATH.test(path) ? undefined : await reader.read(path).catch(nullIfGone);
+        const page = FIXED_PATH.test(path) ? undefined : await readPage(path);
         if (page === null) return [];
         pathsByFile.set(fileFor(path), path);
         versions.set(fileFor(path), page ? versionOfText(page.text ?? '') : FIXED_VERSION);

@@ -70,14 +70,18 @@ export class SiteSyncer implements OnModuleDestroy {
     if (!('withPlace' in host)) throw new TargetRefusedError(`A ${target.kind} target takes no site.`);
     const isOpen = await this.targets.mayHavePosts(target.id);
     const isUp = isOpen && !host.offline && !(await this.isStopped(blogId));
-    // A pause must not keep a private blog in public.
-    if (target.paused && isUp) return;
+    const seen = isUp ? await this.syncs.publishedIds(blogId) : new Set<string>();
+    const showsWithdrawn = row.shownIds.some((id) => !seen.has(id));
+    // A pause must not keep a private blog in public, nor what was unpublished.
+    if (target.paused && isUp && !showsWithdrawn) return;
 
     const source = isUp ? await this.sourceOf(blogId, host.siteUrl, webUrl) : null;
     const assertStillWanted = isUp
-      ? await this.watch(row, target)
+      ? await this.watch(row, target, seen)
       : async () => void (await this.syncs.lastChange(row));
-    const counts = await host.withPlace((place) => syncSite(place, { blogId, source, rewrite, assertStillWanted }));
+    const onCommitted = (): Promise<void> => this.syncs.saveShown(row, seen);
+    const request = { blogId, source, rewrite, showsWithdrawn, assertStillWanted, onCommitted };
+    const counts = await host.withPlace((place) => syncSite(place, request));
     log.info(counts, isUp ? 'A site is up to date' : 'A site is taken down');
     await this.targets.recordSuccess(target.id);
     if (!isOpen && !host.offline) await this.targets.recordFailure(target.id, message('cause.siteDown'), null);
@@ -99,8 +103,9 @@ export class SiteSyncer implements OnModuleDestroy {
   }
 
   /** A new post or comment does not stop a sync, or that of a busy blog would never end. It waits for the next. */
-  private async watch(row: SiteSync, target: Target): Promise<() => Promise<void>> {
-    const seen = await this.syncs.publishedIds(row.blogId);
+  private async watch(row: SiteSync, target: Target, seen: Set<string>): Promise<() => Promise<void>> {
+    const noteSeen = (): Promise<void> => this.syncs.saveShown(row, new Set([...row.shownIds, ...seen]));
+    await noteSeen();
     const configOf = (one: Target | null): string => JSON.stringify([one?.settings, one?.sealedSecrets, one?.paused]);
     let checkedChange = row.changeId;
     return async () => {
@@ -115,6 +120,7 @@ export class SiteSyncer implements OnModuleDestroy {
         !(await this.isStopped(row.blogId));
       if (!isWanted) throw new WithdrawnError();
       for (const id of published) seen.add(id);
+      await noteSeen();
       checkedChange = change;
     };
   }

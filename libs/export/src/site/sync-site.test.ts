@@ -2,6 +2,8 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { FileRefusedError, MANIFEST_FILE } from '#libs/targets';
 import { FIXED_VERSION, versionOfText } from './manifest.js';
+import { SiteReader } from './site-reader.js';
+import { siteSourceOf } from './site-source.js';
 import { syncSite } from './sync-site.js';
 
 type Files = Record<string, string>;
@@ -10,6 +12,14 @@ const versionOf = (path: string, text: string) => (path.startsWith('media/') ? F
 
 /** Syncs to a bucket that is a map, and returns the paths that were touched. `before` sees each call first. */
 async function sync(bucket: Map<string, string>, blog: Files | null, before = (_path: string) => {}, blogId = 'main') {
+  const source = blog && {
+    list: async () => new Map(Object.entries(blog).map(([path, text]) => [path, versionOf(path, text)])),
+    read: async (path) => ({ body: blog[path], headers: {}, version: versionOf(path, blog[path]) }),
+  };
+  return syncFrom(bucket, { source, blogId }, before);
+}
+
+async function syncFrom(bucket: Map<string, string>, request, before = (_path: string) => {}) {
   const touched: string[] = [];
   const touch = (path: string) => (before(path), touched.push(path));
   const place = {
@@ -20,11 +30,7 @@ async function sync(bucket: Map<string, string>, blog: Files | null, before = (_
     remove: async (path) => void (touch(path), bucket.delete(path)),
     commit: async () => {},
   };
-  const source = blog && {
-    list: async () => new Map(Object.entries(blog).map(([path, text]) => [path, versionOf(path, text)])),
-    read: async (path) => ({ body: blog[path], headers: {}, version: versionOf(path, blog[path]) }),
-  };
-  await syncSite(place, { blogId, source, rewrite: false, assertStillWanted: async () => {} });
+  await syncSite(place, { blogId: 'main', assertStillWanted: async () => {}, onCommitted: async () => {}, ...request });
   return touched;
 }
 
@@ -77,6 +83,37 @@ it('updates the rest when a video is refused or a file is in the way, and names 
   await sync(bucket, null);
   expect(filesOf(bucket)).toEqual({ tags: 'Mine', 'feed.xml': 'Mine' });
 });
+
+it.each([0, 1])(
+  'gets past a page that fails after %i readings, and keeps no copy that may show what was withdrawn',
+  async (good) => {
+    const pages: Files = {
+      '': '<a href="a/">a</a><a href="b/">b</a><a href="c/">c</a>',
+      'a/': 'a, b',
+      'b/': 'b',
+      'c/': 'c',
+    };
+    function blog(failsAfter: number) {
+      const answer = async (path: string) => {
+        const status = path === 'a/' && failsAfter-- <= 0 ? 500 : path in pages ? 200 : 404;
+        return new Response(pages[path], { status, headers: { 'content-type': 'text/html' } });
+      };
+      return siteSourceOf(new SiteReader('https://example.org/', () => 'a-pass', answer));
+    }
+    const bucket = new Map();
+    await syncFrom(bucket, { source: blog(Infinity) });
+
+    Object.assign(pages, { 'a/': 'a, b, new', 'c/': 'c, new' });
+    await expect(syncFrom(bucket, { source: blog(good) })).rejects.toThrow(/a\/index.html.*500/);
+    expect(filesOf(bucket)).toMatchObject({ 'a/index.html': 'a, b', 'c/index.html': 'c, new' });
+
+    delete pages['b/'];
+    await expect(syncFrom(bucket, { source: blog(good), showsWithdrawn: true })).rejects.toThrow('500');
+    expect(Object.keys(filesOf(bucket)).toSorted()).toEqual(['c/index.html', 'index.html']);
+    await syncFrom(bucket, { source: blog(Infinity) });
+    expect(bucket.has('a/index.html')).toBe(true);
+  },
+);
 
 it('touches nothing where another blog’s site is, or the manifest is damaged', async () => {
   const bucket = new Map();

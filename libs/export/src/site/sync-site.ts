@@ -10,22 +10,34 @@ export interface SyncRequest {
   /** Null takes the site down. */
   source: SiteSource | null;
   rewrite: boolean;
+  /** The place may show something that is no longer published. */
+  showsWithdrawn: boolean;
   /** Rejects if what has been read of the blog may no longer leave. */
   assertStillWanted(): Promise<void>;
+  /** Called once nothing withdrawn is left there, even if some files are lacking. */
+  onCommitted(): Promise<void>;
 }
 
 /**
  * Makes a place hold the blog's files. It may be cut off anywhere and run again, because the manifest names each
- * file before it is written and until it is removed. A photo or a video that cannot be copied holds up no
- * page, since that page may have to lose something.
+ * file before it is written and until it is removed. A file that cannot be read or copied holds up no other, since
+ * that one may have to lose something. The old copy of a page that cannot be read stays, with all that it may link
+ * to, unless something was withdrawn: it might show that.
  */
 export async function syncSite(place: SitePlace, request: SyncRequest): Promise<{ written: number; removed: number }> {
-  const { blogId, source, assertStillWanted } = request;
+  const { blogId, source, showsWithdrawn, assertStillWanted } = request;
   const own: FileVersions = place.manifest === null ? new Map() : readManifest(blogId, place.manifest);
-  const wanted: FileVersions = (await source?.list()) ?? new Map();
-  const { remove, write, blocked } = planSync({ present: place.paths, own }, wanted, request.rewrite);
+  const failures: Error[] = [];
+  const noteUnread = (path: string, error: Error): void => {
+    failures.push(new Error(`The site’s ${path} could not be made. ${error.message}`));
+  };
+  const wanted: FileVersions = (await source?.list(noteUnread)) ?? new Map();
+  const keepsUnlisted = failures.length > 0 && !showsWithdrawn;
+  const plan = planSync({ present: place.paths, own }, wanted, request.rewrite);
+  const { write, blocked } = plan;
+  const remove = keepsUnlisted ? [] : plan.remove;
   if (place.manifest === null && blocked.length > 0) throw inTheWay(blocked);
-  const failures: Error[] = blocked.length > 0 ? [inTheWay(blocked)] : [];
+  if (blocked.length > 0) failures.push(inTheWay(blocked));
 
   const saveManifest = (): Promise<void> =>
     place.write(MANIFEST_FILE, {
@@ -33,12 +45,14 @@ export async function syncSite(place: SitePlace, request: SyncRequest): Promise<
       headers: { 'content-type': 'application/json', 'cache-control': 'no-store' },
     });
 
+  const isFixed = (path: string): boolean => wanted.get(path) === FIXED_VERSION;
+
   async function copy(path: string): Promise<void> {
     const file = await source?.read(path).catch((error: unknown) => {
       if (!(error instanceof SiteAnswerError)) throw error;
-      failures.push(new Error(`The site lacks ${path}. ${error.message}`));
+      noteUnread(path, error);
     });
-    if (!file) return;
+    if (!file) return showsWithdrawn && !isFixed(path) && place.paths.has(path) ? place.remove(path) : undefined;
     try {
       await assertStillWanted();
       await place.write(path, file);
@@ -55,8 +69,7 @@ export async function syncSite(place: SitePlace, request: SyncRequest): Promise<
     await assertStillWanted();
     // First, so that what was unpublished waits for no upload.
     await forEachAtOnce(remove, place.concurrency, (path) => place.remove(path));
-    for (const path of own.keys()) if (!wanted.has(path) || blocked.includes(path)) own.delete(path);
-    const isFixed = (path: string): boolean => wanted.get(path) === FIXED_VERSION;
+    for (const path of own.keys()) if (!(wanted.has(path) || keepsUnlisted) || blocked.includes(path)) own.delete(path);
     for (const path of write) own.set(path, isFixed(path) ? FIXED_VERSION : UNKNOWN_VERSION);
     await saveManifest();
     // No page names a photo that is not there yet.
@@ -70,6 +83,7 @@ export async function syncSite(place: SitePlace, request: SyncRequest): Promise<
     if (write.length > 0) await saveManifest();
     await place.commit();
   }
+  await request.onCommitted();
   if (failures[0]) throw failures[0];
   return { written: write.length, removed: remove.length };
 }

@@ -52,6 +52,12 @@ export class SiteSyncRepository {
     return new Set(rows.map(({ id }) => id));
   }
 
+  /** Rejects if the claim is lost. */
+  async saveShown(claimed: SiteSync, ids: Iterable<string>): Promise<void> {
+    const sql = `UPDATE site_syncs SET shown_ids = $3 WHERE id = $1 AND attempts = $2 AND state = 'working' RETURNING id`;
+    if (!(await this.database.row(sql, [claimed.id, claimed.attempts, [...ids]]))) throw new ClaimLostError();
+  }
+
   /** Runs in the claim's last transaction. If anything has changed meanwhile, the sync starts again. */
   async saveDone({ id, changeId }: SiteSync): Promise<void> {
     const sql = 'UPDATE site_syncs SET rewrite = false WHERE id = $1 AND change_id = $2 RETURNING id';

@@ -10,4 +10,6 @@ export class SiteSync extends WorkRow {
   @Column('uuid') changeId!: string;
   /** Write every file, also those that the site seems to have. */
   @Column('boolean') rewrite!: boolean;
+  /** The revisions and comments that the site may show. Each is noted before a file with it is written. */
+  @Column('uuid', { array: true }) shownIds!: string[];
 }
