@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import pg from 'pg';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { parseAllDocuments } from 'yaml';
+import { ON_HOLD } from '#libs/work';
 import { ADMIN_TOKEN, adminApi } from '#test/admin-api';
 import { replyTo } from '#test/answers';
 import { openBrowser, PHONE } from '#test/browser';
@@ -47,6 +48,14 @@ needs(
   const open = (path: string) => fetch(`${site.webUrl}/${path}`, { redirect: 'manual' });
   const statusOf = async (path: string) => (await open(path)).status;
   const listed = async (slug: string) => (await api.items(`/blogs?blog=${slug}`))[0];
+
+  /** The blog’s posts that the publisher has taken or could take now. */
+  const publishable = (slug: string) =>
+    query(
+      `SELECT title FROM publications JOIN posts ON posts.id = post_id
+           WHERE blog_id = (SELECT id FROM blogs WHERE slug = $1) AND (attempts > 0 OR NOT ${ON_HOLD.publications})`,
+      [slug],
+    );
 
   async function newBlog(slug: string) {
     const blog = await api.post('/blogs', { slug, title: slug, ownerAddress: 'owner@example.org' });
@@ -97,7 +106,7 @@ needs(
       const { id } = await api.post('/blogs/paused/mails', raw[3]);
       expect((await site.command(['deliver', '--blog', 'paused'], { input: raw[4] })).code).toBe(0);
       await dovecot.deliver(user, raw[5]);
-      await api.post('/blogs/paused/mails', await replyTo(regretted.notice, 'reject'));
+      const no = await api.post('/blogs/paused/mails', await replyTo(regretted.notice, 'reject'));
       await vi.waitUntil(async () => (await listed('paused')).use.waitingMails === 7, SLOWLY);
 
       await publish('main', 'Another blog goes on');
@@ -113,8 +122,15 @@ needs(
         await expect.poll(() => query(spec.triggers[0].metadata.query), SLOWLY).toEqual([{ count: '0' }]);
       }
 
+      const setNo = (changes: string) => query(`UPDATE mails SET ${changes} WHERE id = $1`, [no.id]);
+      await setNo(`failing_since = now(), due_at = now() + '1 hour'`);
       await api.post('/blogs/paused/resume');
       for (const subject of subjects) await site.awaitNotice(subject);
+      expect(await publishable('paused')).toEqual([]);
+      await setNo(`state = 'parked', failing_since = NULL, due_at = NULL, finished_at = now()`);
+      expect(await publishable('paused')).toEqual([]);
+      expect((await api.get(`/mails/${wanted.mailId}/trace`)).summary).toContain('has read the mail that waited');
+      await api.post(`/parked/${no.id}/retry`);
       await site.awaitPost('Wanted', 'published');
       await site.awaitNotice('Wanted', ({ envelope }) => envelope.to[0] === reader.address);
       expect(await api.get(`/posts/${regretted.id}`)).toMatchObject({ publishedAt: null, state: 'rejected' });
@@ -170,6 +186,17 @@ needs(
       const user = await addMailbox('doubt');
       const { notice } = await draft('doubt', 'Still wanted');
       const unwanted = await draft('doubt', 'Thought better of');
+      const scheduled = await draft('doubt', 'Called off by mail');
+      await api.post(`/posts/${scheduled.id}/schedule`, { publishAt: new Date(Date.now() + 86_400_000).toISOString() });
+      const [{ id: mailbox }] = await api.items('/mailboxes?blog=doubt');
+      await api.patch('/blogs/doubt', { domain: 'doubt.example.org' });
+      await query(`UPDATE mails SET state = 'parked' WHERE id = $1`, [unwanted.mailId]);
+      const traces = async () => ({
+        mailbox: (await api.get(`/mailboxes/${mailbox}`)).state !== 'paused',
+        ingress: (await site.command(['blogs', 'ingresses'])).stdout.includes('doubt.example.org'),
+        certificate: (await statusOf('.well-known/mailroll-domain?domain=doubt.example.org')) === 200,
+        alert: (await api.get('/status')).queues.some(({ parked }) => parked > 0),
+      });
       const limited = adminApi(site.adminUrl, (await api.post('/tokens', { name: 'Doubt', blog: 'doubt' })).token);
       for (const path of ['main?everything=true', 'doubt'])
         expect((await api.call('DELETE', `/blogs/${path}`)).status).toBe(409);
@@ -184,14 +211,25 @@ needs(
       expect((await limited.call('GET', '/posts')).status).toBe(401);
       expect((await api.call('POST', '/blogs/doubt/mails', await mail({ text: 'Late' }))).status).toBe(507);
       await dovecot.deliver(user, await mail({ subject: 'Came meanwhile', text: 'Hello' }));
-      await vi.waitUntil(async () => (await api.items('/blogs/doubt/deferred-mails')).length === 2, SLOWLY);
+      await dovecot.deliver(user, await replyTo(scheduled.notice, 'reject'));
+      await query(`UPDATE publications SET due_at = now() WHERE post_id = $1`, [scheduled.id]);
+      expect(await traces()).toEqual({ mailbox: false, ingress: false, certificate: false, alert: false });
       await api.post('/blogs/doubt/mails', await replyTo(unwanted.notice, 'reject'));
 
+      // No fetcher can take its mailbox yet.
+      await query(`ALTER TABLE mailboxes ADD CONSTRAINT unheld CHECK (id <> '${mailbox}' OR holder_id IS NULL)`);
       await api.post('/blogs/doubt/undelete');
       await site.awaitPost('Thought better of', 'rejected');
+      expect(await publishable('doubt')).toEqual([]);
+      await query('ALTER TABLE mailboxes DROP CONSTRAINT unheld');
+      expect(await traces()).toEqual({ mailbox: true, ingress: true, certificate: true, alert: true });
+      await api.patch('/blogs/doubt', { domain: null });
       expect([await statusOf('doubt/'), (await openLink(notice.link)).status]).toEqual([200, 200]);
-      await limited.post(`/mailboxes/${(await limited.items('/mailboxes'))[0].id}/fetch`);
-      await site.awaitPost('Came meanwhile');
+      await limited.post(`/mailboxes/${mailbox}/fetch`);
+      await api.post(`/posts/${(await site.awaitPost('Came meanwhile')).id}/publish`);
+      await site.awaitPost('Came meanwhile', 'published');
+      expect(await api.get(`/posts/${scheduled.id}`)).toMatchObject({ publishedAt: null, state: 'rejected' });
+      await api.post(`/parked/${unwanted.mailId}/discard`);
     });
 
     it('leaves no row and no blob of it, though it is killed on the way, and all of the others’', async () => {

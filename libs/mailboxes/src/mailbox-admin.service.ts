@@ -85,6 +85,12 @@ export class MailboxAdminService {
     });
   }
 
+  /** Call it in the transaction that deletes or undeletes the blog. */
+  async setPausedWithBlog(blogId: string, paused: boolean): Promise<void> {
+    await this.mailboxes.setPausedWithBlog(blogId, paused);
+    this.database.afterCommit(() => void this.fetcherClient.requestRebalance());
+  }
+
   remove(mailbox: Mailbox, by: Manager): Promise<void> {
     return this.changing(async () => {
       await this.mailboxService.remove(mailbox);

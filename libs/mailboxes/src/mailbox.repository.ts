@@ -60,7 +60,7 @@ export class MailboxRepository {
 
   /** The slugs of the blogs that take comments and watch no INBOX. */
   async blogsThatMissReplies(): Promise<string[]> {
-    const sql = `SELECT slug FROM blogs WHERE comments
+    const sql = `SELECT slug FROM blogs WHERE comments AND delete_at IS NULL
                  AND NOT EXISTS (SELECT FROM mailboxes WHERE blog_id = blogs.id AND folder = 'INBOX') ORDER BY slug`;
     return (await this.database.rows<{ slug: string }>(sql)).map(({ slug }) => slug);
   }
@@ -121,9 +121,19 @@ export class MailboxRepository {
 
   async setPaused(id: string, paused: boolean): Promise<void> {
     await this.database.rows(
-      `UPDATE mailboxes SET ${RESTART}, paused = $2, holder_id = NULL, fetches_done = fetches_asked
+      `UPDATE mailboxes SET ${RESTART}, paused = $2, holder_id = NULL, fetches_done = fetches_asked,
+         is_behind = is_behind AND NOT $2
        WHERE id = $1 AND paused <> $2`,
       [id, paused],
+    );
+  }
+
+  /** Pauses a deleted blog's mailboxes, or resumes those that were paused for that. */
+  async setPausedWithBlog(blogId: string, paused: boolean): Promise<void> {
+    await this.database.rows(
+      `UPDATE mailboxes SET ${RESTART}, paused = $2, holder_id = NULL, fetches_done = fetches_asked, is_behind = true
+       WHERE blog_id = $1 AND paused <> $2 AND ($2 OR is_behind)`,
+      [blogId, paused],
     );
   }
 

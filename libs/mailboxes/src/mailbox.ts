@@ -52,6 +52,10 @@ export class Mailbox extends Row implements MailboxServer, MailboxOptions {
   /** That setting is absent now. It takes the row back when it returns, unless a person has changed the row. */
   @Column('boolean') wasFromSettings!: boolean;
   @Column('boolean') paused!: boolean;
+  /** It was paused because its blog was deleted, and has not been fetched since. A “no” may lie in it. */
+  @Column('boolean') isBehind!: boolean;
+  /** When it last ceased to be behind. */
+  @Column('timestamptz', { nullable: true }) caughtUpAt!: Date | null;
   /** The password or refresh token, sealed. */
   @Column('text') credential!: string;
 

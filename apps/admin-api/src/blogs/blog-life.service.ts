@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { AuditTrail, type Blog, BlogRepository, FIRST_BLOG_SLUG, type Manager, requireOperator } from '#libs/blogs';
 import { ConflictError, Database } from '#libs/database';
+import { MailboxAdminService } from '#libs/mailboxes';
 import { log } from '#libs/telemetry';
 import { BlogLifeRepository } from './blog-life.repository.js';
 
@@ -12,6 +13,7 @@ export class BlogLifeService {
   constructor(
     private readonly blogs: BlogRepository,
     private readonly life: BlogLifeRepository,
+    private readonly mailboxes: MailboxAdminService,
     private readonly audit: AuditTrail,
     private readonly database: Database,
   ) {}
@@ -26,13 +28,21 @@ export class BlogLifeService {
 
   /** `BlogPurger` removes what it holds once the days are over. */
   delete(blog: Blog, undoDays: number, by: Manager): Promise<Blog> {
-    const write = (): Promise<boolean> => this.life.deleteIn(notFirst(blog, 'deleted').id, undoDays);
+    const write = async (): Promise<boolean> => {
+      const changed = await this.life.deleteIn(notFirst(blog, 'deleted').id, undoDays);
+      if (changed) await this.mailboxes.setPausedWithBlog(blog.id, true);
+      return changed;
+    };
     return this.change(blog, by, 'delete', write, { undoDays });
   }
 
   /** A blog that was suspended stays so. */
   async undelete(blog: Blog, by: Manager): Promise<Blog> {
-    const after = await this.change(blog, by, 'undelete', () => this.life.undelete(blog.id));
+    const after = await this.change(blog, by, 'undelete', async () => {
+      const changed = await this.life.undelete(blog.id);
+      if (changed) await this.mailboxes.setPausedWithBlog(blog.id, false);
+      return changed;
+    });
     if (after.deleteAt) throw new ConflictError(`The time to undo is over, and “${blog.slug}” is being removed.`);
     return after;
   }

@@ -6,6 +6,7 @@ import { TurnedAwayMail } from '#libs/mailboxes';
 import type { DeferredMail } from '#libs/mails';
 import type { Notice } from '#libs/notices';
 import { Decision, type Photo, type Post, type Publication } from '#libs/posts';
+import { isCatchingUpSql } from '#libs/work';
 import type { MailHistory, TracedDelivery, TracedMail } from './mail-history.js';
 
 @Injectable()
@@ -33,8 +34,9 @@ export class MailHistoryRepository {
   async historiesOf(mails: TracedMail[]): Promise<MailHistory[]> {
     if (mails.length === 0) return [];
     const mailIds = mails.map(({ id }) => id);
-    const posts = await this.database.rows<Post & { tracedMailId: string }>(
-      `SELECT posts.*, own.mail_id traced_mail_id FROM post_mails own JOIN posts ON posts.id = post_id
+    const posts = await this.database.rows<Post & { tracedMailId: string; isCatchingUp: boolean }>(
+      `SELECT posts.*, own.mail_id traced_mail_id, ${isCatchingUpSql('posts.blog_id')} is_catching_up
+       FROM post_mails own JOIN posts ON posts.id = post_id
        WHERE own.mail_id = ANY($1)`,
       [mailIds],
     );
@@ -62,6 +64,7 @@ export class MailHistoryRepository {
       return {
         mail,
         blog: blogOf(mail),
+        isCatchingUp: post?.isCatchingUp ?? false,
         post,
         photos: own(photos),
         notices: own(notices),

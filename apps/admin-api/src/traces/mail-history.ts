@@ -18,6 +18,8 @@ export type TracedDelivery = Delivery & { targetKind: string; targetPaused: bool
 export interface MailHistory {
   mail: TracedMail;
   blog: Pick<Blog, 'slug' | 'domain' | 'suspendedAt' | 'deleteAt'>;
+  /** The blog was stopped, and publishes nothing until it has read the mail that waited. */
+  isCatchingUp: boolean;
   post: Post | null;
   photos: Photo[];
   notices: Notice[];

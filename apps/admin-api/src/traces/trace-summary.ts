@@ -89,7 +89,8 @@ function describeAnswer(notices: Notice[]): string {
   return notices.some(({ kind }) => kind === 'help') ? 'Its words were unclear, so its writer was sent help.' : '';
 }
 
-function describePostState(post: Post, { decisions, notices }: MailHistory): string {
+function describePostState(post: Post, history: MailHistory): string {
+  const { decisions, notices } = history;
   const last = decisions.findLast(({ action }) => action !== 'edit');
   switch (post.state) {
     case 'processing':
@@ -103,7 +104,7 @@ function describePostState(post: Post, { decisions, notices }: MailHistory): str
         ? `Its post waits for a yes from ${post.author}, but the notice is in the local outbox, as SMTP_URL is not set.`
         : `Its post waits for a yes from ${post.author}.`;
     case 'approved':
-      return `Its post is approved, and ${post.publishAt ? `is due at ${post.publishAt.toISOString()}` : 'waits for the publisher'}.`;
+      return `Its post is approved, and ${whatApprovalWaitsFor(post, history)}.`;
     case 'published':
       return `Its post is published${post.latestRevisionId === post.publishedRevisionId ? '' : ', and a newer revision is not'}.`;
     case 'expired':
@@ -111,6 +112,14 @@ function describePostState(post: Post, { decisions, notices }: MailHistory): str
     default:
       return `Its post is not on the blog. ${last ? describeDecision(last) : ''}`;
   }
+}
+
+function whatApprovalWaitsFor({ publishAt }: Post, { blog, isCatchingUp }: MailHistory): string {
+  if (blogStateOf(blog) !== 'active') return `waits while its blog is ${blogStateOf(blog)}`;
+  if (isCatchingUp) {
+    return 'waits until its blog has read the mail that waited, which may withdraw it. If this lasts, look for a failing mailbox or a parked mail';
+  }
+  return publishAt ? `is due at ${publishAt.toISOString()}` : 'waits for the publisher';
 }
 
 /** The one step that most needs looking at. A notice that got nowhere counts until a later one has left. */

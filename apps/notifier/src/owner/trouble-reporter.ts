@@ -38,6 +38,7 @@ export class TroubleReporter {
       const last = await this.reports.lastReport(blogId);
       if (last?.recent) continue;
       const blog = await this.blogs.get(blogId);
+      if (blog.deleteAt) continue;
       const recipient = blog.ownerAddress ?? LOCAL_SENDER;
       if (!hasReachableOwner(blog)) {
         log.warn(

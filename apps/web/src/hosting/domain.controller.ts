@@ -19,6 +19,8 @@ export class DomainController {
 
   private async isServed(domain: string): Promise<boolean> {
     const host = domain.toLowerCase().replace(/\.$/, '');
-    return host === new URL(this.settings.publicUrl).hostname || (await this.blogs.findVersion(host, '')) !== null;
+    if (host === new URL(this.settings.publicUrl).hostname) return true;
+    const found = await this.blogs.findVersion(host, '');
+    return found !== null && !(await this.blogs.get(found.id)).deleteAt;
   }
 }

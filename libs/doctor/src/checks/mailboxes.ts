@@ -13,7 +13,9 @@ export async function checkMailboxes(
   credentials: MailboxCredentials,
   stopped: boolean,
 ): Promise<Finding[]> {
-  const mailboxes = await allRows((cursor) => repository.list({}, { limit: 1000, cursor }));
+  const all = await allRows((cursor) => repository.list({}, { limit: 1000, cursor }));
+  // Not those that were paused with their deleted blog.
+  const mailboxes = all.filter(({ paused, isBehind }) => !(paused && isBehind));
   const needsLogin = ({ state }: MailboxStatus): boolean => state === 'unwatched' || state === 'connecting';
   const checkOne = async (mailbox: MailboxStatus): Promise<Finding[]> => {
     const run = async (): Promise<CheckResult> =>

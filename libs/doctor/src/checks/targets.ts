@@ -14,7 +14,8 @@ export async function checkTargets(
   settings: Settings,
 ): Promise<Finding[]> {
   const targets: { target: Target; route: string }[] = [];
-  for (const { id, slug } of await allRows((cursor) => blogs.list({ limit: 1000, cursor }))) {
+  for (const { id, slug, deleteAt } of await allRows((cursor) => blogs.list({ limit: 1000, cursor }))) {
+    if (deleteAt) continue;
     const own = await allRows((cursor) => repository.list(id, { limit: 1000, cursor }));
     targets.push(...own.map((target) => ({ target, route: `/api/v1/blogs/${slug}/targets/${target.id}` })));
   }

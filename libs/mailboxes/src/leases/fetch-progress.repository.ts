@@ -91,6 +91,7 @@ export class FetchProgressRepository {
   /** `warning` is a problem that does not stop mail from being fetched. */
   recordSuccess(lease: Lease, fetchesDone: number, warning: string | null): Promise<void> {
     const changes = `health = 'watching', last_success_at = now(), failing_since = NULL, retry_at = NULL,
+      is_behind = false, caught_up_at = CASE WHEN is_behind THEN now() ELSE caught_up_at END,
       last_error = coalesce($4, last_error), last_error_at = CASE WHEN $4 IS NULL THEN last_error_at ELSE now() END`;
     return this.report(lease, fetchesDone, changes, [warning && storableMessage(warning, MAX_ERROR_LENGTH)]);
   }

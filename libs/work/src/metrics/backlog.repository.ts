@@ -48,7 +48,8 @@ function backlogOf(job: Job, place: number): string {
       count(*) FILTER (WHERE due_at <= now())::int AS due,
       count(*) FILTER (WHERE due_at > now() AND state = 'working')::int AS working,
       count(*) FILTER (WHERE due_at > now() AND state <> 'working')::int AS later,
-      (SELECT count(*)::int FROM (SELECT FROM ${table} WHERE state = 'parked' AND ${only} LIMIT ${MAX_COUNTED_ROWS}) parked) AS parked,
+      (SELECT count(*)::int FROM (SELECT FROM ${table} WHERE state = 'parked' AND ${only} AND NOT ${ON_HOLD[table]}
+        LIMIT ${MAX_COUNTED_ROWS}) parked) AS parked,
       ${secondsSince('due_at')} AS oldest_seconds,
       count(failing_since)::int AS failing,
       ${secondsSince('failing_since')} AS failing_seconds,

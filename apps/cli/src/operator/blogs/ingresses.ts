@@ -12,8 +12,8 @@ const MAX_READABLE_NAME = 40;
 
 /** For `kubectl apply`. Each domain has an Ingress and a certificate of its own, so one whose DNS is wrong holds up no other. */
 export async function printIngresses({ api, options }: CommandContext<IngressOptions>): Promise<CommandResult> {
-  const blogs = await allItems<{ domain: string | null }>(api, '/blogs', { use: 'false' });
-  const domains = blogs.flatMap(({ domain }) => domain ?? []).toSorted();
+  const blogs = await allItems<{ domain: string | null; state: string }>(api, '/blogs', { use: 'false' });
+  const domains = blogs.flatMap(({ domain, state }) => (domain && state !== 'deleted' ? domain : [])).toSorted();
   const data = { apiVersion: 'v1', kind: 'List', items: domains.map((domain) => ingressFor(domain, options)) };
   // Kubernetes reads YAML 1.1, where a bare `no` or `on` is no text.
   const lines = stringify(data, { version: '1.1' }).trimEnd().split('\n');
