@@ -19,7 +19,9 @@ await withBlogs([], async (install) => {
     const indexed = `SELECT FROM information_schema.columns WHERE table_name = 'listings' AND column_name = 'indexed'`;
     if ((await blog.rows(indexed)).length > 0) await blog.index();
     await blog.rows('VACUUM ANALYZE');
-    Object.assign(side, { groups: await blog.serve(), pages: await lastPagesOf(blog) });
+    // What a request costs before any page is made.
+    const pages = { ...(await lastPagesOf(blog)), 'The first page, from the cache': () => blog.url };
+    Object.assign(side, { groups: await blog.serve(), pages });
   }
   const table = [['CPU of web and Postgres, ms', ...sides.map(({ name }) => name), 'Ratio']];
   for (const name of Object.keys(sides[0].pages)) {

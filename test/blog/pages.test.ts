@@ -148,7 +148,9 @@ needs('postgres')('a public blog', () => {
     const { headers, text } = await blog.fetch('/');
     expect((await blog.fetch('/', { 'if-none-match': headers.etag })).status).toBe(304);
     const encoded = async (accepted: string) => (await blog.fetch('/', { 'accept-encoding': accepted })).bytes;
-    expect(String(brotliDecompressSync(await encoded('gzip, br')))).toBe(text);
+    const [first, second] = [await encoded('gzip, br'), await encoded('br')];
+    expect([first, second].map((bytes) => String(brotliDecompressSync(bytes)))).toEqual([text, text]);
+    expect(second.length).toBeLessThan(first.length);
     expect(String(gunzipSync(await encoded('br;q=0, gzip;q=0.5')))).toBe(text);
     await blog.publish({ title: 'News' });
     expect((await blog.fetch('/', { 'if-none-match': headers.etag })).titles[0]).toBe('News');

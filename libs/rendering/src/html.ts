@@ -12,12 +12,15 @@ export type HtmlValue = Html | string | number | false | null | undefined | read
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', "'": '&#39;' };
 
 export function escapeHtml(text: string): string {
-  return text.replace(/[&<>"']/g, (character) => ENTITIES[character] ?? character);
+  // Most texts have nothing to escape, and finding that out is several times quicker than replacing nothing.
+  return /[&<>"']/.test(text) ? text.replace(/[&<>"']/g, (character) => ENTITIES[character] ?? character) : text;
 }
 
 /** A template that escapes each value, joins arrays, and leaves out `false`, `null` and `undefined`. */
 export function html(strings: TemplateStringsArray, ...values: HtmlValue[]): Html {
-  return new Html(strings.reduce((markup, string, index) => markup + render(values[index - 1]) + string));
+  let markup = strings[0] ?? '';
+  for (let index = 0; index < values.length; index++) markup += render(values[index]) + strings[index + 1];
+  return new Html(markup);
 }
 
 /** Marks a string as markup: for sanitised text blocks and our own constants. */

@@ -6,10 +6,14 @@ export interface MediaUrls {
   file(partId: string, name: string): string;
 }
 
+function isPicture({ type }: Rendition): boolean {
+  return type.startsWith('image/');
+}
+
 /** The pictures that can stand in for one another, from the smallest to the largest. */
 function picturesOf({ renditions }: Media): Rendition[] {
-  const pictures = renditions.filter(({ type }) => type.startsWith('image/'));
-  return pictures.filter(({ type }) => type === pictures.at(-1)?.type);
+  const largest = renditions.findLast(isPicture);
+  return renditions.filter(({ type }) => type === largest?.type);
 }
 
 /** The smallest picture that is at least this wide, or else the largest. */
@@ -18,6 +22,10 @@ export function pictureFor(media: Media, width: number): Rendition {
   const picture = pictures.find((candidate) => candidate.width >= width) ?? pictures.at(-1);
   if (!picture) throw new Error('A photo that is ready has at least one picture.');
   return picture;
+}
+
+export function largestPictureWidth({ renditions }: Media): number {
+  return renditions.findLast(isPicture)?.width ?? 0;
 }
 
 /** Null for a picture that nothing shows through. */

@@ -40,12 +40,12 @@ export function postContent(
 /** Each post by its first words and photos. */
 export function digestContent(context: ReaderContext, { posts, total }: DigestPosts): SubscriberMailContent {
   const { t } = context;
-  const entries = posts.map(({ post, pictures }) => ({
-    post,
-    sections: [pictureRows(pictures), post.summary && paragraph(post.summary)],
-  }));
+  const entries = posts.map(({ post, pictures }) => {
+    const summary = post.summary();
+    return { post, summary, sections: [pictureRows(pictures), summary && paragraph(summary)] };
+  });
   const [content, home] = [
-    severalPosts(context, entries, posts.find(({ post }) => post.summary)?.post.summary),
+    severalPosts(context, entries, entries.find(({ summary }) => summary)?.summary),
     pageUrl(context),
   ];
   if (home && total > posts.length)

@@ -1,10 +1,10 @@
+import type { PostList } from '#libs/posts';
 import { html } from '#libs/rendering';
 import type { RenderedDocument } from '../http/rendered-document.js';
 import { localeOf } from '../pages/locale.js';
 import { type BlogPage, blogPage } from '../sites/blog-page.js';
 import { pagePath, type BlogSite } from '../sites/blog-site.js';
 import { postCards } from './post-cards.js';
-import type { PostList } from './post-list-loader.js';
 import { pager } from './pager.js';
 import { linkPreviewPicture } from './link-preview-picture.js';
 

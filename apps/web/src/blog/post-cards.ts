@@ -60,10 +60,11 @@ function postCard({ blog, root }: BlogSite, post: PostPreview, { classes, sizes,
   const picture =
     cover &&
     html`<div class="${videoOf(cover.media) || audioOf(cover.media) ? 'cover playable' : 'cover'}">${imageElement({ ...cover, alt: '' }, mediaUrls(root, post.slug), sizes, priority)}${cutMark(cover.media, t)}</div>`;
+  const summary = !cover && post.summary();
   return html`<article class="${classes}${!cover && ' text-post'} h-entry"><a class="u-url" href="${root}${postPath(post.slug)}">
 ${picture}
 ${title}
 ${byline}
-${!cover && post.summary && html`<p class="p-summary" dir="auto">${post.summary}</p>`}
+${summary && html`<p class="p-summary" dir="auto">${summary}</p>`}
 </a></article>\n`;
 }

@@ -6,13 +6,9 @@ import {
   type PostPreview,
   PostPreviewRepository,
   type ListingFilter,
-  type ListingPage,
+  type PostList,
 } from '#libs/posts';
 import type { BlogSite } from '../sites/blog-site.js';
-
-export interface PostList extends ListingPage {
-  posts: PostPreview[];
-}
 
 export function isListCursor(text: unknown): text is SortKey {
   return typeof text === 'string' && /^-?\d{1,18}$/.test(text);
@@ -34,9 +30,9 @@ export class PostListLoader {
     size: number,
   ): Promise<PostList | null> {
     if (from !== undefined && !isListCursor(from)) return null;
-    const list = await this.withPosts(site, await this.listings.page(site.blog, selection, from ?? null, size));
+    const list = await this.listings.page(site.blog, selection, from ?? null, size);
     const mayBeEmpty = from === undefined && Object.values(selection).every((value) => value === undefined);
-    return list.posts.length > 0 || mayBeEmpty ? list : null;
+    return list?.posts.length || mayBeEmpty ? list : null;
   }
 
   /** The same for the tag at this address, however it is typed. */
@@ -46,23 +42,17 @@ export class PostListLoader {
     from: string | undefined,
     size: number,
   ): Promise<(PostList & { tag: ListedTag }) | null> {
-    if (from !== undefined && !isListCursor(from)) return null;
-    const tag = await this.listings.findTag(site.blog.id, typed, from ?? null);
-    const list = tag && (await this.page(site, { tag }, from, size));
-    return list && { ...list, tag };
+    const list = await this.page(site, { tag: typed }, from, size);
+    return list?.tag ? { ...list, tag: list.tag } : null;
   }
 
-  async search(site: BlogSite, words: string, from: SortKey | null, size: number): Promise<PostList> {
-    return this.withPosts(site, await this.listings.search(site.blog, words, from, size));
+  async search({ blog }: BlogSite, words: string, from: SortKey | null, size: number): Promise<PostList> {
+    const found = await this.listings.search(blog, words, from, size);
+    return { ...found, posts: await this.previews.findBySortKeys(blog.id, found.sortKeys) };
   }
 
   /** The newest posts, each with its first `maxFigures` photos. */
   async latest({ blog }: BlogSite, size: number, maxFigures: number): Promise<PostPreview[]> {
-    const { sortKeys: places } = await this.listings.page(blog, {}, null, size);
-    return this.previews.findBySortKeys(blog.id, places, maxFigures);
-  }
-
-  private async withPosts({ blog }: BlogSite, stretch: ListingPage): Promise<PostList> {
-    return { ...stretch, posts: await this.previews.findBySortKeys(blog.id, stretch.sortKeys) };
+    return (await this.listings.page(blog, {}, null, size, maxFigures))?.posts ?? [];
   }
 }

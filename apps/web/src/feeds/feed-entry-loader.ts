@@ -1,8 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import { postPath } from '#libs/blogs';
-import { type SortKey, type PostPreview, type PublishedPost, PublishedPostRepository } from '#libs/posts';
+import {
+  type SortKey,
+  type PostPreview,
+  type PublishedPost,
+  PublishedPostRepository,
+  type PostList,
+} from '#libs/posts';
 import { audioOf, type Block, blocksToHtml, escapeHtml, html, pictureFor, shownFigures } from '#libs/rendering';
-import type { PostList } from '../blog/post-list-loader.js';
 import { localeOf } from '../pages/locale.js';
 import { mediaUrls, type BlogSite } from '../sites/blog-site.js';
 
@@ -77,7 +82,7 @@ function sizeOf(entry: FeedEntry): number {
 }
 
 function asSummary({ url }: BlogSite, post: PublishedPost, { cover, summary }: PostPreview): PublishedPost {
-  const text = html`<p>${summary}</p><p><a href="${url}${postPath(post.slug)}">${post.title}</a></p>`;
+  const text = html`<p>${summary()}</p><p><a href="${url}${postPath(post.slug)}">${post.title}</a></p>`;
   const photos: Block[] = cover ? [{ kind: 'photo', photo: cover }] : [];
   const media = new Map(cover && [[cover.id, cover.media]]);
   return { ...post, blocks: [...photos, { kind: 'text', html: text.toString() }], media };

@@ -1,4 +1,4 @@
-import type { PostList } from '../blog/post-list-loader.js';
+import type { PostList } from '#libs/posts';
 import { feedQuery, iconUrl, pagePath, type BlogSite } from '../sites/blog-site.js';
 import type { FeedEntry, FeedEntryPage } from './feed-entry-loader.js';
 

@@ -2,18 +2,21 @@ import { createHash } from 'node:crypto';
 import { brotliCompressSync, constants, gzipSync } from 'node:zlib';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 
+/** `quick` takes half the time, for a tenth more bytes. */
 const COMPRESSORS = {
-  br: (body: Buffer) => brotliCompressSync(body, { params: { [constants.BROTLI_PARAM_QUALITY]: 4 } }),
-  gzip: (body: Buffer) => gzipSync(body),
+  br: (body: Buffer, quick: boolean) =>
+    brotliCompressSync(body, { params: { [constants.BROTLI_PARAM_QUALITY]: quick ? 2 : 4 } }),
+  gzip: (body: Buffer, quick: boolean) => gzipSync(body, { level: quick ? 3 : 6 }),
 };
 
 type Encoding = keyof typeof COMPRESSORS;
 
-/** A page, feed or sitemap that is ready to be sent, any number of times. Each encoding is made once. */
+/** A page, feed or sitemap that is ready to be sent, any number of times. */
 export class RenderedDocument {
   readonly body: Buffer;
   private readonly etag: string;
   private readonly encoded: Partial<Record<Encoding, Buffer>> = {};
+  private hasBeenSent = false;
 
   constructor(
     text: string,
@@ -33,7 +36,7 @@ export class RenderedDocument {
     if (matchesEtag(reply.request, this.etag)) return void reply.status(304).send();
     const encoding = acceptedEncoding(reply.request.headers['accept-encoding']);
     if (!encoding) return void reply.send(this.body);
-    void reply.header('content-encoding', encoding).send((this.encoded[encoding] ??= COMPRESSORS[encoding](this.body)));
+    void reply.header('content-encoding', encoding).send(this.compressed(encoding));
   }
 
   /** For a page made for one visitor. It is neither compressed nor cached. */
@@ -42,6 +45,13 @@ export class RenderedDocument {
       .status(status)
       .headers({ ...this.headers, 'cache-control': cacheControl })
       .send(this.body);
+  }
+
+  /** Many pages have one reader in an edition, so only a second is worth the smaller form, which is then kept. */
+  private compressed(encoding: Encoding): Buffer {
+    if (this.hasBeenSent) return (this.encoded[encoding] ??= COMPRESSORS[encoding](this.body, false));
+    this.hasBeenSent = true;
+    return COMPRESSORS[encoding](this.body, true);
   }
 }
 

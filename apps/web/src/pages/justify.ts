@@ -20,10 +20,14 @@ export function justify(
   const best = [{ cost: 0, start: 0 }];
   for (let end = 1; end <= aspects.length; end++) {
     let choice = { cost: Infinity, start: end - 1 };
+    let total = 0;
+    // The widest that the row may be, before one of its photos gets too little of it.
+    let most = Infinity;
     for (let start = end - 1; start >= Math.max(0, end - MAX_PER_ROW); start--) {
-      const inRow = aspects.slice(start, end);
-      const total = sum(inRow);
-      if (inRow.some((aspect, at) => aspect / total < (minShares[start + at] ?? 0))) break;
+      const aspect = aspects[start] ?? 0;
+      total += aspect;
+      most = Math.min(most, aspect / (minShares[start] ?? 0));
+      if (total > most) break;
       const cost = (best[start]?.cost ?? 0) + Math.log(total / rowAspect) ** 2;
       if (cost < choice.cost) choice = { cost, start };
     }
@@ -32,11 +36,10 @@ export function justify(
   const rows: number[][] = [];
   for (let end = aspects.length; end > 0; end = best[end]?.start ?? 0)
     rows.unshift(aspects.slice(best[end]?.start, end));
-  return rows.flatMap((inRow, row) =>
-    inRow.map((aspect) => ({ share: aspect / sum(inRow), rowSize: inRow.length, row })),
-  );
-}
-
-function sum(values: readonly number[]): number {
-  return values.reduce((total, value) => total + value, 0);
+  const positions: RowPosition[] = [];
+  rows.forEach((inRow, row) => {
+    const total = inRow.reduce((sum, aspect) => sum + aspect);
+    for (const aspect of inRow) positions.push({ share: aspect / total, rowSize: inRow.length, row });
+  });
+  return positions;
 }

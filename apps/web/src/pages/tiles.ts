@@ -4,6 +4,7 @@ import {
   html,
   type Html,
   type HtmlValue,
+  largestPictureWidth,
   type Media,
   type MediaUrls,
   pictureFor,
@@ -67,7 +68,7 @@ function shownAspect(media: Media): number {
 /** As an aspect. A picture that is too small for a row of this height leaves the rest to its neighbours. */
 function roomFor(media: Media | undefined, rowHeight: number): number {
   if (!media) return TEXT_ASPECT;
-  const pixels = Math.max(MIN_TILE_PIXELS, pictureFor(media, Infinity).width);
+  const pixels = Math.max(MIN_TILE_PIXELS, largestPictureWidth(media));
   return Math.min(Math.max(MIN_ASPECT, shownAspect(media)), pixels / rowHeight);
 }
 
@@ -76,7 +77,7 @@ function tile(media: Media | undefined, wide: RowPosition, narrow: RowPosition, 
   const declarations = [
     `--wide:${floor(wide.share)};--wide-gaps:${wide.rowSize - 1}`,
     `--narrow:${floor(narrow.share)};--narrow-gaps:${narrow.rowSize - 1}`,
-    media && `--aspect:${aspect.toFixed(4)};--pixels:${pictureFor(media, Infinity).width}px`,
+    media && `--aspect:${aspect.toFixed(4)};--pixels:${largestPictureWidth(media)}px`,
     // Alone in its row, or too thin for its room there, a photo grows no taller than the screen.
     media && (wide.rowSize === 1 || aspect < MIN_ASPECT) && '--wide-most:var(--screenful)',
     media?.placeholder && `--placeholder:url(${media.placeholder})`,

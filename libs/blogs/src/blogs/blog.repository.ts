@@ -14,11 +14,9 @@ import { Blog, FIRST_BLOG_SLUG, READERS_ONLY_HASH } from './blog.js';
 
 export type BlogChanges = Partial<Omit<Blog, 'id' | 'createdAt' | 'slug' | 'inboxSecret' | 'suspendedAt' | 'deleteAt'>>;
 
-export interface BlogVersion extends Pick<Blog, 'id' | 'domain'> {
+export interface BlogVersion extends Pick<Blog, 'id'> {
   edition: string;
 }
-
-const BY_FORMER_SLUG = 'SELECT blog_id AS id FROM former_slugs WHERE slug = $1';
 
 const REMOVAL_BLOCKERS = [
   ["mails WHERE state NOT IN ('done', 'refused') AND", 'has mails that are waiting or parked. Let them finish first.'],
@@ -62,15 +60,16 @@ export class BlogRepository {
     if (!/^[\w-]+$/.test(slug)) return null;
     const blog = await this.database.statements(Blog).find('slug', slug);
     if (blog) return blog;
-    const former = await this.database.row<{ id: string }>(BY_FORMER_SLUG, [slug]);
+    const former = await this.database.row<{ id: string }>('SELECT blog_id AS id FROM former_slugs WHERE slug = $1', [
+      slug,
+    ]);
     return former && this.database.table(Blog).findOneBy(former);
   }
 
   /** The blog that has this domain, or else the one that has or had this slug. Its edition changes whenever a page of it might. */
   async findVersion(domain: string, slug: string): Promise<BlogVersion | null> {
-    const sql = `SELECT id, edition, domain FROM blogs WHERE domain = $2 OR slug = $1 OR id = (${BY_FORMER_SLUG})`;
-    const found = await this.database.rows<BlogVersion>(sql, [slug, domain]);
-    return found.find((blog) => blog.domain === domain) ?? found[0] ?? null;
+    const sql = 'SELECT blog_version($1, $2) AS version';
+    return (await this.database.row<{ version: BlogVersion | null }>(sql, [domain, slug]))?.version ?? null;
   }
 
   /** Has every page rendered anew, after a change to the installation's settings. */

@@ -41,6 +41,7 @@ import { SiteSyncs1798000000042 } from './42-site-syncs.js';
 import { Tenants1798000000043 } from './43-tenants.js';
 import { LongVideos1798000000045 } from './45-long-videos.js';
 import { OperatorSessions1798000000047 } from './47-operator-sessions.js';
+import { ListFunctions1798000000049 } from './49-list-functions.js';
 import { Withdrawals1798000000050 } from './50-withdrawals.js';
 
 /** TypeORM orders them by the time that ends each name. */
@@ -88,5 +89,6 @@ export const MIGRATIONS = [
   Tenants1798000000043,
   LongVideos1798000000045,
   OperatorSessions1798000000047,
+  ListFunctions1798000000049,
   Withdrawals1798000000050,
 ];

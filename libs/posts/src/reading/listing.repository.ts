@@ -3,6 +3,7 @@ import type { Blog } from '#libs/blogs';
 import { Database } from '#libs/database';
 import { tagSlug } from '#libs/rendering';
 import { firstSortKeyOf, type Month, monthAfter } from './months.js';
+import { type PostPreview, previewFromRow, type PreviewRow } from './post-preview.repository.js';
 import type { SortKey, PostTag } from './published-post.js';
 import { queryTerms, toTsquery } from './search/terms.js';
 
@@ -12,13 +13,12 @@ const [MIN_SORT_KEY, MAX_SORT_KEY] = ['-9000000000000000000', '90000000000000000
 export interface ListedTag extends PostTag {
   /** Its address without accents and signs, which it may share with other tags. */
   plainSlug: string;
-  /** False where the address is no tag's own, and so stands for all that have it as their plain slug. */
-  exact: boolean;
 }
 
 /** All of a blog's posts, or those of one tag or one month. No post that is a page is among them. */
 export interface ListingFilter {
-  tag?: ListedTag;
+  /** Its address, however it is typed. */
+  tag?: string;
   month?: Month;
 }
 
@@ -30,27 +30,49 @@ export interface ListingPage {
   newer: SortKey | 'top' | null;
 }
 
+export interface PostList extends ListingPage {
+  posts: PostPreview[];
+  /** On a tag's list. It is spelt as in the page's first post. */
+  tag?: ListedTag;
+}
+
+/** As the function `list_page` gives it, with one place more than a page on each side. */
+interface PageRow {
+  tag: ListedTag | null;
+  onward: SortKey[];
+  back: SortKey[];
+  previews: PreviewRow[];
+}
+
 /** Finds published posts by order, tag, month and words. Keyset paging makes old pages as cheap as new ones. */
 @Injectable()
 export class ListingRepository {
   constructor(private readonly database: Database) {}
 
-  async page(blog: Blog, { tag, month }: ListingFilter, from: SortKey | null, size: number): Promise<ListingPage> {
+  /** Each post comes with its cover and its first `maxFigures` figures. Null if the blog has no such tag. */
+  async page(
+    blog: Blog,
+    { tag, month }: ListingFilter,
+    from: SortKey | null,
+    size: number,
+    maxFigures = 1,
+  ): Promise<PostList | null> {
     const start = month ? firstSortKeyOf(month, blog.timeZone) : MIN_SORT_KEY;
     const end = month ? firstSortKeyOf(monthAfter(month), blog.timeZone) : MAX_SORT_KEY;
-    const { sources, slugs } = sourcesOf(tag);
-    const nearest = (side: string): string => {
-      const each = sources.map(
-        (source) => `(SELECT place FROM ${source} blog_id = $1 AND place >= $2 AND place < $3 AND ${side} LIMIT $5)`,
-      );
-      return `array(SELECT place FROM (${each.join(' UNION ALL ')}) found WHERE ${side} LIMIT $5)`;
-    };
-    const [{ onward = [], back = [] } = {}] = await this.database.rows<{ onward: SortKey[]; back: SortKey[] }>(
-      `SELECT ${nearest('place <= $4 ORDER BY place DESC')} onward, ${nearest('place > $4 ORDER BY place')} back`,
-      [blog.id, start, end, from ?? MAX_SORT_KEY, size + 1, ...slugs],
+    const found = await this.database.row<{ page: PageRow | null }>(
+      'SELECT list_page($1, $2, $3, $4, $5, $6, $7, $8) page',
+      [blog.id, tag, tag && tagSlug(tag), start, end, from ?? MAX_SORT_KEY, size, maxFigures],
     );
+    if (!found?.page) return null;
+    const { onward, back, previews } = found.page;
     const newer = back.length > size ? back[size - 1] : back.length > 0 ? 'top' : null;
-    return { sortKeys: onward.slice(0, size), older: onward[size] ?? null, newer: newer ?? null };
+    return {
+      sortKeys: onward.slice(0, size),
+      older: onward[size] ?? null,
+      newer: newer ?? null,
+      posts: previews.map(previewFromRow),
+      tag: found.page.tag ?? undefined,
+    };
   }
 
   /** The posts that have all these words. While some await indexing, Postgres's own rougher terms count too. */
@@ -76,23 +98,6 @@ export class ListingRepository {
       `SELECT coalesce(address, slug) slug, mode() WITHIN GROUP (ORDER BY name) AS name, count(*)::integer posts
        FROM listing_tags WHERE blog_id = $1 GROUP BY 1 ORDER BY posts DESC, 1 LIMIT $2`,
       [blogId, limit],
-    );
-  }
-
-  /** The tag at this address, however it is typed, as it is spelt in the newest post at or before `from`. */
-  findTag(blogId: string, typed: string, from: SortKey | null): Promise<ListedTag | null> {
-    const newest = (slug: string, exact: boolean, condition: string): string =>
-      `(SELECT ${slug} slug, name, ${exact} exact FROM listing_tags
-        WHERE blog_id = $1 AND place <= $2 AND ${condition} ORDER BY place DESC LIMIT 1)`;
-    const candidates = [
-      newest('address', true, 'address = $3'),
-      newest('slug', false, 'slug = $4'),
-      newest('slug', false, 'slug = $3'),
-      newest('$3', true, 'address IS NULL AND slug = tag_slug($4)'),
-    ];
-    return this.database.row<ListedTag>(
-      `SELECT *, tag_slug(name) plain_slug FROM (${candidates.join(' UNION ALL ')} LIMIT 1) found`,
-      [blogId, from ?? MAX_SORT_KEY, tagSlug(typed), typed],
     );
   }
 
@@ -135,13 +140,4 @@ export class ListingRepository {
       [blogId, start ?? MIN_SORT_KEY, size],
     );
   }
-}
-
-/** Each source ends where a condition can follow, and `slugs` are their parameters from $6 on. */
-function sourcesOf(tag: ListedTag | undefined): { sources: string[]; slugs: string[] } {
-  if (!tag) return { sources: ['listings WHERE NOT is_page AND'], slugs: [] };
-  if (!tag.exact) return { sources: ['listing_tags WHERE slug = $6 AND'], slugs: [tag.slug] };
-  // Until a post is indexed, its tags have only their plain slugs.
-  const sources = ['listing_tags WHERE address = $6 AND', 'listing_tags WHERE address IS NULL AND slug = $7 AND'];
-  return { sources, slugs: [tag.slug, tag.plainSlug] };
 }
