@@ -34,6 +34,10 @@ it('keeps a notice that is refused as Amazon SES does, says so, and sends it onc
     .poll(smtpFindings)
     .toMatch(/^ok: .*envelope from blog@example.org.*\nwarning: 1 mail was given up.*spam/);
 
+  ses.failWith(450);
+  await site.api.post('/blogs/main/mails', await mail({ subject: 'Faro', text: 'Hello' }));
+  await expect.poll(smtpFindings).toMatch(/^warning: .*for now.*\nwarning: 1 mail could not leave yet: .*"450/);
+
   ses.failWith(530);
   expect(await smtpFindings()).toMatch(/^problem: .*does not relay for us/);
 });

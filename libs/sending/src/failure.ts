@@ -9,6 +9,13 @@ export class SendFailure extends Error {
   }
 }
 
+/** The server asks for this mail again later, as one that greylists does. Nothing needs mending. */
+export class SendDeferral extends SendFailure {
+  constructor(message: string) {
+    super(message, { permanent: false });
+  }
+}
+
 /** Another program's words as one short line, fit for a log and a notice's row. */
 export function quoteReply(reply: string): string {
   const line = reply.replace(/[\s\p{Cc}]+/gu, ' ').trim();

@@ -13,7 +13,7 @@ export function checkRefusedMail(database: Database): Promise<Finding[]> {
     if (kept) {
       const says = `${counted(kept.count, 'mail')} could not leave yet: ${storedEnglish(kept.lastError)}`;
       const mend = 'They are tried again for five days, or at once by `mailroll retry --all`.';
-      results.push((kept.othersLeave ? warning : problem)(says, mend));
+      results.push((kept.othersLeave || kept.mayBeGreylisted ? warning : problem)(says, mend));
     }
     if (givenUp) {
       const mails = counted(givenUp.count, 'mail was', 'mails were');

@@ -25,10 +25,18 @@ export function checkSmtp(
     if (grant && !tokens) return warning('Not tried, since its OAuth tokens are in the database.', null);
     const accessToken = grant && tokens ? () => tokens.get(grant) : undefined;
 
-    const { openTransport } = await import('#libs/sending');
+    const { openTransport, SendDeferral } = await import('#libs/sending');
     const envelopes = await listEnvelopes();
     const transport = openTransport({ ...settings, accessToken });
-    await transport.verify(envelopes).finally(() => transport.close());
+    try {
+      await transport.verify(envelopes).finally(() => transport.close());
+    } catch (error) {
+      if (!(error instanceof SendDeferral)) throw error;
+      return warning(
+        error.message,
+        'A server that greylists does so for some minutes. Run `mailroll doctor` again later.',
+      );
+    }
     if (route.kind === 'sendmail') return ok(`${route.program ?? 'sendmail'} can be run.`);
     const login = route.user && `, and takes the login of ${route.user}`;
     const senders = envelopes.map(({ from }) => from).join(', ');

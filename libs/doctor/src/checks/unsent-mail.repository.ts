@@ -10,11 +10,15 @@ export interface UnsentMail {
 export class UnsentMailRepository {
   constructor(private readonly database: Database) {}
 
-  /** Notices that are tried again. `othersLeave` means that some mail has left since the latest began to fail. */
-  kept(): Promise<(UnsentMail & { othersLeave: boolean }) | null> {
+  /**
+   * Notices that are tried again. `othersLeave` means that some mail has left since the latest began to fail, and
+   * `mayBeGreylisted` that each has a 4xx reply and has waited for less than an hour.
+   */
+  kept(): Promise<(UnsentMail & { othersLeave: boolean; mayBeGreylisted: boolean }) | null> {
     return this.database.row(
       `SELECT count(*) OVER ()::int count, last_error, coalesce(failing_since < (
-         SELECT finished_at FROM notices WHERE outcome = 'sent' ORDER BY id DESC LIMIT 1), false) others_leave
+         SELECT finished_at FROM notices WHERE outcome = 'sent' ORDER BY id DESC LIMIT 1), false) others_leave,
+         bool_and(last_error ~ '"4[0-9]{2}[ -]' AND failing_since > now() - interval '1 hour') OVER () may_be_greylisted
        FROM notices WHERE due_at IS NOT NULL AND failing_since IS NOT NULL AND subject IS NOT NULL
        ORDER BY failing_since DESC LIMIT 1`,
     );

@@ -1,6 +1,6 @@
 import { providerOfHost } from '#libs/providers';
 import type { SmtpRoute } from '#libs/settings';
-import { quoteReply, SendFailure } from '../failure.js';
+import { quoteReply, SendDeferral, SendFailure } from '../failure.js';
 import type { Envelope } from '../transport.js';
 import { causeOfRefusal } from './refusals.js';
 
@@ -73,8 +73,10 @@ function explainRefusedMail({ host }: SmtpRoute, error: SmtpError, { from, to }:
     new SendFailure(`${host} ${what}: ${quoteReply(response)}. ${advice}`, { permanent });
 
   switch (causeOfRefusal({ command, response, responseCode })) {
-    case 'passing':
-      return fail('cannot take the mail for now', 'It will be tried again.', false);
+    case 'passing': {
+      const failure = fail('cannot take the mail for now', 'It will be tried again.', false);
+      return isTemporary(error) ? new SendDeferral(failure.message) : failure;
+    }
     case 'relay':
       return fail(
         'does not relay for us',

@@ -59,6 +59,7 @@ it.each([
   ['552 5.2.2 Mailbox size limit exceeded', 'passing'],
   ['504 5.5.2 <laptop>: Helo command rejected: need fully-qualified hostname', 'greeting'],
   ['450 4.1.8 <blog@example.org>: Sender address rejected: Domain not found', 'sender'],
+  ['450 4.2.0 <blog@example.org>: Sender address rejected: Greylisted', 'passing'],
   ['550 5.1.1 No such user. Please check the From address of the mail that you answer', 'recipient'],
 ])('takes %s, said of a recipient, for a matter of: %s', (response, cause) => {
   expect(causeOfRefusal({ command: 'RCPT TO', response, responseCode: parseInt(response) })).toBe(cause);

@@ -30,7 +30,8 @@ export function causeOfRefusal({ command, response, responseCode }: SmtpRefusal)
   // An address may hold any word.
   const words = response.replace(/(?<!\S)\S+@\S+/g, '');
   const known = NOT_THE_MAILS_FAULT.find(([, pattern]) => pattern.test(words))?.[0];
-  if (responseCode < 500) return known ?? 'passing';
+  // Greylisting is worded as a rejection of the sender or the client, too.
+  if (responseCode < 500) return /gr[ae]y.?list/i.test(words) ? 'passing' : (known ?? 'passing');
   if (NO_SUCH_RECIPIENT.test(words)) return 'recipient';
   if (TOO_LARGE.test(words) && !/^5\d\d[ -]5\.2\.2\b/.test(words)) return 'mail';
   if (known) return known;

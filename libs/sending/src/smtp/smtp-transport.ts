@@ -5,7 +5,7 @@ import { createTransport, type Transporter } from 'nodemailer';
 import type { SMTPPoolOptions, SMTPPoolSentMessageInfo } from 'nodemailer/lib/smtp-pool';
 import { maxMailBytesAt } from '#libs/providers';
 import type { SmtpRoute } from '#libs/settings';
-import { quoteReply } from '../failure.js';
+import { SendDeferral, quoteReply } from '../failure.js';
 import type { Envelope, Transport } from '../transport.js';
 import { type DryRun, dryRun } from './dry-run.js';
 import { explainFailure, type SmtpError } from './errors.js';
@@ -73,7 +73,8 @@ export class SmtpTransport implements Transport {
     const { refused } = await this.dryRun(envelopes);
     const failures = refused.map(({ envelope, error }) => explainFailure(this.route, error, envelope));
     // One recipient whom the server does not know says nothing of other mail.
-    const failure = failures.find(({ permanent }) => !permanent);
+    const mendable = failures.filter(({ permanent }) => !permanent);
+    const failure = mendable.find((one) => !(one instanceof SendDeferral)) ?? mendable[0];
     if (failure) throw failure;
   }
 
