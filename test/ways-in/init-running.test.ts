@@ -177,7 +177,9 @@ needs('dovecot', 'postgres')('init beside a running `up`', () => {
       stderr: expect.stringMatching(/SMTP AUTH[^]*5\.7\.139[^]*mailbox is saved/),
     });
     const relay = ['--smtp', `localhost:${provider.port}`, '--smtp-user', 'relay@example.org'];
-    const mended = await init(...relay, '--smtp-password', dovecot.password);
+    const mended = await site.command(['init', ...relay, '--smtp-password-stdin'], {
+      input: `${dovecot.password}\r\n`,
+    });
     expect(mended).toMatchObject({
       code: 0,
       stderr: expect.stringContaining('Readers will reply to relay@example.org'),

@@ -28,7 +28,13 @@ export function addInitCommand(program: Command): void {
     .option('--imap <server>', 'HOST, HOST:PORT or imaps://HOST:PORT (default: looked up)')
     .option('--smtp <server>', 'HOST, HOST:PORT or smtps://HOST:PORT (default: looked up)')
     .option('--smtp-user <name>', 'send through --smtp with this login, and not with the account’s')
-    .option('--smtp-password <text>', 'that login’s password')
+    .option(
+      '--smtp-password-stdin',
+      'read that login’s password from standard input, on the second line if there are two',
+    )
+    .addOption(
+      option('--smtp-password <text>', 'the same, where other users may see it').conflicts('smtpPasswordStdin'),
+    )
     .option('--mail-from <address>', 'the address that it sends from (default: that login, or the account)')
     .option('--folder <name>', 'the folder to watch (default: INBOX)', (name) =>
       /^inbox$/i.test(name) ? 'INBOX' : name,

@@ -1,4 +1,3 @@
-import { text } from 'node:stream/consumers';
 import { canonicalAddress, FIRST_BLOG_SLUG, nameOwnerCommand } from '#libs/blogs';
 import { message } from '#libs/i18n';
 import { signInUrl } from '#libs/sessions';
@@ -7,6 +6,7 @@ import type { Prompter } from '#libs/setup';
 import type { AdminClient } from '../client/admin-client.js';
 import { withAdminApi } from '../client/with-admin-api.js';
 import { CommandError } from '../command-error.js';
+import { readSecrets } from '../operator/read-secrets.js';
 import { requestSignInLink } from '../serve/sign-in-link.js';
 import { dashboardCode } from './dashboard-code.js';
 import { type InitAnswers, interview } from './interview.js';
@@ -18,9 +18,17 @@ import { saveAnswers } from './save.js';
 import { RELAY_FLAGS } from './sending.js';
 import { terminalPrompter } from './terminal-prompter.js';
 
+/** In the order of their lines. */
+const PIPED_PASSWORDS = [
+  { key: 'password', name: 'password', question: 'The account’s password' },
+  { key: 'smtpPassword', name: 'SMTP password', question: 'The SMTP login’s password' },
+] as const;
+
 export async function init(options: InitOptions): Promise<void> {
-  const interactive = process.stdin.isTTY && process.stdout.isTTY && !options.yes && !options.passwordStdin;
-  if (options.passwordStdin) options.password = (await text(process.stdin)).replace(/[\r\n]+$/, '');
+  const piped = PIPED_PASSWORDS.filter(({ key }) => options[`${key}Stdin`]);
+  const interactive = process.stdin.isTTY && process.stdout.isTTY && !options.yes && piped.length === 0;
+  const passwords = piped.length > 0 ? await readSecrets(...piped) : [];
+  for (const { key } of piped) options[key] = passwords.shift();
   const dialogue = interactive ? terminalPrompter() : nonInteractivePrompter;
   const setup = await openSetup(options, dialogue, (use) => withAdminApi('init', use));
   const { account } = await setUp(setup);

@@ -20,6 +20,7 @@ export interface InitOptions {
   smtp?: string;
   smtpUser?: string;
   smtpPassword?: string;
+  smtpPasswordStdin?: boolean;
   mailFrom?: string;
   folder?: string;
   oauth?: OAuthProvider;

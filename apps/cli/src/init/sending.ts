@@ -11,7 +11,7 @@ import type { InitContext, InitOptions } from './options.js';
 import { bareAddress, checkAddress } from './validation.js';
 import { chooseWayOut } from './ways-out.js';
 
-export const RELAY_FLAGS = '--smtp SERVER --smtp-user NAME --smtp-password PASSWORD';
+export const RELAY_FLAGS = '--smtp SERVER --smtp-user NAME --smtp-password-stdin';
 
 /**
  * Finds a way to send for an account that can be read, and never asks for that login again.
@@ -97,7 +97,10 @@ async function askRelay(
   const server = await askServer(setup, 'smtp', given.smtp, last?.server);
   const user = await askUser(setup, '--smtp-user', given.smtpUser, last?.user);
   const provider = providerOfSmtpHost(server.host);
-  const password = await askPassword(setup, user, provider, { flag: '--smtp-password', given: given.smtpPassword });
+  const password = await askPassword(setup, user, provider, {
+    flag: '--smtp-password-stdin or --smtp-password',
+    given: given.smtpPassword,
+  });
   const from = await setup.dialogue.ask({
     message: message('setup.sending.from'),
     flag: '--mail-from',
