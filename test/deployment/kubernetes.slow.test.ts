@@ -1,7 +1,10 @@
+import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { domainToASCII } from 'node:url';
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
 import { parse } from 'yaml';
 import { checkSettings } from '#libs/settings';
+import { tempFolder } from '#test/folders';
 import { SERVICES, startInstallation } from '#test/installation';
 import { needs } from '#test/needs';
 import { SECRET_NAMES, secretsOf } from './containers.js';
@@ -67,6 +70,15 @@ needs('kubectl', 'kubernetes')('a Kubernetes API server', () => {
       }
     },
   );
+
+  it('routes the host that an operator puts in the production overlay', () => {
+    const folder = tempFolder('k8s');
+    cpSync('k8s', folder, { recursive: true });
+    const overlay = `${folder}/overlays/production/kustomization.yaml`;
+    writeFileSync(overlay, readFileSync(overlay, 'utf8').replaceAll('photos.example.org', 'clubs.test'));
+    const { spec } = render(dirname(overlay), ['certificates']).one('Ingress', 'web');
+    expect(spec).toMatchObject({ rules: [{ host: 'clubs.test' }], tls: [{ hosts: ['clubs.test'] }] });
+  });
 
   it('takes the Ingresses of the blogs’ domains, and drops that of a domain that has gone', async () => {
     const mailroll = await startInstallation('embedded');

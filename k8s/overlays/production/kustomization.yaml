@@ -23,11 +23,7 @@ configMapGenerator:
       - MAILROLL_TRUSTED_PROXIES=10.0.0.0/8 # The Ingress controller's pods
 
 patches:
-  - patch: |
-      apiVersion: networking.k8s.io/v1
-      kind: Ingress
-      metadata:
-        name: web
-      spec:
-        tls:
-          - { hosts: [photos.example.org], secretName: web-tls }
+  - target: { kind: Ingress, name: web }
+    patch: |
+      - { op: replace, path: /spec/rules/0/host, value: photos.example.org }
+      - { op: add, path: /spec/tls, value: [{ hosts: [photos.example.org], secretName: web-tls }] }
