@@ -82,7 +82,8 @@ services:
     <<: *service
     command: [run, web]
     environment:
-      <<: [*no-admin-token, *no-dkim, *no-oauth, *no-grant, *no-mailbox, *no-inbox, *environment]
+      <<: *worker-environment
+      MAILROLL_SMTP_ELSEWHERE: 'true'
     ports: ['127.0.0.1:8080:8080']
 
   admin-api:

@@ -31,7 +31,7 @@ patches:
   - path: secrets/admin-token.yaml
     target: { labelSelector: mailroll/role, name: 'admin-api' }
   - path: secrets/smtp.yaml
-    target: { labelSelector: mailroll/role, name: 'notifier|web|admin-api' }
+    target: { labelSelector: mailroll/role, name: 'notifier|admin-api' }
   - path: secrets/dkim.yaml
     target: { labelSelector: mailroll/role, name: 'notifier|admin-api' }
   - path: secrets/oauth-clients.yaml
@@ -47,3 +47,4 @@ configMapGenerator:
   - name: mailroll
     literals:
       - MAILROLL_HOST=0.0.0.0
+      - MAILROLL_SMTP_ELSEWHERE=true # For web. Make it false if the Secret has no SMTP_URL.

@@ -56,7 +56,8 @@ export type Launched = ReturnType<typeof launch>;
 /** A service's share of an installation's settings, as the manifests would give it. `up` gets all. */
 export function settingsFor(service: string, env: Env): Env {
   if (service === 'up') return env;
-  return { ...env, ...Object.fromEntries(secretsKeptFrom(service).map((name) => [name, undefined])) };
+  const told = service === 'web' && env.SMTP_URL ? { MAILROLL_SMTP_ELSEWHERE: 'true' } : {};
+  return { ...env, ...told, ...Object.fromEntries(secretsKeptFrom(service).map((name) => [name, undefined])) };
 }
 
 /** Runs a command to its end. */

@@ -1,17 +1,5 @@
 import type { Service } from '#libs/runtime';
-
-/** In the order in which a mail passes through them. */
-export const SERVICE_NAMES = [
-  'fetcher',
-  'parser',
-  'image-processor',
-  'notifier',
-  'publisher',
-  'web',
-  'admin-api',
-] as const;
-
-export type ServiceName = (typeof SERVICE_NAMES)[number];
+import type { ServiceName } from '#libs/services';
 
 const SERVICES: Record<ServiceName, () => Promise<Service>> = {
   fetcher: () => import('#apps/fetcher'),

@@ -12,4 +12,4 @@ patches:
   - path: admin-token.yaml
     target: { labelSelector: mailroll/role, name: 'admin-api' }
   - path: smtp.yaml
-    target: { labelSelector: mailroll/role, name: 'notifier|web|admin-api' }
+    target: { labelSelector: mailroll/role, name: 'notifier|admin-api' }

@@ -1,6 +1,7 @@
 export type { Variables } from './env-file.js';
 export * from './hosts.js';
 export * from './load-settings.js';
+export * from './mail-leaves.js';
 export * from './mailbox-url.js';
 export * from './redis-url.js';
 export { rememberRetention } from './retention.js';

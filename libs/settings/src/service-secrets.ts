@@ -1,6 +1,7 @@
+import { SERVICE_NAMES } from '#libs/services';
 import { SETTINGS } from './settings.js';
 
-const SERVICES = ['fetcher', 'parser', 'image-processor', 'notifier', 'publisher', 'web', 'admin-api'];
+const SERVICES: string[] = [...SERVICE_NAMES];
 const WITH_KEY = ['migrate', ...SERVICES.filter((service) => service !== 'image-processor')];
 const WITH_OAUTH = ['fetcher', 'notifier', 'admin-api'];
 
@@ -18,8 +19,7 @@ export const SECRET_READERS = {
   secret: WITH_KEY,
   oldSecrets: WITH_KEY,
   adminToken: ['admin-api'],
-  // `web` sends nothing, but its pages depend on whether mail leaves, and from which account.
-  smtpUrl: ['notifier', 'web', 'admin-api'],
+  smtpUrl: ['notifier', 'admin-api'],
   dkimKey: ['notifier', 'admin-api'],
   googleClientSecret: WITH_OAUTH,
   microsoftClientSecret: WITH_OAUTH,

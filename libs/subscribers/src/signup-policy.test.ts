@@ -32,12 +32,14 @@ needs('postgres')('the subscribe form', () => {
     [{ mailFrom: 'blog@example.org', smtpUrl: undefined }, null, false],
     [{ mailFrom: 'blog@example.org' }, null, true],
     [{}, 'blog@example.org', true],
+    [{ smtpUrl: undefined, smtpElsewhere: true }, 'blog@example.org', true],
+    [{ smtpUrl: undefined, smtpElsewhere: true }, null, false],
     [{ subscriptions: true }, null, true],
   ])(
     'shows strangers no private address unasked: with %j and the blog’s From %s, a form is %s',
     async (settings, mailFrom, offered) => {
       const smtpUrl = 'smtps://ana%40example.org:secret@localhost:1';
-      const policy = new SignupPolicy(subjects.database, { smtpUrl, ...settings });
+      const policy = new SignupPolicy(subjects.database, { smtpUrl, smtpElsewhere: false, ...settings });
       expect(await policy.offersForm({ id: subjects.blog.id, mailFrom })).toBe(offered);
     },
   );

@@ -1,11 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import { type Blog, canonicalAddress, canonicalAddressSql, domainEntryOf } from '#libs/blogs';
 import { Database } from '#libs/database';
-import { parseSmtpUrl, Settings } from '#libs/settings';
+import { mailLeaves, parseSmtpUrl, Settings } from '#libs/settings';
 
 /** Off by default where Mailroll cannot send mail. */
-export function subscriptionsEnabled({ subscriptions, smtpUrl }: Pick<Settings, 'subscriptions' | 'smtpUrl'>): boolean {
-  return subscriptions ?? smtpUrl !== undefined;
+export function subscriptionsEnabled(settings: Pick<Settings, 'subscriptions' | 'smtpUrl' | 'smtpElsewhere'>): boolean {
+  return settings.subscriptions ?? mailLeaves(settings);
 }
 
 @Injectable()
@@ -19,9 +19,10 @@ export class SignupPolicy {
   async offersForm(blog: Pick<Blog, 'id' | 'mailFrom' | 'visibility'>): Promise<boolean> {
     if (blog.visibility === 'readers') return false;
     const { subscriptions, smtpUrl, mailFrom } = this.settings;
-    if (subscriptions !== undefined || !smtpUrl) return subscriptionsEnabled(this.settings);
-    const route = parseSmtpUrl(smtpUrl);
-    const from = blog.mailFrom ?? mailFrom ?? (route.kind === 'smtp' ? route.user : '');
+    if (subscriptions !== undefined || !mailLeaves(this.settings)) return subscriptionsEnabled(this.settings);
+    const from = blog.mailFrom ?? mailFrom ?? (smtpUrl && userOf(smtpUrl));
+    // Mail leaves from an account that this process is not told, and that may be private.
+    if (from === undefined) return false;
     return !(await this.isPrivate(/<(.*)>$/.exec(from)?.[1] ?? from, blog.id));
   }
 
@@ -36,4 +37,9 @@ export class SignupPolicy {
     );
     return found !== null;
   }
+}
+
+function userOf(smtpUrl: string): string {
+  const route = parseSmtpUrl(smtpUrl);
+  return route.kind === 'smtp' ? route.user : '';
 }

@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import type { ServiceName } from '#libs/services';
 import type { AdminClient } from '../client/admin-client.js';
 import { examples } from '../invocation.js';
-import type { ServiceName } from '../services.js';
 
 export interface CommandContext<Options = object> {
   api: AdminClient;

@@ -1,9 +1,10 @@
 import type { Command } from 'commander';
+import type { ServiceName } from '#libs/services';
 import { AdminApiError } from '../client/admin-client.js';
 import { withAdminApi } from '../client/with-admin-api.js';
 import { CommandError, EXIT_USAGE } from '../command-error.js';
 import { withInvocation } from '../invocation.js';
-import { loadService, type ServiceName } from '../services.js';
+import { loadService } from '../services.js';
 import { terminalJson, terminalLine } from '../terminal.js';
 import type { CommandHandler, CommandResult } from './api-command.js';
 

@@ -1,6 +1,6 @@
 import { Argument, type Command } from 'commander';
+import { SERVICE_NAMES, type ServiceName } from '#libs/services';
 import { examples } from '../invocation.js';
-import { SERVICE_NAMES, type ServiceName } from '../services.js';
 
 export function addServingCommands(program: Command): void {
   program

@@ -1,11 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { adminAddressOf, isHeldByUp, loadRuntime, PRIVATE_LISTENERS, lockDataFolder } from '#libs/runtime';
+import { SERVICE_NAMES } from '#libs/services';
 import { type Settings, withGeneratedSecrets } from '#libs/settings';
 import { AdminClient } from '../client/admin-client.js';
 import { allItems } from '../client/lists.js';
 import { withAdminApi } from '../client/with-admin-api.js';
 import { CommandError } from '../command-error.js';
-import { loadService, SERVICE_NAMES } from '../services.js';
+import { loadService } from '../services.js';
 import { loadServiceSettings } from './service-settings.js';
 import { waitForStopSignal } from './signals.js';
 

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:net';
+import type { ServiceName } from '#libs/services';
 import { SETTINGS, type Settings } from '#libs/settings';
-import type { ServiceName } from '../services.js';
 
 const LISTENERS = [
   { service: 'web', port: 'webPort', host: 'webHost' },

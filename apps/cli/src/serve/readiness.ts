@@ -1,6 +1,6 @@
 import type { Runtime } from '#libs/runtime';
+import type { ServiceName } from '#libs/services';
 import type { ReadinessChecks } from '#libs/telemetry';
-import type { ServiceName } from '../services.js';
 
 /** These use Redis only to send wake-ups, and the sweepers find any work whose wake-up is lost. */
 const WORK_WITHOUT_REDIS: readonly ServiceName[] = ['web', 'admin-api', 'fetcher'];

@@ -1,9 +1,10 @@
 import { setFlagsFromString } from 'node:v8';
 import { awaitDatabase, awaitMigrations, waitOutOutage } from '#libs/database';
 import { loadRuntime, type Runtime } from '#libs/runtime';
+import type { ServiceName } from '#libs/services';
 import type { Settings } from '#libs/settings';
 import { log, OpsServer } from '#libs/telemetry';
-import { loadService, type ServiceName } from '../services.js';
+import { loadService } from '../services.js';
 import { checkPorts } from './ports.js';
 import { readinessChecks } from './readiness.js';
 import { endSessionsOfReplacedToken } from './replaced-token.js';

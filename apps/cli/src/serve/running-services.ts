@@ -2,12 +2,13 @@ import type { INestApplicationContext } from '@nestjs/common';
 import pLimit from 'p-limit';
 import { BlogRepository } from '#libs/blogs';
 import type { Runtime } from '#libs/runtime';
+import type { ServiceName } from '#libs/services';
 import { loadSettings, savedSettings, SETTINGS, type Settings } from '#libs/settings';
 import type { InstallationHost, Prompter } from '#libs/setup';
 import { log, messageOf } from '#libs/telemetry';
 import type { AdminClient } from '../client/admin-client.js';
 import { overriddenSettings } from '../init/overridden-settings.js';
-import { loadService, type ServiceName } from '../services.js';
+import { loadService } from '../services.js';
 
 /**
  * The settings that `init` saves, under the service that reads them only as it starts. The services share one

@@ -1,8 +1,9 @@
 import { adminAddressOf, type FolderLock, loadRuntime, lockDataFolder } from '#libs/runtime';
+import { SERVICE_NAMES } from '#libs/services';
 import { rememberRetention, type Settings, withGeneratedSecrets } from '#libs/settings';
 import { OpsServer } from '#libs/telemetry';
 import { AdminClient } from '../client/admin-client.js';
-import { loadService, SERVICE_NAMES } from '../services.js';
+import { loadService } from '../services.js';
 import { checkPorts } from './ports.js';
 import { readinessChecks } from './readiness.js';
 import { endSessionsOfReplacedToken } from './replaced-token.js';

@@ -13,7 +13,7 @@ import {
   SignInService,
   spellingsOfAddress,
 } from '#libs/sessions';
-import { Settings } from '#libs/settings';
+import { mailLeaves, Settings } from '#libs/settings';
 import { clientCountersOf } from '#libs/tokens';
 import { Requires } from '../dashboard/access.js';
 import { DashboardCookies } from '../dashboard/cookies.js';
@@ -130,7 +130,7 @@ export class SignInFormController {
   }
 
   private viewFor({ request }: FastifyReply): SignInView {
-    const sendsMail = this.settings.smtpUrl !== undefined;
+    const sendsMail = mailLeaves(this.settings);
     return { t: browserTranslator(request), path: `${this.root}/sign-in`, sendsMail };
   }
 }

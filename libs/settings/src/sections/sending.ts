@@ -1,6 +1,6 @@
 import { createPrivateKey } from 'node:crypto';
 import { z } from 'zod';
-import { orOff, readableBy, setting, wholeNumber } from '../setting.js';
+import { orOff, readableBy, setting, wholeNumber, yesOrNo } from '../setting.js';
 import { parseSmtpUrl } from '../smtp-url.js';
 
 const dnsName = z.string().regex(/^[\w-]+(\.[\w-]+)*$/, 'must be letters, digits, hyphens and dots');
@@ -20,6 +20,11 @@ const rsaKey = z
 
 export const sendingSettings = {
   smtpUrl: setting('SMTP_URL', readableBy(parseSmtpUrl).optional(), 'How mail leaves'),
+  smtpElsewhere: setting(
+    'MAILROLL_SMTP_ELSEWHERE',
+    yesOrNo.default(false),
+    'Tells a `web` that is not given SMTP_URL that the notifier has one',
+  ),
   mailFrom: setting('MAILROLL_MAIL_FROM', sender.optional(), 'The sender of notices'),
   connectedAccount: setting(
     'MAILROLL_CONNECTED_ACCOUNT',

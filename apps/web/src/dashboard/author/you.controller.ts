@@ -20,7 +20,7 @@ import {
 } from '#libs/blogs';
 import { type Message, message } from '#libs/i18n';
 import { digitsOfCode, MembershipRepository, SessionRepository } from '#libs/sessions';
-import { mailAddress, Settings } from '#libs/settings';
+import { mailAddress, mailLeaves, Settings } from '#libs/settings';
 import type { FormFields } from '../../review/forms/fields.js';
 import { BLOG_DASHBOARD, type Member, Requires, SignedIn } from '../access.js';
 import { DashboardPages } from '../dashboard-pages.js';
@@ -70,7 +70,7 @@ export class YouController {
       // A token cannot give such a sender an address through the API, and the address would outlive it.
       if (member.session.tokenId && profile.sender?.fromSettings) requireOperator(by);
       await this.addressService.request(senderOf(profile), address, profile.address, by);
-      return message(this.settings.smtpUrl ? 'you.address.codeSent' : 'you.address.codeInOutbox', { address });
+      return message(mailLeaves(this.settings) ? 'you.address.codeSent' : 'you.address.codeInOutbox', { address });
     });
   }
 

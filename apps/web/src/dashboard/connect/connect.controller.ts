@@ -3,7 +3,7 @@ import type { FastifyReply } from 'fastify';
 import { catalogueLanguage } from '#libs/i18n';
 import { MailboxRepository } from '#libs/mailboxes';
 import type { HtmlValue } from '#libs/rendering';
-import { Settings } from '#libs/settings';
+import { mailLeaves, Settings } from '#libs/settings';
 import { InstallationHost } from '#libs/setup';
 import { readFields } from '../../review/forms/fields.js';
 import { type Member, Requires, SignedIn, type Visitor } from '../access.js';
@@ -90,7 +90,7 @@ export class ConnectController implements OnModuleInit, OnModuleDestroy {
 
   /** Until there is any way for mail to come or go, every page offers it. */
   private async firstStep(member: Member): Promise<HtmlValue> {
-    if (this.settings.smtpUrl || !mayConnectAccount(member, this.host)) return null;
+    if (mailLeaves(this.settings) || !mayConnectAccount(member, this.host)) return null;
     const { items } = await this.mailboxes.list({ blogId: member.blog.id }, { limit: 1 });
     return items.length === 0 && connectButton(member);
   }

@@ -4,7 +4,7 @@ import { type Message, message } from '#libs/i18n';
 import { DeferredMailRepository } from '#libs/mails';
 import { AttentionRepository, outageWarnings } from '#libs/owners';
 import { html, type HtmlValue } from '#libs/rendering';
-import { Settings } from '#libs/settings';
+import { mailLeaves, Settings } from '#libs/settings';
 import type { Member } from '../access.js';
 import { banner } from '../components.js';
 import { DashboardPages } from '../dashboard-pages.js';
@@ -35,7 +35,7 @@ export class AttentionBanner implements OnModuleInit {
     const waitsForRoom = (await this.deferred.list(blog.id, { limit: 1 })).items.length > 0;
     const { unreachableSenders: senders, unreachableModerators: moderators } = found;
     // Without a mail server no owner could be told anyway, nor accept the blog.
-    const needsOwner = !hasReachableOwner(blog) && Boolean(this.settings.smtpUrl);
+    const needsOwner = !hasReachableOwner(blog) && mailLeaves(this.settings);
     const all: [applies: boolean, page: string, says: Message][] = [
       [found.mailboxLockedOut, 'mailboxes', message('attention.mailboxLockedOut')],
       [found.sendingStopped, 'mailboxes', message('attention.sendingStopped')],

@@ -5,7 +5,7 @@ import { hasReachableOwner } from '#libs/blogs';
 import { message } from '#libs/i18n';
 import { AttentionRepository, HandoverRepository, HandoverService } from '#libs/owners';
 import { html } from '#libs/rendering';
-import { mailAddress, Settings } from '#libs/settings';
+import { mailAddress, mailLeaves, Settings } from '#libs/settings';
 import { type Member, Requires, SignedIn } from '../access.js';
 import { banner, card, postForm, submitButton } from '../components.js';
 import { DashboardPages } from '../dashboard-pages.js';
@@ -43,7 +43,7 @@ export class OfferBlogController {
         const { address } = parseForm(offer, { address: typedAddress(fields) });
         await this.handoverService.offer(member.blog, address, by);
         const to = ownerPath(member, 'handover');
-        if (this.settings.smtpUrl) return { to, says: message('owner.handover.offered', { address }) };
+        if (mailLeaves(this.settings)) return { to, says: message('owner.handover.offered', { address }) };
         return { to, says: message('owner.handover.offeredWithoutMail'), tone: 'warning' };
       },
       (refused) => this.page(member, refused),

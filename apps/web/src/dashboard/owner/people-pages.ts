@@ -7,7 +7,7 @@ import {
 } from '#libs/blogs';
 import { type Message, message } from '#libs/i18n';
 import { html, type Html, type HtmlValue } from '#libs/rendering';
-import type { Settings } from '#libs/settings';
+import { mailLeaves, type Settings } from '#libs/settings';
 import type { Member } from '../access.js';
 import {
   badge,
@@ -29,8 +29,8 @@ import { addressField, personLanguageField } from '../person-fields.js';
 import { buttonForm, confirmedButton, ownerPage, ownerPager, ownerPath, ownerRowPage } from './owner-components.js';
 
 /** Without a mail server an invitation goes to the local outbox, which its recipient never sees. */
-export function invitedOutcome({ smtpUrl }: Settings, address: string): { says: Message; tone: Tone } {
-  return smtpUrl
+export function invitedOutcome(settings: Settings, address: string): { says: Message; tone: Tone } {
+  return mailLeaves(settings)
     ? { says: message('owner.invited', { address }), tone: 'good' }
     : { says: message('owner.invitedWithoutMail', { address }), tone: 'warning' };
 }

@@ -9,7 +9,7 @@ import {
   ReviewRequester,
 } from '#libs/posts';
 import { html } from '#libs/rendering';
-import { Settings } from '#libs/settings';
+import { mailLeaves, Settings } from '#libs/settings';
 import { type FormResponse, pollUntil, type ReloadReview } from './form-response.js';
 import { parseDateTimeField } from '../date-time.js';
 import { linkButton, messagePage, versionPath } from '../pages/components.js';
@@ -89,7 +89,7 @@ export class DecisionForm {
     const result = await this.reviewRequester.resendLink(review.post.id, review.actor);
     if (result.outcome === 'impossible') return { status: 409, page: notRenewedPage(review, result.reason) };
     if (!review.by.expired) return { redirectTo: review.path };
-    return { status: 200, page: renewedPage(review, this.settings.smtpUrl ? result.outcome : 'outbox') };
+    return { status: 200, page: renewedPage(review, mailLeaves(this.settings) ? result.outcome : 'outbox') };
   }
 }
 
