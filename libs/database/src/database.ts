@@ -2,6 +2,7 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import type { DataSource, EntityManager, EntityTarget, ObjectLiteral, QueryRunner, Repository } from 'typeorm';
 import { EntityStatements } from './entity-statements.js';
 import { camelCased } from './naming.js';
+import { prepared, type PreparedSql, StatementNames } from './prepared-statements.js';
 
 interface Transaction {
   manager: EntityManager;
@@ -25,10 +26,16 @@ export class Database {
   /** When Postgres last came back after this process had waited for it in vain, by `performance.now()`. */
   recoveredAt: number | null = null;
 
+  /** None behind a pooler, where the next statement may run on another connection. */
+  private readonly statementNames: StatementNames | null;
+
   constructor(
     readonly source: DataSource,
     private readonly backend: Backend,
-  ) {}
+    { behindPooler = false } = {},
+  ) {
+    this.statementNames = behindPooler ? null : new StatementNames();
+  }
 
   /** The current transaction's connection, if there is one. */
   get queryRunner(): QueryRunner | undefined {
@@ -41,22 +48,27 @@ export class Database {
 
   /** For the paths that every mail takes. */
   statements<Row extends { id: string }>(entity: EntityTarget<Row>): EntityStatements<Row> {
-    return new EntityStatements(this.source, entity, (sql, parameters) => this.rows(sql, parameters));
+    return new EntityStatements(this.source, entity, (sql, parameters) => this.rows(prepared(sql), parameters));
   }
 
   /** Runs one statement, and returns its rows with their columns named as in the entities. */
-  async rows<Row = never>(sql: string, parameters: unknown[] = []): Promise<Row[]> {
+  async rows<Row = never>(sql: string | PreparedSql, parameters: unknown[] = []): Promise<Row[]> {
     const joined = this.queryRunner;
     const runner = joined ?? this.source.createQueryRunner();
     try {
-      const { records } = await runner.query(sql, parameters, true);
+      const query = typeof sql === 'string' ? sql : ((await this.statementNames?.configFor(runner, sql)) ?? sql.text);
+      // TypeORM hands the query to the driver as it is.
+      const { records } = await runner.query(query as string, parameters, true);
       return records.map(camelCased) as Row[];
+    } catch (error) {
+      if (!this.statementNames?.forgetIfStale(error) || joined) throw error;
     } finally {
       if (!joined) await runner.release();
     }
+    return this.rows(sql, parameters);
   }
 
-  async row<Row>(sql: string, parameters: unknown[] = []): Promise<Row | null> {
+  async row<Row>(sql: string | PreparedSql, parameters: unknown[] = []): Promise<Row | null> {
     return (await this.rows<Row>(sql, parameters))[0] ?? null;
   }
 
@@ -80,7 +92,7 @@ export class Database {
 
   /** Until the current transaction ends, others that ask for the same name wait. */
   async lock(name: string): Promise<void> {
-    await this.rows('SELECT pg_advisory_xact_lock(hashtextextended($1, 0))', [name]);
+    await this.rows(prepared('SELECT pg_advisory_xact_lock(hashtextextended($1, 0))'), [name]);
   }
 
   async check(): Promise<void> {

@@ -11,7 +11,7 @@ const SETTING = 'idle_in_transaction_session_timeout';
  */
 export class IdleTimeout {
   private readonly value: string;
-  private behindPooler = false;
+  behindPooler = false;
 
   constructor(seconds: number) {
     this.value = `${seconds}s`;

@@ -11,6 +11,7 @@ export {
 export * from './migrate.js';
 export * from './open-database.js';
 export * from './page.js';
+export { prepared } from './prepared-statements.js';
 export * from './row.js';
 export * from './storable.js';
 export * from './second-tap.js';

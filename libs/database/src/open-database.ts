@@ -56,7 +56,7 @@ async function openServer(url: string, settings: Settings): Promise<Database> {
       stream: () => watchdog.createSocket(),
       onConnect: (client) => idleTimeout.setFor(client),
     });
-    const database = new Database(source, watchdog);
+    const database = new Database(source, watchdog, { behindPooler: idleTimeout.behindPooler });
     const pool = (source.driver as unknown as { master: Pool }).master;
     watchdog.idleConnections = () => pool.idleCount;
     watchdog.onRecovery = () => (database.recoveredAt = performance.now());

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { ConflictError, Database, isUniqueViolation, type Page, type PageRequest, toPage } from '#libs/database';
+import { ConflictError, Database, isUniqueViolation, type Page, type PageRequest, prepared, toPage } from '#libs/database';
 import { Mailbox, type MailboxState, type MailboxStatus } from './mailbox.js';
 
 export type MailboxColumns = Partial<Omit<Mailbox, 'cursor'>>;
@@ -40,8 +40,8 @@ export class MailboxRepository {
   /** The addresses at which mail reaches this blog, best first. A posting address stands in for the account's. */
   async ownAddressesOf(blogId: string): Promise<string[]> {
     const rows = await this.database.rows<{ address: string }>(
-      `SELECT coalesce(posting_address, address) address FROM mailboxes
-       WHERE blog_id = $1 AND coalesce(posting_address, address) IS NOT NULL ORDER BY paused, folder <> 'INBOX', id`,
+      prepared(`SELECT coalesce(posting_address, address) address FROM mailboxes
+       WHERE blog_id = $1 AND coalesce(posting_address, address) IS NOT NULL ORDER BY paused, folder <> 'INBOX', id`),
       [blogId],
     );
     return [...new Set(rows.map(({ address }) => address))];

@@ -1,7 +1,16 @@
 import { Injectable } from '@nestjs/common';
 import { In } from 'typeorm';
 import { LOCAL_SENDER } from '#libs/blogs';
-import { Database, findPage, newId, type Page, type PageRequest, storable, storableMessage } from '#libs/database';
+import {
+  Database,
+  findPage,
+  newId,
+  type Page,
+  type PageRequest,
+  prepared,
+  storable,
+  storableMessage,
+} from '#libs/database';
 import { Settings } from '#libs/settings';
 import { type RowChanges, type WorkOrigin, WorkRepository } from '#libs/work';
 import type { NoticeText } from './notice-text.js';
@@ -58,11 +67,11 @@ export class NoticeRepository {
     const { blogId, kind, recipient, postId, revisionId, commentId, details, onceKey } = notice;
     const id = newId();
     const added = await this.database.row(
-      `INSERT INTO notices
+      prepared(`INSERT INTO notices
          (id, blog_id, kind, recipient, post_id, revision_id, details, once_key, source, priority, trace_id,
          comment_id, created_at)
        VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, clock_timestamp())
-       ON CONFLICT (once_key) DO NOTHING RETURNING id`,
+       ON CONFLICT (once_key) DO NOTHING RETURNING id`),
       [
         id,
         blogId,
@@ -101,9 +110,9 @@ export class NoticeRepository {
     text?: NoticeText,
   ): Promise<NoticeTokens> {
     await this.database.rows(
-      `WITH named AS (UPDATE notices SET subject = coalesce($4, subject) WHERE id = $1)
+      prepared(`WITH named AS (UPDATE notices SET subject = coalesce($4, subject) WHERE id = $1)
        INSERT INTO notice_tokens (notice_id, hash, notice_text) VALUES ($1, $2, NULL), ($1, $3, $5)
-       ON CONFLICT (hash) DO UPDATE SET notice_text = excluded.notice_text`,
+       ON CONFLICT (hash) DO UPDATE SET notice_text = excluded.notice_text`),
       [noticeId, hashOfToken(tokens.link), hashOfToken(tokens.replyKey), subject, text && JSON.stringify(text)],
     );
     return tokens;

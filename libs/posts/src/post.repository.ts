@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { In, Raw } from 'typeorm';
 import { canonicalAddress, canonicalAddressSql } from '#libs/blogs';
 import {
+  prepared,
   storable,
   ConflictError,
   Database,
@@ -34,7 +35,7 @@ export class PostRepository {
 
   /** SQL, which spares a hot path the cost of TypeORM's query builder. */
   find(id: string): Promise<Post | null> {
-    return this.database.row('SELECT * FROM posts WHERE id = $1', [id]);
+    return this.database.row(prepared('SELECT * FROM posts WHERE id = $1'), [id]);
   }
 
   findRevision(id: string): Promise<Revision | null> {
@@ -42,9 +43,10 @@ export class PostRepository {
   }
 
   findByMail(mailId: string): Promise<Post | null> {
-    return this.database.row('SELECT * FROM posts WHERE id = (SELECT post_id FROM post_mails WHERE mail_id = $1)', [
-      mailId,
-    ]);
+    return this.database.row(
+      prepared('SELECT * FROM posts WHERE id = (SELECT post_id FROM post_mails WHERE mail_id = $1)'),
+      [mailId],
+    );
   }
 
   async mailIdsOf(id: string): Promise<string[]> {
@@ -130,7 +132,7 @@ export class PostRepository {
   /** Every change to a post happens in here: in a transaction, under a lock on its row. */
   withLock<T>(id: string, change: (post: Post) => Promise<T>): Promise<T> {
     return this.database.transaction(async () => {
-      const post = await this.database.row<Post>('SELECT * FROM posts WHERE id = $1 FOR NO KEY UPDATE', [id]);
+      const post = await this.database.row<Post>(prepared('SELECT * FROM posts WHERE id = $1 FOR NO KEY UPDATE'), [id]);
       if (!post) throw new ConflictError(`The post ${id} has been deleted.`);
       return change(post);
     });

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Database, storableMessage } from '#libs/database';
+import { Database, prepared, storableMessage } from '#libs/database';
 import type { Message } from '#libs/i18n';
 import { Settings } from '#libs/settings';
 import { type Job, JOBS, WORK_TABLES } from './jobs.js';
@@ -45,7 +45,7 @@ export class WorkRepository {
   async backlogOf(source: string): Promise<number> {
     const unfinished = WORK_TABLES.map((table) => `SELECT FROM ${table} WHERE source = $1 AND due_at IS NOT NULL`);
     const sql = `SELECT count(*)::int FROM (${unfinished.join(' UNION ALL ')} LIMIT ${MAX_PRIORITY}) unfinished`;
-    return (await this.database.row<{ count: number }>(sql, [source]))?.count ?? 0;
+    return (await this.database.row<{ count: number }>(prepared(sql), [source]))?.count ?? 0;
   }
 
   due(job: Job, limit: number): Promise<WakeUp[]> {
@@ -61,13 +61,13 @@ export class WorkRepository {
    */
   claim<Row extends WorkRow>(job: Job, id: string, { alone = false } = {}): Promise<Row | null> {
     return this.database.row<Row>(
-      `UPDATE ${JOBS[job].table}
+      prepared(`UPDATE ${JOBS[job].table}
        SET state = 'working', attempts = attempts + 1, due_at = now() + $3 * interval '1 second',
            lost_claims = CASE WHEN state = 'waiting' THEN 0
              WHEN due_at - $3 * interval '1 second' < now() - $4 * interval '1 millisecond' THEN lost_claims
              ELSE lost_claims + 1 END
        WHERE id = $1 AND due_at <= now() AND state IN ('waiting', 'working') AND (${SUSPECT}) = $2
-         AND NOT ${ON_HOLD[JOBS[job].table]} RETURNING *`,
+         AND NOT ${ON_HOLD[JOBS[job].table]} RETURNING *`),
       [id, alone, this.settings.claimSeconds, this.outages.msSinceCutOff],
     );
   }
@@ -129,6 +129,6 @@ export class WorkRepository {
     values: unknown[],
   ): Promise<boolean> {
     const sql = `UPDATE ${JOBS[job].table} SET ${changes} WHERE id = $1 AND attempts = $2 AND state = 'working' RETURNING id`;
-    return (await this.database.row(sql, [id, attempts, ...values])) !== null;
+    return (await this.database.row(prepared(sql), [id, attempts, ...values])) !== null;
   }
 }

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Database } from '#libs/database';
+import { Database, prepared } from '#libs/database';
 import type { Mail } from '#libs/mails';
 import type { Closing, SenderHabits } from '../draft.js';
 
@@ -17,9 +17,9 @@ export class ClosingRepository {
   /** What this mail's sender has repeated in other mails. */
   async habitsFor({ id, blogId, sender }: MailKey): Promise<SenderHabits> {
     const rows = await this.database.rows<{ fingerprint: string }>(
-      `SELECT fingerprint FROM closings, unnest(fingerprints) AS fingerprint
+      prepared(`SELECT fingerprint FROM closings, unnest(fingerprints) AS fingerprint
        WHERE blog_id = $1 AND sender = $2 AND mail_id <> $3
-       GROUP BY fingerprint HAVING count(DISTINCT content) >= $4`,
+       GROUP BY fingerprint HAVING count(DISTINCT content) >= $4`),
       [blogId, sender, id, REPEATS_TO_LEARN],
     );
     return new Set(rows.map(({ fingerprint }) => fingerprint));
@@ -28,12 +28,12 @@ export class ClosingRepository {
   async record({ id, blogId, sender }: MailKey, { content, fingerprints }: Closing): Promise<void> {
     if (fingerprints.length === 0) return;
     await this.database.rows(
-      `WITH forgotten AS (
+      prepared(`WITH forgotten AS (
          DELETE FROM closings WHERE mail_id IN (
            SELECT mail_id FROM closings WHERE blog_id = $2 AND sender = $3 AND mail_id <> $1
            ORDER BY mail_id DESC OFFSET $6 FOR UPDATE SKIP LOCKED))
        INSERT INTO closings (mail_id, blog_id, sender, content, fingerprints) VALUES ($1, $2, $3, $4, $5)
-       ON CONFLICT (mail_id) DO UPDATE SET content = $4, fingerprints = $5`,
+       ON CONFLICT (mail_id) DO UPDATE SET content = $4, fingerprints = $5`),
       [id, blogId, sender, content, fingerprints, REMEMBERED_MAILS - 1],
     );
   }

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Database, newId } from '#libs/database';
+import { Database, newId, prepared } from '#libs/database';
 import { message } from '#libs/i18n';
 import { Settings } from '#libs/settings';
 import { addressHash, domainEntryOf } from '../people/addresses.js';
@@ -68,13 +68,15 @@ export class MailAllowance {
   /** Null for an address that nobody limited has introduced. */
   private async standingOf(blogId: string, address: string): Promise<{ proved: boolean } | null> {
     const entry = await this.database.row<{ proved: boolean }>(
-      'SELECT proved FROM introduced_addresses WHERE blog_id = $1 AND hash IN ($2, $3) ORDER BY hash = $3 LIMIT 1',
+      prepared(
+        'SELECT proved FROM introduced_addresses WHERE blog_id = $1 AND hash IN ($2, $3) ORDER BY hash = $3 LIMIT 1',
+      ),
       [blogId, addressHash(blogId, address), addressHash(blogId, domainEntryOf(address))],
     );
     if (!entry || entry.proved) return entry;
     // Whoever has decided on a post by its notice has read their mail.
     const sql = `SELECT FROM decisions WHERE blog_id = $1 AND who = $2 AND how IN ('link', 'reply') LIMIT 1`;
-    if (!(await this.database.row(sql, [blogId, address]))) return entry;
+    if (!(await this.database.row(prepared(sql), [blogId, address]))) return entry;
     await this.markProved(blogId, address);
     return { proved: true };
   }

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Database } from '#libs/database';
+import { Database, prepared } from '#libs/database';
 import { type Translator, translatorFor } from '#libs/i18n';
 import type { Blog } from '../blogs/index.js';
 import { addressHash, canonicalAddress, domainEntryOf } from './addresses.js';
@@ -15,13 +15,13 @@ export class LanguageResolver {
 
   async languageOf(blogId: string, address: string): Promise<string | null> {
     const own = await this.database.row<{ language: string }>(
-      `SELECT language FROM (
+      prepared(`SELECT language FROM (
          SELECT language, CASE WHEN compared = $2 THEN 1 ELSE 4 END rank
          FROM sender_addresses JOIN senders ON senders.id = sender_id
          WHERE sender_addresses.blog_id = $1 AND compared IN ($2, $3)
          UNION ALL SELECT language, 2 FROM moderators WHERE blog_id = $1 AND compared = $2
          UNION ALL SELECT language, 3 FROM person_languages WHERE blog_id = $1 AND hash = $4
-       ) people WHERE language IS NOT NULL ORDER BY rank LIMIT 1`,
+       ) people WHERE language IS NOT NULL ORDER BY rank LIMIT 1`),
       [blogId, canonicalAddress(address), domainEntryOf(address), addressHash(blogId, address)],
     );
     return own?.language ?? null;

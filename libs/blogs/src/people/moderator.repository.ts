@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Database, isUniqueViolation, newId, type Page, findPage, type PageRequest } from '#libs/database';
+import { Database, isUniqueViolation, newId, type Page, findPage, type PageRequest, prepared } from '#libs/database';
 import { message } from '#libs/i18n';
 import { RefusalError } from '../management/index.js';
 import { canonicalAddress } from './addresses.js';
@@ -27,7 +27,7 @@ export class ModeratorRepository {
   }
 
   ofBlog(blogId: string): Promise<Moderator[]> {
-    return this.database.rows('SELECT * FROM moderators WHERE blog_id = $1 ORDER BY id', [blogId]);
+    return this.database.rows(prepared('SELECT * FROM moderators WHERE blog_id = $1 ORDER BY id'), [blogId]);
   }
 
   has(blogId: string, address: string): Promise<boolean> {

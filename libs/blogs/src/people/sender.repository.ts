@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Database, isUniqueViolation, newId, type Page, toPage, type PageRequest } from '#libs/database';
+import { Database, isUniqueViolation, newId, type Page, prepared, toPage, type PageRequest } from '#libs/database';
 import { message } from '#libs/i18n';
 import { log } from '#libs/telemetry';
 import { RefusalError } from '../management/index.js';
@@ -29,9 +29,9 @@ export class SenderRepository {
   async findAllowed(blogId: string, from: string): Promise<AllowedSender | null> {
     if (!/^[^@\s]+@[^@\s]+$/.test(from)) return null;
     return this.database.row<AllowedSender>(
-      `SELECT senders.*, CASE WHEN address LIKE '@%' THEN $4 ELSE address END address_on_record
+      prepared(`SELECT senders.*, CASE WHEN address LIKE '@%' THEN $4 ELSE address END address_on_record
        FROM sender_addresses JOIN senders ON senders.id = sender_id
-       WHERE sender_addresses.blog_id = $1 AND compared IN ($2, $3) ORDER BY compared = $3 LIMIT 1`,
+       WHERE sender_addresses.blog_id = $1 AND compared IN ($2, $3) ORDER BY compared = $3 LIMIT 1`),
       [blogId, canonicalAddress(from), domainEntryOf(from), from],
     );
   }
@@ -39,9 +39,9 @@ export class SenderRepository {
   /** The sender, while this address is still one of theirs. With `since`, it must have been so from then on. */
   withAddress(id: string, address: string, since?: Date): Promise<Sender | null> {
     return this.database.row<Sender>(
-      `SELECT * FROM senders WHERE id = $1
+      prepared(`SELECT * FROM senders WHERE id = $1
        AND EXISTS (SELECT FROM sender_addresses WHERE sender_id = $1 AND compared IN ($2, $3)
-                   AND ($4::timestamptz IS NULL OR date_trunc('milliseconds', created_at) <= $4))`,
+                   AND ($4::timestamptz IS NULL OR date_trunc('milliseconds', created_at) <= $4))`),
       [id, canonicalAddress(address), domainEntryOf(address), since ?? null],
     );
   }

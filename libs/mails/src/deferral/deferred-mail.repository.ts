@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Database, type Page, toPage, type PageRequest } from '#libs/database';
+import { Database, type Page, prepared, toPage, type PageRequest } from '#libs/database';
 import { NoticeRepository } from '#libs/notices';
 import { type Claim, type WorkOrigin, WorkRepository } from '#libs/work';
 import type { Mail } from '../mail.js';
@@ -51,7 +51,10 @@ export class DeferredMailRepository {
 
   /** For a mail that was handed in again and is now stored. A mailbox's record goes with its `delayed_mails` row. */
   async forget({ blogId, hash }: Pick<Mail, 'blogId' | 'hash'>): Promise<void> {
-    await this.database.rows('DELETE FROM deferred_mails WHERE blog_id = $1 AND fingerprint = $2', [blogId, hash]);
+    await this.database.rows(prepared('DELETE FROM deferred_mails WHERE blog_id = $1 AND fingerprint = $2'), [
+      blogId,
+      hash,
+    ]);
   }
 
   async forgetAbandoned(): Promise<void> {

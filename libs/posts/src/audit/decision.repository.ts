@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { In, Not } from 'typeorm';
 import { canonicalAddress } from '#libs/blogs';
-import { Database, newId, type Page, findPage, type PageRequest } from '#libs/database';
+import { Database, newId, type Page, findPage, type PageRequest, prepared } from '#libs/database';
 import { log } from '#libs/telemetry';
 import type { Post } from '../post.js';
 import type { ActorRole } from '../review/actor.js';
@@ -20,8 +20,8 @@ export class DecisionRepository {
     revisionId = post.latestRevisionId,
   ): Promise<void> {
     await this.database.rows(
-      `INSERT INTO decisions (id, created_at, blog_id, post_id, revision_id, action, who, role, how, reason)
-       VALUES ($1, clock_timestamp(), $2, $3, $4, $5, $6, $7, $8, $9)`,
+      prepared(`INSERT INTO decisions (id, created_at, blog_id, post_id, revision_id, action, who, role, how, reason)
+       VALUES ($1, clock_timestamp(), $2, $3, $4, $5, $6, $7, $8, $9)`),
       [newId(), post.blogId, post.id, revisionId, action, who, role, how, reason || null],
     );
     this.database.afterCommit(() => log.info({ mail: post.mailId, post: post.id, role, how }, `decision ${action}`));
@@ -41,7 +41,7 @@ export class DecisionRepository {
   /** Whether anyone but its author has edited it. A replay only reads the author's mail again. */
   async editedByOthers({ id, author }: Post): Promise<boolean> {
     const sql = `SELECT * FROM decisions WHERE post_id = $1 AND action = 'edit' AND how <> 'replay'`;
-    const edits = await this.database.rows<Decision>(sql, [id]);
+    const edits = await this.database.rows<Decision>(prepared(sql), [id]);
     return edits.some((edit) => !isByAuthor(edit, author));
   }
 
@@ -71,7 +71,7 @@ export class DecisionRepository {
   /** Never of a joined post, since any one of its mails may be forged. */
   async wroteAll(post: Post, by: Pick<ActorRole, 'isAuthor'>): Promise<boolean> {
     if (!by.isAuthor || (await this.editedByOthers(post))) return false;
-    return !(await this.database.row('SELECT FROM joined_mails WHERE post_id = $1 OFFSET 1', [post.id]));
+    return !(await this.database.row(prepared('SELECT FROM joined_mails WHERE post_id = $1 OFFSET 1'), [post.id]));
   }
 
   list(filters: Partial<Pick<Decision, 'blogId' | 'postId' | 'action'>>, page: PageRequest): Promise<Page<Decision>> {

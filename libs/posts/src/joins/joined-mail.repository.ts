@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Database } from '#libs/database';
+import { Database, prepared } from '#libs/database';
 import { canonicalAddress, canonicalAddressSql } from '#libs/blogs';
 import type { Mail } from '#libs/mails';
 import type { Post } from '../post.js';
@@ -15,7 +15,7 @@ export class JoinedMailRepository {
   ofPost(postId: string): Promise<JoinedMailWithTitle[]> {
     const sql = `SELECT joined_mails.*, title FROM joined_mails JOIN revisions ON revisions.id = revision_id
                  WHERE joined_mails.post_id = $1 ORDER BY place`;
-    return this.database.rows(sql, [postId]);
+    return this.database.rows(prepared(sql), [postId]);
   }
 
   /** Makes the parsers take the parts of one series in turn, until the current transaction ends. */
