@@ -5,6 +5,7 @@ import { needs } from '#test/needs';
 import { freshDatabase } from '#test/postgres';
 import { awaitMigrations, migrate } from './migrate.js';
 import { openDatabase } from './open-database.js';
+import { prepared } from './prepared-statements.js';
 
 const open = (variables) => openDatabase(checkSettings('command', variables));
 
@@ -47,6 +48,29 @@ function behavesAsPostgres(variables) {
       });
     });
     expect(later).toEqual({ shortText: 'kept' });
+  });
+
+  it('keeps a prepared statement on its connection, also after it has failed', async () => {
+    const divide = prepared('SELECT 6 / $1::int AS quotient');
+    await expect(database.row(divide, [0])).rejects.toThrow('division by zero');
+    await database.transaction(async () => {
+      for (const by of [2, 3]) expect(await database.row(divide, [by])).toEqual({ quotient: 6 / by });
+      const kept = await database.rows('SELECT FROM pg_prepared_statements WHERE statement = $1', [divide.text]);
+      expect(kept).toHaveLength(1);
+    });
+  });
+
+  it('prepares a statement anew when a later release adds a column', async () => {
+    const all = prepared('SELECT * FROM grown');
+    await database.rows('CREATE TABLE grown AS SELECT 1 AS one');
+    expect(await database.row(all)).toEqual({ one: 1 });
+    await database.rows('ALTER TABLE grown ADD two int DEFAULT 2');
+    expect(await database.row(all)).toEqual({ one: 1, two: 2 });
+
+    await database.rows('ALTER TABLE grown ADD three int DEFAULT 3');
+    const inTransaction = () => database.transaction(() => database.row(all));
+    await expect(inTransaction()).rejects.toThrow('cached plan');
+    expect(await inTransaction()).toEqual({ one: 1, two: 2, three: 3 });
   });
 
   it('is migrated once by several at a time, with the seed or not at all', async () => {

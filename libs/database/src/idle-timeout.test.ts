@@ -5,6 +5,7 @@ import { startPgBouncer } from '#test/pgbouncer';
 import { execute, freshDatabase } from '#test/postgres';
 import { isDatabaseOutage } from './errors.js';
 import { openDatabase } from './open-database.js';
+import { prepared } from './prepared-statements.js';
 
 const TIMEOUT = `SELECT current_setting('idle_in_transaction_session_timeout') AS timeout, pg_backend_pid() AS pid`;
 const DEFAULTS = `SELECT setconfig FROM pg_db_role_setting JOIN pg_database ON oid = setdatabase WHERE datname = current_database()`;
@@ -15,7 +16,7 @@ async function open(DATABASE_URL) {
   return database;
 }
 
-needs('postgres', 'pgbouncer')('the timeout that frees a frozen process’s locks', () => {
+needs('postgres', 'pgbouncer')('a connection, with and without a pooler', () => {
   let direct, pooler;
   beforeAll(async () => {
     const url = await freshDatabase();
@@ -26,13 +27,13 @@ needs('postgres', 'pgbouncer')('the timeout that frees a frozen process’s lock
   });
   afterAll(() => pooler?.destroy());
 
-  it('is set for the connection alone where there is no pooler', async () => {
+  it('has the timeout that frees a frozen process’s locks for itself alone where there is no pooler', async () => {
     const database = await open(direct);
     expect(await database.row(TIMEOUT)).toMatchObject({ timeout: '12s' });
     expect(await database.rows(DEFAULTS)).toEqual([]);
   });
 
-  it('holds on each new connection of PgBouncer’s, and a transaction that it ends counts as an outage', async () => {
+  it('has that timeout on each new connection of PgBouncer’s, and a transaction that it ends counts as an outage', async () => {
     const [database, other] = await Promise.all([open(pooler.url), open(pooler.url)]);
     const before = await database.row(TIMEOUT);
     // PgBouncer replaces its connections, as it does every hour, and keeps its clients'.
@@ -50,5 +51,11 @@ needs('postgres', 'pgbouncer')('the timeout that frees a frozen process’s lock
       await database.check();
     });
     await expect(frozen).rejects.toSatisfy(isDatabaseOutage);
+  });
+
+  it('prepares no statement behind PgBouncer', async () => {
+    const count = prepared('SELECT count(*)::int FROM pg_prepared_statements WHERE $1');
+    expect(await (await open(direct)).row(count, [true])).toEqual({ count: 1 });
+    expect(await (await open(pooler.url)).row(count, [true])).toEqual({ count: 0 });
   });
 });

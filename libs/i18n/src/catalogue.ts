@@ -27,8 +27,10 @@ const require = createRequire(import.meta.url);
 
 /** The catalogue that serves a BCP 47 tag: `zh-TW` reads `zh-Hant`, and a language that has none reads English. */
 export function catalogueLanguage(tag: string): Language {
-  const { language, script } = new Intl.Locale(tag).maximize();
   const named = (name: string): Language | undefined => LANGUAGES.find((known) => known === name);
+  const exact = named(tag);
+  if (exact) return exact;
+  const { language, script } = new Intl.Locale(tag).maximize();
   return named(`${language}-${script}`) ?? named(language) ?? 'en';
 }
 

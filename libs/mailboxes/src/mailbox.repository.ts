@@ -1,5 +1,13 @@
 import { Injectable } from '@nestjs/common';
-import { ConflictError, Database, isUniqueViolation, type Page, type PageRequest, prepared, toPage } from '#libs/database';
+import {
+  ConflictError,
+  Database,
+  isUniqueViolation,
+  type Page,
+  type PageRequest,
+  prepared,
+  toPage,
+} from '#libs/database';
 import { Mailbox, type MailboxState, type MailboxStatus } from './mailbox.js';
 
 export type MailboxColumns = Partial<Omit<Mailbox, 'cursor'>>;

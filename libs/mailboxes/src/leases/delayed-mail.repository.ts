@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Database } from '#libs/database';
+import { Database, prepared } from '#libs/database';
 import { type ProgressUpdate, type Lease, FetchProgressRepository } from './fetch-progress.repository.js';
 
 /** The first tries are made on every new connection. Later ones wait half as long as the mail has been failing. */
@@ -53,10 +53,10 @@ export class DelayedMailRepository {
   /** Those that have failed least come first. */
   list({ id }: Lease): Promise<DelayedMail[]> {
     return this.database.rows(
-      `SELECT ref, due_at <= now() due, tries >= $2 AND failing_since < now() - $3 * interval '1 day' last_chance,
+      prepared(`SELECT ref, due_at <= now() due, tries >= $2 AND failing_since < now() - $3 * interval '1 day' last_chance,
          CASE tries WHEN 0 THEN cause END deferred_for
        FROM delayed_mails LEFT JOIN deferred_mails USING (mailbox_id, ref)
-       WHERE mailbox_id = $1 ORDER BY tries, created_at, length(ref), ref`,
+       WHERE mailbox_id = $1 ORDER BY tries, created_at, length(ref), ref`),
       [id, QUICK_TRIES, MAX_DELAY_DAYS],
     );
   }

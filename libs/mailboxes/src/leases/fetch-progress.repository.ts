@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Database, storableMessage } from '#libs/database';
+import { Database, prepared, storableMessage } from '#libs/database';
 import type { Message } from '#libs/i18n';
 import { Settings } from '#libs/settings';
 import type { MailboxHealth, Mailbox } from '../mailbox.js';
@@ -44,13 +44,13 @@ export class FetchProgressRepository {
     // A fetcher frozen before its commit would keep the row locked against its successor, so Postgres cuts it off.
     const idleTimeoutMs = this.settings.databaseUrl ? this.settings.leaseSeconds * 1000 : 0;
     const held = await this.database.row(
-      `WITH held AS (
+      prepared(`WITH held AS (
          UPDATE mailboxes SET cursor = coalesce($3, cursor), last_success_at = now(),
            health = CASE health WHEN 'connecting' THEN 'watching' ELSE health END
          WHERE id = $1 AND epoch = $2 RETURNING id),
        listed AS (INSERT INTO listed_mails SELECT id, unnest($4::text[]) FROM held ON CONFLICT DO NOTHING),
        owed AS (INSERT INTO owed_mails SELECT id, $5::text FROM held WHERE $5 IS NOT NULL ON CONFLICT DO NOTHING)
-       SELECT set_config('idle_in_transaction_session_timeout', $6, true) FROM held`,
+       SELECT set_config('idle_in_transaction_session_timeout', $6, true) FROM held`),
       [lease.id, lease.epoch, cursor ? JSON.stringify(cursor) : null, listed, owed ?? null, String(idleTimeoutMs)],
     );
     if (!held) throw new LeaseLostError();
@@ -58,7 +58,7 @@ export class FetchProgressRepository {
 
   async refsToCleanUp({ id, epoch }: Lease): Promise<string[]> {
     const sql = `SELECT ref FROM owed_mails WHERE mailbox_id = (${IF_LEASE_HELD})`;
-    return (await this.database.rows<{ ref: string }>(sql, [id, epoch])).map(({ ref }) => ref);
+    return (await this.database.rows<{ ref: string }>(prepared(sql), [id, epoch])).map(({ ref }) => ref);
   }
 
   /** A POP3 server may give a deleted mail's id to a new one, so one that is `gone` is forgotten too. */
@@ -104,6 +104,6 @@ export class FetchProgressRepository {
 
   private async report({ id, epoch }: Lease, fetchesDone: number, changes: string, values: unknown[]): Promise<void> {
     const sql = `UPDATE mailboxes SET fetches_done = greatest(fetches_done, $3), ${changes} WHERE id = $1 AND epoch = $2 RETURNING id`;
-    if (!(await this.database.row(sql, [id, epoch, fetchesDone, ...values]))) throw new LeaseLostError();
+    if (!(await this.database.row(prepared(sql), [id, epoch, fetchesDone, ...values]))) throw new LeaseLostError();
   }
 }

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Database, findPage, newId, type Page, type PageRequest } from '#libs/database';
+import { Database, findPage, newId, type Page, type PageRequest, prepared } from '#libs/database';
 import { storedCode } from '#libs/i18n';
 import { TurnedAwayMail } from './turned-away-mail.js';
 
@@ -64,10 +64,8 @@ export class TurnedAwayMailRepository {
   }
 
   async wantedRefs(mailboxId: string): Promise<string[]> {
-    const mails = await this.database
-      .table(TurnedAwayMail)
-      .find({ where: { mailboxId, state: 'wanted' }, order: { id: 'ASC' } });
-    return mails.map(({ ref }) => ref);
+    const sql = `SELECT ref FROM turned_away WHERE mailbox_id = $1 AND state = 'wanted' ORDER BY id`;
+    return (await this.database.rows<{ ref: string }>(prepared(sql), [mailboxId])).map(({ ref }) => ref);
   }
 
   async resolveWanted(mailboxId: string, ref: string, state: 'fetched' | 'gone'): Promise<void> {

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { Blog } from '#libs/blogs';
-import { Database } from '#libs/database';
+import { Database, prepared } from '#libs/database';
 import { Settings } from '#libs/settings';
 
 const MEGABYTE = 2 ** 20;
@@ -64,7 +64,7 @@ export class QuotaRepository {
                    AND state IN ('processing', 'pending', 'expired')
                  UNION ALL SELECT 1 FROM mails WHERE ${UNDRAFTED} AND kind = 'post' AND via <> 'import'
                  OFFSET $2 LIMIT 1`;
-    return (await this.database.row(sql, [blogId, limit - 1])) !== null;
+    return (await this.database.row(prepared(sql), [blogId, limit - 1])) !== null;
   }
 
   /** The stored mail that failed DMARC, and that nobody has released or rejected. */

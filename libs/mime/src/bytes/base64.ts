@@ -1,7 +1,8 @@
 const LETTER = /[\w+/-]/;
 const PROBE = 'ABCD';
 const PROBE_BYTES = Buffer.from(PROBE, 'base64');
-const SLICE_BYTES = 256 * 1024;
+/** V8 asks the system for new pages for each string of 128 KB or more. */
+const SLICE_BYTES = 96 * 1024;
 
 /** Decodes a stream natively, with no pass in JavaScript over its lines. Anything but base64 is skipped. */
 export async function* decodeBase64(source: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {

@@ -38,13 +38,6 @@ export class DecisionRepository {
     return last !== null && last.createdAt > time;
   }
 
-  /** Whether anyone but its author has edited it. A replay only reads the author's mail again. */
-  async editedByOthers({ id, author }: Post): Promise<boolean> {
-    const sql = `SELECT * FROM decisions WHERE post_id = $1 AND action = 'edit' AND how <> 'replay'`;
-    const edits = await this.database.rows<Decision>(prepared(sql), [id]);
-    return edits.some((edit) => !isByAuthor(edit, author));
-  }
-
   /** Whether a moderator or operator wrote this revision. */
   async isRewrite({ id, author }: Post, revisionId: string): Promise<boolean> {
     const edit = await this.database.table(Decision).findOneBy({ postId: id, revisionId, action: 'edit' });
@@ -68,10 +61,16 @@ export class DecisionRepository {
     return decisions.find((decision) => isByAuthor(decision, author));
   }
 
-  /** Never of a joined post, since any one of its mails may be forged. */
-  async wroteAll(post: Post, by: Pick<ActorRole, 'isAuthor'>): Promise<boolean> {
-    if (!by.isAuthor || (await this.editedByOthers(post))) return false;
-    return !(await this.database.row(prepared('SELECT FROM joined_mails WHERE post_id = $1 OFFSET 1'), [post.id]));
+  /** A replay only reads the author's mail again. Never true of a joined post, since any of its mails may be forged. */
+  async wroteAll({ id, author }: Post, by: Pick<ActorRole, 'isAuthor'>): Promise<boolean> {
+    if (!by.isAuthor) return false;
+    const { edits, isJoined } = (await this.database.row<{ edits: DecisionMaker[]; isJoined: boolean }>(
+      prepared(`SELECT coalesce(json_agg(json_build_object('who', who, 'role', role, 'how', how)), '[]') edits,
+         EXISTS (SELECT FROM joined_mails WHERE post_id = $1 OFFSET 1) is_joined
+       FROM decisions WHERE post_id = $1 AND action = 'edit' AND how <> 'replay'`),
+      [id],
+    ))!;
+    return !isJoined && edits.every((edit) => isByAuthor(edit, author));
   }
 
   list(filters: Partial<Pick<Decision, 'blogId' | 'postId' | 'action'>>, page: PageRequest): Promise<Page<Decision>> {
@@ -80,6 +79,6 @@ export class DecisionRepository {
 }
 
 /** An author can act from another of their addresses, or as a moderator. A token can be named anything. */
-function isByAuthor({ who, role, how }: Decision, author: string): boolean {
+function isByAuthor({ who, role, how }: DecisionMaker, author: string): boolean {
   return role === 'author' || (how !== 'api' && canonicalAddress(who) === canonicalAddress(author));
 }

@@ -58,22 +58,23 @@ export class DraftService {
   ): Promise<string> {
     const content = contentWithoutTokens(parsed);
     const [postId, id, whenReady] = [newId(), newId(), whenReadyForNewPost(provenance, content)];
+    const hasPhotos = figuresOf(content.blocks).length > 0;
     const post = await this.posts.add({
       ...origin,
+      ...(hasPhotos ? { state: 'processing', whenReady } : readyState(whenReady)),
       id: postId,
-      state: 'processing',
       title: content.title,
       datedAt: content.datedAt,
       latestRevisionId: id,
       imported: provenance.imported ?? false,
       authentication: provenance.authentication ? storeMessage(provenance.authentication.summary) : null,
       unverified: provenance.authentication?.verdict === 'unverified',
-      whenReady,
     });
     await this.addRevision({ postId, id }, content, workOrigin, { held: whenReady === 'hold' });
     // Nobody else sees the post until this transaction commits, so it needs no lock and no second reading.
-    const photos = figuresOf(content.blocks).length > 0 ? await this.photos.ofPost(postId) : [];
-    await this.advance(post, { ...content, id, postId, createdAt: post.createdAt }, photos, workOrigin);
+    const revision = { ...content, id, postId, createdAt: post.createdAt };
+    if (hasPhotos) await this.advance(post, revision, await this.photos.ofPost(postId), workOrigin);
+    else await this.onReady({ state: 'processing', whenReady }, post, revision, [], workOrigin);
     return postId;
   }
 
@@ -87,12 +88,21 @@ export class DraftService {
 
   private async advance(before: Post, revision: Revision, photos: Photo[], workOrigin: WorkOrigin): Promise<void> {
     if (!photosFinished(revision, photos)) return;
+    const changes = isUndecided(before) ? readyState(before.whenReady) : { whenReady: null };
+    const post = await this.posts.update(before, { ...changes, remindedAt: null });
+    await this.onReady(before, post, revision, photos, workOrigin);
+  }
+
+  private async onReady(
+    before: Pick<Post, 'state' | 'whenReady'>,
+    post: Post,
+    revision: Revision,
+    photos: Photo[],
+    workOrigin: WorkOrigin,
+  ): Promise<void> {
     const { whenReady } = before;
     const isNew = before.state === 'processing';
-    const undecided = isNew || before.state === 'pending' || before.state === 'expired';
-    const state = !undecided ? before.state : whenReady === 'hold' ? 'held' : 'pending';
-    const post = await this.posts.update(before, { state, whenReady: null, remindedAt: null });
-    if (state === 'held' && undecided)
+    if (post.state === 'held' && isUndecided(before))
       await this.decisions.record(post, 'hold', BY_RULE, storedEnglish(post.authentication ?? ''));
     if (whenReady === 'hold') return;
     const maySkipReview =
@@ -149,4 +159,13 @@ export class DraftService {
       await this.decisions.record(post, 'edit', { ...BY_RULE, how: 'replay' });
     });
   }
+}
+
+function isUndecided({ state }: Pick<Post, 'state'>): boolean {
+  return state === 'processing' || state === 'pending' || state === 'expired';
+}
+
+/** Of an undecided post whose photos are finished. */
+function readyState(whenReady: Post['whenReady']): Pick<Post, 'state' | 'whenReady'> {
+  return { state: whenReady === 'hold' ? 'held' : 'pending', whenReady: null };
 }

@@ -55,7 +55,7 @@ export class SeriesDrafter {
   /** Call it inside the step's transaction. Returns the post's id. */
   async draft(given: ReadMail): Promise<string> {
     const read = { ...given, content: contentWithoutTokens(given.content) };
-    const existing = await this.posts.findByMail(read.mail.id);
+    const existing = read.mail.attempts > 1 && (await this.posts.findByMail(read.mail.id));
     if (existing) return this.posts.withLock(existing.id, (post) => this.replay(post, read));
     const { joinHours } = this.settings;
     const part = joinHours && partOf(read);

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Database, type Page, toPage, type PageRequest } from '#libs/database';
+import { Database, type Page, prepared, toPage, type PageRequest } from '#libs/database';
 import type { Media } from '#libs/rendering';
 import { type WorkOrigin, originOf, WorkRepository, type WorkState } from '#libs/work';
 import { type Capabilities, Photo, type PhotoWords } from './photo.js';
@@ -57,7 +57,7 @@ export class PhotoRepository {
 
   /** Those of every revision. */
   ofPost(postId: string): Promise<Photo[]> {
-    return this.database.rows<Photo>('SELECT * FROM photos WHERE post_id = $1 ORDER BY id', [postId]);
+    return this.database.rows<Photo>(prepared('SELECT * FROM photos WHERE post_id = $1 ORDER BY id'), [postId]);
   }
 
   find(id: string): Promise<Photo | null> {
@@ -97,8 +97,8 @@ export class PhotoRepository {
   /** With `hold`, the blog's settings cannot change until the current transaction ends. */
   async renditionSettings({ postId }: Pick<Photo, 'postId'>, { hold = false } = {}): Promise<RenditionSettings> {
     const settings = await this.database.row<RenditionSettings>(
-      `SELECT keep_location, copyright, photo_size, photo_quality FROM blogs
-       WHERE id = (SELECT blog_id FROM posts WHERE id = $1) ${hold ? 'FOR SHARE' : ''}`,
+      prepared(`SELECT keep_location, copyright, photo_size, photo_quality FROM blogs
+       WHERE id = (SELECT blog_id FROM posts WHERE id = $1) ${hold ? 'FOR SHARE' : ''}`),
       [postId],
     );
     return settings ?? { keepLocation: false, copyright: null, photoSize: null, photoQuality: null };
@@ -120,7 +120,7 @@ export class PhotoRepository {
   }
 
   async saveMedia(id: string, media: Media, remarks: string[], words?: PhotoWords): Promise<void> {
-    await this.database.table(Photo).update({ id }, { media, remarks, ...(words && { words }) });
+    await this.database.statements(Photo).update(id, { media, remarks, ...(words && { words }) });
   }
 
   /** Returns those that it did. It skips a row that a worker has locked, since that worker may be waiting for the post's lock. */
