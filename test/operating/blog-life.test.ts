@@ -98,6 +98,8 @@ needs(
       expect(await (await open('paused/')).text()).toContain('This blog is suspended.');
       const sent = site.sink.mails.length;
       for (const { notice } of [wanted, regretted]) await (await openLink(notice.link)).send({ action: 'publish' });
+      expect(await (await fetch(wanted.notice.link)).text()).toMatch(/Approved\.?<\/strong> This blog is suspended/);
+      expect((await api.get(`/mails/${wanted.mailId}/trace`)).summary).toContain('while its blog is suspended');
       const smtp = await smtpClient(site.ports.inbox);
       const subjects = ['By SMTP 1', 'By SMTP 2', 'By SMTP 3', 'By API', 'By pipe', 'By IMAP'];
       const raw = await Promise.all(subjects.map((subject) => mail({ subject, text: 'Hello' })));
@@ -175,6 +177,7 @@ needs(
       await api.post('/blogs/xadrez/rename', { slug: 'schach' });
       await api.post('/blogs/chess/release-slug');
       expect((await listed('schach')).formerSlugs).toEqual(['xadrez']);
+      expect((await site.command(['blogs', 'show', 'schach'])).stdout).toMatch(/Former slugs: +xadrez/);
       await api.post('/blogs/rival/rename', { slug: 'chess' });
       expect((await limited.call('GET', '/blogs/chess')).status).toBe(404);
     });
@@ -207,7 +210,12 @@ needs(
         body: { state: 'deleted' },
       });
       expect(await statusOf('doubt/')).toBe(404);
-      expect((await openLink(notice.link)).status).toBeGreaterThan(400);
+      expect((await openLink(notice.link)).status).toBe(404);
+      expect((await api.call('POST', '/blogs/doubt/export-pass')).status).toBe(409);
+      for (const more of ['&undoDays=30', '']) {
+        const { deleteAt } = (await api.call('DELETE', `/blogs/doubt?everything=true${more}`)).body;
+        expect(Math.round((Date.parse(deleteAt) - Date.now()) / 86_400_000)).toBe(30);
+      }
       expect((await limited.call('GET', '/posts')).status).toBe(401);
       expect((await api.call('POST', '/blogs/doubt/mails', await mail({ text: 'Late' }))).status).toBe(507);
       await dovecot.deliver(user, await mail({ subject: 'Came meanwhile', text: 'Hello' }));
@@ -230,6 +238,9 @@ needs(
       await site.awaitPost('Came meanwhile', 'published');
       expect(await api.get(`/posts/${scheduled.id}`)).toMatchObject({ publishedAt: null, state: 'rejected' });
       await api.post(`/parked/${unwanted.mailId}/discard`);
+      expect(await query(`SELECT FROM notices WHERE kind = 'deferred' AND blog_id = $1`, [scheduled.blogId])).toEqual(
+        [],
+      );
     });
 
     it('leaves no row and no blob of it, though it is killed on the way, and all of the others’', async () => {
@@ -295,6 +306,8 @@ needs(
     );
     expect(await api.items('/posts?author=BEN%2Bphone@example.org')).toMatchObject([{ id: post.id }]);
     expect(await api.items('/posts?author=ben@example.org&blog=main')).toEqual([]);
+    for (const author of ['ben', 'ben+phone@example.org'])
+      expect((await api.call('GET', `/posts?author=${author}`)).status, author).toBe(400);
   });
 
   it('does it from a phone, in the console', async () => {
@@ -311,7 +324,7 @@ needs(
     await page.goto(`${site.adminUrl}/console`);
     await press('Sign in', 'Admin token', ADMIN_TOKEN);
     await page.goto(`${site.adminUrl}/console/blogs?q=rowing`);
-    expect(await press('Take it off the web')).toContain('Suspended since');
+    expect(await press('Suspend it')).toContain('Suspended since');
     expect(await press('Rename', 'New slug', 'Row Club')).toContain('The slug must be');
     expect(await press('Rename', 'New slug', 'oars')).toContain('formerly rowing');
     expect(await press('Delete', 'Type', 'rowing')).toContain('Nothing was deleted');

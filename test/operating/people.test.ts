@@ -45,7 +45,11 @@ needs('postgres')('a person who asks for her data, and to be forgotten', () => {
   }
 
   beforeAll(async () => {
-    site = await startInstallation('postgres', { MAILROLL_SWEEP_SECONDS: '1', MAILROLL_POST_MAIL_SECONDS: '0' });
+    site = await startInstallation('postgres', {
+      MAILROLL_SWEEP_SECONDS: '1',
+      MAILROLL_POST_MAIL_SECONDS: '0',
+      MAILROLL_TARGET_PRIVATE_HOSTS: '127.0.0.1',
+    });
     ({ api } = site);
     photo = await picture({ width: 321, height: 123 });
     for (const slug of ['writes', 'reads', 'runs', 'left'])
@@ -212,7 +216,26 @@ needs('postgres')('a person who asks for her data, and to be forgotten', () => {
     expect((await api.post('/people/find', { address: MIA, wholeSender: true })).blogs).toMatchObject([
       { addresses: [MIA, TOM], otherAddresses: ['@club.example'], rows: { posts: 2 } },
     ]);
+    const tokens = [
+      await api.post('/tokens', { name: MIA, blog: 'club' }),
+      await api.post('/tokens', { name: `For ${MIA}` }),
+    ];
+    const settings = {
+      url: `http://127.0.0.1:${site.ports.web}/`,
+      secret: `whsec_${Buffer.alloc(32, 1).toString('base64')}`,
+    };
+    const target = await api.post('/blogs/club/targets', { kind: 'webhook', settings });
+    await api.post(`/blogs/club/targets/${target.id}/pause`);
+    await query(
+      `INSERT INTO deliveries (id, source, state, due_at, blog_id, target_id, post_id, post_slug, post_date, wanted_revision_id, may_be_there)
+       SELECT id, 'test', 'done', NULL, blog_id, $1, id, 'sunday', now(), latest_revision_id, true FROM posts WHERE author = $2`,
+      [target.id, MIA],
+    );
     const { stdout } = await site.command(['people', 'erase', MIA, '--yes']);
+    expect(stdout).toContain(`are revoked: ${tokens.map(({ id }) => id).join(', ')}.`);
+    for (const { token } of tokens)
+      expect((await adminApi(site.adminUrl, token).call('GET', '/posts')).status).toBe(401);
+    expect(stdout).toContain(`have yet to remove what they show of theirs: ${target.id}.`);
     expect(stdout).toContain(`stored mails of others: ${post}, ${reply}.`);
     expect(stdout).toContain(`also for @club.example, ${TOM}`);
     expect((await api.items('/posts?blog=club')).map(({ author }) => author).toSorted()).toEqual([

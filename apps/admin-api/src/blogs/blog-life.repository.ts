@@ -14,10 +14,10 @@ export class BlogLifeRepository {
     return this.update(id, 'suspended_at = NULL, resumed_at = now()', 'suspended_at IS NOT NULL');
   }
 
-  /** Asking again can bring the time forward, but does not put it off. */
-  deleteIn(id: string, days: number): Promise<boolean> {
-    const time = `now() + $2 * interval '1 day'`;
-    return this.update(id, `delete_at = ${time}`, `coalesce(delete_at > ${time}, true)`, [days]);
+  /** With `anew`, a deleted blog gets this time in place of the one that it has, unless that is over. */
+  deleteIn(id: string, days: number, anew: boolean): Promise<boolean> {
+    const only = '(delete_at IS NULL OR $3 AND delete_at > clock_timestamp())';
+    return this.update(id, `delete_at = now() + $2 * interval '1 day'`, only, [days, anew]);
   }
 
   /** By the clock and not the transaction's start, since `BlogPurger` may have begun in between. */

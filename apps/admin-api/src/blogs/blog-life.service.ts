@@ -26,10 +26,11 @@ export class BlogLifeService {
     return this.change(blog, by, 'resume', () => this.life.resume(notDeleted(blog).id));
   }
 
-  /** `BlogPurger` removes what it holds once the days are over. */
-  delete(blog: Blog, undoDays: number, by: Manager): Promise<Blog> {
+  /** `BlogPurger` removes what it holds once the days are over. Without `days`, a deleted blog keeps its time. */
+  delete(blog: Blog, days: number | undefined, by: Manager): Promise<Blog> {
+    const undoDays = days ?? DAYS_TO_UNDO;
     const write = async (): Promise<boolean> => {
-      const changed = await this.life.deleteIn(notFirst(blog, 'deleted').id, undoDays);
+      const changed = await this.life.deleteIn(notFirst(blog, 'deleted').id, undoDays, days !== undefined);
       if (changed) await this.mailboxes.setPausedWithBlog(blog.id, true);
       return changed;
     };
@@ -83,7 +84,7 @@ function notFirst(blog: Blog, action: string): Blog {
   return blog;
 }
 
-function notDeleted(blog: Blog): Blog {
+export function notDeleted(blog: Blog): Blog {
   if (blog.deleteAt) throw new ConflictError(`The blog “${blog.slug}” has been deleted. Undelete it first.`);
   return blog;
 }

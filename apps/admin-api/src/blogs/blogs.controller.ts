@@ -10,7 +10,7 @@ import { ManagerParam } from '../access/caller.js';
 import { Operation } from '../http/operation.js';
 import { BlogParam, BlogBySlugPipe } from '../http/parameters.js';
 import { mapPage, pageSchema } from '../http/schemas.js';
-import { BlogLifeService, DAYS_TO_UNDO } from './blog-life.service.js';
+import { BlogLifeService, notDeleted } from './blog-life.service.js';
 import { BlogUseRepository } from './blog-use.repository.js';
 import {
   blogDeletionQuery,
@@ -84,7 +84,7 @@ export class BlogsController {
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<BlogView | void> {
     if (everything !== 'true') return this.blogs.remove(blog);
-    const deleted = await this.life.delete(blog, Number(undoDays ?? DAYS_TO_UNDO), by);
+    const deleted = await this.life.delete(blog, undoDays === undefined ? undefined : Number(undoDays), by);
     void reply.status(202);
     return this.getBlog(deleted);
   }
@@ -94,7 +94,7 @@ export class BlogsController {
   createExportPass(@BlogParam() blog: Blog): z.infer<typeof exportPassSchema> {
     return {
       url: blogUrl(this.settings.publicUrl, { ...blog, domain: null }),
-      pass: mintExportPass(this.vault, blog.id),
+      pass: mintExportPass(this.vault, notDeleted(blog).id),
     };
   }
 }

@@ -158,6 +158,26 @@ export class ErasureRepository {
     }
   }
 
+  /** Those that are named after one of these addresses, in one blog or anywhere. Returns their ids. */
+  async revokeTokens(addresses: string[], blogId: string | null): Promise<string[]> {
+    const revoked = await this.database.rows<{ id: string }>(
+      `UPDATE tokens SET revoked_at = now()
+       WHERE revoked_at IS NULL AND name ~* $1 AND ($2::uuid IS NULL OR blog_id = $2) RETURNING id`,
+      [mentionPattern(addresses), blogId],
+    );
+    return revoked.map(({ id }) => id);
+  }
+
+  /** The ids of the targets that may still show one of these deleted posts, and of the sites that are behind. */
+  async targetsYetToRemove({ blogId }: Person, postIds: string[]): Promise<string[]> {
+    const targets = await this.database.rows<{ targetId: string }>(
+      `SELECT target_id FROM deliveries WHERE post_id = ANY($2) AND may_be_there
+       UNION SELECT target_id FROM site_syncs WHERE blog_id = $1 AND state <> 'done' ORDER BY 1`,
+      [blogId, postIds],
+    );
+    return targets.map(({ targetId }) => targetId);
+  }
+
   /** What belongs to no blog: sessions, and the names of tokens for the whole installation. */
   async eraseOutsideBlogs(canonical: string): Promise<void> {
     const overwritten = (column: string): string => `${column} = regexp_replace(${column}, $1, '[erased]', 'gi')`;

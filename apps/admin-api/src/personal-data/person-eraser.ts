@@ -34,19 +34,26 @@ export class PersonEraser {
         'Nothing was erased: this sender is in MAILROLL_SENDERS, and would be added again. Take them out of it and restart first.',
       );
     }
-    const report: ErasureReport = { blogs: [], filesRemoved: true };
+    const report: ErasureReport = { blogs: [], revokedTokens: [], filesRemoved: true };
     for (const person of found) {
       const rows = await this.people.countRows(person);
+      const postIds = (await this.people.select<{ id: string }>(person, 'posts', 'id')).map(({ id }) => id);
+      report.revokedTokens.push(...(await this.erasure.revokeTokens(person.addresses, person.blogId)));
       await this.erasure.stopMails(person);
       const { toDrop, toKeep } = await this.quoteFinder.find(person);
       await this.erasure.dropQuotes(person, toDrop);
       await this.eraseFromBlog(person, rows, by);
       const left = await this.erasure.countMentions(person);
+      const targetsLeft = await this.erasure.targetsYetToRemove(person, postIds);
       const { blog, addresses, otherAddresses } = person;
-      report.blogs.push({ blog, addresses, otherAddresses, rows, left, mailsLeft: toKeep });
+      report.blogs.push({ blog, addresses, otherAddresses, rows, left, mailsLeft: toKeep, targetsLeft });
       if (!(await this.droppedBlobs.removeDue(person.blogId))) report.filesRemoved = false;
     }
-    if (!query.blogId) await this.erasure.eraseOutsideBlogs(canonicalAddress(query.address));
+    if (!query.blogId) {
+      const canonical = canonicalAddress(query.address);
+      report.revokedTokens.push(...(await this.erasure.revokeTokens([canonical], null)));
+      await this.erasure.eraseOutsideBlogs(canonical);
+    }
     return report;
   }
 

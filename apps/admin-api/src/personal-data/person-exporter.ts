@@ -24,6 +24,7 @@ const COLUMNS: Record<PersonTable, string> = {
   notices: 'kind, recipient, subject, outcome, finished_at',
   decisions: 'post_id, action, role, how, CASE WHEN who ~* $5 THEN who END who, reason',
   audit_entries: 'how, subject, action, CASE WHEN who ~* $5 THEN who END who',
+  tokens: 'name, read_only, last_used_at, expires_at, revoked_at',
   sessions: 'address, last_used_at, expires_at, user_agent',
   sign_ins: 'address, used_at',
 };

@@ -83,6 +83,7 @@ export const ROWS_OF_PERSON = {
   notices: inBlog(isTheirs('recipient')),
   decisions: inBlog(mentionsThem(`concat_ws(' ', who, reason)`)),
   audit_entries: inBlog(mentionsThem(`concat_ws(' ', who, details)`)),
+  tokens: inBlog(mentionsThem('name')),
   sessions: SESSIONS,
   sign_ins: SESSIONS,
 };
@@ -114,6 +115,7 @@ const BLOGS_THAT_KNOW = [
     ),
   ),
   `SELECT id FROM blogs WHERE concat_ws(' ', owner_address, mail_from) ~* $2`,
+  `SELECT blog_id FROM tokens WHERE name ~* $2`,
   `SELECT blog_id FROM decisions WHERE ${mayHold('who')} AND who ~* $2`,
   `SELECT blog_id FROM audit_entries WHERE ${mayHold('who || details::text')} AND who || ' ' || details::text ~* $2`,
   // `writerHashOf`, since a reader who was removed has left no address.

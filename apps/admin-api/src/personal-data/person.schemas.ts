@@ -40,8 +40,10 @@ export const erasureReportSchema = z
         mailsLeft: z
           .array(z.uuid())
           .describe('Others’ stored mails that name them, as in `Cc`. These are not changed.'),
+        targetsLeft: z.array(z.uuid()).describe('Targets that have yet to remove something of theirs'),
       }),
     ),
+    revokedTokens: z.array(z.uuid()).describe('Those that had their address in their name'),
     filesRemoved: z
       .boolean()
       .describe('False if their files must wait, as during a backup. They are removed afterwards.'),

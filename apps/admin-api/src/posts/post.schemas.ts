@@ -5,7 +5,10 @@ import { singleLine, blogPageQuery, time, toView } from '../http/schemas.js';
 
 export const postsQuery = blogPageQuery.extend({
   state: z.enum(POST_STATES).optional(),
-  author: singleLine(320).optional().describe('Only this address’s, whatever its case and +suffix'),
+  author: singleLine(320)
+    .refine((text) => /^[^\s<>]+@[^\s<>]+$/.test(text), 'must be an address alone; in a URL, write + as %2B')
+    .optional()
+    .describe('Only this address’s, whatever its case and +suffix'),
 });
 
 export const postSchema = z

@@ -11,7 +11,7 @@ export const newAdminToken = z
       .nullish()
       .describe('Limits it to this blog. A limited token makes tokens for its own blog only.'),
     expiresAt: z.iso
-      .datetime({ offset: true })
+      .datetime({ offset: true, error: 'must be a time with its offset, such as 2030-01-01T00:00:00Z' })
       .refine((text) => !(Date.parse(text) <= Date.now()), 'must be in the future')
       .nullish()
       .describe('When it stops working. It never outlasts the token that makes it.'),

@@ -43,7 +43,8 @@ export class CommentReview {
     if (!comment) return false;
     const actor = noticeActor(notice, 'link');
     const rights = await this.rights.resolve(comment, actor);
-    if (!rights || (await this.blogs.get(notice.blogId)).deleteAt) throw new InvalidLinkError('ended');
+    if ((await this.blogs.get(notice.blogId)).deleteAt) throw new InvalidLinkError('unknown');
+    if (!rights) throw new InvalidLinkError('ended');
     try {
       const action = reply.request.method === 'POST' ? readFields(reply.request.body).get('action') : undefined;
       if (action === undefined) await this.show(reply, notice, comment, rights);

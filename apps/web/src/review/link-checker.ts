@@ -29,7 +29,8 @@ export class LinkChecker {
     if (!notice || !post) throw new InvalidLinkError(this.wrongLinks.consume(client) ? 'too-many' : 'unknown');
     const actor = noticeActor(notice, 'link');
     const by = await this.roles.resolve(post, actor);
-    if (!by || (await this.blogs.get(post.blogId)).deleteAt) throw new InvalidLinkError('ended');
+    if ((await this.blogs.get(post.blogId)).deleteAt) throw new InvalidLinkError('unknown');
+    if (!by) throw new InvalidLinkError('ended');
     return { path: new URL(reviewUrl(this.settings.publicUrl, token)).pathname, post, actor, by, session: null };
   }
 }

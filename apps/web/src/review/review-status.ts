@@ -54,9 +54,10 @@ export function reviewStatus(review: Review): ReviewStatus {
   const whole = statusOfVersion(review);
   const { tone, headline, details } = whole;
   const status = review.session?.readOnly ? { tone, headline, details } : whole;
-  if (!review.deletionTime) return status;
-  const deletion = message('review.status.deletion', { when: review.t.dateTime(review.deletionTime) });
-  return { ...status, details: [...details, deletion] };
+  const deletion =
+    review.deletionTime && message('review.status.deletion', { when: review.t.dateTime(review.deletionTime) });
+  const suspension = review.blog.suspendedAt && message('attention.suspended');
+  return { ...status, details: sentences(...details, deletion, suspension) };
 }
 
 function statusOfVersion(review: Review): ReviewStatus {
@@ -96,8 +97,11 @@ function scheduledStatus(review: Review, editable: boolean): ReviewStatus {
   const isChange = post.publishedRevisionId !== null;
   const common = { tone: 'waiting', negative: callOffChoice(review) } as const;
   if (!post.publishAt || post.publishAt <= new Date()) {
-    const details = [message(isChange ? 'review.status.changesOnTheirWay' : 'review.status.onItsWay')];
-    return { ...common, headline: message('review.status.approvedTitle'), details, autoRefresh: true };
+    const isOnItsWay = !review.blog.suspendedAt;
+    const details = sentences(
+      isOnItsWay && message(isChange ? 'review.status.changesOnTheirWay' : 'review.status.onItsWay'),
+    );
+    return { ...common, headline: message('review.status.approvedTitle'), details, autoRefresh: isOnItsWay };
   }
   const time = message(isChange ? 'review.status.changesScheduled' : 'review.status.scheduled', {
     when: t.dateTime(post.publishAt),

@@ -18,9 +18,14 @@ export interface BlogVersion extends Pick<Blog, 'id'> {
   edition: string;
 }
 
+const OR_EVERYTHING = 'or delete it with all that it holds, by --everything or ?everything=true.';
+
 const REMOVAL_BLOCKERS = [
-  ["mails WHERE state NOT IN ('done', 'refused') AND", 'has mails that are waiting or parked. Let them finish first.'],
-  ['posts WHERE', 'still has posts. Delete them first, or delete the blog with everything.'],
+  [
+    "mails WHERE state NOT IN ('done', 'refused') AND",
+    `has mails that are waiting or parked. Have them read, ${OR_EVERYTHING}`,
+  ],
+  ['posts WHERE', `still has posts. Delete them first, ${OR_EVERYTHING}`],
   [
     'deliveries WHERE may_be_there AND',
     'has posts that its targets have yet to remove. Wait, or remove those targets.',
@@ -155,7 +160,8 @@ function asConflict(error: unknown, { slug, domain }: Partial<Blog>): unknown {
     );
   }
   const ofDomain = constraint === 'blogs_domain_key';
-  return new ConflictError(ofDomain ? `Another blog has the domain ${domain}.` : `There is already a blog “${slug}”.`);
+  const taken = ofDomain ? `Another blog has the domain ${domain}.` : `There is already a blog “${slug}”.`;
+  return new ConflictError(`${taken} A deleted blog keeps it until its time to undo is over.`);
 }
 
 /** In lower case, which survives every mail client. */

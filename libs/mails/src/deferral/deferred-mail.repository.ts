@@ -46,7 +46,8 @@ export class DeferredMailRepository {
        ON CONFLICT (blog_id, fingerprint) DO UPDATE SET cause = $4, offered_at = now() RETURNING id`,
       [id, blogId, fingerprint, cause, mailboxId, ref, via, sender, subject, messageId, addressOnRecord],
     );
-    if (recorded?.id === id) await this.notifyAuthor(mail);
+    // A deleted blog sends nothing, and once it is back the notice would be untrue.
+    if (recorded?.id === id && cause !== 'blog-deleted') await this.notifyAuthor(mail);
   }
 
   /** For a mail that was handed in again and is now stored. A mailbox's record goes with its `delayed_mails` row. */
@@ -99,7 +100,7 @@ export class DeferredMailRepository {
   ofAuthor(blogId: string, address: string, limit: number): Promise<(DeferredMail & { total: number })[]> {
     return this.database.rows(
       `SELECT *, count(*) OVER ()::int total FROM ${ALL} WHERE blog_id = $1 AND address_on_record = $2
-       ORDER BY id DESC LIMIT $3`,
+       AND cause <> 'blog-deleted' ORDER BY id DESC LIMIT $3`,
       [blogId, address, limit],
     );
   }

@@ -68,7 +68,7 @@ function operatorForms({ id, slug, suspendedAt }: Blog, user: ConsoleUser): Html
     );
   const isFirst = slug === FIRST_BLOG_SLUG;
   return html`<details><summary>${isFirst ? 'Suspend' : 'Suspend, rename or delete'}</summary>
-${actionRow(!suspendedAt && consoleButton(user, `blogs/${id}/suspend`, 'Take it off the web'))}
+${actionRow(!suspendedAt && consoleButton(user, `blogs/${id}/suspend`, 'Suspend it'))}
 ${!isFirst && [slugForm('rename', 'New slug', 'Rename'), slugForm('delete', `Type “${slug}” to delete it with all that it holds`, 'Delete')]}</details>`;
 }
 

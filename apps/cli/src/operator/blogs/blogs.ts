@@ -18,7 +18,11 @@ type Fields = Partial<
   Record<'title' | 'description' | 'timeZone' | 'language' | 'look' | 'visibility' | 'domain' | 'owner', string>
 > & { quota?: number | 'off'; comments?: boolean };
 
-type ListedBlog = Blog & { needs: string[]; use: Record<'bytes' | 'posts' | 'waitingMails', number> };
+type ListedBlog = Blog & {
+  needs: string[];
+  formerSlugs: string[];
+  use: Record<'bytes' | 'posts' | 'waitingMails', number>;
+};
 
 const USE_COLUMNS: Record<string, (blog: ListedBlog) => string> = {
   posts: ({ use }) => String(use.posts),
@@ -39,6 +43,7 @@ export function listBlogs({
         visibility: ({ state, visibility }) => (state === 'active' ? visibility : state),
         url: ({ url }) => url,
         ...(use && USE_COLUMNS),
+        ...(state === 'deleted' && { 'undo until': ({ deleteAt }: Blog) => localTime(deleteAt) ?? '' }),
         title: ({ title }) => truncateToWidth(title, 50),
       },
       'No blogs.',
@@ -47,10 +52,16 @@ export function listBlogs({
 }
 
 export async function showBlog({ api, args: [slug] }: CommandContext): Promise<CommandResult> {
-  const blog = await api.call<Blog>('GET', `/blogs/${slug}`);
-  const { bytes } = await api.call<{ bytes: number }>('GET', `/blogs/${slug}/usage`);
-  const used = `${megabytes(bytes)} MB used`;
-  return { data: { ...blog, bytesUsed: bytes }, lines: factsOf(blog, used) };
+  const { items } = await api.call<{ items: [ListedBlog] }>('GET', `/blogs?blog=${slug}`);
+  const [blog] = items;
+  const { use, needs, formerSlugs } = blog;
+  const more = {
+    Storage: `${megabytes(use.bytes)} MB used`,
+    'Waiting mail': use.waitingMails > 0 ? String(use.waitingMails) : null,
+    Needs: needs.join(', '),
+    'Former slugs': formerSlugs.join(', '),
+  };
+  return { data: { ...blog, bytesUsed: use.bytes }, lines: factsOf(blog, more) };
 }
 
 export async function addBlog({ api, args: [slug], options }: CommandContext<Fields>): Promise<CommandResult> {
@@ -123,7 +134,7 @@ function changesOf({
   };
 }
 
-function factsOf(blog: Blog, used?: string): string[] {
+function factsOf(blog: Blog, more: Record<string, string | null> = {}): string[] {
   return formatFields({
     Blog: blog.slug,
     State: blog.state,
@@ -138,6 +149,6 @@ function factsOf(blog: Blog, used?: string): string[] {
     Look: blog.look,
     Owner: blog.ownerAddress,
     Quota: blog.quotaMegabytes && `${blog.quotaMegabytes} MB`,
-    Storage: used,
+    ...more,
   });
 }

@@ -16,7 +16,8 @@ interface InBlog {
 }
 
 interface Erased {
-  blogs: (InBlog & { left: Counts; mailsLeft: string[] })[];
+  blogs: (InBlog & { left: Counts; mailsLeft: string[]; targetsLeft: string[] })[];
+  revokedTokens: string[];
   filesRemoved: boolean;
 }
 
@@ -54,19 +55,23 @@ export async function erasePerson(call: PersonCall): Promise<CommandResult> {
     return { ...(await showPerson(call)), note: 'Nothing was erased. Add --yes: it cannot be undone.', failed: true };
   }
   const erased = await call.api.call<Erased>('POST', '/people/erase', bodyOf(call));
-  const left = erased.blogs.flatMap(({ blog, left, mailsLeft }) => [
-    ...(listed(left) ? [`In ${blog}, the address is still in rows that are not theirs alone: ${listed(left)}.`] : []),
-    ...(mailsLeft.length > 0
-      ? [`In ${blog}, it is still in these stored mails of others: ${mailsLeft.join(', ')}.`]
-      : []),
+  const left = erased.blogs.flatMap(({ blog, left, mailsLeft, targetsLeft }) => [
+    ...lineOf(`In ${blog}, the address is still in rows that are not theirs alone`, listed(left)),
+    ...lineOf(`In ${blog}, it is still in these stored mails of others`, mailsLeft.join(', ')),
+    ...lineOf(`In ${blog}, these targets have yet to remove what they show of theirs`, targetsLeft.join(', ')),
   ]);
+  const revoked = lineOf('These tokens were named after them, and are revoked', erased.revokedTokens.join(', '));
   const others = othersOf(erased.blogs, 'If one of those is theirs too, erase it in turn.');
   const note = !erased.filesRemoved && 'Their files are removed once no backup or upgrade is under way.';
-  return { data: erased, lines: [...tableOf(erased.blogs, 'erased'), ...left, ...others], note };
+  return { data: erased, lines: [...tableOf(erased.blogs, 'erased'), ...revoked, ...left, ...others], note };
 }
 
 function bodyOf({ args: [address], options: { blog, wholeSender } }: PersonCall): object {
   return { address, blog, wholeSender };
+}
+
+function lineOf(says: string, what: string): string[] {
+  return what ? [`${says}: ${what}.`] : [];
 }
 
 function othersOf(blogs: InBlog[], hint: string): string[] {
@@ -91,6 +96,6 @@ function tableOf(blogs: InBlog[], heading: string): string[] {
 
 function listed(counts: Counts): string {
   return Object.entries(counts)
-    .map(([table, count]) => `${table.replaceAll('_', ' ')} ${count}`)
+    .map(([table, count]) => (table === 'blogs' ? 'its owner' : `${table.replaceAll('_', ' ')} ${count}`))
     .join(', ');
 }
