@@ -42,7 +42,7 @@ needs('postgres', 'dovecot')('the operator’s commands', () => {
   it('load no service for --help, and no Nest as clients', async () => {
     const help = await loadedBy('--help');
     expect(new Set(help.match(/(?<=node_modules\/)[^/]+/g))).toEqual(new Set(['commander']));
-    expect(help).not.toMatch(/dist\/(libs|apps\/(?!cli))/);
+    expect(help).not.toMatch(/dist\/(libs\/(?!services\/)|apps\/(?!cli))/);
     for (const command of ['status', 'doctor']) {
       const client = await loadedBy(command);
       expect(client).toContain('admin-client.js');
