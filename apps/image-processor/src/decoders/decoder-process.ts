@@ -12,6 +12,9 @@ const INHERITED = /^(PATH|PATHEXT|SYSTEMROOT|TMPDIR|TEMP|TMP|(DY)?LD_\w+|MALLOC_
 /** For glibc: one heap, kept from photo to photo. That takes a third less memory, and no page is faulted in twice. */
 const ALLOCATOR = { MALLOC_ARENA_MAX: '1', MALLOC_MMAP_THRESHOLD_: '33554432', MALLOC_TRIM_THRESHOLD_: '67108864' };
 
+/** Nobody waits on a decoder's pauses, so V8 need not spread its collections out, which makes more and dearer ones. */
+const COLLECTOR = ['--expose-gc', '--no-incremental-marking', '--single-threaded-gc'];
+
 export class DecoderCrashError extends Error {}
 
 export class DecoderProcess extends PooledProcess<DecoderMessage | MemoryReport> {
@@ -19,7 +22,7 @@ export class DecoderProcess extends PooledProcess<DecoderMessage | MemoryReport>
 
   constructor({ lowPriority = false } = {}) {
     const program = new URL('decoder-main.js', builtUrl(import.meta.url));
-    super(program, { execArgv: ['--expose-gc'], inherited: INHERITED, env: ALLOCATOR });
+    super(program, { execArgv: COLLECTOR, inherited: INHERITED, env: ALLOCATOR });
     if (lowPriority) this.lowerPriority();
   }
 

@@ -2,7 +2,6 @@ import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import sharp, { type Metadata, type Sharp } from 'sharp';
 import type { Exif } from '../metadata/exif.js';
 import { readXmp } from '../metadata/xmp.js';
-import type { HeifPicture } from '../pictures/heif.js';
 import { openPixels, type Pixels, toPixels } from '../pictures/pixels.js';
 import { type Dimensions, fitWithin, longEdge } from '../renditions/sizes.js';
 import { appleToStandard, parametersFromApple } from './apple.js';
@@ -28,27 +27,51 @@ interface StoredMap {
   description: MapDescription;
 }
 
-interface MapDescription {
+export interface MapDescription {
   parameters: GainMapParameters;
   /** Turns each sample into the standard's. */
   table?: Uint8Array;
 }
 
 /** Upright, and at most half the size of the decoded `picture`. A map that is broken never costs the photo. */
-export async function readGainMap(
-  { path, header, exif, heif }: { path: string; header: Metadata; exif: Exif; heif?: HeifPicture },
+export async function readJpegGainMap(
+  path: string,
+  header: Metadata,
+  exif: Exif,
   picture: Dimensions,
 ): Promise<GainMap | undefined> {
   try {
-    if (header.format === 'jpeg') {
-      const stored = await mapInJpeg(path, header, exif);
-      return stored && (await decodeMap(stored, header.orientation ?? 1, picture));
-    }
-    const stored = heif && (await mapInHeic(heif, header, exif));
-    return stored && (await decodeMap(stored, 1, picture));
+    const stored = await mapInJpeg(path, header, exif);
+    if (!stored) return undefined;
+    const small = await toPixels(
+      stored.image.resize({ ...gainMapSize(await stored.image.metadata(), picture), fit: 'fill' }),
+    );
+    const { orientation = 1 } = header;
+    const upright = openPixels(small)
+      .flop(MIRRORED.includes(orientation))
+      .rotate(ANGLES[orientation - 1] ?? 0);
+    return toGainMap(orientation === 1 ? small : await toPixels(upright), stored.description, picture);
   } catch {
     return undefined;
   }
+}
+
+/** Among a HEIC's auxiliary pictures. The others are depth maps and mattes. */
+export async function findGainMapAmong<Picture extends { size: Dimensions; xmp: Buffer | undefined }>(
+  pictures: Picture[],
+  { width, height }: Metadata,
+  exif: Exif,
+): Promise<(Picture & { description: MapDescription }) | undefined> {
+  for (const picture of pictures) {
+    if (picture.size.width * picture.size.height > width * height) continue;
+    const description = await describeMap(undefined, picture.xmp, exif).catch(() => undefined);
+    if (description) return { ...picture, description };
+  }
+  return undefined;
+}
+
+export function gainMapSize(map: Dimensions, picture: Dimensions): Dimensions {
+  return fitWithin(map, longEdge(picture) / 2);
 }
 
 /** Reads a few bytes of each segment, so that a photo without a map is not read twice. */
@@ -77,14 +100,6 @@ async function mapInJpeg(path: string, { width, height }: Metadata, exif: Exif):
   }
 }
 
-async function mapInHeic(heif: HeifPicture, { width, height }: Metadata, exif: Exif): Promise<StoredMap | undefined> {
-  for (const picture of heif.auxiliaryPictures()) {
-    const description = picture.pixelCount <= width * height && (await describeMap(undefined, picture.xmp, exif));
-    if (description) return { image: openPixels(picture.decode()), description };
-  }
-  return undefined;
-}
-
 async function describeMap(
   iso: Buffer | undefined,
   xmp: Buffer | undefined,
@@ -96,17 +111,12 @@ async function describeMap(
   return parameters && { parameters, table: appleToStandard(parameters.maxHeadroom) };
 }
 
-async function decodeMap(
-  { image, description: { parameters, table } }: StoredMap,
-  orientation: number,
+/** From upright pixels, which it changes in place. */
+export function toGainMap(
+  pixels: Pixels,
+  { parameters, table }: MapDescription,
   picture: Dimensions,
-): Promise<GainMap | undefined> {
-  const size = fitWithin(await image.metadata(), longEdge(picture) / 2);
-  const small = await toPixels(image.resize({ ...size, fit: 'fill' }));
-  const upright = openPixels(small)
-    .flop(MIRRORED.includes(orientation))
-    .rotate(ANGLES[orientation - 1] ?? 0);
-  const pixels = await toPixels(upright);
+): GainMap | undefined {
   // An editor that crops a photo may leave its old map behind.
   const stretch = pixels.width / pixels.height / (picture.width / picture.height);
   if (Math.abs(stretch - 1) > MAX_ASPECT_DIFFERENCE) return undefined;

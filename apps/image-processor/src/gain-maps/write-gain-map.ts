@@ -1,11 +1,11 @@
 // A rendition gets its map both as Ultra HDR and as ISO 21496-1, since some systems read only one of them.
 import { type XmpContent, xmpPacket } from '../metadata/xmp.js';
 import { openPixels } from '../pictures/pixels.js';
-import { type Dimensions, fitWithin, longEdge } from '../renditions/sizes.js';
+import type { Dimensions } from '../renditions/sizes.js';
 import { APP2, endOfApplicationSegments, writeSegment } from './jpeg-segments.js';
 import { indexOfTwoPictures, MULTI_PICTURE_INDEX_BYTES, MULTI_PICTURE_SIGNATURE } from './multi-picture.js';
 import { ISO_SIGNATURE, ISO_VERSION, parametersAsIso, parametersAsXmp } from './parameters.js';
-import type { GainMap } from './read-gain-map.js';
+import { type GainMap, gainMapSize } from './read-gain-map.js';
 
 /** The map as a JPEG of its own, at most half as wide as its rendition. */
 export async function encodeGainMap(
@@ -13,9 +13,9 @@ export async function encodeGainMap(
   rendition: Dimensions,
   quality: number,
 ): Promise<Buffer> {
-  const jpeg = await openPixels(pixels)
-    .resize({ ...fitWithin(pixels, longEdge(rendition) / 2), fit: 'fill' })
-    .toColourspace(grey ? 'b-w' : 'srgb')
+  const image = openPixels(pixels).resize({ ...gainMapSize(pixels, rendition), fit: 'fill' });
+  // Its channels are equal, so taking one saves converting the colours.
+  const jpeg = await (grey ? image.extractChannel(0) : image)
     .withXmp(xmpPacket([parametersAsXmp(parameters)]))
     .jpeg({ quality })
     .toBuffer();

@@ -1,73 +1,67 @@
 import { readFile } from 'node:fs/promises';
 import sharp, { type Metadata } from 'sharp';
 import type { Message } from '#libs/i18n';
-import { applyCodedColour } from '../colour/coded-colour.js';
+import { applyCodedColour, type CodedColour } from '../colour/coded-colour.js';
 import { gamutOf } from '../colour/profiles.js';
 import type { RenderTask } from '../decoders/messages.js';
-import { type GainMap, readGainMap } from '../gain-maps/read-gain-map.js';
-import type { MediaLimits } from '../limits.js';
+import { type GainMap, readJpegGainMap } from '../gain-maps/read-gain-map.js';
 import type { Exif } from '../metadata/exif.js';
 import { jpegShrink, largestSize, type Dimensions } from '../renditions/sizes.js';
 import { TRUNCATED_REMARK, isSingleColour, isHeifTruncated, remarksOnWarnings } from './truncation.js';
+import { decodeHeic } from './decode-heic.js';
 import { HeifPicture } from './heif.js';
-import { decodeHeicNatively, suitsFfmpeg } from './native-heic.js';
-import { openWithProfile, resizePixels, toPixels, type Pixels } from './pixels.js';
+import { openWithProfile, toPixels, type Pixels } from './pixels.js';
 
 /** Upright, and at the size of the largest rendition. */
 interface Decoded {
   pixels: Pixels;
   remarks: Message[];
+  gainMap?: GainMap;
+  /** Counts only where there is no profile. */
+  coded?: CodedColour;
 }
 
-export interface Still extends Decoded {
+export interface Still extends Omit<Decoded, 'coded'> {
   displayP3: boolean;
-  gainMap?: GainMap;
 }
 
 /** sRGB and Display P3 pixels stay as they are, and all others are converted to sRGB. */
-export async function decodeStill(
+export async function decodeStill(task: RenderTask, header: Metadata, exif: Exif, edge: number): Promise<Still> {
+  const gamut = header.space === 'cmyk' ? 'other' : gamutOf(header.icc);
+  const decode = header.compression === 'hevc' ? readHeic : readOther;
+  const { pixels, remarks, gainMap, coded } = await decode(task, header, exif, edge, gamut === 'other');
+  if (remarks.length > 0 && isSingleColour(pixels)) throw new Error('Nothing of the picture could be read.');
+  const displayP3 = coded && !header.icc ? applyCodedColour(pixels, coded) : gamut === 'display-p3';
+  return { pixels, remarks, displayP3, gainMap: remarks.length > 0 ? undefined : gainMap };
+}
+
+async function readHeic(
   { path, limits }: RenderTask,
   header: Metadata,
   exif: Exif,
   edge: number,
-): Promise<Still> {
-  const gamut = header.space === 'cmyk' ? 'other' : gamutOf(header.icc);
-  const heif = header.format === 'heif' ? new HeifPicture(await readFile(path)) : undefined;
-  const coded = header.icc ? undefined : heif?.codedColour();
-  const heic = header.compression === 'hevc' ? heif : undefined;
-  const { pixels, remarks } = heic
-    ? await decodeHeic(heic, header, edge, gamut === 'other', limits)
-    : await decodeWithSharp(path, header, edge, gamut === 'other');
-  if (remarks.length > 0 && isSingleColour(pixels)) throw new Error('Nothing of the picture could be read.');
-  const displayP3 = coded ? applyCodedColour(pixels, coded) : gamut === 'display-p3';
-  const gainMap = remarks.length > 0 ? undefined : await readGainMap({ path, header, exif, heif: heic }, pixels);
-  return { pixels, remarks, displayP3, gainMap };
-}
-
-/** The container's own rotation is the one that counts. EXIF only repeats it, and is not applied on top. */
-async function decodeHeic(
-  heif: HeifPicture,
-  header: Metadata,
-  edge: number,
   convert: boolean,
-  limits: MediaLimits,
 ): Promise<Decoded> {
-  // ffmpeg is only quicker. Whatever it cannot do goes to libheif, which alone decides that a file is unusable.
-  const quick = suitsFfmpeg(header)
-    ? await decodeHeicNatively(heif.file, header, largestSize(header, edge), limits).catch(() => undefined)
-    : undefined;
-  const pixels = quick ?? (await decodeWithLibheif(heif, header, edge));
+  const bytes = await readFile(path);
+  const { pixels, ...decoded } = await decodeHeic({ bytes, header, exif }, edge, limits);
   return {
+    ...decoded,
     pixels: convert && header.icc ? await toPixels(openWithProfile(pixels, header.icc)) : pixels,
-    remarks: isHeifTruncated(heif.file) ? [TRUNCATED_REMARK] : [],
+    remarks: isHeifTruncated(bytes) ? [TRUNCATED_REMARK] : [],
   };
 }
 
-async function decodeWithLibheif(heif: HeifPicture, header: Metadata, edge: number): Promise<Pixels> {
-  const full = heif.decode(header.hasAlpha);
-  const resized = await resizePixels(full, largestSize(full, edge));
-  // libheif is called again for the gain map, which can move its memory.
-  return resized === full ? { ...full, data: Buffer.from(full.data) } : resized;
+async function readOther(
+  { path }: RenderTask,
+  header: Metadata,
+  exif: Exif,
+  edge: number,
+  convert: boolean,
+): Promise<Decoded> {
+  const coded = header.format === 'heif' ? new HeifPicture(await readFile(path)).codedColour() : undefined;
+  const { pixels, remarks } = await decodeWithSharp(path, header, edge, convert);
+  const gainMap = header.format === 'jpeg' ? await readJpegGainMap(path, header, exif, pixels) : undefined;
+  return { pixels, remarks, coded, gainMap };
 }
 
 async function decodeWithSharp(path: string, header: Metadata, edge: number, convert: boolean): Promise<Decoded> {

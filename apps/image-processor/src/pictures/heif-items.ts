@@ -43,8 +43,17 @@ export interface HeifItem {
   properties: HeifBox[];
 }
 
-/** The index of a HEIF file (ISO 23008-12): where each item's bytes are, and what is said about it. */
-export function primaryHeifItems(file: Buffer): { primary: HeifItem; tiles: HeifItem[] } {
+export interface StoredPicture extends HeifItem {
+  /** A picture that is no grid is its own one tile. */
+  tiles: HeifItem[];
+  xmp: Buffer | undefined;
+}
+
+/** Of a photo's gain map, depth map and mattes, this many are looked at. */
+const MAX_AUXILIARY_PICTURES = 16;
+
+/** Reads the index of a HEIF file (ISO 23008-12): where each item's bytes are, and what is said about it. */
+export function storedPictures(file: Buffer): { primary: StoredPicture; auxiliaries: StoredPicture[] } {
   const meta = [...boxesIn(contentOf(boxesIn(file), 'meta').subarray(4))];
   const types = typesIn(contentOf(meta, 'iinf'));
   const places = placesIn(contentOf(meta, 'iloc'));
@@ -54,10 +63,20 @@ export function primaryHeifItems(file: Buffer): { primary: HeifItem; tiles: Heif
     const data = new FieldReader((inIndex ? contentOf(meta, 'idat') : file).subarray(offset)).take(length);
     return { type: types.get(id) ?? '', data, properties: properties.get(id) ?? [] };
   };
+  const references = meta.flatMap(({ type, content }) => (type === 'iref' ? referencesIn(content) : []));
+  const referring = (kind: string, id: number): number[] =>
+    references.filter(({ type, to }) => type === kind && to.includes(id)).map(({ from }) => from);
+  const tileIds = (id: number): number[] =>
+    references.find(({ type, from }) => type === 'dimg' && from === id)?.to ?? missing('the list of its tiles');
+  const picture = (id: number): StoredPicture => {
+    const whole = item(id);
+    const notes = referring('cdsc', id).filter((note) => types.get(note) === 'mime');
+    const xmp = notes[0] === undefined ? undefined : item(notes[0]).data;
+    return { ...whole, tiles: whole.type === 'grid' ? tileIds(id).map(item) : [whole], xmp };
+  };
   const pitm = new FieldReader(contentOf(meta, 'pitm'));
   const id = pitm.number(pitm.header().version === 0 ? 2 : 4);
-  const primary = item(id);
-  return { primary, tiles: primary.type === 'grid' ? tileIdsIn(contentOf(meta, 'iref'), id).map(item) : [primary] };
+  return { primary: picture(id), auxiliaries: referring('auxl', id).slice(0, MAX_AUXILIARY_PICTURES).map(picture) };
 }
 
 export function contentOf(boxes: Iterable<HeifBox>, type: string): Buffer {
@@ -118,11 +137,10 @@ function propertiesIn(iprp: Buffer): Map<number, HeifBox[]> {
   return new Map(fields.list(4, () => [fields.number(version === 0 ? 2 : 4), fields.list(1, next).flat()]));
 }
 
-function tileIdsIn(iref: Buffer, gridId: number): number[] {
+function referencesIn(iref: Buffer): { type: string; from: number; to: number[] }[] {
   const idBytes = iref[0] === 0 ? 2 : 4;
-  for (const { type, content } of boxesIn(iref.subarray(4))) {
+  return Array.from(boxesIn(iref.subarray(4)), ({ type, content }) => {
     const fields = new FieldReader(content);
-    if (type === 'dimg' && fields.number(idBytes) === gridId) return fields.list(2, () => fields.number(idBytes));
-  }
-  return missing('the list of its tiles');
+    return { type, from: fields.number(idBytes), to: fields.list(2, () => fields.number(idBytes)) };
+  });
 }

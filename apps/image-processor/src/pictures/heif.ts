@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { message } from '#libs/i18n';
 import type { CodedColour } from '../colour/coded-colour.js';
+import type { Dimensions } from '../renditions/sizes.js';
 import { UnusablePhotoError } from '../unusable-photo-error.js';
 import type { Pixels } from './pixels.js';
 
@@ -41,7 +42,7 @@ interface Libheif {
 
 /** A picture that belongs to the primary one: its gain map, a depth map or a matte. */
 export interface AuxiliaryPicture {
-  pixelCount: number;
+  size: Dimensions;
   xmp: Buffer | undefined;
   decode(): Pixels;
 }
@@ -77,7 +78,7 @@ export class HeifPicture {
   private readonly heif = newLibheif();
   private readonly handle: Handle;
 
-  constructor(readonly file: Buffer) {
+  constructor(file: Buffer) {
     const context = this.heif.heif_context_alloc();
     const read = this.heif.heif_context_read_from_memory(context, file);
     if (read.code?.value) throw heifError(read.message);
@@ -113,7 +114,7 @@ export class HeifPicture {
       // libheif-js wraps only the handles of top-level pictures, so this one goes in a copy of the primary's wrapper.
       const handle = Object.create(this.handle, { $$: { value: { ...this.handle.$$, ptr } } }) as Handle;
       return {
-        pixelCount: heif._heif_image_handle_get_width(ptr) * heif._heif_image_handle_get_height(ptr),
+        size: { width: heif._heif_image_handle_get_width(ptr), height: heif._heif_image_handle_get_height(ptr) },
         xmp: this.metadataOf(ptr).find((block) => block.includes('xmpmeta')),
         decode: () => this.decodeHandle(handle, false),
       };

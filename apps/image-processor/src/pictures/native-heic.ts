@@ -1,17 +1,15 @@
+import type { CodedColour } from '../colour/coded-colour.js';
 import type { MediaLimits } from '../limits.js';
 import { type Dimensions, rotatedSize } from '../renditions/sizes.js';
-import { runFfmpeg } from '../videos/ffmpeg.js';
-import { contentOf, FieldReader, type HeifBox, type HeifItem, primaryHeifItems } from './heif-items.js';
+import { ffmpegPipes, runFfmpeg } from '../videos/ffmpeg.js';
+import { contentOf, type HeifItem, type StoredPicture } from './heif-items.js';
+import { hevcStreamOf } from './hevc-stream.js';
 import type { Pixels } from './pixels.js';
 
 /** A smaller picture costs less in WebAssembly than starting ffmpeg does. */
 const MIN_PIXELS = 2e6;
-const START_CODE = Buffer.from([0, 0, 0, 1]);
-const END_OF_SEQUENCE = Buffer.from([36 << 1, 1]);
 /** HEVC pads a picture to whole blocks. */
 const MAX_PADDING = 64;
-/** Items may share their bytes, so a small file could otherwise make a huge stream. */
-const MAX_STREAM_BYTES = 256 * 2 ** 20;
 /** By the numbers of ITU-T H.273. 2 is "unspecified". */
 const MATRICES: Record<number, string> = { 1: 'bt709', 2: 'bt601', 5: 'bt601', 6: 'bt601', 9: 'bt2020' };
 /** For each number of anticlockwise quarter turns. */
@@ -21,53 +19,101 @@ export function suitsFfmpeg({ width, height, hasAlpha }: Dimensions & { hasAlpha
   return !hasAlpha && width * height >= MIN_PIXELS;
 }
 
+/** A picture of a HEIC file, and the upright size to scale it to. */
+export interface WantedPicture {
+  picture: StoredPicture;
+  size: Dimensions;
+}
+
 /**
- * Decodes an opaque HEIC with ffmpeg, upright and at `size`. Its tiles go in as the frames of one HEVC stream, which
- * every release of ffmpeg reads, and are scaled before they become RGB. It rejects at anything unusual or damaged,
- * and where there is no ffmpeg.
+ * Decodes opaque pictures with one ffmpeg, since its start costs as much as a gain map does. It rejects at anything
+ * unusual or damaged, and where there is no ffmpeg.
  */
-export async function decodeHeicNatively(
-  file: Buffer,
-  upright: Dimensions,
-  size: Dimensions,
-  limits: MediaLimits,
-): Promise<Pixels> {
-  const { primary, tiles } = primaryHeifItems(file);
-  const [stored, tile] = [sizeOf(primary), sizeOf(tiles[0] ?? primary)];
-  const { columns, rows } = primary.type === 'grid' ? gridOf(primary) : { columns: 1, rows: 1 };
-  const { filters: turning, turns } = orientationOf(primary);
+export async function decodeHeicNatively(wanted: WantedPicture[], limits: MediaLimits): Promise<Pixels[]> {
+  const args = [['-xerror', '-filter_threads', '1'], ...wanted.map(readingArguments), ...wanted.map(writingArguments)];
+  const streams = wanted.map(({ picture }) => hevcStreamOf(picture.tiles));
+  // This process and ffmpeg share the limit.
+  const memoryMegabytes = limits.memoryMegabytes - process.memoryUsage.rss() / 2 ** 20;
+  const { outputs, errors } = await runFfmpeg('ffmpeg', args.flat(), { ...limits, memoryMegabytes }, streams);
+  return wanted.map(({ size: { width, height } }, index) => {
+    const data = outputs[index];
+    if (errors || data?.length !== width * height * 3) throw new Error(`ffmpeg left a part out. ${errors}`);
+    return { data, width, height, channels: 3 };
+  });
+}
+
+export function uprightSizeOf(picture: StoredPicture): Dimensions {
+  return rotatedSize(sizeOf(picture), orientationOf(picture).turns);
+}
+
+/** What the container says of the colours, which overrides what the stream says. */
+export function statedColourOf({
+  properties,
+  tiles,
+}: StoredPicture): (CodedColour & { matrix: number; fullRange: boolean }) | undefined {
+  const stated = [...properties, ...(tiles[0]?.properties ?? [])].find(
+    ({ type, content }) => type === 'colr' && content.toString('latin1', 0, 4) === 'nclx',
+  )?.content;
+  return (
+    stated && {
+      primaries: stated.readUInt16BE(4),
+      transfer: stated.readUInt16BE(6),
+      matrix: stated.readUInt16BE(8),
+      fullRange: stated.readUInt8(10) >= 0x80,
+    }
+  );
+}
+
+/** The tiles go in as the frames of one HEVC stream, which every release of ffmpeg reads. Probing would decode one twice. */
+function readingArguments({ picture }: WantedPicture, index: number): string[] {
+  const tile = sizeOf(picture.tiles[0] ?? picture);
+  return [
+    ['-err_detect', 'explode', '-threads', '1'],
+    ['-max_pixels', String((tile.width + MAX_PADDING) * (tile.height + MAX_PADDING))],
+    [
+      '-protocol_whitelist',
+      'pipe',
+      '-nofind_stream_info',
+      '-noautorotate',
+      '-f',
+      'hevc',
+      '-i',
+      ffmpegPipes(index).input,
+    ],
+  ].flat();
+}
+
+function writingArguments(wanted: WantedPicture, index: number): string[] {
+  return [
+    ['-map', `${index}:v`, '-vf', filtersFor(wanted).join(), '-frames:v', '1'],
+    ['-threads', '1', '-f', 'rawvideo', ffmpegPipes(index).output],
+  ].flat();
+}
+
+function filtersFor({ picture, size }: WantedPicture): string[] {
+  const { tiles } = picture;
+  const [stored, tile] = [sizeOf(picture), sizeOf(tiles[0] ?? picture)];
+  const isGrid = picture.type === 'grid';
+  const { columns, rows } = isGrid ? gridOf(picture) : { columns: 1, rows: 1 };
+  const { filters: turning, turns } = orientationOf(picture);
   const isPlain = (one: HeifItem): boolean =>
-    one.type === 'hvc1' && isSame(sizeOf(one), tile) && (one === primary || orientationOf(one).filters.length === 0);
+    one.type === 'hvc1' && isSame(sizeOf(one), tile) && (!isGrid || orientationOf(one).filters.length === 0);
   const needed = { width: Math.ceil(stored.width / tile.width), height: Math.ceil(stored.height / tile.height) };
   const isRegular =
-    isSame(rotatedSize(stored, turns), upright) &&
-    isSame(needed, { width: columns, height: rows }) &&
-    tiles.length === columns * rows &&
-    tiles.every(isPlain);
+    isSame(needed, { width: columns, height: rows }) && tiles.length === columns * rows && tiles.every(isPlain);
   if (!isRegular) throw new Error('The picture is no plain grid of HEVC tiles.');
 
   const scaled = rotatedSize(size, turns);
-  const colours = colourOptions([...primary.properties, ...(tiles[0]?.properties ?? [])]);
-  const filters = [
+  return [
     `crop=${tile.width}:${tile.height}:0:0:exact=1`,
     `tile=${columns}x${rows}`,
     `crop=${stored.width}:${stored.height}:0:0:exact=1`,
-    `scale=${scaled.width}:${scaled.height}:flags=lanczos+accurate_rnd+full_chroma_int${colours}`,
-    'format=rgb24',
+    `scale=${scaled.width}:${scaled.height}:flags=lanczos+accurate_rnd+full_chroma_int${colourOptions(picture)}`,
+    // The scaler writes planes of RGB twice as fast as it writes whole pixels.
+    'format=gbrp',
     ...turning,
+    'format=rgb24',
   ];
-  const args = [
-    ['-xerror', '-err_detect', 'explode', '-threads', '1', '-filter_threads', '1'],
-    ['-max_pixels', String((tile.width + MAX_PADDING) * (tile.height + MAX_PADDING))],
-    ['-protocol_whitelist', 'pipe', '-probesize', '32', '-noautorotate', '-f', 'hevc', '-i', 'pipe:0'],
-    ['-vf', filters.join(), '-frames:v', '1', '-threads', '1', '-f', 'rawvideo', 'pipe:1'],
-  ];
-  const stream = streamOf(tiles);
-  // This process and ffmpeg share the limit.
-  const memoryMegabytes = limits.memoryMegabytes - process.memoryUsage.rss() / 2 ** 20;
-  const { stdout, errors } = await runFfmpeg('ffmpeg', args.flat(), { ...limits, memoryMegabytes }, stream);
-  if (errors || stdout.length !== size.width * size.height * 3) throw new Error(`ffmpeg left a part out. ${errors}`);
-  return { data: stdout, width: size.width, height: size.height, channels: 3 };
 }
 
 function isSame(one: Dimensions, other: Dimensions): boolean {
@@ -95,35 +141,10 @@ function orientationOf({ properties }: HeifItem): { filters: string[]; turns: nu
   return { filters, turns };
 }
 
-/** What the container says of the colours overrides what the stream says. */
-function colourOptions(properties: HeifBox[]): string {
-  const stated = properties.find(({ type, content }) => type === 'colr' && content.toString('latin1', 0, 4) === 'nclx');
+function colourOptions(picture: StoredPicture): string {
+  const stated = statedColourOf(picture);
   if (!stated) return '';
-  const matrix = MATRICES[stated.content.readUInt16BE(8)];
+  const matrix = MATRICES[stated.matrix];
   if (!matrix) throw new Error('The picture has a rare colour matrix.');
-  return `:in_color_matrix=${matrix}:in_range=${stated.content.readUInt8(10) & 0x80 ? 'full' : 'limited'}`;
-}
-
-/** In the form of H.265's Annex B. Each tile is a sequence of its own, with its parameter sets. */
-function streamOf(tiles: HeifItem[]): Buffer {
-  const units: Buffer[] = [];
-  let bytes = 0;
-  for (const { data, properties } of tiles) {
-    const configuration = contentOf(properties, 'hvcC');
-    bytes += configuration.length + data.length;
-    if (bytes > MAX_STREAM_BYTES) throw new Error('The tiles are too large.');
-    const sets = new FieldReader(configuration.subarray(22));
-    sets.list(1, () => {
-      sets.take(1);
-      sets.list(2, () => units.push(START_CODE, sets.take(sets.number(2))));
-    });
-    const lengthBytes = (configuration.readUInt8(21) & 3) + 1;
-    for (const slices = new FieldReader(data); !slices.isAtEnd;) {
-      const unit = slices.take(slices.number(lengthBytes));
-      if (unit.length < END_OF_SEQUENCE.length) throw new Error('A tile is blank.');
-      units.push(START_CODE, unit);
-    }
-    units.push(START_CODE, END_OF_SEQUENCE);
-  }
-  return Buffer.concat(units);
+  return `:in_color_matrix=${matrix}:in_range=${stated.fullRange ? 'full' : 'limited'}`;
 }

@@ -1,6 +1,7 @@
 import { execFile, spawn } from 'node:child_process';
 import { EventEmitter } from 'node:events';
 import { readFile } from 'node:fs/promises';
+import type { Readable, Writable } from 'node:stream';
 import { promisify } from 'node:util';
 import { message } from '#libs/i18n';
 import { memoryLimitError, type MediaLimits } from '../limits.js';
@@ -20,6 +21,8 @@ export function inputArguments(path: string): string[] {
 
 export interface FfmpegOutput {
   stdout: Buffer;
+  /** One for each of the inputs that it was given. */
+  outputs: Buffer[];
   /** The last of its standard error. */
   errors: string;
 }
@@ -30,20 +33,34 @@ const SYSTEM_FAULT =
 /** Says what a running ffmpeg holds, ten times a second. */
 export const ffmpegMemory = new EventEmitter<{ megabytes: [number] }>();
 
+/** What ffmpeg's arguments call the pipes of one of `runFfmpeg`'s inputs, and of its output. */
+export function ffmpegPipes(index: number): { input: string; output: string } {
+  return { input: `pipe:${inputDescriptor(index)}`, output: `pipe:${inputDescriptor(index) + 1}` };
+}
+
+function inputDescriptor(index: number): number {
+  return 3 + 2 * index;
+}
+
 /** Runs in the decoder's process group, so it ends when that does. */
 export function runFfmpeg(
   program: 'ffmpeg' | 'ffprobe',
   args: string[],
   limits: MediaLimits,
-  input?: Buffer,
+  inputs: Buffer[] = [],
 ): Promise<FfmpegOutput> {
   return new Promise((resolve, reject) => {
-    const child = spawn(program, ['-v', 'error', ...args], { windowsHide: true });
-    // If it ends before it has read everything, its exit code says why.
-    child.stdin.on('error', () => {}).end(input);
-    const stdout: Buffer[] = [];
+    const stdio = Array.from({ length: inputDescriptor(inputs.length) }, () => 'pipe' as const);
+    const child = spawn(program, ['-v', 'error', ...args], { stdio, windowsHide: true });
+    child.stdin.end();
+    const stdout = collect(child.stdout);
+    const outputs = inputs.map((input, index) => {
+      const [into, from] = child.stdio.slice(inputDescriptor(index)) as [Writable, Readable];
+      // If it ends before it has read everything, its exit code says why.
+      into.on('error', () => {}).end(input);
+      return collect(from);
+    });
     let errors = '';
-    child.stdout.on('data', (chunk: Buffer) => stdout.push(chunk));
     child.stderr.on('data', (chunk: Buffer) => (errors = (errors + chunk.toString()).slice(-2000)));
     const watch = setInterval(async () => {
       const megabytes = await residentMegabytes(child.pid);
@@ -58,10 +75,17 @@ export function runFfmpeg(
       const failure = new Error(`${program} ended with ${signal ?? code}: ${errors.trim()}`);
       // 255 is ffmpeg's answer to a service manager that stops every process of the unit at once.
       const stopped = code === 255 || signal === 'SIGTERM' || signal === 'SIGINT' || signal === 'SIGKILL';
-      if (code === 0) resolve({ stdout: Buffer.concat(stdout), errors });
+      if (code === 0)
+        resolve({ stdout: Buffer.concat(stdout), outputs: outputs.map((chunks) => Buffer.concat(chunks)), errors });
       else reject(stopped || SYSTEM_FAULT.test(errors) ? failure : damagedVideoError(failure));
     });
   });
+}
+
+function collect(stream: Readable): Buffer[] {
+  const chunks: Buffer[] = [];
+  stream.on('data', (chunk: Buffer) => chunks.push(chunk));
+  return chunks;
 }
 
 const listings = new Map<string, Buffer>();
