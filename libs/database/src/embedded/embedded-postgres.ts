@@ -50,6 +50,8 @@ export class EmbeddedPostgres {
     const engine = new Worker(new URL('engine-thread.js', builtUrl(import.meta.url)), {
       workerData: folder,
       execArgv: [],
+      // Its garbage is short-lived, and V8 would set aside 32 MB for it.
+      resourceLimits: { maxYoungGenerationSizeMb: 3 },
     });
     const [first] = await once(engine, 'message');
     if (first !== 'ready') throw first;

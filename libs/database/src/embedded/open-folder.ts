@@ -12,6 +12,18 @@ import { type Crash, flush, FlushingFileSystem } from './flushing-file-system.js
 /** That of the pinned PGlite. A release that changes it must carry existing folders over. */
 const POSTGRES_MAJOR = '19';
 
+/**
+ * Postgres fills its buffers and never gives them back, and the system caches the files anyway. Its other tables are
+ * sized by the number of connections, and here there is one, which gets room for all the locks of a restore.
+ */
+const LITTLE_MEMORY = [
+  'shared_buffers=4MB',
+  'max_connections=1',
+  'max_wal_senders=0',
+  'autovacuum_worker_slots=1',
+  'max_locks_per_transaction=1024',
+];
+
 export async function openFolder(folder: string, crash: Crash): Promise<PGlite> {
   if (!existsSync(folder)) await createFolder(folder);
   const major = readFileSync(join(folder, 'PG_VERSION'), 'utf8').trim();
@@ -22,9 +34,10 @@ export async function openFolder(folder: string, crash: Crash): Promise<PGlite> 
     );
   }
   const flushing = PGlite.defaultStartParams.filter((parameter) => parameter !== '-F');
+  const settings = ['wal_sync_method=fsync', 'max_wal_size=64MB', ...LITTLE_MEMORY];
   return PGlite.create({
     fs: new FlushingFileSystem(folder, crash),
-    startParams: [...flushing, '-c', 'wal_sync_method=fsync', '-c', 'shared_buffers=16MB', '-c', 'max_wal_size=64MB'],
+    startParams: [...flushing, ...settings.flatMap((setting) => ['-c', setting])],
   });
 }
 

@@ -1,4 +1,4 @@
-import { ImapFlow, type ImapFlowError } from 'imapflow';
+import type { ImapFlow, ImapFlowError } from 'imapflow';
 import {
   type ConnectOptions,
   DEFAULT_TIMEOUT_MS,
@@ -15,6 +15,7 @@ const MAX_CONNECT_MS = 20_000;
 /** A client that is logged in, with no folder open. It never reconnects: make a new one. */
 export async function connectImap(options: ConnectOptions): Promise<ImapFlow> {
   const { host, port, implicitTls, tls, username, password, accessToken, timeoutMs = DEFAULT_TIMEOUT_MS } = options;
+  const { ImapFlow } = await import('imapflow');
   const imap = new ImapFlow({
     host,
     port,

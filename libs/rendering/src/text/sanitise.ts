@@ -1,4 +1,5 @@
-import sanitizeHtml from 'sanitize-html';
+import { createRequire } from 'node:module';
+import type sanitizeHtml from 'sanitize-html';
 import { safeHref } from './links.js';
 
 export const LINK_REL = 'noopener noreferrer';
@@ -31,7 +32,11 @@ const ALLOW_LIST: sanitizeHtml.IOptions = {
   },
 };
 
+let clean: typeof sanitizeHtml | undefined;
+
 /** Keeps paragraphs, emphasis, lists, quotations and links. Nothing that runs, loads or styles gets through. */
 export function sanitise(html: string): string {
-  return sanitizeHtml(html.replaceAll('\0', ''), ALLOW_LIST);
+  // Loaded on first use, since it brings a CSS parser, and most processes never call it.
+  clean ??= createRequire(import.meta.url)('sanitize-html') as typeof sanitizeHtml;
+  return clean(html.replaceAll('\0', ''), ALLOW_LIST);
 }

@@ -1,6 +1,5 @@
 import { createRequire } from 'node:module';
 import { stemmer as stemIndonesian } from '@orama/stemmers/indonesian';
-import { franc } from 'franc';
 import { foldLetters, spellingsOf } from './fold.js';
 
 type Rewrite = [ending: RegExp, replacement: string];
@@ -13,13 +12,14 @@ interface Language {
   plurals?: Rewrite[];
 }
 
-/** Snowball's stemmer of this name. The library is large, so only a process that stems loads it. */
+// Snowball and franc are large, so only a process that uses them loads them.
+const require = createRequire(import.meta.url);
+
+/** Snowball's stemmer of this name. */
 export function snowball(name: string): (word: string) => string {
   let stemmer: { stem(word: string): string } | undefined;
   return (word) => {
-    stemmer ??= (createRequire(import.meta.url)('snowball-stemmers') as typeof import('snowball-stemmers')).newStemmer(
-      name,
-    );
+    stemmer ??= (require('snowball-stemmers') as typeof import('snowball-stemmers')).newStemmer(name);
     return stemmer.stem(word);
   };
 }
@@ -62,6 +62,7 @@ export function stemLanguagesOf(words: string[], blogLanguage: string): StemLang
     .toLowerCase()
     .replace(/-.*/, '')
     .replace(/^n[no]$/, 'nb');
+  const { franc } = require('franc') as typeof import('franc');
   const guess = franc(words.join(' '), { only: STEM_LANGUAGES.map((language) => LANGUAGES[language].code) });
   return STEM_LANGUAGES.filter((language) => ['en', own].includes(language) || LANGUAGES[language].code === guess);
 }
