@@ -1,19 +1,23 @@
 // The memory of `up` when idle, and of `restore`, on the embedded database. docs/performance.md explains the method.
 import { randomBytes } from 'node:crypto';
+import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { startDovecot } from '#test/dovecot';
 import { tempFolder } from '#test/folders';
 import setUpServers from '#test/global-setup';
 import { mail } from '#test/mail';
 import { launch, mailroll } from '#test/mailroll';
 import { picture } from '#test/pictures';
 import { freePort } from '#test/ports';
-import { childrenOf, megabytes, peakMegabytes } from './support/cpu.mjs';
+import { startSmtpSink } from '#test/smtp-sink';
+import { peakMegabytes, treeMegabytes } from './support/cpu.mjs';
 import { parseSides, ratioOf } from './support/sides.mjs';
-import { until } from './support/system.mjs';
+import { publishByMail, until } from './support/system.mjs';
 import { printTable } from './support/table.mjs';
 
-const { sides, posts, seconds } = parseSides('footprint [--posts N] [--seconds N]', { posts: 500, seconds: 300 });
+// By then the decoders have had their five idle minutes, and the database its first vacuum.
+const { sides, posts, seconds } = parseSides('footprint [--posts N] [--seconds N]', { posts: 500, seconds: 420 });
 
 const tearDown = setUpServers();
 try {
@@ -24,33 +28,63 @@ try {
     const each = figures.map((side) => side[label]);
     return [label, ...each.map(Math.round), ratioOf(each.map((one) => [one]))];
   };
-  printTable([['Resident MB', ...sides.map(({ name }) => name), 'Ratio'], ...Object.keys(figures[0]).map(row)]);
+  printTable([
+    ['Resident MB, with children', ...sides.map(({ name }) => name), 'Ratio'],
+    ...Object.keys(figures[0]).map(row),
+  ]);
 } finally {
   await tearDown();
 }
 
 async function measure(bin, archive) {
-  const cwd = tempFolder('restored');
-  const restore = launch(['restore', archive], { bin, cwd, env: { MAILROLL_DATA_DIR: cwd } });
-  let peak = 0;
-  for (; restore.running(); await sleep(50)) {
-    const each = [restore.pid, ...childrenOf(restore.pid)].map((pid) => peakMegabytes(pid) ?? 0);
-    peak = Math.max(
-      peak,
-      each.reduce((sum, one) => sum + one),
-    );
-  }
-  if ((await restore.exited).code !== 0) throw new Error(restore.output());
-
-  const ups = await Promise.all([startUp(bin, tempFolder('new')), startUp(bin, cwd)]);
+  const [restored, used] = [tempFolder('restored'), tempFolder('used')];
+  const peak = await peakOfRestore(bin, archive, restored);
+  cpSync(restored, used, { recursive: true });
+  const ups = await Promise.all([startUp(bin, tempFolder('new')), startUp(bin, restored), startUsedUp(bin, used)]);
   await sleep(seconds * 1000);
-  const [first, later] = ups.map(({ pid }) => megabytes(pid));
+  const [first, later, afterPost] = ups.map(({ pid }) => treeMegabytes(pid));
   await Promise.all(ups.map((up) => up.stop()));
   return {
-    [`restore of ${posts} posts, at its peak, with its children`]: peak,
+    [`restore of ${posts} posts, at its peak`]: peak,
     'up, idle after its first start': first,
     'up, idle after a later start, with those posts': later,
+    'up, watching a mailbox, idle after a post by mail': afterPost,
   };
+}
+
+/** The most that the command and its children held at once. */
+async function peakOfRestore(bin, archive, cwd) {
+  const restore = launch(['restore', archive], { bin, cwd, env: { MAILROLL_DATA_DIR: cwd } });
+  let peak = 0;
+  for (; restore.running(); await sleep(20)) {
+    // The command's own peak may fall between two samples.
+    peak = Math.max(peak, treeMegabytes(restore.pid), peakMegabytes(restore.pid) ?? 0);
+  }
+  if ((await restore.exited).code !== 0) throw new Error(restore.output());
+  return peak;
+}
+
+/** As a family has it: a mailbox is watched, and a phone's photo from it has been published by its review link. */
+async function startUsedUp(bin, cwd) {
+  const [dovecot, sink, port] = await Promise.all([startDovecot(), startSmtpSink(), freePort()]);
+  const up = await startUp(bin, cwd, {
+    SMTP_URL: sink.url,
+    NODE_EXTRA_CA_CERTS: dovecot.caFile,
+    MAILROLL_MAILBOX_URL: dovecot.url('blog@example.org'),
+    MAILROLL_MAIL_FROM: 'blog@example.org',
+    MAILROLL_SENDERS: 'ana@example.org',
+    MAILROLL_WEB_PORT: String(port),
+  });
+  // What is in a mailbox when it is first seen is left alone.
+  await sleep(10_000);
+  const subject = 'At the lake';
+  const raw = await mail({
+    subject,
+    text: 'A day out.',
+    photos: [await picture({ width: 4000, height: 3000, seed: 0 })],
+  });
+  await publishByMail({ dovecot, sink, webUrl: `http://127.0.0.1:${port}` }, raw, subject, 1);
+  return { pid: up.pid, stop: () => up.stop().then(() => Promise.all([dovecot.destroy(), sink.destroy()])) };
 }
 
 async function startUp(bin, cwd, settings) {

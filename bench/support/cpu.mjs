@@ -36,6 +36,17 @@ export function megabytes(pid) {
   return Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'latin1'))[1]) / 1024;
 }
 
+/** What a process and its children hold now. One that has just ended holds nothing. Linux only. */
+export function treeMegabytes(pid) {
+  return [pid, ...childrenOf(pid)].reduce((sum, one) => {
+    try {
+      return sum + megabytes(one);
+    } catch {
+      return sum;
+    }
+  }, 0);
+}
+
 export function median(values) {
   const sorted = values.toSorted((a, b) => a - b);
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;

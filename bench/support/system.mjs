@@ -51,27 +51,13 @@ export async function startSystem({ onNotice, settings, bin, withMailbox = true 
   const groups = Object.fromEntries(services.map(({ pid }, index) => [SERVICES[index], [pid]]));
   Object.assign(groups, { Postgres: [await pidOfPostgres(postgres.url)], Redis: [await pidOfRedis(redis.url)] });
 
-  /** As its author would: sends the mail, opens the notice's link, and presses Publish. */
-  async function publish(raw, title, photos) {
-    await dovecot.deliver('blog@example.org', raw);
-    const notice = await until('a notice', () => sink.mails.find(({ parsed }) => parsed.subject.includes(title)));
-    const [link] = notice.parsed.text.match(/http\S+\/review\/[\w-]+/);
-    const body = hiddenFields(await (await fetch(link)).text());
-    body.set('action', 'publish');
-    await (await fetch(link, { method: 'POST', body })).text();
-    const item = await until(`the post “${title}”`, async () => {
-      const { items } = await (await fetch(`http://127.0.0.1:${webPort}/feed.json`)).json();
-      return items.find((one) => one.title === title);
-    });
-    const shown = item.content_html.match(/<img /g)?.length;
-    if (shown !== photos) throw new Error(`The post shows ${shown} of its ${photos} photos.`);
-  }
+  const webUrl = `http://127.0.0.1:${webPort}`;
 
   return {
     async measure(_kind, paths) {
       const subject = `Photos ${randomBytes(4).toString('hex')}`;
       const raw = await mail({ subject, text: 'A day out.', photos: paths.map(madeUnique) });
-      return cpuDuring(groups, () => publish(raw, subject, paths.length));
+      return cpuDuring(groups, () => publishByMail({ dovecot, sink, webUrl }, raw, subject, paths.length));
     },
     env,
     services: SERVICES,
@@ -79,13 +65,29 @@ export async function startSystem({ onNotice, settings, bin, withMailbox = true 
     postgres,
     dovecot,
     sink,
-    webUrl: `http://127.0.0.1:${webPort}`,
+    webUrl,
     processorPid: groups['image-processor'][0],
     async stop() {
       await Promise.all(services.map((service) => service.stop()));
       await Promise.all(servers.map((server) => server?.destroy()));
     },
   };
+}
+
+/** As its author would: sends the mail, opens the notice's link, and presses Publish. */
+export async function publishByMail({ dovecot, sink, webUrl }, raw, title, photos) {
+  await dovecot.deliver('blog@example.org', raw);
+  const notice = await until('a notice', () => sink.mails.find(({ parsed }) => parsed.subject.includes(title)));
+  const [link] = notice.parsed.text.match(/http\S+\/review\/[\w-]+/);
+  const body = hiddenFields(await (await fetch(link)).text());
+  body.set('action', 'publish');
+  await (await fetch(link, { method: 'POST', body })).text();
+  const item = await until(`the post “${title}”`, async () => {
+    const { items } = await (await fetch(`${webUrl}/feed.json`)).json();
+    return items.find((one) => one.title === title);
+  });
+  const shown = item.content_html.match(/<img /g)?.length;
+  if (shown !== photos) throw new Error(`The post shows ${shown} of its ${photos} photos.`);
 }
 
 export async function startService(name, env, cwd, bin) {
