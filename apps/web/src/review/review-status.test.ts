@@ -89,6 +89,7 @@ function pagesOf(post, by, t = translatorFor('en')) {
   return visibleRevisionIds(post, by).map((id) => {
     const revision = { id, publishAt: null, blocks: [{ kind: 'text', html: '<p>Words</p>' }] };
     const review = {
+      blog: { suspendedAt: null },
       post,
       by,
       t,
