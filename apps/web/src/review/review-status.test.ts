@@ -90,6 +90,7 @@ function pagesOf(post, by, t = translatorFor('en')) {
     const revision = { id, publishAt: null, blocks: [{ kind: 'text', html: '<p>Words</p>' }] };
     const review = {
       blog: { suspendedAt: null },
+      deletionTime: null,
       post,
       by,
       t,
