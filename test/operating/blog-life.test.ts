@@ -243,6 +243,17 @@ needs(
       );
     });
 
+    it('keeps a mailbox paused that was paused while it was deleted, and does not wait for it', async () => {
+      await newBlog('idle');
+      await addMailbox('idle');
+      const [{ id }] = await api.items('/mailboxes?blog=idle');
+      await api.call('DELETE', '/blogs/idle?everything=true');
+      await api.post(`/mailboxes/${id}/pause`);
+      await api.post('/blogs/idle/undelete');
+      expect((await api.get(`/mailboxes/${id}`)).state).toBe('paused');
+      await publish('idle', 'Without its mailbox');
+    });
+
     it('leaves no row and no blob of it, though it is killed on the way, and all of the others’', async () => {
       await publish('main', 'Stays', { photos: [await picture()] });
       const others = [...everyBlob(site).keys()].toSorted();

@@ -127,11 +127,12 @@ export class MailboxRepository {
     );
   }
 
+  /** One that is paused only with its deleted blog can be paused too, and then stays so when the blog is back. */
   async setPaused(id: string, paused: boolean): Promise<void> {
     await this.database.rows(
       `UPDATE mailboxes SET ${RESTART}, paused = $2, holder_id = NULL, fetches_done = fetches_asked,
          is_behind = is_behind AND NOT $2
-       WHERE id = $1 AND paused <> $2`,
+       WHERE id = $1 AND (paused <> $2 OR $2 AND is_behind)`,
       [id, paused],
     );
   }
