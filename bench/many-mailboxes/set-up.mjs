@@ -8,10 +8,14 @@ const MAILBOXES_A_BLOG = 20;
 const CLIENTS_A_PROCESS = 250;
 export const SENDER = 'ana@example.org';
 
-/** A process for each connection, which is Dovecot's default, would take more memory than all the fetchers. */
+/**
+ * A process for each connection, which is Dovecot's default, would take more memory than all the fetchers. Left to
+ * itself it also picks a slow curve for TLS.
+ */
 const dovecotFor = (mailboxes) => `
   mailbox_idle_check_interval = 1 hour
   default_vsz_limit = 2G
+  ssl_curve_list = X25519:prime256v1
   service imap {
     service_count = 0
     client_limit = ${CLIENTS_A_PROCESS}
