@@ -2,6 +2,7 @@ import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@
 import { NoticeRepository } from '#libs/notices';
 import { DraftExpiryService } from '#libs/posts';
 import { Settings } from '#libs/settings';
+import { SignupPolicy } from '#libs/subscribers';
 import { repeat, type RepeatingTask } from '#libs/work';
 import { OriginalsReporter } from './owner/originals-reporter.js';
 import { TroubleReporter } from './owner/trouble-reporter.js';
@@ -20,6 +21,7 @@ export class NoticeScheduler implements OnApplicationBootstrap, OnModuleDestroy 
     private readonly troubleReporter: TroubleReporter,
     private readonly originalsReporter: OriginalsReporter,
     private readonly notices: NoticeRepository,
+    private readonly signupPolicy: SignupPolicy,
     private readonly settings: Settings,
   ) {}
 
@@ -29,10 +31,13 @@ export class NoticeScheduler implements OnApplicationBootstrap, OnModuleDestroy 
       repeat('look for trouble to tell owners of', REPORT_INTERVAL_MS, () => this.troubleReporter.queue()),
       repeat('gather the day’s original mails', REPORT_INTERVAL_MS, () => this.originalsReporter.queue()),
     ];
-    // A start without SMTP_URL still fetches mail, whose authors would otherwise never hear of it.
-    if (this.settings.smtpUrl) {
-      this.timers.push(repeat('send what the outbox holds', OUTBOX_INTERVAL_MS, () => this.notices.resendFromOutbox()));
-    }
+    const { smtpUrl } = this.settings;
+    if (!smtpUrl) return;
+    this.timers.push(
+      // A start without SMTP_URL still fetches mail, whose authors would otherwise never hear of it.
+      repeat('send what the outbox holds', OUTBOX_INTERVAL_MS, () => this.notices.resendFromOutbox()),
+      repeat('note the account that sends', REPORT_INTERVAL_MS, () => this.signupPolicy.noteAccount(smtpUrl)),
+    );
   }
 
   async onModuleDestroy(): Promise<void> {

@@ -8,6 +8,7 @@ import { NoticesModule } from '#libs/notices';
 import { OwnersModule } from '#libs/owners';
 import { PostsModule } from '#libs/posts';
 import { SessionsModule } from '#libs/sessions';
+import { SubscribersModule } from '#libs/subscribers';
 import { TargetsModule } from '#libs/targets';
 import { CommentLoader } from './composing/comment-loader.js';
 import { NoticeComposer } from './composing/notice-composer.js';
@@ -48,6 +49,7 @@ const owner = [OwnerReportRepository, TroubleReporter, OriginalsReporter];
     OwnersModule,
     PostsModule,
     SessionsModule,
+    SubscribersModule,
     SubscriptionsModule,
     TargetsModule,
   ],

@@ -43,4 +43,20 @@ needs('postgres')('the subscribe form', () => {
       expect(await policy.offersForm({ id: subjects.blog.id, mailFrom })).toBe(offered);
     },
   );
+
+  it('goes by the account that the notifier has noted, where web has no SMTP_URL', async () => {
+    const { database, blog } = subjects;
+    const policy = new SignupPolicy(database, { smtpElsewhere: true });
+    const editions = new Set();
+    const offeredWith = async (user) => {
+      await policy.noteAccount(`smtp://${user}localhost:1`);
+      editions.add((await database.row('SELECT edition FROM blogs WHERE id = $1', [blog.id])).edition);
+      return policy.offersForm({ id: blog.id, mailFrom: null });
+    };
+    expect(await offeredWith('')).toBe(true);
+    expect(await offeredWith('ben%40example.org:secret@')).toBe(false);
+    expect(await offeredWith('blog%40example.org:secret@')).toBe(true);
+    expect(await offeredWith('blog%40example.org:another@')).toBe(true);
+    expect(editions.size).toBe(3);
+  });
 });

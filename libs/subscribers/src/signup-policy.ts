@@ -20,10 +20,24 @@ export class SignupPolicy {
     if (blog.visibility === 'readers') return false;
     const { subscriptions, smtpUrl, mailFrom } = this.settings;
     if (subscriptions !== undefined || !mailLeaves(this.settings)) return subscriptionsEnabled(this.settings);
-    const from = blog.mailFrom ?? mailFrom ?? (smtpUrl && userOf(smtpUrl));
-    // Mail leaves from an account that this process is not told, and that may be private.
-    if (from === undefined) return false;
+    const from = blog.mailFrom ?? mailFrom ?? (smtpUrl ? userOf(smtpUrl) : await this.notedAccount());
+    // No notifier has started yet, and its account may be private.
+    if (from === null) return false;
     return !(await this.isPrivate(/<(.*)>$/.exec(from)?.[1] ?? from, blog.id));
+  }
+
+  /** The notifier calls this. A blog's pages show the form or not, so another account gives each a new edition. */
+  async noteAccount(smtpUrl: string): Promise<void> {
+    await this.database.rows(
+      `WITH noted AS (UPDATE installation SET sending_account = $1 WHERE sending_account IS DISTINCT FROM $1 RETURNING id)
+       UPDATE blogs SET edition = DEFAULT WHERE EXISTS (TABLE noted)`,
+      [userOf(smtpUrl)],
+    );
+  }
+
+  private async notedAccount(): Promise<string | null> {
+    const sql = 'SELECT sending_account FROM installation';
+    return (await this.database.row<{ sendingAccount: string | null }>(sql))?.sendingAccount ?? null;
   }
 
   /** An author's, now or in the past and on any blog, or that of an everyday inbox. */

@@ -43,6 +43,7 @@ import { LongVideos1798000000045 } from './45-long-videos.js';
 import { OperatorSessions1798000000047 } from './47-operator-sessions.js';
 import { ListFunctions1798000000049 } from './49-list-functions.js';
 import { Withdrawals1798000000050 } from './50-withdrawals.js';
+import { SendingAccount1798000000051 } from './51-sending-account.js';
 
 /** TypeORM orders them by the time that ends each name. */
 export const MIGRATIONS = [
@@ -91,4 +92,5 @@ export const MIGRATIONS = [
   OperatorSessions1798000000047,
   ListFunctions1798000000049,
   Withdrawals1798000000050,
+  SendingAccount1798000000051,
 ];
