@@ -40,7 +40,6 @@ const WITHOUT_BLOBS = {
   idempotent_calls: 'hash fingerprint sealed_reply',
   import_sources: 'source',
   introduced_addresses: 'hash',
-  installation: 'sending_account',
   joined_mails: 'series authentication imported_as',
   listed_mails: 'ref',
   listing_tags: 'slug name address',
